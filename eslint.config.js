@@ -11,7 +11,7 @@ const forbid = (files, regex, message, ignores = []) => ({
 });
 
 export default defineConfig(
-  globalIgnores(["dist", "build"]),
+  globalIgnores(["dist", "build", "test/release/0.1.0"]),
   js.configs.recommended,
   { files: ["**/*.js"], languageOptions: { globals: globals.node } },
   { files: ["**/*.ts"], extends: [typescript.configs.recommended] },

@@ -1,0 +1,23 @@
+import { cpSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { projectWith } from "../support/cli.js";
+import { ROOT } from "../support/shared.js";
+import { command } from "./surface.js";
+
+export const released = (path: string) => join(ROOT, "test/release/0.1.0", path);
+export const readText = (path: string) => readFileSync(path, "utf8");
+export const readJson = (path: string) => JSON.parse(readText(path));
+
+/** The lines of the release that today's package lacks. */
+export function lost(before: string[], now: string[]) {
+  const kept = new Set(now);
+  return [...new Set(before)].filter((line) => !kept.has(line));
+}
+
+/** A project that depends on the built package, with the inputs and some samples of the release. */
+export function releasedProject(...samples: string[]) {
+  const path = projectWith();
+  cpSync(released("inputs"), path(), { recursive: true });
+  for (const name of samples) cpSync(released(`samples/${name}`), path(name), { recursive: true });
+  return { path, mechc: (line: string) => command(ROOT, path(), line) };
+}

@@ -23,6 +23,7 @@ export const CATALOGUE = {
   "circular-definition": "error",
   "duplicate-label": "warning",
   "unused-species": "warning",
+  "doubtful-name": "warning",
   // Rates and equations
   "wrong-arguments": "error",
   "invalid-rate": "error",

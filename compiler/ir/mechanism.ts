@@ -13,6 +13,8 @@ export interface Species {
   readonly name: string;
   /** Held at a given concentration instead of being integrated. */
   readonly constant: boolean;
+  /** Undeclared, and constant only because its name is that of a gas of the air. */
+  readonly isAssumedAir?: boolean;
   /** SAPRC's advice to a solver. The Rosenbrock methods integrate every class alike. */
   readonly speed?: "steady-state" | "radical" | "fast" | "slow";
   readonly composition?: Composition;

@@ -1,6 +1,6 @@
 import { createToken, type IToken } from "chevrotain";
 import type { Span } from "../../text/source.js";
-import { EXPRESSION_TOKENS, Name, Numeral } from "../expression/tokens.js";
+import { EXPRESSION_TOKENS, Name, Numeral, Power } from "../expression/tokens.js";
 import { Blank, createLexer, symbol } from "../tokenize.js";
 
 export const Label = createToken({ name: "Label", pattern: /<[^<>\n;]*>/, label: "a <label>" });
@@ -29,7 +29,7 @@ export const FormulaMarker = createToken({ name: "FormulaMarker", pattern: /%[ \
 export const Marker = createToken({ name: "Marker", pattern: /%[ \t]*\w/ });
 export const Hash = symbol("Hash", "#");
 export const Caret = symbol("Caret", "^");
-export const At = symbol("At", "@");
+export const At = symbol("At", "@", [Power]);
 export const Ampersand = symbol("Ampersand", "&");
 export const Tilde = symbol("Tilde", "~");
 export const Question = symbol("Question", "?");
@@ -41,8 +41,8 @@ export const TOKENS = [
 
 const lex = createLexer(TOKENS);
 
-/** For `%4` and FUNCTIONS, where 8.3-11 is a difference. */
-export const tokenizeFormula = createLexer([Blank, Hash, ...EXPRESSION_TOKENS]);
+/** For `%4` and FUNCTIONS, where 8.3-11 is a difference and `@` a power. */
+export const tokenizeFormula = createLexer([Blank, Hash, At, ...EXPRESSION_TOKENS]);
 
 export function tokenize(span: Span): IToken[] {
   const tokens = lex(span);

@@ -25,7 +25,9 @@ import { RESERVED_NAMES, type SpeciesTable } from "./species.js";
 
 const CONDITIONS = new Map([
   ["TEMP", TEMPERATURE],
+  // CHEMMECH's manual says PRES, and the code that it writes says PRESS.
   ["PRES", PRESSURE],
+  ["PRESS", PRESSURE],
 ]);
 
 /** Turns CMAQ's rates, operators and functions, which refer to each other, into expressions. */
@@ -54,7 +56,7 @@ export class Kinetics {
     this.operators = assignmentsByName(syntax.operators, innerName, diagnostics);
     this.functions = assignmentsByName(syntax.functions, (name) => name.toUpperCase(), diagnostics);
     for (const [name, { target }] of this.functions) {
-      if (!CONDITIONS.has(name) && !RESERVED_NAMES.includes(name)) continue;
+      if (name === "PRESS" || (!CONDITIONS.has(name) && !RESERVED_NAMES.includes(name))) continue;
       diagnostics.report("redeclared", `${name} is built in and cannot be defined`, target.span);
     }
     this.lowered = new OnDemand(diagnostics);
@@ -165,9 +167,9 @@ export class Kinetics {
 
   private formulaName({ name, span }: NameSyntax): Expression {
     const text = name.toUpperCase();
+    if (this.functions.has(text)) return this.define(this.functions.get(text)!, this.inFormula);
     if (CONDITIONS.has(text)) return CONDITIONS.get(text)!;
     if (RESERVED_NAMES.includes(text)) return this.concentration({ text, span });
-    if (this.functions.has(text)) return this.define(this.functions.get(text)!, this.inFormula);
     if (this.syntax.introduced.has(text) && !this.operators.has(text)) return PLACEHOLDER;
     const known = [...CONDITIONS.keys(), ...RESERVED_NAMES, ...this.functions.keys()];
     return this.unknown("unknown-name", `FUNCTIONS defines no ${name}`, { text, span }, known);

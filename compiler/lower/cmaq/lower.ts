@@ -4,15 +4,17 @@ import { LIMITS } from "../../../text/limits.js";
 import type { Source } from "../../../text/source.js";
 import { mergeProducts, type Mechanism } from "../../ir/mechanism.js";
 import { Definitions } from "../definitions.js";
+import { resolveEquations } from "./equations.js";
 import { Kinetics } from "./kinetics.js";
 import { SpeciesTable } from "./species.js";
 import { readTables } from "./tables.js";
 
 export function readCmaq(source: Source, fileName: string, reader: Reader): Mechanism {
   const { diagnostics } = reader;
-  const syntax = parseCmaq(source, diagnostics);
+  const written = parseCmaq(source, diagnostics);
+  const { reactions, namingLight } = resolveEquations(written, diagnostics);
+  const syntax = { ...written, reactions };
   const species = new SpeciesTable(syntax.constants, diagnostics);
-  const eliminated = new Set(syntax.eliminated.map(({ text }) => text));
   const equations = syntax.reactions.map(({ label, reactants, products, span }, index) => {
     if (reactants.length > LIMITS.order) {
       const message = `a reaction can have at most ${LIMITS.order} reactants`;
@@ -22,9 +24,7 @@ export function readCmaq(source: Source, fileName: string, reader: Reader): Mech
       label: label?.text || String(index + 1),
       reactants: reactants.map((name) => species.need(name)),
       products: mergeProducts(
-        products
-          .filter(({ name }) => !eliminated.has(name.text))
-          .map((each) => ({ name: species.mention(each.name), yield: each.yield })),
+        products.map((each) => ({ name: species.mention(each.name), yield: each.yield })),
       ),
       span,
     };
@@ -36,7 +36,11 @@ export function readCmaq(source: Source, fileName: string, reader: Reader): Mech
     name,
     species: species.finish(readTables(source, name, reader)),
     definitions: definitions.list,
-    reactions: equations.map((equation, index) => ({ ...equation, ...rates[index] })),
+    reactions: equations.map((equation, index) => ({
+      ...equation,
+      rate: rates[index].rate,
+      photolytic: rates[index].photolytic || namingLight.has(reactions[index]),
+    })),
     storedRun: {},
   };
 }

@@ -6,6 +6,7 @@ import { LIMITS } from "../../../text/limits.js";
 import type { Source } from "../../../text/source.js";
 import { mergeProducts, type Mechanism, type Reaction } from "../../ir/mechanism.js";
 import { lowerExpression } from "../expression.js";
+import { createPhotolysisTest } from "./light.js";
 import { Names } from "./names.js";
 import { SpeciesTable } from "./species.js";
 import { withTable } from "./table.js";
@@ -13,19 +14,24 @@ import { withTable } from "./table.js";
 export function readFacsimile(source: Source, name: string, reader: Reader): Mechanism {
   const { diagnostics } = reader;
   const { statements, introduced } = parseFacsimile(source, diagnostics);
-  const species = new SpeciesTable(statements, diagnostics);
   const assignments = statements.filter((statement) => statement.kind === "assignment");
+  const dependsOnLight = createPhotolysisTest(assignments);
+  const species = new SpeciesTable(statements, dependsOnLight, diagnostics);
   const names = new Names(assignments, introduced, species, diagnostics);
   const reactions = statements
     .filter((statement) => statement.kind === "reaction")
     .map((syntax, index): Reaction => ({
       label: String(index + 1),
-      reactants: reactantsOf(syntax, diagnostics),
+      reactants: lowerReactants(syntax, species, diagnostics),
       products: mergeProducts(
-        syntax.products.map((term) => ({ name: term.name.text, yield: term.multiplier })),
+        syntax.products.flatMap((term) => {
+          const name = species.resolve(term.name);
+          return name === undefined ? [] : { name, yield: term.multiplier };
+        }),
       ),
       rate: lowerExpression(syntax.rate, names),
-      photolytic: names.dependsOnLight(syntax.rate),
+      photolytic:
+        dependsOnLight(syntax.rate) || syntax.reactants.some((term) => !species.resolve(term.name)),
       span: syntax.span,
     }));
   names.reportBuiltIns(/\bMCM ?v(\d+(?:\.\d+)+)/.exec(source.text)?.[1]);
@@ -38,9 +44,15 @@ export function readFacsimile(source: Source, name: string, reader: Reader): Mec
   };
 }
 
-function reactantsOf({ reactants, span }: ReactionSyntax, diagnostics: Diagnostics): string[] {
+function lowerReactants(
+  { reactants, span }: ReactionSyntax,
+  species: SpeciesTable,
+  diagnostics: Diagnostics,
+): string[] {
   const names: string[] = [];
   for (const { name, multiplier } of reactants) {
+    const resolved = species.resolve(name);
+    if (resolved === undefined) continue;
     if (!Number.isInteger(multiplier) || multiplier < 1) {
       const message = "the multiplier of a reactant must be a positive whole number";
       diagnostics.report("invalid-value", message, name.span);
@@ -48,7 +60,7 @@ function reactantsOf({ reactants, span }: ReactionSyntax, diagnostics: Diagnosti
       const message = `a reaction can have at most ${LIMITS.order} reactants`;
       diagnostics.report("limit-exceeded", message, span);
     } else {
-      for (let count = 0; count < multiplier; count++) names.push(name.text);
+      for (let count = 0; count < multiplier; count++) names.push(resolved);
     }
   }
   return names;

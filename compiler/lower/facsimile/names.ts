@@ -7,12 +7,13 @@ import type { Diagnostics } from "../../../text/diagnostic.js";
 import { locate, type Span } from "../../../text/source.js";
 import { didYouMean, listNames } from "../../../text/suggest.js";
 import { AIR, sum, TEMPERATURE, type Expression } from "../../ir/expression.js";
+import { AIR_GAS_NAMES } from "../air-and-light.js";
 import { assignmentsByName } from "../assignments.js";
 import { Definitions } from "../definitions.js";
 import { INTRINSICS, lowerExpression, PLACEHOLDER, type Scope } from "../expression.js";
 import { MCM_COEFFICIENTS } from "../mcm/coefficients.js";
 import { mcmPhotolysis } from "../mcm/photolysis.js";
-import { GASES, type SpeciesTable } from "./species.js";
+import type { SpeciesTable } from "./species.js";
 
 const CONDITIONS = new Map([
   ["TEMP", TEMPERATURE],
@@ -42,8 +43,6 @@ export class Names implements Scope {
   private readonly written: Map<string, AssignmentSyntax>;
   private readonly values = new Map<string, Expression>();
   private readonly started = new Set<string>();
-  /** The names that depend on light. */
-  private readonly lit = new Set<string>();
   private readonly builtIn = new Map<string, Span>();
   private firstFit?: Span;
 
@@ -67,7 +66,7 @@ export class Names implements Scope {
     // The MCM's exports define KRO2 from RO2 above RO2 itself.
     if (later && name === "RO2" && !this.started.has(name)) return this.define(name, later);
     if (later) return this.tooEarly(name, span, later);
-    if (GASES.has(name)) return this.species.gas({ text: name, span });
+    if (AIR_GAS_NAMES.includes(name)) return this.species.gas({ text: name, span });
     if (this.species.find(name)) return { kind: "concentration", name };
     if (name.startsWith("J<")) {
       this.firstFit ??= span;
@@ -75,13 +74,12 @@ export class Names implements Scope {
     }
     if (this.introduced.has(name)) return PLACEHOLDER;
     if (ENVIRONMENT.has(name)) return { kind: "input", name, unit: ENVIRONMENT.get(name)!, span };
-    return MCM_COEFFICIENTS.has(name) ? this.supply(name, span) : this.unknown(name, span);
-  }
-
-  dependsOnLight(syntax: ExpressionSyntax): boolean {
-    if (syntax.kind === "number") return false;
-    if (syntax.kind === "name") return syntax.name.endsWith(">") || this.lit.has(syntax.name);
-    return syntax.operands.some((operand) => this.dependsOnLight(operand));
+    if (MCM_COEFFICIENTS.has(name)) return this.supply(name, span);
+    const upper = name.toUpperCase();
+    const isAirOrTemperature = CONDITIONS.has(upper) || AIR_GAS_NAMES.includes(upper);
+    return isAirOrTemperature
+      ? this.name({ kind: "name", name: upper, span })
+      : this.unknown(name, span);
   }
 
   /** Says, once, what was taken from the MCM v3.3.1. `version` is the one that the file names. */
@@ -115,7 +113,6 @@ export class Names implements Scope {
     }
     const lowered = name === "RO2" ? this.peroxySum(value) : lowerExpression(value, this);
     this.values.set(name, this.definitions.add(name, lowered, span));
-    if (this.dependsOnLight(value)) this.lit.add(name);
     return this.values.get(name)!;
   }
 
@@ -156,9 +153,9 @@ export class Names implements Scope {
   }
 
   private unknown(name: string, span: Span): Expression {
-    const known = [CONDITIONS, GASES, ENVIRONMENT, this.written, MCM_COEFFICIENTS].flatMap(
-      (each) => [...each.keys()],
-    );
+    const known = [CONDITIONS, ENVIRONMENT, this.written, MCM_COEFFICIENTS]
+      .flatMap((each) => [...each.keys()])
+      .concat(AIR_GAS_NAMES);
     const hint =
       name === "RO2"
         ? "define it as the sum of the peroxy radicals: RO2 = CH3O2 + C2H5O2 ;"

@@ -1,44 +1,35 @@
+import type { ExpressionSyntax } from "../../../grammar/expression/syntax.js";
 import type { FacsimileStatement } from "../../../grammar/facsimile/syntax.js";
 import type { Diagnostics } from "../../../text/diagnostic.js";
 import type { Word } from "../../../text/source.js";
-import { molarMassOf } from "../../ir/elements.js";
-import type { Expression } from "../../ir/expression.js";
+import { concentration, type Expression } from "../../ir/expression.js";
 import type { Species } from "../../ir/mechanism.js";
-import { MCM_AIR } from "../mcm/coefficients.js";
-
-function gas(formula: Record<string, number>, fraction?: number): Partial<Species> {
-  const atoms = new Map(Object.entries(formula));
-  return {
-    initial: fraction === undefined ? undefined : { value: fraction, unit: "mol/mol" },
-    composition: atoms.size > 0 ? { atoms, complete: true } : undefined,
-    molarMass: molarMassOf(atoms),
-  };
-}
-
-/** The constant species. */
-export const GASES = new Map([
-  ["M", gas({}, 1)],
-  ["O2", gas({ O: 2 }, MCM_AIR.O2)],
-  ["N2", gas({ N: 2 }, MCM_AIR.N2)],
-  ["H2O", gas({ H: 2, O: 1 })],
-]);
+import { AIR_GAS_NAMES, AirAndLight, createAirGas } from "../air-and-light.js";
 
 /** The species that VARIABLE lists or a reaction names, and the gases that rates use. */
 export class SpeciesTable {
   private readonly species = new Map<string, Species>();
+  private readonly air: AirAndLight;
 
   constructor(
     statements: readonly FacsimileStatement[],
+    dependsOnLight: (rate: ExpressionSyntax) => boolean,
     private readonly diagnostics: Diagnostics,
   ) {
-    for (const statement of statements) {
-      if (statement.kind !== "variables") continue;
-      for (const name of statement.names) this.add(name, false);
-    }
-    for (const statement of statements) {
-      if (statement.kind !== "reaction") continue;
-      for (const { name } of statement.reactants) this.add(name, GASES.has(name.text));
-      for (const { name } of statement.products) this.add(name, GASES.has(name.text));
+    const variables = statements.flatMap((each) => (each.kind === "variables" ? each.names : []));
+    const equations = statements
+      .filter((statement) => statement.kind === "reaction")
+      .map(({ reactants, products, rate }) => ({
+        reactants: reactants.map(({ name }) => name),
+        products: products.map(({ name }) => name),
+        hasPhotolysisRate: dependsOnLight(rate),
+      }));
+    const declared = [...variables.map(({ text }) => text), ...AIR_GAS_NAMES];
+    this.air = new AirAndLight(equations, declared, diagnostics);
+    for (const word of variables) this.add(word, false);
+    for (const { reactants, products } of equations) {
+      for (const word of reactants) this.add(word, true);
+      for (const word of products) this.add(word, true);
     }
   }
 
@@ -54,6 +45,11 @@ export class SpeciesTable {
     return this.species.get(name);
   }
 
+  /** The name of the species that a term of an equation stands for; undefined for light. */
+  resolve({ text }: Word): string | undefined {
+    return this.air.isLight(text) ? undefined : this.air.speciesName(text);
+  }
+
   /** The concentration of a gas of the air, which a rate's use of it makes constant. */
   gas(name: Word): Expression {
     const declared = this.species.get(name.text);
@@ -63,11 +59,17 @@ export class SpeciesTable {
       this.species.delete(name.text);
     }
     this.add(name, true);
-    return { kind: "concentration", name: name.text };
+    return concentration(name.text);
   }
 
-  private add({ text: name, span }: Word, constant: boolean): void {
-    if (this.species.has(name)) return;
-    this.species.set(name, { name, constant, span, ...(constant ? GASES.get(name) : {}) });
+  private add(word: Word, mayBeAir: boolean): void {
+    const { span } = word;
+    const name = this.resolve(word);
+    if (name === undefined || this.species.has(name)) return;
+    const isAir = mayBeAir && AIR_GAS_NAMES.includes(name);
+    this.species.set(
+      name,
+      isAir ? createAirGas({ text: name, span }) : { name, constant: false, span },
+    );
   }
 }

@@ -5,6 +5,7 @@ import type { Diagnostics } from "../../../text/diagnostic.js";
 import { countOf, listNames } from "../../../text/suggest.js";
 import { forEachLeaf, spanned } from "../../ir/expression.js";
 import { reachedByRates, type Mechanism, type Reaction, type Species } from "../../ir/mechanism.js";
+import { amountInAir } from "../air-and-light.js";
 import { PLACEHOLDER } from "../expression.js";
 import { settleAir, THINNEST_AIR } from "./air.js";
 import { withCounters } from "./counters.js";
@@ -18,8 +19,6 @@ import { InitialState } from "./initial.js";
 import { inlineCode } from "./inline.js";
 import { isPlaceholder, SpeciesTable } from "./species.js";
 import { start } from "./start.js";
-
-const ALL_THE_AIR: Amount = { value: 1, unit: "mol/mol" };
 
 export function lowerKpp(
   statements: readonly KppStatement[],
@@ -66,10 +65,12 @@ export function lowerKpp(
     ...reactions.flatMap(({ products }) => products.map((product) => product.name)),
     ...reached.leaves.filter((leaf) => leaf.kind === "concentration").map((leaf) => leaf.name),
   ]);
-  const amountOf = ({ name, constant }: Species): Amount | undefined => {
+  const amountOf = ({ name, constant, isAssumedAir }: Species): Amount | undefined => {
     const amount = (host.gases.amounts.has(name) ? host.gases : model.initial).amounts.get(name);
     if (!constant) return amount;
-    if (!amount) return name.toUpperCase() === "M" ? ALL_THE_AIR : undefined;
+    // In a model with a run of its own, KPP leaves a fixed O2 or N2 with no value at 0.
+    const isAir = isAssumedAir || run.end === undefined || name.toUpperCase() === "M";
+    if (!amount) return isAir ? amountInAir(name) : undefined;
     // In ppm, a constant species such as O2 then follows the air density of a scenario.
     const follows = air && air >= THINNEST_AIR && amount.unit === "molec/cm3";
     return follows ? { value: amount.value / air, unit: "mol/mol" } : amount;

@@ -1,11 +1,12 @@
 import type { Fault } from "../../../grammar/fortran/syntax.js";
-import type { DeclarationSyntax, KppStatement } from "../../../grammar/kpp/syntax.js";
+import type { DeclarationSyntax, KppStatement, TermSyntax } from "../../../grammar/kpp/syntax.js";
 import type { Diagnostics } from "../../../text/diagnostic.js";
 import type { Span, Word } from "../../../text/source.js";
 import { didYouMean } from "../../../text/suggest.js";
 import { ELEMENTS, molarMassOf } from "../../ir/elements.js";
 import type { Composition, Species } from "../../ir/mechanism.js";
 import { withAttribute } from "../../ir/roles.js";
+import { AirAndLight, isLightName } from "../air-and-light.js";
 import { fault } from "./fortran/faults.js";
 
 /** `hv` marks photolysis, and `PROD` fills an empty side. Neither is a species. */
@@ -32,12 +33,6 @@ export class SpeciesTable {
     this.isImplied = statements.every(({ kind }) => kind.endsWith("equation"));
     for (const statement of statements) {
       if (statement.kind === "species") this.declare(statement);
-      if (statement.kind === "equation" && this.isImplied) {
-        for (const { name } of [...statement.reactants, ...statement.products]) {
-          if (!this.find(name.text))
-            this.store({ name: name.text, constant: false, span: name.span });
-        }
-      }
       if (statement.kind !== "name") continue;
       const { section, name } = statement;
       if (section === "ATOMS" && !this.isAtom(name.text)) {
@@ -47,6 +42,29 @@ export class SpeciesTable {
         for (const species of this.group(name.text) ?? [this.resolve(name)]) {
           if (species) this.store({ ...species, constant: section === "SETFIX" });
         }
+      }
+    }
+    this.addUndeclared(statements);
+  }
+
+  /** Adds the gases of the air that react undeclared, and with no declarations, every species. */
+  private addUndeclared(statements: readonly KppStatement[]): void {
+    const namesIn = (terms: readonly TermSyntax[]): Word[] =>
+      terms.filter(({ name }) => !isPlaceholder(name.text)).map(({ name }) => name);
+    const equations = statements
+      .filter((statement) => statement.kind === "equation")
+      .map(({ reactants, products }) => ({
+        reactants: namesIn(reactants),
+        products: namesIn(products),
+        hasPhotolysisRate: reactants.some(({ name }) => isLightName(name.text)),
+      }));
+    const air = new AirAndLight(equations, [], this.diagnostics);
+    for (const { reactants, products } of equations) {
+      for (const word of [...reactants, ...products]) {
+        if (this.find(word.text)) continue;
+        const gas = air.assumedGas(word);
+        if (gas) this.store(gas);
+        else if (this.isImplied) this.store({ name: word.text, constant: false, span: word.span });
       }
     }
   }
@@ -99,7 +117,9 @@ export class SpeciesTable {
   group(name: string): Species[] | undefined {
     const kind = /^(ALL|VAR|FIX)_SPEC$/.exec(name.toUpperCase())?.[1];
     if (!kind) return undefined;
-    return this.all.filter(({ constant }) => kind === "ALL" || constant === (kind === "FIX"));
+    return this.all
+      .filter(({ isAssumedAir }) => !isAssumedAir)
+      .filter(({ constant }) => kind === "ALL" || constant === (kind === "FIX"));
   }
 
   isAtom(name: string): boolean {

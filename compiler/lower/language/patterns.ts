@@ -3,7 +3,7 @@ import { trimmedPart, type Word } from "../../../text/source.js";
 import { forEachLeaf } from "../../ir/expression.js";
 import type { Reaction } from "../../ir/mechanism.js";
 import { isCounter } from "../../ir/roles.js";
-import { LIGHT } from "../rxn/species.js";
+import { isLightName } from "../air-and-light.js";
 import type { Context } from "./context.js";
 
 /** The species that one term of a pattern stands for. */
@@ -85,9 +85,12 @@ export function findReactions(
     diagnostics.report("syntax", message, pattern.span, { hint });
     return undefined;
   }
-  const termsOf = (words: Word[], mark: string): (Term | undefined)[] =>
-    words.filter(({ text }) => text !== mark).map((word) => termOf(word, optional, context));
-  const [reactants, products] = [termsOf(left, LIGHT), termsOf(right, OTHERS)];
+  const termsOf = (words: Word[]): (Term | undefined)[] =>
+    words.map((word) => termOf(word, optional, context));
+  const reactants = termsOf(
+    left.filter(({ text }) => !isLightName(text) || draft.species.has(text)),
+  );
+  const products = termsOf(right.filter(({ text }) => text !== OTHERS));
   if (!reactants.every((term) => !!term) || !products.every((term) => !!term)) return undefined;
   const [isLit, isOpen] = [reactants.length < left.length, products.length < right.length];
 

@@ -30,6 +30,7 @@ import { RXN_FUNCTIONS } from "./functions.js";
 import type { Given } from "./given.js";
 import type { Labels } from "./labels.js";
 import { numberHint, readNumber } from "./numbers.js";
+import type { SpeciesTable } from "./species.js";
 import { PER_PPM, toPpmMinute, type Units } from "./units.js";
 
 type Unit = Units["coefficients"];
@@ -78,6 +79,7 @@ export class Coefficients {
   constructor(
     statements: readonly RxnStatement[],
     private readonly draft: Draft,
+    private readonly species: SpeciesTable,
     private readonly labels: Labels,
     private readonly given: Given,
   ) {
@@ -201,9 +203,11 @@ export class Coefficients {
     if (this.numbers.has(text)) return number(this.numbers.get(text)!, span);
     if (given.inputs.has(text)) return spanned(given.inputs.get(text)!, span);
     if (draft.definitions.has(text)) return { kind: "definition", name: text, span };
-    if (draft.species.get(text)?.constant) return spanned(this.concentration(text, unit), span);
+    if (this.species.isConstant(text)) return spanned(this.concentration(text, unit), span);
     if (given.isPhotolysis(text))
       return spanned(product(given.photolysis(text), number(unit === "ppm" ? 60 : 1)), span);
+    const gas = this.species.useInRate({ text, span });
+    if (this.species.isConstant(gas)) return spanned(this.concentration(gas, unit), span);
 
     const known = [
       this.numbers,
@@ -260,7 +264,7 @@ export class Coefficients {
     const condition = mark === "" && CONDITIONS.get(text.toUpperCase());
     if (condition) return condition === TIME && inPpm ? quotient(TIME, number(60)) : condition;
     if (mark === "#" || mark === "") return this.lookUp(word, place);
-    if (mark === "C") return this.concentration(text, place.unit);
+    if (mark === "C") return this.concentration(this.species.useInRate(word), place.unit);
     if (mark === "K")
       return inPpm
         ? toPpmMinute(this.labels.any(word), this.labels.order(text) ?? 1)

@@ -78,9 +78,11 @@ export class Kinetics {
 
     const { units, order } = context;
     if (keyword === "PF" || keyword === "PHOT") {
+      // Carter's programs never convert a photolysis rate: it is in ppm and minutes at any order.
       return product(
         this.scale(rest, context),
         spanned(this.given.photolysis(operand.text), operand.span),
+        perPpmPower(units.coefficients === "ppm" ? 1 - order : 0),
       );
     }
     if (keyword === "COEF") {

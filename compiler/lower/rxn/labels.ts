@@ -4,14 +4,9 @@ import { spanned, substitution, type Expression } from "../../ir/expression.js";
 import type { Reaction } from "../../ir/mechanism.js";
 import type { Draft } from "../draft.js";
 import { PLACEHOLDER } from "../expression.js";
-import { LIGHT } from "./species.js";
+import type { SpeciesTable } from "./species.js";
 
 const definitionOf = (label: string): string => `k(${label})`;
-
-/** The number of species among the reactants; undefined for a line that only defines a k. */
-export function orderOf({ equation }: ReactionSyntax): number | undefined {
-  return equation?.reactants.filter(({ text }) => text !== LIGHT).length;
-}
 
 /**
  * References to the rate constants of other reactions. A label means the first reaction that has it.
@@ -29,6 +24,7 @@ export class Labels {
   constructor(
     statements: readonly RxnStatement[],
     private readonly draft: Draft,
+    private readonly species: SpeciesTable,
   ) {
     for (const each of statements.toReversed())
       if (each.kind === "reaction") this.written.set(each.label.text, each);
@@ -46,7 +42,9 @@ export class Labels {
 
   order(label: string): number | undefined {
     const syntax = this.written.get(label);
-    return syntax ? orderOf(syntax) : this.draft.labelled(label).at(0)?.reactants.length;
+    return syntax
+      ? this.species.reactionOrder(syntax)
+      : this.draft.labelled(label).at(0)?.reactants.length;
   }
 
   /** The k of an earlier reaction. */

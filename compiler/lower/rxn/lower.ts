@@ -32,9 +32,10 @@ export function lowerRxn(
     .filter((statement) => statement.kind === "directive")
     .find(({ name }) => name.text === "MECHANISM" && name.span.source === root);
   const draft = new Draft(named?.values.map(({ text }) => text).join(" ") || fileName, diagnostics);
-  const labels = new Labels(statements, draft);
+  const species = new SpeciesTable(statements, draft);
+  const labels = new Labels(statements, draft, species);
   const given = new Given(statements, reader);
-  const coefficients = new Coefficients(statements, draft, labels, given);
+  const coefficients = new Coefficients(statements, draft, species, labels, given);
   const context: Context = {
     draft,
     coefficients,
@@ -46,7 +47,6 @@ export function lowerRxn(
     atEnd: [],
   };
   readCamxValues(context);
-  const species = new SpeciesTable(statements, draft);
   const sums = readSums(context);
   for (const name of [...sums.keys(), ...coefficients.reportedNames.map(({ text }) => text)])
     species.totals.add(name);

@@ -13,8 +13,8 @@ import { isCounter } from "../../ir/roles.js";
 import type { Context } from "../language/context.js";
 import { expandProducts } from "../language/fields.js";
 import type { Kinetics } from "./kinetics.js";
-import { orderOf, type Labels } from "./labels.js";
-import { LIGHT, type SpeciesTable } from "./species.js";
+import type { Labels } from "./labels.js";
+import { hasPhotolysisKeyword, type SpeciesTable } from "./species.js";
 import type { ThermalContext } from "./thermal.js";
 
 /** The settings in force at a line. */
@@ -39,7 +39,7 @@ export class Reactions {
     const { equation, label, span } = syntax;
     const replaced = syntax.replaces ? draft.resolveReaction(".REPLACE", label) : undefined;
     if (syntax.replaces && !replaced) return;
-    const order = orderOf(syntax) ?? replaced?.reactants.length ?? 1;
+    const order = this.species.reactionOrder(syntax) ?? replaced?.reactants.length ?? 1;
     if (order > LIMITS.order) {
       draft.diagnostics.abort(
         "limit-exceeded",
@@ -60,8 +60,8 @@ export class Reactions {
     ];
     const scale = (k: Expression): Expression => spanned(product(k, ...factors), span);
     const hasLight =
-      /^(PF|PHOT)$/i.test(syntax.kinetics[0]?.text) ||
-      equation?.reactants.some(({ text }) => text === LIGHT);
+      hasPhotolysisKeyword(syntax) ||
+      equation?.reactants.some(({ text }) => this.species.isLight(text));
 
     if (replaced) {
       const keepsRate = syntax.kinetics.length === 0 && !syntax.expression && !syntax.faulty;
@@ -93,9 +93,12 @@ export class Reactions {
 
   private sides({ reactants, products }: EquationSyntax): Pick<Reaction, "reactants" | "products"> {
     return {
-      reactants: reactants.filter((word) => this.species.use(word)).map(({ text }) => text),
+      reactants: reactants.flatMap((word) => this.species.use(word) ?? []),
       products: mergeProducts(
-        expandProducts(products, this.context).filter(({ word }) => this.species.use(word)),
+        expandProducts(products, this.context).flatMap((term) => {
+          const name = this.species.use(term.word);
+          return name === undefined ? [] : { name, yield: term.yield };
+        }),
       ),
     };
   }
@@ -103,7 +106,7 @@ export class Reactions {
   /** The reactants that are no species: light, and totals. */
   private implicitFactors({ reactants }: EquationSyntax): Expression[] {
     return reactants.flatMap(({ text, span }) => {
-      if (text === LIGHT) return [number(this.species.lightFactor)];
+      if (this.species.isLight(text)) return [number(this.species.lightFactor(text))];
       if (!this.species.totals.has(text)) return [];
       // Carter's manual: member + total runs at k [member] ([total] + [member]), as a self-reaction uses two.
       const member = reactants.filter((each) => this.sums.get(text)?.has(each.text));

@@ -1,16 +1,28 @@
 import { parseNumber } from "../../../text/number.js";
-import type { RxnStatement, SpeciesSection } from "../../../grammar/rxn/syntax.js";
+import type {
+  ProductSyntax,
+  ReactionSyntax,
+  RxnStatement,
+  SpeciesSection,
+} from "../../../grammar/rxn/syntax.js";
 import type { Diagnostics } from "../../../text/diagnostic.js";
 import type { Word } from "../../../text/source.js";
 import { AIR, number, product, type Expression } from "../../ir/expression.js";
-import type { Composition, Species } from "../../ir/mechanism.js";
+import type { Composition, Mechanism, Species } from "../../ir/mechanism.js";
+import {
+  AirAndLight,
+  amountInAir,
+  isAirGas,
+  isLightName,
+  type WrittenEquation,
+} from "../air-and-light.js";
 import type { Draft } from "../draft.js";
 import { readNumber } from "./numbers.js";
 
 type Declaration = Extract<RxnStatement, { kind: "species" }>;
 
-/** The reactant that marks photolysis. It is a factor on the rate, not a species. */
-export const LIGHT = "HV";
+/** The format reserves this spelling for light, whatever its reactions. */
+const LIGHT = "HV";
 
 const SPEEDS: Partial<Record<SpeciesSection, Species["speed"]>> = {
   STS: "steady-state",
@@ -25,35 +37,90 @@ const ATOM_COLUMNS = ["C", "N", "S", "O"];
 
 /** The declarations of SAPRC's species classes, and the species that only reactions name. */
 export class SpeciesTable {
-  /** The value of HV, which scales every reaction that names it. */
-  readonly lightFactor: number;
   /** The M of the pressure-dependent laws: the species M, which is all of the air unless declared. */
   readonly thirdBody: Expression;
   /** Names that only report a sum, and are no species: totals of .SUM, and what code assigns. */
   readonly totals = new Set<string>();
   private readonly declarations = new Map<string, Species>();
   private readonly diagnostics: Diagnostics;
+  private readonly air: AirAndLight;
+  private readonly constants: ReadonlySet<string>;
+  /** The last value that a class gives to each spelling of light. */
+  private readonly lightFactors = new Map<string, number>();
 
   constructor(
-    statements: readonly RxnStatement[],
+    statements: readonly RxnStatement<Mechanism>[],
     private readonly draft: Draft,
   ) {
     this.diagnostics = draft.diagnostics;
     const declared = statements.filter((statement) => statement.kind === "species");
     const valueOf = (wanted: string): number | undefined =>
       parseNumber(declared.findLast(({ name }) => name.text === wanted)?.values.at(0)?.text ?? "");
-    this.lightFactor = valueOf(LIGHT) ?? 1;
+    for (const { name } of declared) {
+      if (isLightName(name.text)) this.lightFactors.set(name.text, valueOf(name.text) ?? 1);
+    }
+    this.constants = new Set(
+      declared.filter(({ section }) => section === "CON").map(({ name }) => name.text),
+    );
+    const included = statements.flatMap((each) =>
+      each.kind === "foreign" ? each.content.species.map(({ name }) => name) : [],
+    );
+    this.air = new AirAndLight(
+      statements.flatMap(writtenEquation),
+      ["M", ...declared.map(({ name }) => name.text), ...included],
+      this.diagnostics,
+    );
     this.thirdBody = product(number((valueOf("M") ?? 1e6) / 1e6), AIR);
   }
 
-  /** Whether a name in an equation is a species. It becomes one by being used. */
-  use({ text: name, span }: Word): boolean {
-    if (name === LIGHT || this.totals.has(name)) return false;
-    if (!this.draft.species.has(name)) {
-      const air = { constant: true, initial: { value: 1, unit: "mol/mol" } } as const;
-      this.draft.species.set(name, { name, span, ...(name === "M" ? air : { constant: false }) });
+  isLight(name: string): boolean {
+    return name === LIGHT || this.air.isLight(name);
+  }
+
+  /** The value of HV, which scales every reaction that names it. */
+  lightFactor(name: string): number {
+    return this.lightFactors.get(name) ?? this.lightFactors.get(LIGHT) ?? 1;
+  }
+
+  /** The number of species among the reactants; undefined for a line that only defines a k. */
+  reactionOrder({ equation }: ReactionSyntax): number | undefined {
+    return equation?.reactants.filter(({ text }) => !this.isLight(text)).length;
+  }
+
+  /** The species that a name in an equation stands for, which is added if it is new. */
+  use(word: Word): string | undefined {
+    if (this.isLight(word.text) || this.totals.has(word.text)) return undefined;
+    const name = this.air.speciesName(word.text);
+    const before = this.draft.species.get(name);
+    const gas = this.air.assumedGas(word);
+    if (gas && !before?.constant) {
+      this.draft.species.set(name, {
+        ...gas,
+        composition: before?.composition ?? gas.composition,
+        molarMass: before?.molarMass ?? gas.molarMass,
+        attributes: before?.attributes,
+        span: before?.span ?? word.span,
+      });
+    } else if (!before) {
+      const constant = name === "M";
+      const initial = constant ? amountInAir(name) : undefined;
+      this.draft.species.set(name, { name, constant, initial, span: word.span });
     }
-    return true;
+    return name;
+  }
+
+  /** The species for a name in a rate. An undeclared O2, N2 or H2O is then the gas of the air. */
+  useInRate(word: Word): string {
+    if (!isAirGas(word.text) || this.draft.families.has(word.text)) return word.text;
+    this.air.addGas(word.text);
+    const name = this.air.speciesName(word.text);
+    const isImplied = name === "M" || this.air.assumedGas(word) !== undefined;
+    return (isImplied && this.use(word)) || name;
+  }
+
+  /** Whether a name is a constant species, or is declared as one further down. */
+  isConstant(name: string): boolean {
+    return this.draft.species.get(name)?.constant ?? this.constants.has(name);
   }
 
   declare({ name, section, values }: Declaration): void {
@@ -71,7 +138,7 @@ export class SpeciesTable {
     if (ppm !== undefined && ppm < 0) {
       diagnostics.report("invalid-value", "a concentration cannot be negative", values[0].span);
     }
-    if (name.text === LIGHT || this.totals.has(name.text)) return;
+    if (this.isLight(name.text) || this.totals.has(name.text)) return;
 
     const constant = section === "CON";
     const initial = ppm === undefined ? undefined : { value: ppm / 1e6, unit: "mol/mol" as const };
@@ -91,7 +158,8 @@ export class SpeciesTable {
       name: name.text,
       constant,
       speed: SPEEDS[section] ?? before?.speed,
-      initial: initial ?? before?.initial,
+      initial: initial ?? before?.initial ?? (constant ? amountInAir(name.text) : undefined),
+      isAssumedAir: undefined,
       molarMass: molarMass || before?.molarMass,
       composition: compositionOf(counts as number[]) ?? before?.composition,
       span: before?.span ?? name.span,
@@ -99,6 +167,26 @@ export class SpeciesTable {
     this.draft.species.set(name.text, species);
     this.declarations.set(name.text, { ...species, initial, span: name.span });
   }
+}
+
+/** Whether a reaction's kinetics name a photolysis rate, as PF=NO2 does. */
+export function hasPhotolysisKeyword({ kinetics }: ReactionSyntax): boolean {
+  return /^(PF|PHOT)$/i.test(kinetics[0]?.text);
+}
+
+function writtenEquation(statement: RxnStatement): WrittenEquation[] {
+  if (statement.kind !== "reaction" || !statement.equation) return [];
+  const namesIn = (product: ProductSyntax): Word[] =>
+    "group" in product ? product.group.flatMap(namesIn) : [product.species];
+  const { reactants, products } = statement.equation;
+  const namesLight = reactants.some(({ text }) => text === LIGHT);
+  return [
+    {
+      reactants,
+      products: products.flatMap(namesIn),
+      hasPhotolysisRate: namesLight || hasPhotolysisKeyword(statement),
+    },
+  ];
 }
 
 function compositionOf(counts: number[]): Composition | undefined {

@@ -21,7 +21,7 @@ const LABELS: NameRule = { legalise: tag, longest: 16, ignoresCase: true };
 const SPECIES: NameRule = {
   ...LABELS,
   legalise: (name) => identifier(name).replace(/^(?=END)/i, "X"),
-  reserved: new RegExp(`^(${RESERVED.join("|")})$`, "i"),
+  reserved: new RegExp(`^(HV|${RESERVED.join("|")})$`, "i"),
 };
 const VALUES: NameRule = {
   ...LABELS,

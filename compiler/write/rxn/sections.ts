@@ -2,6 +2,7 @@
 import { airDensity, STANDARD_PRESSURE, STANDARD_TEMPERATURE } from "../../../runtime/model.js";
 import { ELEMENTS, molarMassOf } from "../../ir/elements.js";
 import type { Compound, Mechanism, Product, Species } from "../../ir/mechanism.js";
+import { isAirGas } from "../../lower/air-and-light.js";
 import { COUNTED_ELEMENTS } from "../../lower/language/species.js";
 import { decimal, plainDecimal, tidy } from "../numbers.js";
 import { wrap } from "../print.js";
@@ -53,6 +54,9 @@ function speciesLine({ name, composition, molarMass, attributes }: Species | Com
 /** Carbon, hydrogen, and then by the alphabet. */
 const hillRank = (atom: string): string => ({ C: "0", H: "1" })[atom] ?? atom;
 
+/** An amount stands only in a class, and an O2 outside any would be read as part of the air. */
+const needsClass = ({ name, initial }: Species): boolean => initial !== undefined || isAirGas(name);
+
 export function speciesSections({ species, reactions, storedRun }: Mechanism): Section[] {
   const air =
     storedRun.air ?? airDensity(storedRun.temperature ?? STANDARD_TEMPERATURE, STANDARD_PRESSURE);
@@ -64,7 +68,7 @@ export function speciesSections({ species, reactions, storedRun }: Mechanism): S
   const light = reactions.some(({ photolytic }) => photolytic) ? [`${"HV".padEnd(10)}  1`] : [];
   const classes = Object.entries(CLASSES).map(([speed, heading]): Section => {
     const members = species.filter(
-      (each) => !each.constant && (each.speed ?? (each.initial && "fast")) === speed,
+      (each) => !each.constant && (each.speed ?? (needsClass(each) && "fast")) === speed,
     );
     const bare = members.filter(({ initial }) => !initial).map(({ name }) => name);
     const lines = members.filter(({ initial }) => initial).map(withAmount);

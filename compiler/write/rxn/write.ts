@@ -17,7 +17,7 @@ function legalise(name: string): string {
   return /^[^(]*\)|mechc:/i.test(plain) ? plain.replace(/[():]/g, "_") : plain;
 }
 
-const SPECIES: NameRule = { legalise, reserved: /^(HV|M)$/ };
+const SPECIES: NameRule = { legalise, reserved: /^([Hh][Vv]|M)$/ };
 const VALUES: NameRule = {
   legalise,
   reserved: /^(TEMP|M|TIME|PRESSURE|PF|PHOT|SAMEK|COEF|CONST|CASEOF|LTEMP|FALLOFF)$/i,

@@ -1,0 +1,45 @@
+import type { CmaqSyntax, ReactionSyntax } from "../../../grammar/cmaq/syntax.js";
+import type { Diagnostics } from "../../../text/diagnostic.js";
+import type { Word } from "../../../text/source.js";
+import { AirAndLight } from "../air-and-light.js";
+import { RESERVED_NAMES } from "./species.js";
+
+/**
+ * The reactions with species alone on both sides: without light and what ELIMINATE lists, and with
+ * the gases of the air in CMAQ's spelling. `namingLight` are those that had hv as a reactant.
+ */
+export function resolveEquations(
+  { reactions: written, eliminated }: CmaqSyntax,
+  diagnostics: Diagnostics,
+): { reactions: ReactionSyntax[]; namingLight: Set<ReactionSyntax> } {
+  const air = new AirAndLight(
+    written.map(({ reactants, products, rate }) => ({
+      reactants,
+      products: products.map(({ name }) => name),
+      hasPhotolysisRate: rate.kind === "reference" && rate.to.kind === "photolysis",
+    })),
+    RESERVED_NAMES,
+    diagnostics,
+  );
+  const dropped = new Set(eliminated.map(({ text }) => text));
+  const isSpecies = ({ text }: Word): boolean => !dropped.has(text) && !air.isLight(text);
+  const respelt = ({ text, span }: Word): Word => ({ text: air.speciesName(text), span });
+
+  const namingLight = new Set<ReactionSyntax>();
+  const reactions = written.map((reaction) => {
+    for (const { text, span } of reaction.reactants.filter((word) => dropped.has(word.text))) {
+      const message = `ELIMINATE lists ${text}, so as in CMAQ the reaction runs without this reactant`;
+      diagnostics.report("ignored-text", message, span, { hint: "its order is then one less" });
+    }
+    const resolved = {
+      ...reaction,
+      reactants: reaction.reactants.filter(isSpecies).map(respelt),
+      products: reaction.products
+        .filter(({ name }) => isSpecies(name))
+        .map((product) => ({ ...product, name: respelt(product.name) })),
+    };
+    if (reaction.reactants.some(({ text }) => air.isLight(text))) namingLight.add(resolved);
+    return resolved;
+  });
+  return { reactions, namingLight };
+}

@@ -41,6 +41,8 @@ const RULES: Record<Exclude<Primitive, "select">, Rule> = {
   abs: ([x]) => ifLess(x, ZERO, number(-1), ONE),
   sin: ([x]) => apply("cos", x),
   cos: ([x]) => negative(apply("sin", x)),
+  atan: ([x]) => quotient(ONE, sum([ONE, product(x, x)])),
+  trunc: () => ZERO,
   min: ([x, y], position) => ifLess(y, x, number(position), number(1 - position)),
   max: ([x, y], position) => ifLess(x, y, number(position), number(1 - position)),
 };

@@ -57,6 +57,8 @@ export const INTRINSICS: Functions = new Map([
   ...unary("abs", "ABS DABS FABS"),
   ...unary("sin", "SIN DSIN"),
   ...unary("cos", "COS DCOS"),
+  ...unary("atan", "ATAN DATAN"),
+  ...unary("trunc", "AINT DINT"),
   ...extreme("min", "MIN DMIN1 AMIN1"),
   ...extreme("max", "MAX DMAX1 AMAX1"),
   ["POW", [signature("x y", (x, y) => apply("power", x, y))]],

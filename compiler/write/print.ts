@@ -54,11 +54,16 @@ export function createPrinter(spelling: Spelling): Printer {
         return { text: operand(a, ATOM) + spelling.power + operand(b, ATOM), binding: POWER };
       default: {
         const text = spelling.call?.(expression, print);
-        return { text: text ?? call(operator.toUpperCase(), operands.map(print)), binding: ATOM };
+        return { text: text ?? call(functionName(operator), operands.map(print)), binding: ATOM };
       }
     }
   });
   return print;
+}
+
+/** Fortran's name for a primitive, which the other dialects share. */
+export function functionName(operator: string): string {
+  return operator === "trunc" ? "AINT" : operator.toUpperCase();
 }
 
 export function call(name: string, operands: readonly string[]): string {

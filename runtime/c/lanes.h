@@ -68,6 +68,8 @@ LANE_BY_LANE(log10)
 LANE_BY_LANE(sqrt)
 LANE_BY_LANE(sin)
 LANE_BY_LANE(cos)
+LANE_BY_LANE(atan)
+LANE_BY_LANE(trunc)
 
 static inline lanes lanes_power(lanes x, lanes y) {
   for (int lane = 0; lane < MECHC_LANES; lane++) LANE(x, lane) = pow(LANE(x, lane), LANE(y, lane));

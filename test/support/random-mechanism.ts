@@ -25,6 +25,10 @@ const FACTORS: [(a, b) => string, (y, a, b) => number][] = [
     (y, a, b) => 2 + Math.sin(y[a]) * Math.cos(y[b]),
   ],
   [
+    (a, b) => `ATAN(C(ind_${a}))*(4+AINT(-2.5-C(ind_${b})/100))`,
+    (y, a, b) => Math.atan(y[a]) * (4 + Math.trunc(-2.5 - y[b] / 100)),
+  ],
+  [
     (a, b) => `MAX(C(ind_${a}),1.005)*MIN(1.005,C(ind_${b}))`,
     (y, a, b) => Math.max(y[a], 1.005) * Math.min(1.005, y[b]),
   ],

@@ -26,13 +26,14 @@ const INSTRUCTIONS: Partial<Record<Primitive, string>> = {
   divide: "f64x2.div",
   sqrt: "f64x2.sqrt",
   abs: "f64x2.abs",
+  trunc: "f64x2.trunc",
   // One machine instruction each, where f64x2.min and max take eight to order NaN and -0.
   min: "f64x2.pmin",
   max: "f64x2.pmax",
 };
 
 /** WebAssembly has no such instructions: they are imported from Math, and called lane by lane. */
-const IMPORTED = { exp: 1, log: 1, log10: 1, sin: 1, cos: 1, pow: 2 };
+const IMPORTED = { exp: 1, log: 1, log10: 1, sin: 1, cos: 1, atan: 1, pow: 2 };
 
 function importMath([name, arity]: [string, number]): { declaration: string; wrapper: string } {
   const operands = Array.from({ length: arity }, (_, index) => index);

@@ -11,6 +11,7 @@ import {
   type Operation,
 } from "../../ir/expression.js";
 import type { Formulas } from "../formulas.js";
+import { functionName } from "../print.js";
 
 const root = (x: Expression): Expression => apply("power", x, number(0.5));
 
@@ -46,6 +47,6 @@ export function obstacleIn(part: Expression): string | undefined {
   if (part.kind === "condition" && part.name === "time") return "its rate depends on the time";
   if (part.kind !== "operation") return undefined;
   if (part.operator === "select") return "its rate has a condition";
-  const isAngular = part.operator === "sin" || part.operator === "cos";
-  return isAngular ? `there is no function ${part.operator.toUpperCase()}` : undefined;
+  const isMissing = ["sin", "cos", "atan", "trunc"].includes(part.operator);
+  return isMissing ? `there is no function ${functionName(part.operator)}` : undefined;
 }

@@ -110,7 +110,6 @@ export const FORTRAN_INTRINSICS: ReadonlyMap<string, Intrinsic> = new Map(
     MOD: folded(2, (x, y) => x % y),
     ACOS: folded(1, Math.acos, "real"),
     ASIN: folded(1, Math.asin, "real"),
-    ATAN: folded(1, Math.atan, "real"),
     TAN: elemental(1, (x) => asReal(compute("divide", [compute("sin", [x]), compute("cos", [x])]))),
     SIGN: sign,
     DSIGN: sign,

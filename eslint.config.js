@@ -2,11 +2,11 @@ import js from "@eslint/js";
 import { defineConfig, globalIgnores } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import { layerOrder, noCycle } from "./scripts/lint/import-order.js";
 
-/** Forbids the imports that match `regex` in `files`. docs/architecture.md draws the layers. */
-const forbid = (files, regex, message, ignores = []) => ({
+/** Forbids the imports that match `regex` in `files`. */
+const forbid = (files, regex, message) => ({
   files,
-  ignores,
   rules: { "no-restricted-imports": ["error", { patterns: [{ regex, message }] }] },
 });
 
@@ -28,26 +28,16 @@ export default defineConfig(
       ],
     },
   },
+  {
+    files: ["**/*.ts"],
+    ignores: ["test/**", "*.ts"],
+    plugins: { mechc: { rules: { "layer-order": layerOrder, "no-cycle": noCycle } } },
+    rules: { "mechc/layer-order": "error", "mechc/no-cycle": "error" },
+  },
   forbid(
-    ["text/**"],
-    "\\./(grammar|compiler|runtime|study|cli)/",
-    "text/ imports no other folder.",
+    ["runtime/**"],
+    "^(?!\\./)",
+    "The runtime imports only itself, so that it runs in a browser.",
   ),
-  forbid(["study/**"], "\\./cli/", "study/ is part of the library."),
-  forbid(["grammar/**"], "\\./(compiler|runtime|study|cli)/", "grammar/ imports only text/."),
-  forbid(
-    ["compiler/**"],
-    "\\./(cli/|study/|runtime/(?!(model|methods)\\.js$|light/))",
-    "compiler/ imports text/, grammar/, the model contract, the tableaux and runtime/light/ only.",
-  ),
-  forbid(
-    ["runtime/*/**"],
-    "\\./(compiler|grammar|study|cli)/",
-    "runtime/ never imports the compiler.",
-  ),
-  forbid(
-    ["runtime/*.ts"],
-    "^(?!\\./[^/]+$)",
-    "The runtime core imports only itself, so that it runs in a browser.",
-  ),
+  forbid(["physics/**"], "^node:", "physics/ holds formulas, and reads no files."),
 );

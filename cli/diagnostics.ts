@@ -1,6 +1,7 @@
-import type { Diagnostic } from "../text/diagnostic.js";
-import type { Location } from "../text/source.js";
-import { paintFor, printable, type Paint, type Stream } from "./terminal.js";
+import type { Diagnostic } from "../io/diagnostic.js";
+import { printable, type Paint, type Stream } from "../io/document/plain-text.js";
+import type { Location } from "../io/source.js";
+import { paintFor } from "./terminal.js";
 
 /** Of a longer line, only this many characters around the place are shown. */
 const WIDEST_EXCERPT = 120;

@@ -1,6 +1,8 @@
-import { InputError } from "../text/diagnostic.js";
+import { CommandError } from "../io/command-error.js";
+import { InputError } from "../io/diagnostic.js";
+import { printable } from "../io/document/plain-text.js";
 import { printDiagnostics } from "./diagnostics.js";
-import { CommandError, paintFor, printable, type Terminal } from "./terminal.js";
+import { paintFor, type Terminal } from "./terminal.js";
 
 /** Prints a user's mistake and gives the exit status. Any other error is thrown again. */
 export function reportFailure(error: unknown, { stderr }: Terminal): number {

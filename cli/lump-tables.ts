@@ -1,9 +1,9 @@
 // The lumping report, for people.
 import type { LumpingReport, LumpReport } from "../compiler/report/lumps.js";
-import { countOf, listNames } from "../text/suggest.js";
-import { figure, percentage } from "./figures.js";
-import type { LumpingError, SpeciesError } from "./lumping-error.js";
-import { formatTable, printable } from "./terminal.js";
+import { figure, percentage } from "../io/document/figures.js";
+import { formatTable, printable } from "../io/document/plain-text.js";
+import { countOf, listNames } from "../io/suggest.js";
+import type { LumpingError, SpeciesError } from "../studies/lumping-error/lumping-error.js";
 
 const MAIN_SPECIES = 12;
 

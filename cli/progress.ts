@@ -1,4 +1,4 @@
-import type { Stream } from "./terminal.js";
+import type { Stream } from "../io/document/plain-text.js";
 
 const QUIET_MS = 1000;
 const REDRAW_MS = 100;

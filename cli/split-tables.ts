@@ -1,9 +1,9 @@
 // Split factors as a table for people, as CSV and as JSON.
 import type { SpeciatedProfile } from "../compiler/speciate/factors.js";
-import { csvText } from "../runtime/io/write.js";
-import { listNames } from "../text/suggest.js";
-import { figure, percentage } from "./figures.js";
-import { formatTable, printable } from "./terminal.js";
+import { csvText } from "../io/document/escape.js";
+import { figure, percentage } from "../io/document/figures.js";
+import { formatTable, printable } from "../io/document/plain-text.js";
+import { listNames } from "../io/suggest.js";
 
 /** Each factor with its unit and its heading in CSV. */
 const FACTORS = [

@@ -1,6 +1,6 @@
 // Edits a user's text file in the encoding that it has.
 import iconv from "iconv-lite";
-import { readSource } from "../text/files.js";
+import { readSource } from "../io/files.js";
 
 /** Latin-1 keeps the five bytes that Windows-1252 leaves undefined. */
 const ENCODINGS = ["utf-8", "utf-16le", "utf-16be", "windows-1252", "latin1"] as const;

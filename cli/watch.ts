@@ -2,7 +2,7 @@
 // exist yet, and one on a network drive.
 import { statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { diskHost, type Host } from "../text/files.js";
+import { diskHost, type Host } from "../io/files.js";
 
 const POLL_MS = 150;
 

@@ -2,7 +2,9 @@ import { basename, extname } from "node:path";
 import { parseKpp } from "../grammar/kpp/parse.js";
 import type { Reader } from "../grammar/reader.js";
 import { isPrp, parseRxn } from "../grammar/rxn/parse.js";
-import type { Source } from "../text/source.js";
+import type { Source } from "../io/source.js";
+import { readRestoring } from "./convert/notes/restore.js";
+import { isConverted } from "./convert/notes/syntax.js";
 import type { Mechanism } from "./ir/mechanism.js";
 import { readCmaq } from "./lower/cmaq/lower.js";
 import { readFacsimile } from "./lower/facsimile/lower.js";
@@ -10,8 +12,6 @@ import { lowerKpp } from "./lower/kpp/lower.js";
 import type { LanguageOptions } from "./lower/language/context.js";
 import { lowerRxn } from "./lower/rxn/lower.js";
 import { DIALECTS, type Dialect } from "./names.js";
-import { readRestoring } from "./write/notes/restore.js";
-import { isConverted } from "./write/notes/syntax.js";
 
 interface FrontEnd {
   /** Matches lines that are typical of this dialect and of no other. */

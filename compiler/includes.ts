@@ -1,12 +1,12 @@
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import type { Reader } from "../grammar/reader.js";
-import type { Diagnostics } from "../text/diagnostic.js";
-import type { Host } from "../text/files.js";
-import { LIMITS } from "../text/limits.js";
-import { tryOpen } from "../text/open.js";
-import { shipped } from "../text/shipped.js";
-import type { Source, Word } from "../text/source.js";
-import { didYouMean } from "../text/suggest.js";
+import type { Diagnostics } from "../io/diagnostic.js";
+import type { Host } from "../io/files.js";
+import { LIMITS } from "../io/limits.js";
+import { tryOpen } from "../io/open.js";
+import { shipped } from "../io/shipped.js";
+import type { Source, Word } from "../io/source.js";
+import { didYouMean } from "../io/suggest.js";
 
 /** Follows the includes of one mechanism, and remembers every file read. */
 export class Includes implements Reader {

@@ -1,6 +1,6 @@
 // "mechc": the compiler.
-export { InputError, type Diagnostic } from "../text/diagnostic.js";
-export type { Host } from "../text/files.js";
+export { InputError, type Diagnostic } from "../io/diagnostic.js";
+export type { Host } from "../io/files.js";
 export type { ChangedReaction, Diff, DiffOptions, DiffReaction } from "./diff/types.js";
 export type { GeneratedFile } from "./emit/describe.js";
 export {

@@ -1,8 +1,9 @@
+import { InputError, isError, type Diagnostic } from "../io/diagnostic.js";
 import type { Model } from "../runtime/model.js";
-import { InputError, isError, type Diagnostic } from "../text/diagnostic.js";
 import { buildFiles, buildModel } from "./backends.js";
 import type { Balance } from "./check/balance.js";
 import { checkChemistry } from "./check/chemistry.js";
+import { writeMechanism } from "./convert/convert.js";
 import { analyse } from "./diff/diff.js";
 import type { Diff, DiffOptions } from "./diff/types.js";
 import type { GeneratedFile } from "./emit/describe.js";
@@ -16,7 +17,6 @@ import {
 } from "./names.js";
 import { listRates, type RateOptions, type ReactionRate } from "./rates.js";
 import { readMechanism, type LoadOptions, type Program } from "./read.js";
-import { writeMechanism } from "./write/convert.js";
 
 /** A mechanism that has been read without errors. Only `load` makes one. */
 export interface Mechanism {

@@ -1,5 +1,5 @@
+import { didYouMean } from "../io/suggest.js";
 import { airDensity, STANDARD_PRESSURE, STANDARD_TEMPERATURE } from "../runtime/model.js";
-import { didYouMean } from "../text/suggest.js";
 import { evaluatorFor } from "./ir/evaluate.js";
 import { equationOf, type Mechanism } from "./ir/mechanism.js";
 import { variablesOf } from "./kernel/variables.js";

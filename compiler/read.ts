@@ -1,8 +1,8 @@
-import { Diagnostics, InputError, type Diagnostic } from "../text/diagnostic.js";
-import { diskHost, type Host } from "../text/files.js";
-import { openRoot, tryOpen } from "../text/open.js";
-import { shipped } from "../text/shipped.js";
-import { startOf, type Source } from "../text/source.js";
+import { Diagnostics, InputError, type Diagnostic } from "../io/diagnostic.js";
+import { diskHost, type Host } from "../io/files.js";
+import { openRoot, tryOpen } from "../io/open.js";
+import { shipped } from "../io/shipped.js";
+import { startOf, type Source } from "../io/source.js";
 import { checkMechanism } from "./check/check.js";
 import { detectDialect, FRONT_ENDS } from "./dialects.js";
 import { Includes } from "./includes.js";

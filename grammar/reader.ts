@@ -1,5 +1,5 @@
-import type { Diagnostics } from "../text/diagnostic.js";
-import type { Source, Word } from "../text/source.js";
+import type { Diagnostics } from "../io/diagnostic.js";
+import type { Source, Word } from "../io/source.js";
 
 /** What a grammar needs from its caller while it reads a file. */
 export interface Reader {

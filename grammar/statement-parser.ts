@@ -7,10 +7,10 @@ import {
   type IToken,
   type TokenType,
 } from "chevrotain";
-import type { DiagnosticCode } from "../text/catalogue.js";
-import type { Diagnostics } from "../text/diagnostic.js";
-import { LIMITS } from "../text/limits.js";
-import type { Source, Span, Word } from "../text/source.js";
+import type { DiagnosticCode } from "../io/catalogue.js";
+import type { Diagnostics } from "../io/diagnostic.js";
+import { LIMITS } from "../io/limits.js";
+import type { Source, Span, Word } from "../io/source.js";
 
 function describe(token: IToken): string {
   if (token.tokenType === EOF) return "the end of the statement";

@@ -1,5 +1,5 @@
 import { createToken, Lexer, type IToken, type TokenType } from "chevrotain";
-import type { Span } from "../text/source.js";
+import type { Span } from "../io/source.js";
 
 /**
  * The hint for a token that may start with any character. Chevrotain indexes tokens by first

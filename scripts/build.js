@@ -4,13 +4,16 @@ import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "nod
 import { createRequire } from "node:module";
 import { basename, join, relative, sep } from "node:path";
 import { build } from "esbuild";
+import { LAYERS } from "./layers.js";
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 // A thread's entry point NAME.worker.ts becomes dist/NAME.worker.js.
-const workers = readdirSync("study", { recursive: true })
-  .filter((path) => path.endsWith(".worker.ts"))
-  .map((path) => [basename(path, ".ts"), join("study", path)]);
+const workers = LAYERS.flatMap((folder) =>
+  readdirSync(folder, { recursive: true })
+    .filter((path) => path.endsWith(".worker.ts"))
+    .map((path) => [basename(path, ".ts"), join(folder, path)]),
+);
 
 // What the command line imports only when it needs it.
 const late = ["failure.ts", ...readdirSync("cli/commands").map((name) => `commands/${name}`)].map(
@@ -31,10 +34,10 @@ await build({
     index: "compiler/index.ts",
     plugin: "compiler/plugin/index.ts",
     runtime: "runtime/index.ts",
-    study: "study/index.ts",
-    grid: "study/grid/index.ts",
-    "runtime-light": "runtime/light/index.ts",
-    "runtime-io": "runtime/io/index.ts",
+    study: "studies/index.ts",
+    grid: "drivers/grid/index.ts",
+    "runtime-light": "physics/light/index.ts",
+    "runtime-io": "drivers/results/index.ts",
     ...Object.fromEntries([...workers, ...late]),
   },
   chunkNames: "chunks/[name]-[hash]",

@@ -2,8 +2,9 @@
 import { execSync } from "node:child_process";
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { LAYERS } from "./layers.js";
 
-const SOURCE_FOLDERS = ["text", "grammar", "compiler", "runtime", "study", "cli", "scripts"];
+const SOURCE_FOLDERS = [...LAYERS, "scripts"];
 
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const newestIn = (folder) =>

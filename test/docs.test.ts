@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, it } from "vitest";
-import { CATALOGUE } from "../text/catalogue.js";
+import { CATALOGUE } from "../io/catalogue.js";
 import { HAS_C } from "./support/c.js";
 import { projectWith } from "./support/cli.js";
 import { ROOT } from "./support/shared.js";

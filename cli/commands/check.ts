@@ -1,6 +1,6 @@
 import { check, type CheckReport, type Dialect } from "../../compiler/index.js";
-import { isError } from "../../text/diagnostic.js";
-import { countOf, listNames } from "../../text/suggest.js";
+import { isError } from "../../io/diagnostic.js";
+import { countOf, listNames } from "../../io/suggest.js";
 import { printDiagnostics } from "../diagnostics.js";
 import type { Terminal } from "../terminal.js";
 import { untilInterrupted, watch } from "../watch.js";

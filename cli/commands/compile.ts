@@ -1,11 +1,13 @@
 import { join } from "node:path";
 import { generate, type Dialect, type GeneratedFile } from "../../compiler/index.js";
 import type { CodeTarget } from "../../compiler/names.js";
-import { diskHost } from "../../text/files.js";
-import { listNames } from "../../text/suggest.js";
-import { writeFiles } from "../files.js";
+import { CommandError } from "../../io/command-error.js";
+import { printable } from "../../io/document/plain-text.js";
+import { diskHost } from "../../io/files.js";
+import { listNames } from "../../io/suggest.js";
+import { writeFiles } from "../../io/write-files.js";
 import { loadAloud } from "../load.js";
-import { CommandError, printable, type Terminal } from "../terminal.js";
+import type { Terminal } from "../terminal.js";
 
 interface Options {
   readonly dialect?: Dialect;

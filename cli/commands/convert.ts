@@ -1,5 +1,5 @@
 import { convert, type Dialect } from "../../compiler/index.js";
-import { writeFiles } from "../files.js";
+import { writeFiles } from "../../io/write-files.js";
 import { loadAloud } from "../load.js";
 import type { Terminal } from "../terminal.js";
 

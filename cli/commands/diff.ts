@@ -8,12 +8,13 @@ import {
   type DiffOptions,
   type Mechanism,
 } from "../../compiler/index.js";
-import { diskHost } from "../../text/files.js";
+import { CommandError } from "../../io/command-error.js";
+import { toMarkdown, toText } from "../../io/document/document.js";
+import { diskHost } from "../../io/files.js";
+import { writeFiles } from "../../io/write-files.js";
+import { diffDocument } from "../../report/diff/document.js";
 import { printDiagnostics } from "../diagnostics.js";
-import { diffDocument } from "../diff/document.js";
-import { writeFiles } from "../files.js";
-import { toMarkdown, toText } from "../report/document.js";
-import { CommandError, paintFor, type Terminal } from "../terminal.js";
+import { paintFor, type Terminal } from "../terminal.js";
 
 interface Options extends Pick<DiffOptions, "tolerance" | "yieldTolerance"> {
   readonly dialect?: Dialect;
@@ -35,7 +36,7 @@ const WRITERS = new Map<string, (result: Diff) => string | Promise<string>>([
   [".txt", (result) => toText(diffDocument(result, true), (_style, text) => text)],
   [
     ".html",
-    async (result) => (await import("../report/html.js")).toHtml(diffDocument(result, true)),
+    async (result) => (await import("../../report/html.js")).toHtml(diffDocument(result, true)),
   ],
 ]);
 
@@ -54,8 +55,8 @@ async function compare(
   if (options.scenario === undefined) return diff(a, b, settings);
 
   const [{ readScenario }, { diffRuns }] = await Promise.all([
-    import("../../runtime/io/index.js"),
-    import("../../study/index.js"),
+    import("../../drivers/results/index.js"),
+    import("../../studies/index.js"),
   ]);
   const scenario = await readScenario(options.scenario, { mechanism: a.files[0] });
   try {

@@ -1,21 +1,23 @@
 import { basename } from "node:path";
-import { readZone } from "../../runtime/io/calendar.js";
-import { duration } from "../../runtime/io/quantities.js";
-import { readQuantity } from "../../runtime/io/quantity.js";
-import { pathFrom, readScenario, type Scenario } from "../../runtime/io/scenario.js";
+import { runGrid } from "../../drivers/grid/index.js";
+import { readZone } from "../../io/calendar.js";
+import { CommandError } from "../../io/command-error.js";
+import type { Views } from "../../io/document/document.js";
+import { duration } from "../../io/units/quantities.js";
+import { readQuantity } from "../../io/units/quantity.js";
 import type { Unit } from "../../runtime/units.js";
-import type { Run } from "../../study/evaluate/match.js";
-import { Table } from "../../study/evaluate/table.js";
-import { changedContent, withContent } from "../../study/file/changes.js";
-import { runGrid } from "../../study/grid/index.js";
-import * as study from "../../study/index.js";
+import { pathFrom, readScenario, type Scenario } from "../../scenario/read.js";
+import type { Run } from "../../studies/evaluate/match.js";
+import { readStoredRun } from "../../studies/evaluate/stored-run.js";
+import { Table } from "../../studies/evaluate/table.js";
+import { ecTracerViews, pairsViews, runViews, smokeViews } from "../../studies/evaluate/tables.js";
+import { changedContent, withContent } from "../../studies/file/changes.js";
 import { printDiagnostics } from "../diagnostics.js";
 import { loadAloud } from "../load.js";
+import { checkOutputs, show, type OutputOptions } from "../outputs.js";
 import { progressOn } from "../progress.js";
-import { ecTracerViews, pairsViews, runViews, smokeViews } from "../report/study/evaluation.js";
-import { checkOutputs, show, type OutputOptions, type Views } from "../study/outputs.js";
-import { readStoredRun } from "../study/stored-run.js";
-import { CommandError, type Terminal } from "../terminal.js";
+import type { Terminal } from "../terminal.js";
+import * as study from "../../studies/index.js";
 
 interface Options extends OutputOptions, study.PairsOptions, study.EcTracerOptions {
   readonly observations?: string;

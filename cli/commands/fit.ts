@@ -1,10 +1,11 @@
-import { fitYields, type YieldFit } from "../../study/aerosol/fit.js";
-import { readYields, type YieldColumns } from "../../study/aerosol/yield-table.js";
-import { Diagnostics } from "../../text/diagnostic.js";
-import { diskHost } from "../../text/files.js";
-import { openRoot } from "../../text/open.js";
+import { CommandError } from "../../io/command-error.js";
+import { Diagnostics } from "../../io/diagnostic.js";
+import { diskHost } from "../../io/files.js";
+import { openRoot } from "../../io/open.js";
+import { fitYields, type YieldFit } from "../../studies/yield-fit/fit.js";
+import { readYields, type YieldColumns } from "../../studies/yield-fit/yield-table.js";
 import { printDiagnostics } from "../diagnostics.js";
-import { CommandError, type Terminal } from "../terminal.js";
+import type { Terminal } from "../terminal.js";
 
 interface Options extends YieldColumns {
   readonly products: number;

@@ -1,12 +1,14 @@
 import { buffer } from "node:stream/consumers";
 import { formatRxn } from "../../compiler/format/format.js";
-import { Diagnostics, InputError } from "../../text/diagnostic.js";
-import { diskHost, type Host } from "../../text/files.js";
-import { openRoot } from "../../text/open.js";
-import { startOf } from "../../text/source.js";
+import { CommandError } from "../../io/command-error.js";
+import { Diagnostics, InputError } from "../../io/diagnostic.js";
+import { printable } from "../../io/document/plain-text.js";
+import { diskHost, type Host } from "../../io/files.js";
+import { openRoot } from "../../io/open.js";
+import { startOf } from "../../io/source.js";
+import { writeFiles } from "../../io/write-files.js";
 import { printDiagnostics } from "../diagnostics.js";
-import { writeFiles } from "../files.js";
-import { CommandError, printable, type Terminal } from "../terminal.js";
+import type { Terminal } from "../terminal.js";
 import { decodeExactly, type TextFile } from "../text-file.js";
 
 interface Options {

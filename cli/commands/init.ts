@@ -1,8 +1,10 @@
 import { lstatSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { listNames } from "../../text/suggest.js";
-import { CommandError, printable, type Terminal } from "../terminal.js";
-import { writeError } from "../files.js";
+import { CommandError } from "../../io/command-error.js";
+import { printable } from "../../io/document/plain-text.js";
+import { listNames } from "../../io/suggest.js";
+import { writeError } from "../../io/write-files.js";
+import type { Terminal } from "../terminal.js";
 
 const MECHANISM = `! Ozone from nitrogen dioxide in sunlight.
 !

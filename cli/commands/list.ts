@@ -1,6 +1,7 @@
-import { diskHost, readSource } from "../../text/files.js";
-import { shipped } from "../../text/shipped.js";
-import { formatTable, type Terminal } from "../terminal.js";
+import { formatTable } from "../../io/document/plain-text.js";
+import { diskHost, readSource } from "../../io/files.js";
+import { shipped } from "../../io/shipped.js";
+import type { Terminal } from "../terminal.js";
 
 interface Item {
   readonly name: string;

@@ -2,12 +2,13 @@ import type { Dialect } from "../../compiler/index.js";
 import { programOf } from "../../compiler/library.js";
 import { reportLumpings } from "../../compiler/report/lumps.js";
 import { readTwin } from "../../compiler/report/twin.js";
-import { readScenario } from "../../runtime/io/index.js";
+import { readScenario } from "../../drivers/results/index.js";
+import { printable } from "../../io/document/plain-text.js";
+import { lumpingError, type LumpingError } from "../../studies/lumping-error/lumping-error.js";
 import { printDiagnostics } from "../diagnostics.js";
 import { loadAloud } from "../load.js";
 import { errorTable, lumpingTables } from "../lump-tables.js";
-import { lumpingError, type LumpingError } from "../lumping-error.js";
-import { printable, type Terminal } from "../terminal.js";
+import type { Terminal } from "../terminal.js";
 
 interface Options {
   readonly dialect?: Dialect;

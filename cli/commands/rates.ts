@@ -1,8 +1,10 @@
 import { rates, type Dialect, type ReactionRate } from "../../compiler/index.js";
 import { programOf } from "../../compiler/library.js";
 import { conditionsFor } from "../../compiler/rates.js";
+import { CommandError } from "../../io/command-error.js";
+import { formatTable } from "../../io/document/plain-text.js";
 import { loadAloud } from "../load.js";
-import { CommandError, formatTable, type Terminal } from "../terminal.js";
+import type { Terminal } from "../terminal.js";
 
 interface Options {
   readonly dialect?: Dialect;

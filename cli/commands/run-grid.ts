@@ -3,21 +3,24 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, extname, join, parse } from "node:path";
 import type { Mechanism } from "../../compiler/index.js";
-import type { Scenario } from "../../runtime/io/index.js";
-import { GridFileError, runGrid, type GridResult } from "../../study/grid/index.js";
+import { GridFileError, runGrid, type GridResult } from "../../drivers/grid/index.js";
+import type { Scenario } from "../../drivers/results/index.js";
+import { CommandError } from "../../io/command-error.js";
+import { timeSpan } from "../../io/document/figures.js";
+import { printable } from "../../io/document/plain-text.js";
+import { writeFiles } from "../../io/write-files.js";
+import { summariseGrid } from "../../report/grid/summary.js";
+import { toGridJson, toGridProvenance, toSiteCsv } from "../../report/grid/tables.js";
+import { clippingNotice } from "../../report/run/summary.js";
 import { printDiagnostics } from "../diagnostics.js";
-import { writeFiles } from "../files.js";
 import { progressOn } from "../progress.js";
-import { summariseGrid } from "../report/grid/summary.js";
-import { toGridJson, toGridProvenance, toSiteCsv } from "../report/grid/tables.js";
-import { clippingNotice, timeSpan } from "../summary.js";
-import { CommandError, printable, type Terminal } from "../terminal.js";
-import type { Options } from "./run.js";
+import type { RunFlags } from "../run-flags.js";
+import type { Terminal } from "../terminal.js";
 
 export async function runOnGrid(
   mechanism: Mechanism,
   scenario: Scenario,
-  options: Options,
+  options: RunFlags,
   terminal: Terminal,
 ): Promise<number> {
   const { output = [], checkpoint } = options;
@@ -52,7 +55,7 @@ export async function runOnGrid(
     for (const path of reports)
       files.push({
         path,
-        content: await (await import("../report/grid/report.js")).toGridReport(result, maps!),
+        content: await (await import("../../report/grid/report.js")).toGridReport(result, maps!),
       });
     writeFiles(files);
     if (needsDraft) rmSync(maps!);
@@ -78,7 +81,7 @@ export async function runOnGrid(
 async function runAloud(
   mechanism: Mechanism,
   scenario: Scenario,
-  options: Options,
+  options: RunFlags,
   maps: string | undefined,
   { stdout, stderr }: Terminal,
 ): Promise<GridResult> {

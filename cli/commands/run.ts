@@ -1,29 +1,19 @@
 import { extname, resolve } from "node:path";
-import type { Dialect } from "../../compiler/index.js";
 import { programOf } from "../../compiler/library.js";
-import { readScenario, toCsv, toJson, type RunResult } from "../../runtime/io/index.js";
-import { toProvenance } from "../../runtime/io/write.js";
-import { toNetcdf } from "../../study/netcdf/write.js";
-import { runScenario, type RunOptions } from "../../study/run.js";
-import { subjectOf } from "../../study/subject.js";
+import { runScenario } from "../../drivers/box/run.js";
+import { readScenario, toCsv, toJson, type RunResult } from "../../drivers/results/index.js";
+import { toNetcdf } from "../../drivers/results/netcdf/write.js";
+import { toProvenance } from "../../drivers/results/write.js";
+import { CommandError } from "../../io/command-error.js";
+import { printable } from "../../io/document/plain-text.js";
+import { writeFiles } from "../../io/write-files.js";
+import { clippingNotice, summarise } from "../../report/run/summary.js";
+import { subjectOf } from "../../scenario/model-description.js";
 import { printDiagnostics } from "../diagnostics.js";
-import { writeFiles } from "../files.js";
 import { loadAloud } from "../load.js";
 import { progressOn } from "../progress.js";
-import { clippingNotice, summarise } from "../summary.js";
-import { CommandError, printable, type Terminal } from "../terminal.js";
-
-export interface Options extends Omit<RunOptions, "method"> {
-  readonly method?: RunOptions["method"] | "ieh";
-  readonly threads?: number;
-  readonly checkpoint?: string;
-  readonly checkpointEvery?: number;
-  readonly dialect?: Dialect;
-  readonly output?: readonly string[];
-  readonly provenance?: string;
-  readonly json?: boolean;
-  readonly summary?: boolean;
-}
+import type { RunFlags } from "../run-flags.js";
+import type { Terminal } from "../terminal.js";
 
 type Writer = (result: RunResult) => string | Promise<Uint8Array>;
 
@@ -36,7 +26,7 @@ const WRITERS = new Map<string, Writer>([
 
 const formatOf = (path: string): string => extname(path).toLowerCase();
 
-function checkOutputs({ output = [], provenance, checkpoint }: Options): void {
+function checkOutputs({ output = [], provenance, checkpoint }: RunFlags): void {
   if (!output.map(formatOf).every((format) => format === REPORT || WRITERS.has(format))) {
     const formats = `${[...WRITERS.keys()].join(", ")} or ${REPORT}`;
     throw new CommandError(`the output file must end in ${formats}`, 2);
@@ -48,7 +38,7 @@ function checkOutputs({ output = [], provenance, checkpoint }: Options): void {
 
 export default async function (
   name: string,
-  options: Options,
+  options: RunFlags,
   terminal: Terminal,
 ): Promise<number> {
   const { output = [], provenance, method, checkpoint, checkpointEvery } = options;
@@ -82,7 +72,7 @@ export default async function (
   for (const path of output) {
     const content =
       (await WRITERS.get(formatOf(path))?.(result)) ??
-      (await import("../report/run/report.js")).toReport(
+      (await import("../../report/run/report.js")).toReport(
         full,
         subjectOf(programOf(mechanism)).model,
       );

@@ -2,11 +2,12 @@ import { extname } from "node:path";
 import type { Dialect } from "../../compiler/index.js";
 import { programOf } from "../../compiler/library.js";
 import { speciate, type SpeciateOptions } from "../../compiler/speciate/speciate.js";
+import { CommandError } from "../../io/command-error.js";
+import { writeFiles } from "../../io/write-files.js";
 import { printDiagnostics } from "../diagnostics.js";
-import { writeFiles } from "../files.js";
 import { loadAloud } from "../load.js";
 import { toCsv, toJson, toTable } from "../split-tables.js";
-import { CommandError, type Terminal } from "../terminal.js";
+import type { Terminal } from "../terminal.js";
 
 interface Options extends Omit<SpeciateOptions, "mechanism"> {
   readonly mechanism?: string;

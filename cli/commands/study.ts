@@ -1,17 +1,25 @@
 import { join, parse } from "node:path";
-import { Runner } from "../../study/batch/members.js";
-import { runMembers } from "../../study/batch/threads.js";
-import { ANALYSES } from "../../study/file/schema.js";
-import { readStudy, RunError, runStudy, type Study, type StudyResult } from "../../study/index.js";
-import { countOf } from "../../text/suggest.js";
+import { CommandError } from "../../io/command-error.js";
+import { printable } from "../../io/document/plain-text.js";
+import { countOf } from "../../io/suggest.js";
+import { Runner } from "../../studies/batch/members.js";
+import { JobArray, rangesOf } from "../../studies/batch/slurm.js";
+import { runMembers } from "../../studies/batch/threads.js";
+import { Work } from "../../studies/batch/work.js";
+import { studyCsv } from "../../studies/csv.js";
+import { studyDocument } from "../../studies/document.js";
+import { ANALYSES } from "../../studies/file/schema.js";
+import {
+  readStudy,
+  RunError,
+  runStudy,
+  type Study,
+  type StudyResult,
+} from "../../studies/index.js";
 import { printDiagnostics } from "../diagnostics.js";
+import { checkOutputs, formatOf, show, type OutputOptions } from "../outputs.js";
 import { progressOn } from "../progress.js";
-import { studyCsv } from "../report/study/csv.js";
-import { studyDocument } from "../report/study/document.js";
-import { checkOutputs, formatOf, show, type OutputOptions } from "../study/outputs.js";
-import { JobArray, rangesOf } from "../study/slurm.js";
-import { Work } from "../study/work.js";
-import { CommandError, printable, type Terminal } from "../terminal.js";
+import type { Terminal } from "../terminal.js";
 
 interface Options extends OutputOptions {
   readonly threads?: number;

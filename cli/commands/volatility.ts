@@ -8,11 +8,12 @@ import {
   structuresOfSpecies,
 } from "../../compiler/volatility/estimate.js";
 import { simpolPressure, type GroupCounts } from "../../compiler/volatility/simpol.js";
+import { fragmentsOf } from "../../drivers/aerosol/unifac-fragments.js";
+import { formatTable } from "../../io/document/plain-text.js";
 import { STANDARD_TEMPERATURE } from "../../runtime/model.js";
 import { saturationAt } from "../../runtime/partition.js";
-import { fragmentsOf } from "../../study/aerosol/unifac/fragments.js";
 import { loadAloud } from "../load.js";
-import { formatTable, type Terminal } from "../terminal.js";
+import type { Terminal } from "../terminal.js";
 
 interface Options {
   readonly dialect?: Dialect;

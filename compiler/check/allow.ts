@@ -1,7 +1,7 @@
-import { CATALOGUE, type DiagnosticCode } from "../../text/catalogue.js";
-import type { Diagnostic, Diagnostics } from "../../text/diagnostic.js";
-import { linesOf, locate, type Source, type Span, type Word } from "../../text/source.js";
-import { didYouMean } from "../../text/suggest.js";
+import { CATALOGUE, type DiagnosticCode } from "../../io/catalogue.js";
+import type { Diagnostic, Diagnostics } from "../../io/diagnostic.js";
+import { linesOf, locate, type Source, type Span, type Word } from "../../io/source.js";
+import { didYouMean } from "../../io/suggest.js";
 import type { Mechanism } from "../ir/mechanism.js";
 
 /**

@@ -1,8 +1,8 @@
+import type { Diagnostic, Diagnostics } from "../../io/diagnostic.js";
+import { LIMITS } from "../../io/limits.js";
+import { startOf, type Source } from "../../io/source.js";
+import { listNames } from "../../io/suggest.js";
 import { airDensity, STANDARD_PRESSURE, STANDARD_TEMPERATURE } from "../../runtime/model.js";
-import type { Diagnostic, Diagnostics } from "../../text/diagnostic.js";
-import { LIMITS } from "../../text/limits.js";
-import { startOf, type Source } from "../../text/source.js";
-import { listNames } from "../../text/suggest.js";
 import { evaluatorFor } from "../ir/evaluate.js";
 import type { Mechanism, Reaction } from "../ir/mechanism.js";
 import { Allowances } from "./allow.js";

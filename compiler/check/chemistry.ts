@@ -1,4 +1,4 @@
-import { Diagnostics, isError, type Diagnostic } from "../../text/diagnostic.js";
+import { Diagnostics, isError, type Diagnostic } from "../../io/diagnostic.js";
 import { forEachLeaf } from "../ir/expression.js";
 import type { Reaction } from "../ir/mechanism.js";
 import type { Program } from "../read.js";

@@ -1,7 +1,7 @@
-import type { DiagnosticCode } from "../../text/catalogue.js";
-import type { Details, Diagnostics } from "../../text/diagnostic.js";
-import type { Span } from "../../text/source.js";
-import { countOf, listNames } from "../../text/suggest.js";
+import type { DiagnosticCode } from "../../io/catalogue.js";
+import type { Details, Diagnostics } from "../../io/diagnostic.js";
+import type { Span } from "../../io/source.js";
+import { countOf, listNames } from "../../io/suggest.js";
 import type { Allowances } from "./allow.js";
 
 export interface Finding extends Details {

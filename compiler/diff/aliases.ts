@@ -1,8 +1,8 @@
-import { Diagnostics, type Diagnostic } from "../../text/diagnostic.js";
-import type { Host } from "../../text/files.js";
-import { openRoot } from "../../text/open.js";
-import { linesOf, trimmedPart, type Word } from "../../text/source.js";
-import { didYouMean } from "../../text/suggest.js";
+import { Diagnostics, type Diagnostic } from "../../io/diagnostic.js";
+import type { Host } from "../../io/files.js";
+import { openRoot } from "../../io/open.js";
+import { linesOf, trimmedPart, type Word } from "../../io/source.js";
+import { didYouMean } from "../../io/suggest.js";
 
 /** Tried in turn, so that a name may hold a comma where blanks separate. */
 const SEPARATORS = [/\s*(?:->|→|=|;)\s*|[,:]?\s+/, /[,:]/];

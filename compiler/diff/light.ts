@@ -1,4 +1,4 @@
-import { entryFor, shippedTableFor } from "../../runtime/light/library.js";
+import { entryFor, shippedTableFor } from "../../io/light/library.js";
 import { reachedByRates, type Mechanism } from "../ir/mechanism.js";
 import { replaceLeaves } from "../ir/rewrite.js";
 

@@ -1,11 +1,11 @@
 // The differences that are no reaction's: amounts, properties, counters, families and lumping.
+import { listNames } from "../../io/suggest.js";
 import {
   airDensity,
   STANDARD_PRESSURE,
   STANDARD_TEMPERATURE,
   type Amount,
 } from "../../runtime/model.js";
-import { listNames } from "../../text/suggest.js";
 import type { Product, Species } from "../ir/mechanism.js";
 import type { Tolerances } from "./changes.js";
 import { isAmbient, ONLY_IN_A, type Comparison, type View } from "./comparison.js";

@@ -1,4 +1,4 @@
-import { curveOf, rateOn } from "../../runtime/light/zenith-curve.js";
+import { curveOf, rateOn } from "../../physics/light/zenith-curve.js";
 import { airDensity, STANDARD_PRESSURE, STANDARD_TEMPERATURE } from "../../runtime/model.js";
 import { arbitrary } from "../ir/arbitrary.js";
 import { evaluatorFor } from "../ir/evaluate.js";

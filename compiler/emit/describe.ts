@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { basename } from "node:path";
+import { VERSION } from "../../io/shipped.js";
 import { MODEL_VERSION, type Model, type SpeciesInfo } from "../../runtime/model.js";
-import { VERSION } from "../../text/shipped.js";
 import { equationOf, netChanges, type Species } from "../ir/mechanism.js";
 import type { Variables } from "../kernel/variables.js";
 import type { Program } from "../read.js";

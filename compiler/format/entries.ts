@@ -1,6 +1,6 @@
 // Takes the lines of a file apart into what is aligned and what is wrapped.
 import { isDotLine, Lines } from "../../grammar/rxn/lines.js";
-import { locate, type Source } from "../../text/source.js";
+import { locate, type Source } from "../../io/source.js";
 import { splitComment, WORD, type LineKind } from "./outline.js";
 
 /** Text that may be wrapped between its pieces. A comment ends a run, and so keeps its place. */

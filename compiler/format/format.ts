@@ -1,6 +1,6 @@
-import { Diagnostics, InputError, isError } from "../../text/diagnostic.js";
-import { readSource } from "../../text/files.js";
-import { startOf, type Source } from "../../text/source.js";
+import { Diagnostics, InputError, isError } from "../../io/diagnostic.js";
+import { readSource } from "../../io/files.js";
+import { startOf, type Source } from "../../io/source.js";
 import { detectDialect } from "../dialects.js";
 import { entriesOf } from "./entries.js";
 import { layOut } from "./layout.js";

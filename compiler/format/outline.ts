@@ -6,8 +6,8 @@ import { commentStart, isDotLine } from "../../grammar/rxn/lines.js";
 import { parseRxn } from "../../grammar/rxn/parse.js";
 import { looksLikeReaction } from "../../grammar/rxn/reaction.js";
 import type { RxnStatement, SectionSyntax } from "../../grammar/rxn/syntax.js";
-import type { Diagnostics } from "../../text/diagnostic.js";
-import { locate, trimmedPart, type Source, type Span, type Word } from "../../text/source.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
+import { locate, trimmedPart, type Source, type Span, type Word } from "../../io/source.js";
 
 /** `species` also covers a coefficient. `sum` is NAME = terms, `rule` is NAME WHERE …, and `phrase` is a name or label with any words. */
 export type LineKind =

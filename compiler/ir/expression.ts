@@ -1,5 +1,5 @@
+import type { Span } from "../../io/source.js";
 import type { PhotolysisInfo } from "../../runtime/model.js";
-import type { Span } from "../../text/source.js";
 
 /** The arithmetic that every target provides. `select` is a < b ? c : d; `trunc` rounds towards 0. */
 export type Primitive =

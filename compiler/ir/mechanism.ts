@@ -1,5 +1,5 @@
+import type { Span } from "../../io/source.js";
 import type { Amount, StoredRun, Volatility } from "../../runtime/model.js";
-import type { Span } from "../../text/source.js";
 import { forEachLeaf, type Expression, type Leaf } from "./expression.js";
 
 export interface Composition {

@@ -1,7 +1,7 @@
 // Air, water and light as reactants: the one rule that every dialect follows.
 import type { Amount } from "../../runtime/model.js";
-import type { Diagnostics } from "../../text/diagnostic.js";
-import type { Word } from "../../text/source.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
+import type { Word } from "../../io/source.js";
 import { molarMassOf } from "../ir/elements.js";
 import type { Species } from "../ir/mechanism.js";
 import { MCM_AIR } from "./mcm/coefficients.js";

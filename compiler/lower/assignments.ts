@@ -1,5 +1,5 @@
 import type { AssignmentSyntax } from "../../grammar/expression/syntax.js";
-import type { Diagnostics } from "../../text/diagnostic.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
 
 /** Assignments by `keyOf` their names, for dialects in which a name is defined once. */
 export function assignmentsByName(

@@ -1,4 +1,4 @@
-import type { Span } from "../../text/source.js";
+import type { Span } from "../../io/source.js";
 import type { Expression } from "../ir/expression.js";
 import type { Definition } from "../ir/mechanism.js";
 

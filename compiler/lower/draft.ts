@@ -1,6 +1,6 @@
-import type { Diagnostics } from "../../text/diagnostic.js";
-import { locate, type Span, type Word } from "../../text/source.js";
-import { closest, didYouMean } from "../../text/suggest.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
+import { locate, type Span, type Word } from "../../io/source.js";
+import { closest, didYouMean } from "../../io/suggest.js";
 import { forEachLeaf, type Expression } from "../ir/expression.js";
 import type { Definition, Family, Mechanism, Reaction, Species } from "../ir/mechanism.js";
 import { orderDefinitions } from "../ir/order.js";

@@ -1,7 +1,7 @@
 import type { CallSyntax, ExpressionSyntax, NameSyntax } from "../../grammar/expression/syntax.js";
-import type { Diagnostics } from "../../text/diagnostic.js";
-import { textOf } from "../../text/source.js";
-import { countOf, didYouMean } from "../../text/suggest.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
+import { textOf } from "../../io/source.js";
+import { countOf, didYouMean } from "../../io/suggest.js";
 import { evaluateConstant } from "../ir/evaluate.js";
 import {
   apply,

@@ -1,6 +1,6 @@
-import type { Diagnostics } from "../../text/diagnostic.js";
-import { LIMITS } from "../../text/limits.js";
-import type { Word } from "../../text/source.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
+import { LIMITS } from "../../io/limits.js";
+import type { Word } from "../../io/source.js";
 import type { Expression } from "../ir/expression.js";
 import { PLACEHOLDER } from "./expression.js";
 

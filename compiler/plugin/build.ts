@@ -1,9 +1,9 @@
 // Turns an imported mechanism into a module. Both bundlers' plugins only report what this gives.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { InputError, type Diagnostic } from "../../text/diagnostic.js";
-import { diskHost, readSource } from "../../text/files.js";
-import { VERSION } from "../../text/shipped.js";
+import { InputError, type Diagnostic } from "../../io/diagnostic.js";
+import { diskHost, readSource } from "../../io/files.js";
+import { VERSION } from "../../io/shipped.js";
 import type { Bundle } from "../emit/bundle.js";
 import { TARGETS, type Target } from "../names.js";
 import { Cache, hashOf, recordingHost, type Fingerprints } from "./cache.js";

@@ -2,7 +2,7 @@
 import { createHash, randomUUID } from "node:crypto";
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { diskHost, type Host } from "../../text/files.js";
+import { diskHost, type Host } from "../../io/files.js";
 
 /** The hash of each file that was looked for, or null if it was not there. */
 export type Fingerprints = Record<string, string | null>;

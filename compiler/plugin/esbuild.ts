@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
-import { isError, type Diagnostic } from "../../text/diagnostic.js";
-import type { Location } from "../../text/source.js";
+import { isError, type Diagnostic } from "../../io/diagnostic.js";
+import type { Location } from "../../io/source.js";
 import { buildImport, MECHANISM_PATHS, type PluginOptions } from "./build.js";
 
 // As much of esbuild's types as is used, so that a project needs only its own bundler.

@@ -1,4 +1,4 @@
-import { isError, type Diagnostic } from "../../text/diagnostic.js";
+import { isError, type Diagnostic } from "../../io/diagnostic.js";
 import { buildImport, MECHANISM_PATHS, type PluginOptions } from "./build.js";
 
 // As much of Vite's types as is used, so that a project needs only its own bundler.

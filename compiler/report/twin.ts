@@ -1,6 +1,6 @@
 // The unlumped twin of a mechanism, made to take the scenarios of the lumped one.
-import { InputError, isError, type Diagnostic } from "../../text/diagnostic.js";
-import { locate } from "../../text/source.js";
+import { InputError, isError, type Diagnostic } from "../../io/diagnostic.js";
+import { locate } from "../../io/source.js";
 import { mergeProducts, type Compound, type Mechanism, type Product } from "../ir/mechanism.js";
 import { expandTerms } from "../ir/rewrite.js";
 import { readMechanism, type LoadOptions, type Program } from "../read.js";

@@ -1,14 +1,19 @@
 // What the mechanism and the tables know of a compound: its size, and its model species.
 import type { AssignmentRow } from "../../grammar/table/assignments.js";
 import type { CompoundRow } from "../../grammar/table/compounds.js";
-import type { Diagnostics } from "../../text/diagnostic.js";
-import { listNames } from "../../text/suggest.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
+import { listNames } from "../../io/suggest.js";
 import { createCompoundFinder } from "../ir/compounds.js";
 import { molarMassOf } from "../ir/elements.js";
-import { mergeProducts, type Compound, type Mechanism } from "../ir/mechanism.js";
-import type { Product, Species } from "../ir/mechanism.js";
-import { scaled } from "../ir/rewrite.js";
 import { groupBy } from "../ir/group.js";
+import {
+  mergeProducts,
+  type Compound,
+  type Mechanism,
+  type Product,
+  type Species,
+} from "../ir/mechanism.js";
+import { scaled } from "../ir/rewrite.js";
 import { createIndex, keysOf, keyText, type Key } from "./identity.js";
 
 export interface Size {

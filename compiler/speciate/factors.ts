@@ -1,11 +1,17 @@
 // Split factors: SF(s) = Σ n(c) ν(c → s) / Σ n(c) MW(c), with n in moles (Russell 2003, §5.3).
 import type { Basis } from "../../grammar/table/headings.js";
-import type { Diagnostics } from "../../text/diagnostic.js";
-import { listNames } from "../../text/suggest.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
+import { listNames } from "../../io/suggest.js";
 import { molarMassOf } from "../ir/elements.js";
 import { groupBy } from "../ir/group.js";
-import { convert, requireSizes, sumOf } from "./profile.js";
-import type { Composition, Part, Profile } from "./profile.js";
+import {
+  convert,
+  requireSizes,
+  sumOf,
+  type Composition,
+  type Part,
+  type Profile,
+} from "./profile.js";
 
 /** Each value refers to the whole profile, unassigned compounds included, and is null if unknown. */
 export interface SplitFactor {

@@ -1,9 +1,9 @@
 // A profile, and the compounds that it comes to once its mixtures are expanded.
 import type { AmountRow } from "../../grammar/table/amounts.js";
 import type { Basis } from "../../grammar/table/headings.js";
-import type { Diagnostics } from "../../text/diagnostic.js";
-import { LIMITS } from "../../text/limits.js";
-import type { Span, Word } from "../../text/source.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
+import { LIMITS } from "../../io/limits.js";
+import type { Span, Word } from "../../io/source.js";
 import type { Mixture } from "../ir/mechanism.js";
 import type { Catalogue, Identified, Size } from "./catalogue.js";
 import { createIndex, keysOf } from "./identity.js";

@@ -1,8 +1,8 @@
 // Monoterpenes by vegetation type: E(compound) = Σ E(taxon) × percent / 100 (Russell 2003, App. D).
 import table from "../../mechanisms/data/monoterpenes.json" with { type: "json" };
-import type { Diagnostics } from "../../text/diagnostic.js";
-import type { Word } from "../../text/source.js";
-import { didYouMean } from "../../text/suggest.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
+import type { Word } from "../../io/source.js";
+import { didYouMean } from "../../io/suggest.js";
 import type { Product } from "../ir/mechanism.js";
 import type { Catalogue } from "./catalogue.js";
 import { sumOf, type Composition, type Part, type Profile } from "./profile.js";

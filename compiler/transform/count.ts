@@ -1,4 +1,4 @@
-import type { Span } from "../../text/source.js";
+import type { Span } from "../../io/source.js";
 import {
   mergeProducts,
   netChanges,

@@ -1,4 +1,4 @@
-import type { Span } from "../../text/source.js";
+import type { Span } from "../../io/source.js";
 import { spanned } from "../ir/expression.js";
 import { groupBy } from "../ir/group.js";
 import type { Composition, Lumping, Mechanism, Reaction, Species } from "../ir/mechanism.js";

@@ -1,4 +1,4 @@
-import type { Span } from "../../text/source.js";
+import type { Span } from "../../io/source.js";
 import { number, product } from "../ir/expression.js";
 import { mergeProducts, type Mechanism, type Reaction, type Species } from "../ir/mechanism.js";
 import { scaled, succeedSpecies } from "../ir/rewrite.js";

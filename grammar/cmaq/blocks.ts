@@ -1,5 +1,5 @@
-import type { Diagnostics } from "../../text/diagnostic.js";
-import { wordAt, type Source, type Span, type Word } from "../../text/source.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
+import { wordAt, type Source, type Span, type Word } from "../../io/source.js";
 
 const KINDS = [
   "SPECIAL",

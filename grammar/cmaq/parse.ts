@@ -1,6 +1,6 @@
 import { tokenMatcher, type IToken } from "chevrotain";
-import type { Diagnostics } from "../../text/diagnostic.js";
-import { trimmedPart, wordAt, type Source, type Word } from "../../text/source.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
+import { trimmedPart, wordAt, type Source, type Word } from "../../io/source.js";
 import { Equals, Name, Semicolon } from "../expression/tokens.js";
 import { runOnItems } from "../kpp/items.js";
 import { startsLine } from "../statement-parser.js";

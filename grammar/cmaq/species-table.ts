@@ -1,6 +1,6 @@
-import type { Diagnostics } from "../../text/diagnostic.js";
-import { linesOf, type Source } from "../../text/source.js";
-import { parseNumber } from "../../text/number.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
+import { parseNumber } from "../../io/number.js";
+import { linesOf, type Source } from "../../io/source.js";
 
 export interface TableRow {
   /** g/mol */

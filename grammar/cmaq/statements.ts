@@ -1,5 +1,5 @@
 import { tokenMatcher, type IToken } from "chevrotain";
-import type { Word } from "../../text/source.js";
+import type { Word } from "../../io/source.js";
 import { ExpressionParser } from "../expression/parser.js";
 import { Equals, Minus, Name, Numeral, Plus, Sign, Slash, Star } from "../expression/tokens.js";
 import type {

@@ -1,4 +1,4 @@
-import type { Span, Word } from "../../text/source.js";
+import type { Span, Word } from "../../io/source.js";
 import type { AssignmentSyntax, ExpressionSyntax, NumberSyntax } from "../expression/syntax.js";
 
 /** `A^B@C`, which is A (T/300)^B exp(-C/T). */

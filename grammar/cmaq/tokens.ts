@@ -1,5 +1,5 @@
 import { createToken, type IToken } from "chevrotain";
-import type { Span } from "../../text/source.js";
+import type { Span } from "../../io/source.js";
 import { EXPRESSION_TOKENS, Name, Numeral, Power } from "../expression/tokens.js";
 import { Blank, createLexer, symbol } from "../tokenize.js";
 

@@ -1,4 +1,5 @@
 import type { IToken } from "chevrotain";
+import { numberValue } from "../../io/number.js";
 import { StatementParser } from "../statement-parser.js";
 import type {
   AssignmentSyntax,
@@ -8,7 +9,6 @@ import type {
   NumberSyntax,
   OperationSyntax,
 } from "./syntax.js";
-import { numberValue } from "../../text/number.js";
 import {
   Close,
   Comma,

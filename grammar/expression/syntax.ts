@@ -1,4 +1,4 @@
-import type { Span } from "../../text/source.js";
+import type { Span } from "../../io/source.js";
 
 export interface NumberSyntax {
   readonly kind: "number";

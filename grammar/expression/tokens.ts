@@ -1,5 +1,5 @@
 import { createToken, Lexer, type TokenType } from "chevrotain";
-import { NUMBER_PATTERN } from "../../text/number.js";
+import { NUMBER_PATTERN } from "../../io/number.js";
 import { symbol } from "../tokenize.js";
 
 /** Categories: a dialect adds its own spellings of names and of the power operator to these. */

@@ -1,6 +1,6 @@
 import type { IToken } from "chevrotain";
-import type { Diagnostics } from "../../text/diagnostic.js";
-import type { Source } from "../../text/source.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
+import type { Source } from "../../io/source.js";
 import { Equals, Identifier, Semicolon } from "../expression/tokens.js";
 import { startsLine } from "../statement-parser.js";
 import { FacsimileParser } from "./statements.js";

@@ -1,5 +1,5 @@
-import type { Diagnostics } from "../../text/diagnostic.js";
-import { linesOf, startOf, type Source, type Span } from "../../text/source.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
+import { linesOf, startOf, type Source, type Span } from "../../io/source.js";
 
 /** A row of the MCM's species table. A field that is not given is empty. */
 export interface TableRow {

@@ -1,5 +1,5 @@
 import { EOF, tokenMatcher, type IToken } from "chevrotain";
-import type { Word } from "../../text/source.js";
+import type { Word } from "../../io/source.js";
 import { ExpressionParser } from "../expression/parser.js";
 import type { AssignmentSyntax } from "../expression/syntax.js";
 import { Colon, Equals, Identifier, Minus, Numeral, Sign } from "../expression/tokens.js";

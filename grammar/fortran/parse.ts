@@ -1,5 +1,5 @@
-import { LIMITS } from "../../text/limits.js";
-import { textOf, type Span, type Word } from "../../text/source.js";
+import { LIMITS } from "../../io/limits.js";
+import { textOf, type Span, type Word } from "../../io/source.js";
 import { Comma, Equals } from "../expression/tokens.js";
 import type { Reader } from "../reader.js";
 import { parseDeclaration, parseHeading, parseUse } from "./declarations.js";

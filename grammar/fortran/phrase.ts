@@ -1,7 +1,7 @@
 import type { IToken, TokenType } from "chevrotain";
-import type { DiagnosticCode } from "../../text/catalogue.js";
-import { Diagnostics, type Details } from "../../text/diagnostic.js";
-import type { Source, Span, Word } from "../../text/source.js";
+import type { DiagnosticCode } from "../../io/catalogue.js";
+import { Diagnostics, type Details } from "../../io/diagnostic.js";
+import type { Source, Span, Word } from "../../io/source.js";
 import { Close, EXPRESSION_TOKENS, Identifier, Open } from "../expression/tokens.js";
 import { FortranExpressionParser, markConditions } from "./expression.js";
 import type { Fault, Operand, Reference } from "./syntax.js";

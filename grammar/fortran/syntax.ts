@@ -1,5 +1,5 @@
-import type { DiagnosticCode } from "../../text/catalogue.js";
-import type { Span, Word } from "../../text/source.js";
+import type { DiagnosticCode } from "../../io/catalogue.js";
+import type { Span, Word } from "../../io/source.js";
 import type { CallSyntax, ExpressionSyntax, NameSyntax } from "../expression/syntax.js";
 
 /**

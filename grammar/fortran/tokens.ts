@@ -1,5 +1,5 @@
 import { createToken, Lexer, type IToken, type TokenType } from "chevrotain";
-import type { Span } from "../../text/source.js";
+import type { Span } from "../../io/source.js";
 import { EXPRESSION_TOKENS, Numeral, Semicolon } from "../expression/tokens.js";
 import { createLexer, skipped, symbol } from "../tokenize.js";
 

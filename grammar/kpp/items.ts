@@ -1,5 +1,5 @@
 import { tokenMatcher, type IToken } from "chevrotain";
-import type { Source, Word } from "../../text/source.js";
+import type { Source, Word } from "../../io/source.js";
 import { Colon, Equals, Identifier, Minus, Numeral, Sign, Star } from "../expression/tokens.js";
 import { FortranExpressionParser } from "../fortran/expression.js";
 import { startsLine } from "../statement-parser.js";

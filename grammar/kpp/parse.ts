@@ -1,6 +1,6 @@
 import type { IToken } from "chevrotain";
-import { trimmedPart, wordAt, type Source, type Word } from "../../text/source.js";
-import { didYouMean } from "../../text/suggest.js";
+import { trimmedPart, wordAt, type Source, type Word } from "../../io/source.js";
+import { didYouMean } from "../../io/suggest.js";
 import { Semicolon } from "../expression/tokens.js";
 import type { Reader } from "../reader.js";
 import type { ParseContext } from "../statement-parser.js";

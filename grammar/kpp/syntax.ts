@@ -1,4 +1,4 @@
-import type { Span, Word } from "../../text/source.js";
+import type { Span, Word } from "../../io/source.js";
 import type { ExpressionSyntax } from "../expression/syntax.js";
 
 /** A name with its signed coefficient: a species in an equation, or an atom in a composition. */

@@ -1,6 +1,6 @@
 import { createToken, type TokenType } from "chevrotain";
-import type { Diagnostics } from "../../text/diagnostic.js";
-import type { Span } from "../../text/source.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
+import type { Span } from "../../io/source.js";
 import { Close, Open } from "../expression/tokens.js";
 import { StatementParser } from "../statement-parser.js";
 import { ANY_START, Blank, createLexer, skipped } from "../tokenize.js";

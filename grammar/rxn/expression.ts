@@ -1,6 +1,6 @@
 import { createToken } from "chevrotain";
-import type { Diagnostics } from "../../text/diagnostic.js";
-import type { Span } from "../../text/source.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
+import type { Span } from "../../io/source.js";
 import { ExpressionParser } from "../expression/parser.js";
 import type { AssignmentSyntax, ExpressionSyntax } from "../expression/syntax.js";
 import { Equals, EXPRESSION_TOKENS, Name } from "../expression/tokens.js";

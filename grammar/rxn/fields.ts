@@ -1,6 +1,6 @@
 import { createToken, type IToken } from "chevrotain";
-import type { Diagnostics } from "../../text/diagnostic.js";
-import { trimmedPart, type Span, type Word } from "../../text/source.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
+import { trimmedPart, type Span, type Word } from "../../io/source.js";
 import { StatementParser } from "../statement-parser.js";
 import { ANY_START, Blank, createLexer, skipped } from "../tokenize.js";
 import type { Fields } from "./syntax.js";

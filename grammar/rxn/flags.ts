@@ -1,4 +1,4 @@
-import type { Word } from "../../text/source.js";
+import type { Word } from "../../io/source.js";
 
 /**
  * The conditionals of the old SAPRC dialect. `. flag` sets a flag. `IF flag` holds if that flag is

@@ -1,4 +1,4 @@
-import type { Diagnostics } from "../../text/diagnostic.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
 import {
   joinSpans,
   linesOf,
@@ -6,7 +6,7 @@ import {
   type Source,
   type Span,
   type Word,
-} from "../../text/source.js";
+} from "../../io/source.js";
 
 /** A cursor over the lines of a file that hold more than a comment, each trimmed of it. */
 export class Lines {

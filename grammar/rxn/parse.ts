@@ -1,11 +1,11 @@
-import { isShipped } from "../../text/shipped.js";
-import { trimmedPart, wordAt, type Source, type Word } from "../../text/source.js";
-import { didYouMean } from "../../text/suggest.js";
+import { isShipped } from "../../io/shipped.js";
+import { trimmedPart, wordAt, type Source, type Word } from "../../io/source.js";
+import { didYouMean } from "../../io/suggest.js";
 import type { Reader } from "../reader.js";
 import { parseSpeciesList } from "./equation.js";
-import { Flags } from "./flags.js";
 import { parseAssignment } from "./expression.js";
 import { parseFields } from "./fields.js";
+import { Flags } from "./flags.js";
 import { isDotLine, Lines, splitFields } from "./lines.js";
 import { looksLikeReaction, readReaction } from "./reaction.js";
 import {

@@ -1,5 +1,5 @@
-import type { Diagnostics } from "../../text/diagnostic.js";
-import { trimmedPart, type Word } from "../../text/source.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
+import { trimmedPart, type Word } from "../../io/source.js";
 import { parseEquation } from "./equation.js";
 import { parseExpression } from "./expression.js";
 import { splitFields, type Lines } from "./lines.js";

@@ -1,4 +1,4 @@
-import type { Span, Word } from "../../text/source.js";
+import type { Span, Word } from "../../io/source.js";
 import type { AssignmentSyntax, ExpressionSyntax } from "../expression/syntax.js";
 
 /** A product, or a group of them, with the yields written before it (without their `#`). */

@@ -1,10 +1,10 @@
 // Tables of compounds and their amounts: one profile, or several.
-import type { Diagnostics } from "../../text/diagnostic.js";
-import type { Source, Span, Word } from "../../text/source.js";
-import { didYouMean, listNames } from "../../text/suggest.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
+import type { Source, Span, Word } from "../../io/source.js";
+import { didYouMean, listNames } from "../../io/suggest.js";
+import { looksNumeric } from "../../io/table/numbers.js";
 import { compoundsOf, type CompoundRow } from "./compounds.js";
 import { amountRank, basisOf, plainHeading, type Basis } from "./headings.js";
-import { looksNumeric } from "../../text/table/numbers.js";
 import { columnsOf, numbersOf, readTable, type Column, type Table } from "./table.js";
 
 export interface AmountRow extends CompoundRow {

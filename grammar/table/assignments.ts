@@ -1,7 +1,7 @@
 // Tables that assign real compounds to model species, and tables of their properties.
-import type { Diagnostics } from "../../text/diagnostic.js";
-import type { Source, Word } from "../../text/source.js";
-import { didYouMean, listNames } from "../../text/suggest.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
+import type { Source, Word } from "../../io/source.js";
+import { didYouMean, listNames } from "../../io/suggest.js";
 import { columnNamed } from "./amounts.js";
 import { compoundsOf, isBlank, type CompoundRow } from "./compounds.js";
 import { plainHeading, type Role } from "./headings.js";

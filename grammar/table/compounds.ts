@@ -1,6 +1,6 @@
 // The columns that say which compound a row is about, and what it is made of.
-import type { Diagnostics } from "../../text/diagnostic.js";
-import type { Word } from "../../text/source.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
+import type { Word } from "../../io/source.js";
 import { columnsOf, numbersOf, type Column, type Table } from "./table.js";
 
 export interface CompoundRow {

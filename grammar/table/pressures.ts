@@ -1,7 +1,7 @@
 // A table of vapour pressures, with a row for each species.
-import type { Diagnostics } from "../../text/diagnostic.js";
-import type { Source, Word } from "../../text/source.js";
-import { createNumberReader } from "../../text/table/numbers.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
+import type { Source, Word } from "../../io/source.js";
+import { createNumberReader } from "../../io/table/numbers.js";
 import { plainHeading } from "./headings.js";
 import { columnsOf, readTable, type Column } from "./table.js";
 

@@ -1,9 +1,9 @@
 // Tells a table's header and body from its title and notes.
-import type { Diagnostics } from "../../text/diagnostic.js";
-import { startOf, wordAt, type Source, type Span, type Word } from "../../text/source.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
+import { startOf, wordAt, type Source, type Span, type Word } from "../../io/source.js";
+import { createNumberReader, looksNumeric } from "../../io/table/numbers.js";
+import { filledCells, readRows, skipRow, textsOf, type Row } from "../../io/table/rows.js";
 import { amountRank, roleOf, type Role } from "./headings.js";
-import { createNumberReader, looksNumeric } from "../../text/table/numbers.js";
-import { filledCells, readRows, skipRow, textsOf, type Row } from "../../text/table/rows.js";
 
 export interface Column {
   /** Empty in a table with no header. */

@@ -6,8 +6,9 @@ import { build } from "esbuild";
 import { RECIPES } from "./recipes.js";
 
 const MODULES = [
-  ...["cross-sections", "spectrum", "sunlight"].map((name) => `runtime/light/${name}`),
-  ...["diagnostic", "files", "open"].map((name) => `text/${name}`),
+  "physics/light/spectrum",
+  ...["cross-sections", "sunlight"].map((name) => `io/light/${name}`),
+  ...["diagnostic", "files", "open"].map((name) => `io/${name}`),
 ];
 await build({
   stdin: {

@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { expect, it } from "vitest";
 import { convert, load } from "../../compiler/index.js";
 import { DIALECTS } from "../../compiler/names.js";
-import { refusalsOf, roundTrip } from "../compiler/write/support.js";
+import { refusalsOf, roundTrip } from "../compiler/convert/support.js";
 import { describeShared, shared } from "../support/shared.js";
 
 /** The labels that are refused, and why. */

@@ -5,9 +5,9 @@ import { parse } from "csv-parse/sync";
 import { parseDocument } from "yaml";
 import { load } from "../../compiler/index.js";
 import { programOf } from "../../compiler/library.js";
-import { readScenario } from "../../runtime/io/index.js";
-import { buildRunnable } from "../../study/aerosol/select.js";
-import { prepareRun, runPrepared } from "../../study/run.js";
+import { buildRunnable } from "../../drivers/aerosol/select.js";
+import { prepareRun, runPrepared } from "../../drivers/box/run.js";
+import { readScenario } from "../../drivers/results/index.js";
 import { ROOT, shared } from "../support/shared.js";
 import { inMemory } from "../support/sources.js";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { parseNumber } from "../../text/number.js";
+import { parseNumber } from "../../io/number.js";
 import { kpp, ratesOf } from "../support/sources.js";
 
 it("reads every double back from its text, in each spelling", () => {

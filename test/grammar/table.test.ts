@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { readAmountTable, readProfiles } from "../../grammar/table/amounts.js";
-import { Diagnostics } from "../../text/diagnostic.js";
+import { Diagnostics } from "../../io/diagnostic.js";
 
 function read(text, reader = readAmountTable) {
   const diagnostics = new Diagnostics();

@@ -5,7 +5,7 @@ import { expect } from "vitest";
 import { load } from "../../compiler/index.js";
 import { evaluatorFor } from "../../compiler/ir/evaluate.js";
 import { programOf } from "../../compiler/library.js";
-import { shipped } from "../../text/shipped.js";
+import { shipped } from "../../io/shipped.js";
 import { folderWith, mechc } from "../support/cli.js";
 import { expectClose } from "../support/numbers.js";
 import { shared } from "../support/shared.js";

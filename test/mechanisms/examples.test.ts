@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { load } from "../../compiler/index.js";
-import { readScenario } from "../../runtime/io/index.js";
-import { runScenario } from "../../study/index.js";
+import { readScenario } from "../../drivers/results/index.js";
+import { runScenario } from "../../studies/index.js";
 import { expectClose } from "../support/numbers.js";
 import { describeShared, shared } from "../support/shared.js";
 

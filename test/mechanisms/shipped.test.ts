@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { describe, expect, it } from "vitest";
 import { variablesOf } from "../../compiler/kernel/variables.js";
-import { shipped } from "../../text/shipped.js";
+import { shipped } from "../../io/shipped.js";
 import { mechc } from "../support/cli.js";
 import { columnsOf, expectClose } from "../support/numbers.js";
 import { describeShared, ROOT } from "../support/shared.js";

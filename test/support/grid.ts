@@ -3,9 +3,9 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { describe } from "vitest";
 import { load } from "../../compiler/index.js";
-import { readScenario } from "../../runtime/io/index.js";
-import { runGrid } from "../../study/grid/index.js";
-import { openNetcdf } from "../../study/grid/netcdf/file.js";
+import { runGrid } from "../../drivers/grid/index.js";
+import { readScenario } from "../../drivers/results/index.js";
+import { openNetcdf } from "../../io/netcdf/file.js";
 import { folderWith } from "./cli.js";
 
 const hasTools = ["ncgen", "ncdump"].every((tool) => !spawnSync(tool).error);

@@ -1,6 +1,6 @@
 import { load } from "../../compiler/index.js";
-import { readScenario } from "../../runtime/io/index.js";
-import { runScenario } from "../../study/index.js";
+import { readScenario } from "../../drivers/results/index.js";
+import { runScenario } from "../../studies/index.js";
 import { inMemory } from "./sources.js";
 
 /** Runs a mechanism, given as text or as files of which it is the first, under scenario lines. */

@@ -1,6 +1,6 @@
 import { load } from "../../compiler/index.js";
-import { readScenario } from "../../runtime/io/index.js";
-import { readStudy, runStudy } from "../../study/index.js";
+import { readScenario } from "../../drivers/results/index.js";
+import { readStudy, runStudy } from "../../studies/index.js";
 import { inMemory } from "./sources.js";
 
 /** The study `keys` of a mechanism under scenario lines, with any other files. */

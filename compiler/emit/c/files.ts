@@ -1,6 +1,6 @@
 // The C target: the kernel, the model's tables, and the files of runtime/c/ under the model's name.
 import { readFileSync } from "node:fs";
-import { cRuntimePath } from "../../../text/shipped.js";
+import { cRuntimePath } from "../../../io/shipped.js";
 import type { KernelProgram } from "../../kernel/program.js";
 import type { Program } from "../../read.js";
 import { originOf, type Description, type GeneratedFile } from "../describe.js";

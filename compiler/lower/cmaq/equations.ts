@@ -1,6 +1,6 @@
 import type { CmaqSyntax, ReactionSyntax } from "../../../grammar/cmaq/syntax.js";
-import type { Diagnostics } from "../../../text/diagnostic.js";
-import type { Word } from "../../../text/source.js";
+import type { Diagnostics } from "../../../io/diagnostic.js";
+import type { Word } from "../../../io/source.js";
 import { AirAndLight } from "../air-and-light.js";
 import { RESERVED_NAMES } from "./species.js";
 

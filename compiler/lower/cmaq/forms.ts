@@ -1,6 +1,6 @@
 import type { RateSyntax, TermSyntax } from "../../../grammar/cmaq/syntax.js";
+import type { Diagnostics } from "../../../io/diagnostic.js";
 import { BOLTZMANN, STANDARD_PRESSURE } from "../../../runtime/model.js";
-import type { Diagnostics } from "../../../text/diagnostic.js";
 import {
   AIR,
   apply,

@@ -1,10 +1,10 @@
 import type { CmaqSyntax, RateSyntax, ReactionSyntax } from "../../../grammar/cmaq/syntax.js";
 import { innerName } from "../../../grammar/cmaq/tokens.js";
 import type { AssignmentSyntax, NameSyntax } from "../../../grammar/expression/syntax.js";
-import type { DiagnosticCode } from "../../../text/catalogue.js";
-import type { Diagnostics } from "../../../text/diagnostic.js";
-import type { Word } from "../../../text/source.js";
-import { didYouMean } from "../../../text/suggest.js";
+import type { DiagnosticCode } from "../../../io/catalogue.js";
+import type { Diagnostics } from "../../../io/diagnostic.js";
+import type { Word } from "../../../io/source.js";
+import { didYouMean } from "../../../io/suggest.js";
 import {
   AIR,
   number,

@@ -1,7 +1,7 @@
 import { parseCmaq } from "../../../grammar/cmaq/parse.js";
 import type { Reader } from "../../../grammar/reader.js";
-import { LIMITS } from "../../../text/limits.js";
-import type { Source } from "../../../text/source.js";
+import { LIMITS } from "../../../io/limits.js";
+import type { Source } from "../../../io/source.js";
 import { mergeProducts, type Mechanism } from "../../ir/mechanism.js";
 import { Definitions } from "../definitions.js";
 import { resolveEquations } from "./equations.js";

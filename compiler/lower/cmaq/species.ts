@@ -1,8 +1,8 @@
 import type { TableRow } from "../../../grammar/cmaq/species-table.js";
 import type { ConstantSyntax } from "../../../grammar/cmaq/syntax.js";
-import type { Diagnostics } from "../../../text/diagnostic.js";
-import type { Word } from "../../../text/source.js";
-import { didYouMean, listNames } from "../../../text/suggest.js";
+import type { Diagnostics } from "../../../io/diagnostic.js";
+import type { Word } from "../../../io/source.js";
+import { didYouMean, listNames } from "../../../io/suggest.js";
 import type { Species } from "../../ir/mechanism.js";
 
 /** The reserved species, with the ppm that EPA's mechanisms give them and their g/mol. */

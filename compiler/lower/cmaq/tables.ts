@@ -1,8 +1,8 @@
 import { basename } from "node:path";
 import { parseSpeciesTable, type TableRow } from "../../../grammar/cmaq/species-table.js";
 import type { Reader } from "../../../grammar/reader.js";
-import { startOf, type Source } from "../../../text/source.js";
-import { listNames } from "../../../text/suggest.js";
+import { startOf, type Source } from "../../../io/source.js";
+import { listNames } from "../../../io/suggest.js";
 
 /**
  * The rows of the species tables beside a mech.def. Of each kind it takes the table that is named

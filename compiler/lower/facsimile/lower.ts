@@ -1,9 +1,9 @@
 import { parseFacsimile } from "../../../grammar/facsimile/parse.js";
 import type { ReactionSyntax } from "../../../grammar/facsimile/syntax.js";
 import type { Reader } from "../../../grammar/reader.js";
-import type { Diagnostics } from "../../../text/diagnostic.js";
-import { LIMITS } from "../../../text/limits.js";
-import type { Source } from "../../../text/source.js";
+import type { Diagnostics } from "../../../io/diagnostic.js";
+import { LIMITS } from "../../../io/limits.js";
+import type { Source } from "../../../io/source.js";
 import { mergeProducts, type Mechanism, type Reaction } from "../../ir/mechanism.js";
 import { lowerExpression } from "../expression.js";
 import { createPhotolysisTest } from "./light.js";

@@ -3,9 +3,9 @@ import type {
   ExpressionSyntax,
   NameSyntax,
 } from "../../../grammar/expression/syntax.js";
-import type { Diagnostics } from "../../../text/diagnostic.js";
-import { locate, type Span } from "../../../text/source.js";
-import { didYouMean, listNames } from "../../../text/suggest.js";
+import type { Diagnostics } from "../../../io/diagnostic.js";
+import { locate, type Span } from "../../../io/source.js";
+import { didYouMean, listNames } from "../../../io/suggest.js";
 import { AIR, sum, TEMPERATURE, type Expression } from "../../ir/expression.js";
 import { AIR_GAS_NAMES } from "../air-and-light.js";
 import { assignmentsByName } from "../assignments.js";

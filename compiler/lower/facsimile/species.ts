@@ -1,7 +1,7 @@
 import type { ExpressionSyntax } from "../../../grammar/expression/syntax.js";
 import type { FacsimileStatement } from "../../../grammar/facsimile/syntax.js";
-import type { Diagnostics } from "../../../text/diagnostic.js";
-import type { Word } from "../../../text/source.js";
+import type { Diagnostics } from "../../../io/diagnostic.js";
+import type { Word } from "../../../io/source.js";
 import { concentration, type Expression } from "../../ir/expression.js";
 import type { Species } from "../../ir/mechanism.js";
 import { AIR_GAS_NAMES, AirAndLight, createAirGas } from "../air-and-light.js";

@@ -1,8 +1,8 @@
-import { parseNumber } from "../../../text/number.js";
 import { parseSpeciesTable, type TableRow } from "../../../grammar/facsimile/species-table.js";
 import type { Reader } from "../../../grammar/reader.js";
-import type { Diagnostics } from "../../../text/diagnostic.js";
-import { startOf, type Source, type Word } from "../../../text/source.js";
+import type { Diagnostics } from "../../../io/diagnostic.js";
+import { parseNumber } from "../../../io/number.js";
+import { startOf, type Source, type Word } from "../../../io/source.js";
 import { ELEMENTS } from "../../ir/elements.js";
 import type { Composition, Species } from "../../ir/mechanism.js";
 

@@ -1,5 +1,5 @@
+import type { Diagnostics } from "../../../io/diagnostic.js";
 import type { StoredRun } from "../../../runtime/model.js";
-import type { Diagnostics } from "../../../text/diagnostic.js";
 import { memoised, number, type Expression } from "../../ir/expression.js";
 import { reachedByRates, type Mechanism } from "../../ir/mechanism.js";
 

@@ -1,6 +1,6 @@
 import type { CallSyntax } from "../../../grammar/expression/syntax.js";
-import type { Span } from "../../../text/source.js";
-import { countOf } from "../../../text/suggest.js";
+import type { Span } from "../../../io/source.js";
+import { countOf } from "../../../io/suggest.js";
 import { evaluateConstant } from "../../ir/evaluate.js";
 import { spanned, type Expression } from "../../ir/expression.js";
 import { INTRINSICS, type Functions, type Signature } from "../expression.js";

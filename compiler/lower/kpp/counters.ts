@@ -1,6 +1,6 @@
 import type { FamilySyntax, KppStatement } from "../../../grammar/kpp/syntax.js";
-import type { Diagnostics } from "../../../text/diagnostic.js";
-import type { Word } from "../../../text/source.js";
+import type { Diagnostics } from "../../../io/diagnostic.js";
+import type { Word } from "../../../io/source.js";
 import { mergeProducts, type Product, type Reaction } from "../../ir/mechanism.js";
 import { commandOf } from "./inline.js";
 import type { SpeciesTable } from "./species.js";

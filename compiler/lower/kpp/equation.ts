@@ -1,7 +1,7 @@
 import type { EquationSyntax, TermSyntax } from "../../../grammar/kpp/syntax.js";
-import type { Diagnostics } from "../../../text/diagnostic.js";
-import { LIMITS } from "../../../text/limits.js";
-import { joinSpans } from "../../../text/source.js";
+import type { Diagnostics } from "../../../io/diagnostic.js";
+import { LIMITS } from "../../../io/limits.js";
+import { joinSpans } from "../../../io/source.js";
 import { mergeProducts, type Product, type Reaction } from "../../ir/mechanism.js";
 import { isPlaceholder, type SpeciesTable } from "./species.js";
 

@@ -1,6 +1,6 @@
 import type { EquationSyntax } from "../../../grammar/kpp/syntax.js";
+import type { Span } from "../../../io/source.js";
 import type { Amount } from "../../../runtime/model.js";
-import type { Span } from "../../../text/source.js";
 import { AIR, number, product, type Expression } from "../../ir/expression.js";
 import { MCM_AIR } from "../mcm/coefficients.js";
 import type { InitialState } from "./initial.js";

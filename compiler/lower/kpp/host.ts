@@ -1,8 +1,7 @@
 import type { CallSyntax, NameSyntax } from "../../../grammar/expression/syntax.js";
 import { unsupported, type Reference } from "../../../grammar/fortran/syntax.js";
-import type { EquationSyntax, KppStatement } from "../../../grammar/kpp/syntax.js";
-import { textOf, type Span } from "../../../text/source.js";
-import { didYouMean } from "../../../text/suggest.js";
+import { textOf, type Span } from "../../../io/source.js";
+import { didYouMean } from "../../../io/suggest.js";
 import {
   AIR,
   apply,
@@ -17,21 +16,18 @@ import {
 import type { Species } from "../../ir/mechanism.js";
 import { MCM_COEFFICIENTS } from "../mcm/coefficients.js";
 import { bound, callBuiltIn, FUNCTION_NAMES, type Binding } from "./built-ins.js";
-import { fault, Halt, type Faults } from "./fortran/faults.js";
-import type { Memory } from "./fortran/memory.js";
-import type { Modules } from "./fortran/modules.js";
+import { fault, Halt } from "./fortran/faults.js";
 import type { Namespace, Subscript } from "./fortran/namespace.js";
 import type { Surroundings } from "./fortran/surroundings.js";
 import { literal, real, type Scalar, type Value } from "./fortran/value.js";
 import { Gases, type Gas } from "./gases.js";
 import { WATER } from "./geos-chem-laws.js";
-import type { InitialState } from "./initial.js";
 import { commandOf } from "./inline.js";
 import { HostInputs } from "./inputs.js";
 import { McmValues } from "./mcm-values.js";
+import type { Model } from "./model.js";
 import { isPhotolysisArray } from "./photolysis.js";
 import { KPP_AIR } from "./rate-laws.js";
-import type { SpeciesTable } from "./species.js";
 
 /** The air density in the MCM, WRF-Chem, GEOS-Chem and MECCA. */
 export const AIR_NAMES = ["M", "C_M", "NUMDEN", "CAIR"];
@@ -64,17 +60,6 @@ const OTHER_HOST_SIGNS = /\b(State_Het|PHOTOL|K_MT|K_CLD|k_Trop|k_Strat|NUMDEN|j
 
 const CONCENTRATIONS = /^(C|VAR|Y|FIX)$/i;
 const SOLVER_SETTINGS = /^(RTOL|ATOL|STEPMIN|STEPMAX)$/i;
-
-export interface Model {
-  readonly statements: readonly KppStatement[];
-  readonly equations: readonly EquationSyntax[];
-  readonly table: SpeciesTable;
-  readonly initial: InitialState;
-  readonly modules: Modules;
-  readonly globals: Namespace;
-  readonly memory: Memory;
-  readonly faults: Faults;
-}
 
 /** Gives a meaning to the names that KPP's generated code or a host model would provide. */
 export class Host implements Surroundings {

@@ -1,7 +1,7 @@
 import type { ExpressionSyntax } from "../../../grammar/expression/syntax.js";
 import type { KppStatement } from "../../../grammar/kpp/syntax.js";
+import type { Span } from "../../../io/source.js";
 import type { Amount } from "../../../runtime/model.js";
-import type { Span } from "../../../text/source.js";
 import { createEvaluator } from "../../ir/evaluate.js";
 import { AIR, forEachLeaf, number, product, type Leaf } from "../../ir/expression.js";
 import type { Species } from "../../ir/mechanism.js";

@@ -3,8 +3,8 @@ import type { Statement } from "../../../grammar/fortran/syntax.js";
 import type { InlineLanguage } from "../../../grammar/fortran/tokens.js";
 import type { KppStatement } from "../../../grammar/kpp/syntax.js";
 import type { Reader } from "../../../grammar/reader.js";
-import type { Word } from "../../../text/source.js";
-import { didYouMean } from "../../../text/suggest.js";
+import type { Word } from "../../../io/source.js";
+import { didYouMean } from "../../../io/suggest.js";
 import { Modules } from "./fortran/modules.js";
 import { wrfIncludes } from "./wrf-includes.js";
 

@@ -1,5 +1,5 @@
 import type { CallSyntax, ExpressionSyntax } from "../../../grammar/expression/syntax.js";
-import type { Span } from "../../../text/source.js";
+import type { Span } from "../../../io/source.js";
 import type { Expression, Input } from "../../ir/expression.js";
 
 /** Names what only a host can compute: one input for each distinct variable, element or call. */

@@ -1,8 +1,8 @@
 import type { KppStatement } from "../../../grammar/kpp/syntax.js";
 import type { Reader } from "../../../grammar/reader.js";
+import type { Diagnostics } from "../../../io/diagnostic.js";
+import { countOf, listNames } from "../../../io/suggest.js";
 import type { Amount } from "../../../runtime/model.js";
-import type { Diagnostics } from "../../../text/diagnostic.js";
-import { countOf, listNames } from "../../../text/suggest.js";
 import { forEachLeaf, spanned } from "../../ir/expression.js";
 import { reachedByRates, type Mechanism, type Reaction, type Species } from "../../ir/mechanism.js";
 import { amountInAir } from "../air-and-light.js";
@@ -14,9 +14,10 @@ import { Faults } from "./fortran/faults.js";
 import { Interpreter } from "./fortran/interpreter.js";
 import { Memory } from "./fortran/memory.js";
 import { Namespace } from "./fortran/namespace.js";
-import { Host, type Model } from "./host.js";
+import { Host } from "./host.js";
 import { InitialState } from "./initial.js";
 import { inlineCode } from "./inline.js";
+import type { Model } from "./model.js";
 import { isPlaceholder, SpeciesTable } from "./species.js";
 import { start } from "./start.js";
 

@@ -1,11 +1,11 @@
 import type { CallSyntax, ExpressionSyntax } from "../../../grammar/expression/syntax.js";
-import type { Span } from "../../../text/source.js";
-import { countOf, listNames } from "../../../text/suggest.js";
+import type { Span } from "../../../io/source.js";
+import { countOf, listNames } from "../../../io/suggest.js";
 import { sum, type Expression, type Leaf } from "../../ir/expression.js";
 import type { Definition } from "../../ir/mechanism.js";
 import { MCM_COEFFICIENTS, type Gas } from "../mcm/coefficients.js";
 import type { Namespace, Subscript } from "./fortran/namespace.js";
-import type { Model } from "./host.js";
+import type { Model } from "./model.js";
 import { photolysisOf, zenithFitOf } from "./photolysis.js";
 
 /** Supplies what an export of the MCM leaves to a module that is not there, and says so once. */

@@ -1,6 +1,6 @@
 import type { CallSyntax } from "../../../grammar/expression/syntax.js";
+import { didYouMean } from "../../../io/suggest.js";
 import type { ZenithFit } from "../../../runtime/model.js";
-import { didYouMean } from "../../../text/suggest.js";
 import type { Expression } from "../../ir/expression.js";
 import { MCM_PHOTOLYSIS, mcmPhotolysis } from "../mcm/photolysis.js";
 import { fault, Halt } from "./fortran/faults.js";

@@ -1,8 +1,8 @@
 import type { Fault } from "../../../grammar/fortran/syntax.js";
 import type { DeclarationSyntax, KppStatement, TermSyntax } from "../../../grammar/kpp/syntax.js";
-import type { Diagnostics } from "../../../text/diagnostic.js";
-import type { Span, Word } from "../../../text/source.js";
-import { didYouMean } from "../../../text/suggest.js";
+import type { Diagnostics } from "../../../io/diagnostic.js";
+import type { Span, Word } from "../../../io/source.js";
+import { didYouMean } from "../../../io/suggest.js";
 import { ELEMENTS, molarMassOf } from "../../ir/elements.js";
 import type { Composition, Species } from "../../ir/mechanism.js";
 import { withAttribute } from "../../ir/roles.js";

@@ -5,9 +5,10 @@ import type { Interpreter } from "./fortran/interpreter.js";
 import type { Namespace } from "./fortran/namespace.js";
 import { real } from "./fortran/value.js";
 import { GASES } from "./gases.js";
-import { AIR_NAMES, type Host, type Model } from "./host.js";
+import { AIR_NAMES, type Host } from "./host.js";
 import { amountOf } from "./initial.js";
 import type { InlineCode } from "./inline.js";
+import type { Model } from "./model.js";
 
 /** In molecules cm⁻³, at about 100 km. An M below this is some other variable of that name. */
 const LEAST_AIR = 1e13;

@@ -2,7 +2,7 @@ import type { ExpressionSyntax } from "../../../grammar/expression/syntax.js";
 import { parseCode } from "../../../grammar/fortran/parse.js";
 import type { Statement } from "../../../grammar/fortran/syntax.js";
 import type { Reader } from "../../../grammar/reader.js";
-import type { Span } from "../../../text/source.js";
+import type { Span } from "../../../io/source.js";
 
 /**
  * What WRF-Chem's build adds to the rates of the mechanism `root`, from chem/KPP/inc: the constants

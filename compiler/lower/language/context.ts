@@ -1,6 +1,6 @@
 import type { Reader } from "../../../grammar/reader.js";
 import type { RxnStatement } from "../../../grammar/rxn/syntax.js";
-import type { Diagnostics } from "../../../text/diagnostic.js";
+import type { Diagnostics } from "../../../io/diagnostic.js";
 import type { Expression } from "../../ir/expression.js";
 import type { Draft } from "../draft.js";
 import type { Coefficients } from "../rxn/coefficients.js";

@@ -1,6 +1,6 @@
 // .COUNTER
 import type { SectionSyntax } from "../../../grammar/rxn/syntax.js";
-import { trimmedPart, type Word } from "../../../text/source.js";
+import { trimmedPart, type Word } from "../../../io/source.js";
 import type { Product, Reaction } from "../../ir/mechanism.js";
 import {
   addProducts,
@@ -9,10 +9,11 @@ import {
   counterSpecies,
   type Budget,
 } from "../../transform/count.js";
-import { organicReactants } from "./yields.js";
 import type { Context } from "./context.js";
-import { readTerms, sectionsNamed, splitDefinition } from "./fields.js";
+import { sectionsNamed, splitDefinition } from "./fields.js";
 import { membersOf } from "./species.js";
+import { readTerms } from "./terms.js";
+import { organicReactants } from "./yields.js";
 
 const isAll = ({ text }: Word): boolean => text.toUpperCase() === "ALL";
 

@@ -1,7 +1,7 @@
 // .REMOVE, .RENAME, .PRUNE, .MAP, .ASSIGN and .TAG
 import { parseFields } from "../../../grammar/rxn/fields.js";
 import type { SectionSyntax } from "../../../grammar/rxn/syntax.js";
-import { trimmedPart, type Word } from "../../../text/source.js";
+import { trimmedPart, type Word } from "../../../io/source.js";
 import { mergeProducts, type Product, type Reaction } from "../../ir/mechanism.js";
 import { isCounter } from "../../ir/roles.js";
 import {
@@ -13,14 +13,8 @@ import {
 } from "../../transform/edit.js";
 import { taggedName, tagSpecies } from "../../transform/tag.js";
 import type { Context } from "./context.js";
-import {
-  headOptions,
-  listedWords,
-  Options,
-  pairsOf,
-  readTerms,
-  splitDefinition,
-} from "./fields.js";
+import { headOptions, listedWords, Options, pairsOf, splitDefinition } from "./fields.js";
+import { readTerms } from "./terms.js";
 
 export function lowerRemove(section: SectionSyntax, { draft, diagnostics }: Context): void {
   const species = new Set<string>();

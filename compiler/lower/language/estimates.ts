@@ -1,6 +1,6 @@
 // The lines of .CONDENSE that take a volatility from a SMILES.
-import type { Span, Word } from "../../../text/source.js";
-import { countOf, listNames } from "../../../text/suggest.js";
+import type { Span, Word } from "../../../io/source.js";
+import { countOf, listNames } from "../../../io/suggest.js";
 import { molarMassOf } from "../../ir/elements.js";
 import type { Species } from "../../ir/mechanism.js";
 import {

@@ -1,18 +1,10 @@
 // The shapes of line that several sections share.
-import { parseProducts } from "../../../grammar/rxn/equation.js";
 import { parseFields } from "../../../grammar/rxn/fields.js";
-import type {
-  Fields,
-  ProductSyntax,
-  RxnStatement,
-  SectionSyntax,
-} from "../../../grammar/rxn/syntax.js";
-import type { Diagnostics } from "../../../text/diagnostic.js";
-import { trimmedPart, type Word } from "../../../text/source.js";
-import { didYouMean, listNames } from "../../../text/suggest.js";
-import type { Product } from "../../ir/mechanism.js";
+import type { Fields, RxnStatement, SectionSyntax } from "../../../grammar/rxn/syntax.js";
+import type { Diagnostics } from "../../../io/diagnostic.js";
+import { trimmedPart, type Word } from "../../../io/source.js";
+import { didYouMean, listNames } from "../../../io/suggest.js";
 import { readNumber } from "../rxn/numbers.js";
-import type { Context } from "./context.js";
 
 export function sectionsNamed(
   statements: readonly RxnStatement[],
@@ -131,34 +123,6 @@ export function listedWords({ head, lines }: SectionSyntax, diagnostics: Diagnos
     .filter(({ text }) => text !== "+");
 }
 
-/** A product, with the place where it is written. */
-export interface Term extends Product {
-  readonly word: Word;
-}
-
-/** Multiplies out groups and stacked yields. */
-export function expandProducts(
-  products: readonly ProductSyntax[],
-  context: Context,
-  outer = 1,
-): Term[] {
-  return products.flatMap((each) => {
-    const total = each.yields.reduce(
-      (value, word) => value * context.coefficients.constantOf(word),
-      outer,
-    );
-    return "group" in each
-      ? expandProducts(each.group, context, total)
-      : [{ word: each.species, name: each.species.text, yield: total }];
-  });
-}
-
-/** Parses `#2 A + B`; undefined after an error. */
-export function readTerms({ span }: Word, context: Context): Term[] | undefined {
-  const products = parseProducts(span, context.diagnostics);
-  return products && expandProducts(products, context);
-}
-
 /** Splits `NAME = rest`; undefined after an error. */
 export function splitDefinition(
   line: Word,
@@ -175,7 +139,11 @@ export function splitDefinition(
   return undefined;
 }
 
-export function pairsOf(words: Word[], expected: string, { diagnostics }: Context): [Word, Word][] {
+export function pairsOf(
+  words: Word[],
+  expected: string,
+  { diagnostics }: { diagnostics: Diagnostics },
+): [Word, Word][] {
   if (words.length % 2 > 0)
     diagnostics.report("syntax", `expected ${expected}`, words.at(-1)!.span);
   return Array.from({ length: words.length >> 1 }, (_, pair) => [

@@ -1,16 +1,17 @@
 // .LUMP and .EXPLICIT: which species each lump takes, and in what shares.
 import { parseCondition } from "../../../grammar/rxn/condition.js";
 import type { SectionSyntax } from "../../../grammar/rxn/syntax.js";
-import { trimmedPart, type Word } from "../../../text/source.js";
-import { didYouMean, listNames } from "../../../text/suggest.js";
+import { trimmedPart, type Word } from "../../../io/source.js";
+import { didYouMean, listNames } from "../../../io/suggest.js";
 import { createCompoundFinder } from "../../ir/compounds.js";
 import type { Lumping, Mechanism, Mixture, Species } from "../../ir/mechanism.js";
 import { isCounter } from "../../ir/roles.js";
 import { ChannelMerger } from "../../transform/channels.js";
 import { lumpSpecies, type Lump } from "../../transform/lump.js";
 import type { Context } from "./context.js";
-import { headOptions, listedWords, readTerms, sectionsNamed, splitDefinition } from "./fields.js";
+import { headOptions, listedWords, sectionsNamed, splitDefinition } from "./fields.js";
 import { totalOf } from "./mixtures.js";
+import { readTerms } from "./terms.js";
 import { compileCondition, propertiesOf } from "./where.js";
 
 /** Carter's reference temperature, at which SAPRC's classes of OH reactivity are defined. */

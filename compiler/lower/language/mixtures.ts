@@ -2,7 +2,7 @@
 import { parseFields } from "../../../grammar/rxn/fields.js";
 import type { SectionSyntax } from "../../../grammar/rxn/syntax.js";
 import { readAmountTable } from "../../../grammar/table/amounts.js";
-import type { Word } from "../../../text/source.js";
+import type { Word } from "../../../io/source.js";
 import type { Mixture } from "../../ir/mechanism.js";
 import type { Context } from "./context.js";
 import { Options, soleWord } from "./fields.js";

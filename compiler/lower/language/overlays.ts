@@ -1,15 +1,16 @@
 // .REQUIRE and .EDIT, with which a file changes a mechanism whose labels it does not know.
 import { parseExpression } from "../../../grammar/rxn/expression.js";
 import type { SectionSyntax } from "../../../grammar/rxn/syntax.js";
-import { trimmedPart, type Word } from "../../../text/source.js";
-import { listNames } from "../../../text/suggest.js";
+import { trimmedPart, type Word } from "../../../io/source.js";
+import { listNames } from "../../../io/suggest.js";
 import { evaluateConstant } from "../../ir/evaluate.js";
 import { concentration, product, spanned, sum, type Expression } from "../../ir/expression.js";
 import { equationOf, mergeProducts, type Reaction } from "../../ir/mechanism.js";
 import { isCounter } from "../../ir/roles.js";
 import type { Context } from "./context.js";
-import { expectNoWords, Options, readTerms } from "./fields.js";
+import { expectNoWords, Options } from "./fields.js";
 import { findReactions, type Match } from "./patterns.js";
+import { readTerms } from "./terms.js";
 
 /** Ends the reading, since all that follows would fail for the same reason. */
 export function lowerRequire({ head, lines }: SectionSyntax, context: Context): void {

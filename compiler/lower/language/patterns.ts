@@ -1,5 +1,5 @@
 // Finds reactions by their reactants and products, as in `SCI + SO2 = SO3 + ...`.
-import { trimmedPart, type Word } from "../../../text/source.js";
+import { trimmedPart, type Word } from "../../../io/source.js";
 import { forEachLeaf } from "../../ir/expression.js";
 import type { Reaction } from "../../ir/mechanism.js";
 import { isCounter } from "../../ir/roles.js";

@@ -1,22 +1,16 @@
 // .SPECIES and .FAMILY
 import { parseFields } from "../../../grammar/rxn/fields.js";
 import type { SectionSyntax } from "../../../grammar/rxn/syntax.js";
-import type { Diagnostics } from "../../../text/diagnostic.js";
-import { trimmedPart, type Word } from "../../../text/source.js";
+import type { Diagnostics } from "../../../io/diagnostic.js";
+import { trimmedPart, type Word } from "../../../io/source.js";
 import { ELEMENTS, molarMassOf } from "../../ir/elements.js";
 import { mergeProducts, type Product, type Species } from "../../ir/mechanism.js";
 import { scaled } from "../../ir/rewrite.js";
 import { withNamedTable } from "../facsimile/table.js";
 import type { Context } from "./context.js";
-import {
-  expectNoWords,
-  headOptions,
-  Options,
-  readTerms,
-  splitDefinition,
-  type Term,
-} from "./fields.js";
+import { expectNoWords, headOptions, Options, splitDefinition } from "./fields.js";
 import { findReactions } from "./patterns.js";
+import { readTerms, type Term } from "./terms.js";
 
 /** The elements that may be counted as options, as in C=6. Other keys are free attributes. */
 export const COUNTED_ELEMENTS = new Map(

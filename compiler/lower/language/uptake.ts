@@ -1,8 +1,8 @@
 // .SURFACE and .UPTAKE
 import { parseExpression } from "../../../grammar/rxn/expression.js";
 import type { SectionSyntax } from "../../../grammar/rxn/syntax.js";
+import { trimmedPart, type Word } from "../../../io/source.js";
 import { absorbs, GAS_CONSTANT, micrograms } from "../../../runtime/model.js";
-import { trimmedPart, type Word } from "../../../text/source.js";
 import { evaluateConstant } from "../../ir/evaluate.js";
 import {
   apply,
@@ -18,8 +18,9 @@ import {
 } from "../../ir/expression.js";
 import { mergeProducts } from "../../ir/mechanism.js";
 import type { Context } from "./context.js";
-import { headOptions, readTerms, splitAtOptions, splitDefinition } from "./fields.js";
+import { headOptions, splitAtOptions, splitDefinition } from "./fields.js";
 import { massOf } from "./species.js";
+import { readTerms } from "./terms.js";
 
 /** KEY=value options whose values may be expressions, and so reach to the next key. */
 class Formulas {

@@ -1,7 +1,7 @@
-import { parseNumber } from "../../../text/number.js";
 import type { ConditionSyntax } from "../../../grammar/rxn/syntax.js";
-import type { Diagnostics } from "../../../text/diagnostic.js";
-import { didYouMean } from "../../../text/suggest.js";
+import type { Diagnostics } from "../../../io/diagnostic.js";
+import { parseNumber } from "../../../io/number.js";
+import { didYouMean } from "../../../io/suggest.js";
 import type { Mechanism, Species } from "../../ir/mechanism.js";
 import type { ChannelMerger } from "../../transform/channels.js";
 import { COUNTED_ELEMENTS } from "./species.js";

@@ -1,14 +1,15 @@
 // .YIELD
 import { parseFields } from "../../../grammar/rxn/fields.js";
 import type { SectionSyntax } from "../../../grammar/rxn/syntax.js";
+import { trimmedPart, type Word } from "../../../io/source.js";
+import { listNames } from "../../../io/suggest.js";
 import { GAS_CONSTANT, STANDARD_PRESSURE, STANDARD_TEMPERATURE } from "../../../runtime/model.js";
-import { trimmedPart, type Word } from "../../../text/source.js";
-import { listNames } from "../../../text/suggest.js";
 import { mergeProducts, type Reaction, type Species } from "../../ir/mechanism.js";
 import { isInorganic } from "../../ir/roles.js";
 import type { Context } from "./context.js";
-import { expectNoWords, headOptions, Options, readTerms, splitAtOptions } from "./fields.js";
+import { expectNoWords, headOptions, Options, splitAtOptions } from "./fields.js";
 import { massOf } from "./species.js";
+import { readTerms } from "./terms.js";
 
 /** In a cubic metre at 298.15 K and 1 atm. */
 const MICROMOLES_IN_PPM = STANDARD_PRESSURE / (GAS_CONSTANT * STANDARD_TEMPERATURE);

@@ -1,8 +1,8 @@
 // The directives of Russell's (2003, Table B2) PREP for CAMx, and Carter's lists of species. The
 // thesis gives no syntax for the arguments: they are taken from the dot line and the lines below it.
 import type { SectionSyntax } from "../../../grammar/rxn/syntax.js";
-import type { Word } from "../../../text/source.js";
-import { didYouMean } from "../../../text/suggest.js";
+import type { Word } from "../../../io/source.js";
+import { didYouMean } from "../../../io/suggest.js";
 import { reachedByRates, type Mechanism } from "../../ir/mechanism.js";
 import { withAttribute } from "../../ir/roles.js";
 import { removeSpecies } from "../../transform/edit.js";

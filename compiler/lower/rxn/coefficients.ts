@@ -4,13 +4,13 @@ import type {
   ExpressionSyntax,
   NameSyntax,
 } from "../../../grammar/expression/syntax.js";
-import { parseNumber } from "../../../text/number.js";
 import { unquoted } from "../../../grammar/rxn/fields.js";
 import type { RxnStatement } from "../../../grammar/rxn/syntax.js";
+import type { Diagnostics } from "../../../io/diagnostic.js";
+import { parseNumber } from "../../../io/number.js";
+import { textOf, type Word } from "../../../io/source.js";
+import { didYouMean } from "../../../io/suggest.js";
 import { BOLTZMANN } from "../../../runtime/model.js";
-import type { Diagnostics } from "../../../text/diagnostic.js";
-import { textOf, type Word } from "../../../text/source.js";
-import { didYouMean } from "../../../text/suggest.js";
 import { evaluateConstant } from "../../ir/evaluate.js";
 import {
   AIR,

@@ -1,8 +1,8 @@
 import type { Reader } from "../../../grammar/reader.js";
 import { parseFields } from "../../../grammar/rxn/fields.js";
 import type { RxnStatement, SectionSyntax } from "../../../grammar/rxn/syntax.js";
-import { entryFor, shippedLight } from "../../../runtime/light/library.js";
-import { readZenithTables } from "../../../runtime/light/zenith-table.js";
+import { entryFor, shippedLight } from "../../../io/light/library.js";
+import { readZenithTables } from "../../../io/light/zenith-table.js";
 import type { PhotolysisInfo } from "../../../runtime/model.js";
 import type { Expression } from "../../ir/expression.js";
 import type { Mechanism } from "../../ir/mechanism.js";

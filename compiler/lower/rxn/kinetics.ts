@@ -1,6 +1,6 @@
 import type { ReactionSyntax } from "../../../grammar/rxn/syntax.js";
-import type { Diagnostics } from "../../../text/diagnostic.js";
-import { trimmedPart, type Word } from "../../../text/source.js";
+import type { Diagnostics } from "../../../io/diagnostic.js";
+import { trimmedPart, type Word } from "../../../io/source.js";
 import { ONE, product, spanned, type Expression } from "../../ir/expression.js";
 import { PLACEHOLDER } from "../expression.js";
 import type { Coefficients } from "./coefficients.js";

@@ -1,5 +1,5 @@
 import type { ReactionSyntax, RxnStatement } from "../../../grammar/rxn/syntax.js";
-import { locate, type Span, type Word } from "../../../text/source.js";
+import { locate, type Span, type Word } from "../../../io/source.js";
 import { spanned, substitution, type Expression } from "../../ir/expression.js";
 import type { Reaction } from "../../ir/mechanism.js";
 import type { Draft } from "../draft.js";

@@ -1,6 +1,6 @@
-import { parseNumber } from "../../../text/number.js";
-import type { Diagnostics } from "../../../text/diagnostic.js";
-import type { Word } from "../../../text/source.js";
+import type { Diagnostics } from "../../../io/diagnostic.js";
+import { parseNumber } from "../../../io/number.js";
+import type { Word } from "../../../io/source.js";
 
 /** What to suggest for a word that was probably meant as a number. */
 export function numberHint(text: string): string | undefined {

@@ -1,5 +1,5 @@
 import type { EquationSyntax, ReactionSyntax } from "../../../grammar/rxn/syntax.js";
-import { LIMITS } from "../../../text/limits.js";
+import { LIMITS } from "../../../io/limits.js";
 import {
   concentration,
   number,
@@ -11,7 +11,7 @@ import {
 import { mergeProducts, type Reaction } from "../../ir/mechanism.js";
 import { isCounter } from "../../ir/roles.js";
 import type { Context } from "../language/context.js";
-import { expandProducts } from "../language/fields.js";
+import { expandProducts } from "../language/terms.js";
 import type { Kinetics } from "./kinetics.js";
 import type { Labels } from "./labels.js";
 import { hasPhotolysisKeyword, type SpeciesTable } from "./species.js";

@@ -1,12 +1,12 @@
-import { parseNumber } from "../../../text/number.js";
+import { parseNumber } from "../../../io/number.js";
 import type {
   ProductSyntax,
   ReactionSyntax,
   RxnStatement,
   SpeciesSection,
 } from "../../../grammar/rxn/syntax.js";
-import type { Diagnostics } from "../../../text/diagnostic.js";
-import type { Word } from "../../../text/source.js";
+import type { Diagnostics } from "../../../io/diagnostic.js";
+import type { Word } from "../../../io/source.js";
 import { AIR, number, product, type Expression } from "../../ir/expression.js";
 import type { Composition, Mechanism, Species } from "../../ir/mechanism.js";
 import {

@@ -1,7 +1,7 @@
 import type { ReactionSyntax } from "../../../grammar/rxn/syntax.js";
-import type { Diagnostics } from "../../../text/diagnostic.js";
-import { joinSpans, type Word } from "../../../text/source.js";
-import { countOf } from "../../../text/suggest.js";
+import type { Diagnostics } from "../../../io/diagnostic.js";
+import { joinSpans, type Word } from "../../../io/source.js";
+import { countOf } from "../../../io/suggest.js";
 import { apply, number, product, spanned, type Expression } from "../../ir/expression.js";
 import { arrhenius } from "../../ir/laws.js";
 import { PLACEHOLDER } from "../expression.js";

@@ -1,11 +1,12 @@
 import { parseFields } from "../../../grammar/rxn/fields.js";
-import type { Word } from "../../../text/source.js";
+import type { Word } from "../../../io/source.js";
 import { createDifferentiator } from "../../ir/differentiate.js";
 import { createEvaluator, evaluateConstant } from "../../ir/evaluate.js";
 import type { Expression } from "../../ir/expression.js";
 import type { Context } from "../language/context.js";
-import { sectionsNamed, type Term } from "../language/fields.js";
+import { sectionsNamed } from "../language/fields.js";
 import { addFamily } from "../language/species.js";
+import type { Term } from "../language/terms.js";
 
 /** Each `.SUM total member`; further pairs may stand on the lines below. */
 function sumPairs({ statements, diagnostics }: Context): [total: Word, member: Word][] {

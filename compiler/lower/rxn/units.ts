@@ -1,6 +1,6 @@
-import type { Diagnostics } from "../../../text/diagnostic.js";
-import type { Word } from "../../../text/source.js";
-import { didYouMean } from "../../../text/suggest.js";
+import type { Diagnostics } from "../../../io/diagnostic.js";
+import type { Word } from "../../../io/source.js";
+import { didYouMean } from "../../../io/suggest.js";
 import { AIR, apply, number, product, quotient, type Expression } from "../../ir/expression.js";
 
 /** The gas constant of Carter's programs, kcal mol⁻¹ K⁻¹. */

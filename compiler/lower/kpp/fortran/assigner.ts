@@ -7,7 +7,7 @@ import {
   type Operand,
   type Reference,
 } from "../../../../grammar/fortran/syntax.js";
-import { textOf, type Span } from "../../../../text/source.js";
+import { textOf, type Span } from "../../../../io/source.js";
 import { Evaluator } from "./evaluator.js";
 import { fault, Halt, type Faults } from "./faults.js";
 import type { Memory } from "./memory.js";

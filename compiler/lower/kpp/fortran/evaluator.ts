@@ -10,9 +10,9 @@ import {
   type Operand,
   type Reference,
 } from "../../../../grammar/fortran/syntax.js";
-import { LIMITS } from "../../../../text/limits.js";
-import { textOf, type Span } from "../../../../text/source.js";
-import { didYouMean } from "../../../../text/suggest.js";
+import { LIMITS } from "../../../../io/limits.js";
+import { textOf, type Span } from "../../../../io/source.js";
+import { didYouMean } from "../../../../io/suggest.js";
 import { spanned } from "../../../ir/expression.js";
 import { fault, Halt, type Faults } from "./faults.js";
 import { elementwise, FORTRAN_INTRINSICS } from "./intrinsics.js";

@@ -1,7 +1,7 @@
 import type { Fault } from "../../../../grammar/fortran/syntax.js";
-import type { DiagnosticCode } from "../../../../text/catalogue.js";
-import type { Diagnostics } from "../../../../text/diagnostic.js";
-import type { Span } from "../../../../text/source.js";
+import type { DiagnosticCode } from "../../../../io/catalogue.js";
+import type { Diagnostics } from "../../../../io/diagnostic.js";
+import type { Span } from "../../../../io/source.js";
 import { forEachLeaf, type Expression, type Leaf } from "../../../ir/expression.js";
 import { real, type Scalar } from "./value.js";
 

@@ -5,8 +5,8 @@ import {
   type Loop,
   type Statement,
 } from "../../../../grammar/fortran/syntax.js";
-import type { Span } from "../../../../text/source.js";
-import { countOf, didYouMean } from "../../../../text/suggest.js";
+import type { Span } from "../../../../io/source.js";
+import { countOf, didYouMean } from "../../../../io/suggest.js";
 import { Assigner } from "./assigner.js";
 import { fault, Halt } from "./faults.js";
 import type { Modules } from "./modules.js";

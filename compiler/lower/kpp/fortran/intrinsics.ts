@@ -1,6 +1,6 @@
 import type { CallSyntax } from "../../../../grammar/expression/syntax.js";
 import { FORM, unsupported } from "../../../../grammar/fortran/syntax.js";
-import { countOf } from "../../../../text/suggest.js";
+import { countOf } from "../../../../io/suggest.js";
 import { fault, Halt } from "./faults.js";
 import {
   choose,

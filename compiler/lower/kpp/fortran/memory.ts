@@ -1,4 +1,4 @@
-import type { Span } from "../../../../text/source.js";
+import type { Span } from "../../../../io/source.js";
 import { number, spanned, type Expression } from "../../../ir/expression.js";
 import { Definitions } from "../../definitions.js";
 import type { Faults } from "./faults.js";

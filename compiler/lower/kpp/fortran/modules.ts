@@ -1,7 +1,7 @@
 import { GENERATED, parseCode } from "../../../../grammar/fortran/parse.js";
 import type { Module, Statement } from "../../../../grammar/fortran/syntax.js";
 import type { Reader } from "../../../../grammar/reader.js";
-import type { Word } from "../../../../text/source.js";
+import type { Word } from "../../../../io/source.js";
 
 const SUFFIXES = [".f90", ".f95", ".f03"];
 

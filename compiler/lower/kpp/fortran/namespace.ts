@@ -1,5 +1,5 @@
 import type { Procedure, TypeName, Use } from "../../../../grammar/fortran/syntax.js";
-import type { Span } from "../../../../text/source.js";
+import type { Span } from "../../../../io/source.js";
 import type { Scalar } from "./value.js";
 
 /** A number, or the name of an index whose value only KPP or a host knows, such as ind_O3. */

@@ -1,0 +1,141 @@
+// Applies the aerosol method that a scenario selects. The box and the grid both begin here.
+import { buildModel } from "../../compiler/backends.js";
+import { ONE } from "../../compiler/ir/expression.js";
+import type { Mechanism } from "../../compiler/ir/mechanism.js";
+import type { Target } from "../../compiler/names.js";
+import type { Program } from "../../compiler/read.js";
+import { Diagnostics } from "../../io/diagnostic.js";
+import { absorbs, type Model } from "../../runtime/model.js";
+import type { Scenario } from "../../scenario/read.js";
+import type { AerosolData } from "../../scenario/schema/aerosol.js";
+import { withChamber } from "./chamber/reactions.js";
+import { chamberOf } from "./chamber/sections.js";
+import { withOligomers } from "./oligomers.js";
+import { condensedShare, withPathwayYields } from "./pathways.js";
+import type { AerosolPlan } from "./recorder.js";
+
+type Key = keyof AerosolData;
+
+const PHASE_KEYS: Key[] = ["primary", "primaryMolarMass", "absorbingMass", "observed", "monolayer"];
+
+const GIVES_PHASE = /^(primary|absorbingMass|observed|monolayer|POA|ABSORBING_MASS)$/;
+
+/** The keys that mean something to each method. */
+const KEYS: Record<NonNullable<AerosolData["method"]>, Key[]> = {
+  equilibrium: [...PHASE_KEYS, "activity", "oligomers"],
+  yield: PHASE_KEYS,
+  fixed: [],
+  dynamic: ["primary", "primaryMolarMass", "particles", "walls"],
+};
+
+/** Of condensed species in the sections of the dynamic method. */
+const MOST_AMOUNTS = 20_000;
+
+export function withAerosol(
+  program: Program,
+  scenario: Scenario,
+  diagnostics: Diagnostics,
+): Program {
+  const aerosol = scenario.data?.aerosol;
+  if (!aerosol) return program;
+  if (program.mechanism.species.some(absorbs))
+    return { ...program, mechanism: applied(program.mechanism, aerosol, scenario, diagnostics) };
+  const message = `${program.mechanism.name} has no condensable organic species`;
+  diagnostics.report("unused-input", message, scenario.locate(["aerosol"], "key"));
+  return program;
+}
+
+function applied(
+  mechanism: Mechanism,
+  aerosol: AerosolData,
+  { locate }: Scenario,
+  diagnostics: Diagnostics,
+): Mechanism {
+  const { method = "equilibrium", oligomers } = aerosol;
+  for (const key of Object.keys(aerosol) as Key[]) {
+    if (key === "method" || KEYS[method].includes(key)) continue;
+    const others = Object.entries(KEYS).flatMap(([name, keys]) => (keys.includes(key) ? name : []));
+    diagnostics.report(
+      "invalid-scenario",
+      `the method ${method} has no use for '${key}'`,
+      locate(["aerosol", key], "key"),
+      { hint: `it goes with method: ${others.join(" or ")}` },
+    );
+  }
+  if (aerosol.observed && aerosol.absorbingMass !== undefined) {
+    const message = "give the absorbing mass or the observed carbon, but not both";
+    diagnostics.report("invalid-scenario", message, locate(["aerosol", "observed"], "key"));
+  }
+  switch (method) {
+    case "yield":
+      return withPathwayYields(mechanism, condensedShare);
+    case "fixed":
+      return withPathwayYields(mechanism, () => ONE);
+    case "dynamic": {
+      const span = locate(["aerosol", "method"]);
+      const particles =
+        aerosol.particles ??
+        diagnostics.abort("missing-input", "the dynamic method needs seed particles", span, {
+          hint: "add particles: { number: 9700 /cm3, diameter: 0.1 um }",
+        });
+      const chamber = chamberOf(mechanism, particles);
+      const amounts = chamber.vapours.length * (chamber.seeds.length + chamber.nuclei.length);
+      if (amounts > MOST_AMOUNTS) {
+        const message = `${chamber.vapours.length} species in every section make more than ${MOST_AMOUNTS} amounts`;
+        diagnostics.abort("limit-exceeded", message, span, { hint: "use fewer sections" });
+      }
+      return withChamber(mechanism, chamber, aerosol.walls, span);
+    }
+    case "equilibrium": {
+      if (!oligomers) return mechanism;
+      const span = locate(["aerosol", "oligomers"], "key");
+      return withOligomers(mechanism, oligomers === true ? {} : oligomers, span, diagnostics);
+    }
+  }
+}
+
+/** For a box. `program` is what `withAerosol` made of `written`. Undefined if nothing condenses. */
+export function planOf(
+  written: Program,
+  program: Program,
+  { data, locate }: Scenario,
+  diagnostics: Diagnostics,
+): AerosolPlan | undefined {
+  const { method = "equilibrium", particles, ...stated } = data?.aerosol ?? {};
+  const { mechanism } = method === "equilibrium" ? program : written;
+  const organics = mechanism.species.filter(absorbs);
+  if (!mechanism.species.some(({ volatility }) => volatility)) return undefined;
+  const keys = Object.keys({ ...stated, ...data?.inputs });
+  if (method === "yield" && !keys.some((key) => GIVES_PHASE.test(key))) {
+    diagnostics.report(
+      "missing-input",
+      "a yield needs a mass to absorb into",
+      locate(["aerosol", "method"]),
+      {
+        hint: "give absorbingMass, or the observed carbon",
+      },
+    );
+  }
+  return {
+    method,
+    organics,
+    chamber: particles && organics.length > 0 ? chamberOf(mechanism, particles) : undefined,
+  };
+}
+
+/** The model of a program that `withAerosol` has made. `diagnostics` are told what stays ideal. */
+export async function buildRunnable(
+  program: Program,
+  { data, locate }: Scenario,
+  target: Target,
+  diagnostics = new Diagnostics(),
+): Promise<Model> {
+  const use = data?.grid ? "lasting" : "brief";
+  if (data?.aerosol?.activity !== "unifac") return buildModel(program, target, use);
+  const mechanism = { ...program.mechanism, isNonIdeal: true };
+  const model = await buildModel({ ...program, mechanism }, target, use);
+  const names = model.species.filter(absorbs).map(({ name }) => name);
+  const { unifacFor } = await import("./unifac.js");
+  const span = locate(["aerosol", "activity"]);
+  return { ...model, activity: await unifacFor(mechanism, names, span, diagnostics) };
+}

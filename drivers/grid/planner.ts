@@ -1,0 +1,109 @@
+// What the parts of a grid's set-up share, and the inputs that they register.
+import type { Track, Window } from "../../io/netcdf/dataset.js";
+import { Amounts } from "../../scenario/amounts.js";
+import type { Match, Path } from "../../scenario/context.js";
+import type { GridData, Position } from "../../scenario/schema/grid.js";
+import { combine, type Signal } from "../../scenario/series/signal.js";
+import type { Setup } from "../../scenario/setup.js";
+import type { DataFiles } from "./data-files.js";
+import type { Domain, Point } from "./domain.js";
+import type { Feed } from "./feeds.js";
+import type { Scalar, Sliced } from "./operators/plan.js";
+
+export type FeedOptions = Pick<Feed, "range"> &
+  Partial<
+    Pick<Feed, "factor" | "offset" | "rises" | "perAir" | "padding" | "sampling" | "inSteps">
+  >;
+
+export class Planner {
+  readonly grid: GridData;
+  readonly amounts: Amounts;
+  readonly signals: Signal[] = [];
+  /** Each with the scenario's keys that name its file. */
+  readonly feeds: { feed: Feed; keys: Path }[] = [];
+  private readonly places: Map<string, number>;
+
+  /** `species` are those of a cell's state, of which the first `moving` are transported. */
+  constructor(
+    readonly match: Match,
+    readonly setup: Setup,
+    readonly domain: Domain,
+    readonly files: DataFiles,
+    readonly species: readonly string[],
+    readonly moving: number,
+  ) {
+    this.grid = match.data.grid!;
+    this.amounts = new Amounts(match, setup.air);
+    this.places = new Map(species.map((name, place) => [name, place]));
+  }
+
+  scalar(signal: Signal): Scalar {
+    const known = this.signals.indexOf(signal);
+    return { scalar: known < 0 ? this.signals.push(signal) - 1 : known };
+  }
+
+  /** From molecules cm⁻³ in the scenario's own air. */
+  mixingRatio(amount: Signal): Scalar {
+    return this.scalar(combine([amount, this.setup.air], (density, air) => density / air));
+  }
+
+  feedOf(track: Track, options: FeedOptions, span: Window["span"] = this.match.span): Feed {
+    const epoch = this.match.calendar?.toSeconds();
+    const { sampling, inSteps } = options;
+    const [columns, rows = 1, layers = 1] = track.sizes.toReversed();
+    // The I/O API's boundary files have layers of one perimeter.
+    const isPerimeter = track.dimensions.at(-1) === "PERIM";
+    const stored = isPerimeter ? ([rows, 1, columns] as const) : ([layers, rows, columns] as const);
+    return {
+      ...{ name: track.name, factor: 1, offset: 0, stored, epoch },
+      ...options,
+      ...track.records({ span, epoch, inSteps }),
+      shape: sampling ? [sampling.layers.length, 1, sampling.places.length / 4] : stored,
+    };
+  }
+
+  slice(track: Track, keys: Path, options: FeedOptions): Sliced {
+    return { slice: this.feeds.push({ feed: this.feedOf(track, options), keys }) - 1 };
+  }
+
+  /** Undefined for a species that is constant or held. */
+  placeOf(species: string): number | undefined {
+    return this.places.get(species);
+  }
+
+  /** The place of a species that the scenario's line at `keys` would change; undefined if it cannot. */
+  movingPlaceOf(species: string, keys: Path): number | undefined {
+    const { diagnostics, locate } = this.match;
+    const place = this.placeOf(species);
+    if (place !== undefined && place < this.moving) return place;
+    const cause = place === undefined ? "whose amount is not free" : "which is not transported";
+    diagnostics.report(
+      "unused-input",
+      `this cannot change ${species}, ${cause}`,
+      locate(keys, "key"),
+    );
+    return undefined;
+  }
+
+  pointOf(position: Position, keys: Path): Point {
+    const point = this.domain.pointOf(position);
+    if (typeof point === "string") return this.files.refuse(point, keys);
+    return point.every(Number.isFinite)
+      ? point
+      : this.files.refuse("this cannot be placed on the grid's map", keys);
+  }
+
+  /** Such as "x from -40 to 40 km and y from 0 to 60 km". */
+  get extent(): string {
+    const { domain } = this;
+    const corners = [domain.mapAt([0, 0]), domain.mapAt([domain.mesh.nx, domain.mesh.ny])];
+    const [names, size, unit] = domain.axes.inDegrees
+      ? [["longitude", "latitude"], 1, "deg"]
+      : [["x", "y"], 1000, "km"];
+    const shown = (corner: number, axis: number): number =>
+      Number((corners[corner][axis] / size).toPrecision(7));
+    return names
+      .map((name, axis) => `${name} from ${shown(0, axis)} to ${shown(1, axis)} ${unit}`)
+      .join(" and ");
+  }
+}

@@ -1,0 +1,234 @@
+// Matches a grid scenario to a mechanism, and makes the plan that the threads follow.
+import { describeModel } from "../../compiler/emit/describe.js";
+import { variablesOf } from "../../compiler/kernel/variables.js";
+import type { Program } from "../../compiler/read.js";
+import type { Diagnostics } from "../../io/diagnostic.js";
+import { didYouMean } from "../../io/suggest.js";
+import type { Match } from "../../scenario/context.js";
+import { subjectOf } from "../../scenario/model-description.js";
+import type { Scenario } from "../../scenario/read.js";
+import type { GridData } from "../../scenario/schema/grid.js";
+import type { ScenarioData } from "../../scenario/schema/scenario.js";
+import { steady } from "../../scenario/series/signal.js";
+import { matchOf, setUp, type Subject } from "../../scenario/setup.js";
+import { buildRunnable, withAerosol } from "../aerosol/select.js";
+import { withTerms } from "../process-reactions.js";
+import { DataFiles } from "./data-files.js";
+import { lossesOf } from "./deposition.js";
+import type { Domain } from "./domain.js";
+import { domainOf } from "./extent.js";
+import { forcingOf } from "./forcing.js";
+import { checkMemory } from "./limits.js";
+import { initialOf, outsideOf } from "./nesting.js";
+import type { Chemistry, Plan, Transport } from "./operators/plan.js";
+import { Planner } from "./planner.js";
+import { sourcesOf } from "./sources.js";
+import { WEATHER_KEYS, weatherTracksOf, type WeatherTracks } from "./weather-files.js";
+import { humidityInputOf, WeatherPlanner } from "./weather.js";
+
+const GRID_DEFAULTS: Chemistry = { method: "rodas3", rtol: 1e-3, atol: 1e3, clip: false };
+const COURANT = 0.9;
+
+const ONLY_IN_A_BOX = ["dilution", "walls", "injections", "expansion", "observations"] as const;
+
+export interface Prepared {
+  /** What is to be compiled. */
+  readonly program: Program;
+  readonly plan: Plan;
+  readonly planner: Planner;
+  readonly solver: Chemistry;
+  readonly fillState: (state: Float64Array) => Promise<void>;
+  /** The SHA-256 of each table's text, by its path as written. */
+  readonly tables: Readonly<Record<string, string>>;
+}
+
+export async function prepare(
+  written: Program,
+  scenario: Scenario,
+  options: Partial<Chemistry>,
+  diagnostics: Diagnostics,
+): Promise<Prepared> {
+  const files = new DataFiles(scenario, diagnostics);
+  const { data } = scenario;
+  if (!data?.grid) return files.refuse("this scenario has no `driver: grid`", []);
+  checkKeys(data, files);
+  const selected = withAerosol(written, scenario, diagnostics);
+  const subject = subjectOf(selected);
+  const found = await weatherTracksOf(data, files);
+  const domain = await domainOf(data, found, files, (nx, ny, nz) =>
+    checkMemory(
+      { mesh: { nx, ny, nz }, species: subject.model.species.length },
+      scenario,
+      diagnostics,
+    ),
+  );
+
+  const setup = await setUp(
+    subject,
+    { ...scenario, data: asBox(data, subject, domain, found) },
+    diagnostics,
+  );
+  diagnostics.throwIfErrors();
+  if (setup.terms.length > 0) files.refuse("a family cannot be held on a grid", ["constraints"]);
+  const program = {
+    ...selected,
+    mechanism: withTerms(selected.mechanism, setup, scenario.locate([])).mechanism,
+  };
+  const staying = stayingSpecies(program, subject, data.grid, files);
+  const names = describeModel(program, variablesOf(program.mechanism)).species.map(
+    ({ name }) => name,
+  );
+  const moving = names.filter((name) => !staying.has(name));
+  const species = [...moving, ...names.filter((name) => staying.has(name))];
+
+  const tables = { ...setup.files };
+  const model = { ...subject.model, families: setup.families };
+  const centre = domain.coordinatesAt?.([domain.mesh.nx / 2, domain.mesh.ny / 2]);
+  const match: Match = {
+    ...matchOf({ ...subject, model }, scenario, tables, diagnostics),
+    place: centre && { latitude: steady(centre[0]), longitude: steady(centre[1]) },
+  };
+  const planner = new Planner(match, setup, domain, files, species, moving.length);
+  const transport = transportOf(data.grid);
+  const solver = solverOf(data, options);
+  if (solver.method === "ieh" && !program.mechanism.species.some(({ speed }) => speed === "slow"))
+    files.refuse(`the method ieh needs species in the class .SLO, and ${model.name} has none`, [
+      "solver",
+      "method",
+    ]);
+  const weather = await files.at(WEATHER_KEYS, () =>
+    new WeatherPlanner(planner, found).plan(transport),
+  );
+  const forcing = await forcingOf(planner, data.grid.steadyLight ?? solver.method === "ieh");
+  if (forcing.absorbingMass && !weather.mixingHeight)
+    files.refuse("monitors need a mixingHeight", ["grid", "monitors"]);
+  const parts = {
+    outside: await outsideOf(planner),
+    sources: await sourcesOf(planner),
+    losses: await lossesOf(planner),
+  };
+  // What is wrong with the molecules shows only in the building, and a thread could not tell its line.
+  if (data.aerosol?.activity === "unifac")
+    await buildRunnable(program, scenario, "wasm", diagnostics);
+  const fillState = await initialOf(planner);
+  diagnostics.throwIfErrors();
+  const plan: Plan = {
+    ...{ mesh: domain.mesh, species, moving: moving.length, families: setup.families },
+    ...{ weather, transport, forcing, ...parts },
+    slices: planner.feeds.map(({ feed }) => feed),
+    chemistry: data.grid.chemistry === false ? undefined : solver,
+  };
+  return { program, plan, planner, solver, fillState, tables };
+}
+
+function checkKeys(data: ScenarioData, files: DataFiles): void {
+  const { aerosol = {}, grid, output, inputs } = data;
+  for (const key of ONLY_IN_A_BOX)
+    if (data[key] !== undefined) files.refuse(`${key} is for a box, and not for a grid`, [key]);
+  if (output?.flows) files.refuse("flows are for a box, and not for a grid", ["output", "flows"]);
+  if (aerosol.method === "dynamic")
+    files.refuse("the dynamic method is for a box, and not for a grid", ["aerosol", "method"]);
+  const masses = [
+    grid!.monitors,
+    aerosol.primary,
+    aerosol.absorbingMass,
+    aerosol.observed,
+    aerosol.monolayer,
+    inputs?.POA,
+    inputs?.ABSORBING_MASS,
+  ];
+  if (aerosol.method === "yield" && masses.every((mass) => mass === undefined))
+    files.refuse(
+      "a yield needs a mass to absorb into",
+      ["aerosol", "method"],
+      "give grid.monitors or aerosol.absorbingMass",
+    );
+}
+
+/** What a box at the grid's centre shares with it. The weather's water takes the place of these zeros. */
+function asBox(
+  data: ScenarioData,
+  { model }: Subject,
+  domain: Domain,
+  { tracks }: WeatherTracks,
+): ScenarioData {
+  const hasWater = [...model.species, ...model.constants].some(
+    ({ name }) => name.toUpperCase() === "H2O",
+  );
+  const humidity = tracks.water && humidityInputOf({ model, data });
+  const centre = domain.coordinatesAt?.([domain.mesh.nx / 2, domain.mesh.ny / 2]);
+  const needsSun =
+    data.time.start !== undefined &&
+    model.photolysis.some(({ name }) => !Object.hasOwn(data.photolysis?.rates ?? {}, name));
+  return {
+    ...data,
+    ...{
+      grid: undefined,
+      emissions: null,
+      deposition: null,
+      background: null,
+      aloft: null,
+      mixingHeight: undefined,
+      expansion: false,
+    },
+    place:
+      centre && needsSun
+        ? { latitude: centre[0], longitude: centre[1] }
+        : data.time.start === undefined
+          ? data.place
+          : undefined,
+    water: tracks.water && hasWater ? { value: 0, unit: "ppm" } : data.water,
+    inputs: humidity ? { ...data.inputs, [humidity]: { value: 0, unit: "" } } : data.inputs,
+  };
+}
+
+function transportOf({ transport = true }: GridData): Transport {
+  const {
+    advection = true,
+    mixing = true,
+    courant = COURANT,
+  } = typeof transport === "object" ? transport : { advection: transport, mixing: transport };
+  return { advection, mixing, courant };
+}
+
+/** Counters, and what the scenario leaves untransported. */
+function stayingSpecies(
+  { mechanism }: Program,
+  { counters }: Subject,
+  { transport }: GridData,
+  files: DataFiles,
+): Set<string> {
+  const keys = ["grid", "transport", "except"];
+  const all = mechanism.species.map(({ name }) => name);
+  const named = [(typeof transport === "object" && transport.except) || []]
+    .flat()
+    .flatMap((name) => {
+      if (all.includes(name)) return name;
+      if (name !== "radicals")
+        return files.refuse(
+          `${mechanism.name} has no species ${name}`,
+          keys,
+          didYouMean(name, [...all, "radicals"]),
+        );
+      const radicals = mechanism.species.filter(
+        ({ speed }) => speed === "radical" || speed === "steady-state",
+      );
+      if (radicals.length === 0)
+        files.refuse(
+          `${mechanism.name} has no species in the classes .RAD and .STS`,
+          keys,
+          "list them by name",
+        );
+      return radicals.map((each) => each.name);
+    });
+  return new Set([...counters, ...named]);
+}
+
+function solverOf({ solver = {} }: ScenarioData, options: Partial<Chemistry>): Chemistry {
+  return {
+    method: options.method ?? (solver.isHybrid ? "ieh" : solver.method) ?? GRID_DEFAULTS.method,
+    rtol: options.rtol ?? solver.rtol ?? GRID_DEFAULTS.rtol,
+    atol: options.atol ?? solver.atol ?? GRID_DEFAULTS.atol,
+    clip: options.clip ?? solver.clip ?? GRID_DEFAULTS.clip,
+  };
+}

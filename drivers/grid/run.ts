@@ -1,0 +1,336 @@
+import { statSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { parse, relative, dirname } from "node:path";
+import { programOf, type Mechanism } from "../../compiler/library.js";
+import type { Target } from "../../compiler/names.js";
+import { Diagnostics, type Diagnostic } from "../../io/diagnostic.js";
+import { isShipped, VERSION } from "../../io/shipped.js";
+import type { Model } from "../../runtime/model.js";
+import { resolveOptions } from "../../runtime/options.js";
+import type { Unit } from "../../runtime/units.js";
+import type { Scenario } from "../../scenario/read.js";
+import { Checkpoint, hashOf, hashOfFile, type Saved } from "./checkpoint.js";
+import type { Brief } from "./engine.js";
+import { checkMemory } from "./limits.js";
+import type { StuckCell } from "./operators/chemistry.js";
+import {
+  allocate,
+  blockCount,
+  sharedDoubles,
+  TERMS,
+  totalOf,
+  type Memory,
+} from "./operators/memory.js";
+import type { Chemistry, Instant } from "./operators/plan.js";
+import { Output } from "./output.js";
+import { prepare, type Prepared } from "./prepare.js";
+import type { Sites } from "./record.js";
+import { replayOf } from "./replay.js";
+import {
+  GridFileError,
+  type GridBudget,
+  type GridFailure,
+  type GridFrame,
+  type GridResult,
+  type GridSite,
+} from "./result.js";
+import { selectionOf, type Selection } from "./selection.js";
+import { BUDGET_LINES, budgetedOf, contentsOf } from "./structure.js";
+import { March } from "./time-loop.js";
+import { hire, type Crew } from "./worker-pool.js";
+
+/** The solver's settings and `units` each replace what the scenario says. */
+export interface GridOptions extends Partial<Chemistry> {
+  readonly units?: Unit;
+  /** The code that runs; "wasm" by default. */
+  readonly backend?: Target;
+  /** The most that are used. By default one for each core, if the grid is large enough. */
+  readonly threads?: number;
+  /** The path of a NetCDF file, which is written as the run goes. */
+  readonly output?: string;
+  /** The path of a checkpoint. The run goes on from it if it is there, and removes it at the end. */
+  readonly checkpoint?: string;
+  /** The seconds of the clock between checkpoints; 60 by default. */
+  readonly checkpointEvery?: number;
+  /** Called once the scenario is checked, before the first step. */
+  readonly onStart?: (start: { warnings: readonly Diagnostic[]; resumedAt?: number }) => void;
+  /** Called with the share of the run that is done, after each step. */
+  readonly onProgress?: (fraction: number) => void;
+  /** Called at each output time; in a run that resumes, only at those after its checkpoint. */
+  readonly onOutput?: (frame: GridFrame) => void;
+}
+
+const CHECKPOINT_EVERY = 60;
+/** A thread is started by default only if it has this many blocks of cells to work on. */
+const BLOCKS_FOR_A_THREAD = 4;
+
+/**
+ * Runs a scenario with `driver: grid`. Rejects with an `InputError` if it or its files do not fit, and
+ * with a `GridFileError` if the output or the checkpoint cannot be used.
+ */
+export async function runGrid(
+  mechanism: Mechanism,
+  scenario: Scenario,
+  options: GridOptions = {},
+): Promise<GridResult> {
+  const { threads = 1, checkpointEvery = 0 } = options;
+  if (!Number.isInteger(threads) || threads < 1)
+    throw new RangeError("threads must be a whole number above 0");
+  if (!(checkpointEvery >= 0)) throw new RangeError("checkpointEvery cannot be negative");
+  const prepared = await prepare(programOf(mechanism), scenario, options, new Diagnostics());
+  const { method, ...tolerances } = prepared.solver;
+  // Here, since a thread could only die of them.
+  resolveOptions(prepared.planner.match.model as Model, {
+    ...tolerances,
+    method: method === "ieh" ? undefined : method,
+  });
+  return new Run(prepared, scenario, options).perform();
+}
+
+/** What can be sent to a thread, and hashed: a series without the functions that read its units. */
+function plainData({ data }: Scenario): Scenario["data"] {
+  return JSON.parse(
+    JSON.stringify(data, (key, value: unknown) =>
+      key === "kind" && typeof value === "object" && value && "example" in value
+        ? undefined
+        : value,
+    ),
+  ) as Scenario["data"];
+}
+
+class Run {
+  private readonly unit: Unit;
+  private readonly selection: Selection;
+  private readonly threads: number;
+  private readonly provenance: Pick<
+    GridResult,
+    "solver" | "mechanism" | "scenario" | "mechcVersion" | "unit" | "notes"
+  >;
+  private readonly output?: Output;
+  private readonly memory: Memory;
+  private readonly sites: Sites;
+  private saved: Saved;
+
+  constructor(
+    private readonly prepared: Prepared,
+    private readonly scenario: Scenario,
+    private readonly options: GridOptions,
+  ) {
+    const { plan, planner, solver, tables } = prepared;
+    const { diagnostics, model, data } = planner.match;
+    this.unit = options.units ?? data.output?.units ?? "ppb";
+    this.selection = selectionOf(planner, this.unit);
+    diagnostics.throwIfErrors();
+    const blocks = blockCount(plan.mesh);
+    this.threads = Math.min(
+      blocks,
+      options.threads ?? Math.min(availableParallelism(), Math.ceil(blocks / BLOCKS_FOR_A_THREAD)),
+    );
+    const file = isShipped(scenario.file) ? parse(scenario.file).name : scenario.file;
+    this.provenance = {
+      ...{ mechcVersion: VERSION, solver, unit: this.unit, notes: planner.setup.notes },
+      mechanism: { name: model.name, hash: model.hash },
+      scenario: { file, content: scenario.content, files: tables },
+    };
+    this.checkPaths();
+    if (options.output !== undefined) {
+      // With no date and no folder, so that the same run gives the same file.
+      const name = parse(file).base;
+      const provenance = JSON.stringify({
+        ...this.provenance,
+        scenario: { ...this.provenance.scenario, file: name },
+      });
+      const contents = contentsOf(prepared, this.selection, this.unit, {
+        history: `mechc run ${name}`,
+        provenance,
+      });
+      this.output = new Output(options.output, contents, this.selection);
+    }
+    const record = this.output?.layout.recordSize;
+    checkMemory(
+      { ...plan, species: plan.species.length, record, threads: this.threads },
+      scenario,
+      diagnostics,
+    );
+    this.memory = allocate(plan);
+    const { sites, atSites } = this.selection;
+    this.sites = {
+      columns: sites.map(({ column }) => column),
+      shown: atSites,
+      values: sharedDoubles(sites.length * atSites.length),
+    };
+    this.saved = { position: March.start(prepared), times: [], initial: [], rows: [] };
+  }
+
+  private checkPaths(): void {
+    const identity = (path: string): string | undefined => {
+      const stats = statSync(path, { throwIfNoEntry: false });
+      return stats && `${stats.dev} ${stats.ino}`;
+    };
+    const { output } = this.options;
+    const inputs = [...this.prepared.planner.files.opened.keys()];
+    if (
+      output !== undefined &&
+      inputs.length > 0 &&
+      inputs.map(identity).includes(identity(output))
+    )
+      throw new GridFileError(`${output} is an input of this run, and would be overwritten`);
+  }
+
+  private checkpointAt(path: string): Checkpoint {
+    const { prepared, scenario, options } = this;
+    const hashes: [string, string][] = [
+      ...Object.entries(prepared.tables),
+      ...Array.from(prepared.planner.files.opened.keys(), (file): [string, string] => [
+        relative(dirname(scenario.file), file),
+        hashOfFile(file),
+      ]),
+    ];
+    const fingerprint = {
+      "the version of mechc": VERSION,
+      "the mechanism": hashOf([this.provenance.mechanism, prepared.planner.match.model.photolysis]),
+      "the scenario": hashOf(plainData(scenario)),
+      "an option of the solver or the unit": hashOf([
+        prepared.solver,
+        this.unit,
+        options.backend ?? "wasm",
+      ]),
+      "whether a NetCDF file is written": String(this.output !== undefined),
+      ...Object.fromEntries(hashes.map(([file, hash]) => [`the file ${file}`, hash])),
+    };
+    return new Checkpoint(path, fingerprint, this.memory);
+  }
+
+  async perform(): Promise<GridResult> {
+    const { prepared, options, memory, output } = this;
+    const { diagnostics, span } = prepared.planner.match;
+    const checkpoint =
+      options.checkpoint === undefined ? undefined : this.checkpointAt(options.checkpoint);
+    const restored = checkpoint?.restore();
+    if (restored && restored.output !== output?.digest(restored.times.length))
+      checkpoint!.refuse(`${output!.path} is not the output that it goes with`);
+    if (restored) this.saved = restored;
+    else await prepared.fillState(memory.state);
+    const { position } = this.saved;
+    const resumedAt = restored?.position.time;
+    options.onStart?.({ warnings: diagnostics.sorted(), resumedAt });
+
+    const crew = await hire(this.brief(), this.threads);
+    try {
+      output?.open(this.saved.times.length);
+      const march = new March(prepared, memory, crew, position);
+      // The first is written at once, so that a path that cannot be written is known at once.
+      let due = restored ? this.nextCheckpoint() : 0;
+      const stuck = await march.run({
+        output: (instant) => this.record(instant, crew),
+        pause: () => {
+          if (checkpoint && performance.now() >= due) {
+            checkpoint.save({ ...this.saved, output: output?.digest(this.saved.times.length) });
+            due = this.nextCheckpoint();
+          }
+          options.onProgress?.((position.time - span[0]) / (span[1] - span[0]));
+        },
+      });
+      if (!stuck) checkpoint?.remove();
+      return { ...this.result(stuck), seconds: march.effort, resumedAt };
+    } finally {
+      output?.close();
+      await crew.dismiss();
+    }
+  }
+
+  private nextCheckpoint(): number {
+    return performance.now() + 1000 * (this.options.checkpointEvery ?? CHECKPOINT_EVERY);
+  }
+
+  private brief(): Brief {
+    const { prepared, scenario, memory, sites } = this;
+    return {
+      ...{ program: prepared.program, plan: prepared.plan, memory, sites },
+      scenario: { file: scenario.file, mechanism: scenario.mechanism, data: plainData(scenario) },
+      backend: this.options.backend ?? "wasm",
+      maps: this.output?.maps,
+      counter: new Int32Array(new SharedArrayBuffer(4)),
+    };
+  }
+
+  private async record(instant: Instant, crew: Crew): Promise<void> {
+    const { prepared, memory, saved } = this;
+    const { plan } = prepared;
+    const { time } = instant;
+    if (saved.position.stop === 0)
+      totalOf(memory, plan, "present").forEach((moles) => saved.initial.push(moles));
+    // A spin-up begins with no output.
+    if (time < 0) return;
+    saved.times.push(time);
+    saved.rows.push([...this.sites.values]);
+    const budgeted = budgetedOf(prepared);
+    this.output?.append(
+      time,
+      BUDGET_LINES.map((line) => totalOf(memory, plan, line)).flatMap((total) =>
+        budgeted.map(({ place }) => total[place]),
+      ),
+    );
+    if (!this.options.onOutput) return;
+    const engine = await crew.local();
+    let isOpen = true;
+    const surface = (name: string): Float64Array => {
+      if (!isOpen) throw new Error("A frame can be read only until onOutput returns");
+      return engine.surface(name, instant);
+    };
+    this.options.onOutput({ time, nx: plan.mesh.nx, ny: plan.mesh.ny, surface });
+    isOpen = false;
+  }
+
+  private result(stuck?: StuckCell): Omit<GridResult, "seconds"> {
+    const { prepared, memory, selection } = this;
+    const { plan, planner } = prepared;
+    const { nx, ny, nz } = plan.mesh;
+    const { position, times, initial, rows } = this.saved;
+    const sites = selection.sites.map(({ name, column }, site): [string, GridSite] => {
+      const first = site * selection.atSites.length;
+      const species = new Map(
+        selection.atSites.map((shown, at) => [shown.name, rows.map((row) => row[first + at])]),
+      );
+      return [name, { column: column % nx, row: Math.floor(column / nx), species }];
+    });
+    const totals = [
+      ...TERMS.map((term) => [term, totalOf(memory, plan, term)] as const),
+      ["final", totalOf(memory, plan, "present")] as const,
+    ];
+    const budget = budgetedOf(prepared).map(({ name, place }): [string, GridBudget] => [
+      name,
+      {
+        initial: initial[place],
+        ...Object.fromEntries(totals.map(([term, moles]) => [term, moles[place]])),
+      } as GridBudget,
+    ]);
+    return {
+      status: stuck ? "failed" : "ok",
+      ...(stuck && { failure: this.failureOf(stuck) }),
+      ...{ times, start: planner.setup.start, nx, ny, nz, threads: this.threads },
+      ...{ sites: new Map(sites), budget: new Map(stuck ? [] : budget) },
+      ...{
+        steps: position.steps,
+        work: position.work,
+        retried: position.retried,
+        clipped: position.clipped,
+      },
+      ...this.provenance,
+      warnings: planner.match.diagnostics.sorted(),
+    };
+  }
+
+  private failureOf(stuck: StuckCell): GridFailure {
+    const { nx, nz } = this.prepared.plan.mesh;
+    const { time, reason, species, reactions, message } = stuck.failure;
+    const place = Math.floor(stuck.cell / nz);
+    const [column, row, layer] = [place % nx, Math.floor(place / nx), stuck.cell % nz];
+    const where = `column ${column}, row ${row}, layer ${layer} (counted from 0)`;
+    return {
+      ...{ column, row, layer, time, reason, species, reactions },
+      message: message.replace(/^cell \d+/, `the cell in ${where}`),
+      scenario: replayOf(this.prepared, this.scenario, stuck, where),
+    };
+  }
+}

@@ -1,0 +1,197 @@
+// Takes the grid through time. Between two stops no input has a kink, and the steps are equal. A step is
+// C X Y Z M Z Y X C: half its chemistry, half of each sweep, mixing, and the same backwards. So the
+// stiff part comes last (Sportisse 2000), and the halves of chemistry where two steps meet are one.
+import { spanText } from "../../io/calendar.js";
+import { evaluate } from "../../scenario/series/signal.js";
+import type { Job, Report } from "./engine.js";
+import { addResult, noProgress, type Progress, type StuckCell } from "./operators/chemistry.js";
+import { recordsAt } from "./operators/fields.js";
+import type { Memory } from "./operators/memory.js";
+import type { Instant, Period } from "./operators/plan.js";
+import type { Prepared } from "./prepare.js";
+import type { Crew } from "./worker-pool.js";
+
+/** In seconds. */
+const LONGEST_STEP = 600;
+/** Stops that are closer than this, in seconds, differ only by rounding. */
+const SAME_TIME = 1e-6;
+const MOST_STEPS = 1e6;
+
+/** How far a run has come, and what that took. A checkpoint keeps it. */
+export interface Position extends Progress {
+  /** The last stop that was reached, and how many parts of the interval after it are done. */
+  stop: number;
+  parts: number;
+  time: number;
+  steps: number;
+}
+
+/** The seconds that the threads worked, added up. */
+export type Effort = Record<"transport" | "chemistry" | "data", number>;
+
+export interface Watcher {
+  /** The "output" job has been done for this instant. */
+  output(instant: Instant): Promise<void>;
+  /** After each step: the shared memory and the position now belong together. */
+  pause(): void;
+}
+
+export class March {
+  readonly effort: Effort = { transport: 0, chemistry: 0, data: 0 };
+  private readonly stops: number[];
+  /** For each slice, the record in each of its slots. */
+  private readonly loaded: number[][];
+
+  constructor(
+    private readonly prepared: Prepared,
+    private readonly memory: Memory,
+    private readonly crew: Crew,
+    readonly position: Position,
+  ) {
+    const { setup, signals } = prepared.planner;
+    const { slices } = prepared.plan;
+    const outputs = new Set([setup.first, ...setup.times]);
+    const lists = new Set([
+      ...signals.map(({ breaks }) => breaks),
+      ...slices.map(({ times }) => (times.length > 1 ? times : [])),
+    ]);
+    const all = [...new Set([...outputs, ...[...lists].flat()])]
+      .filter((time) => time >= setup.first && time <= setup.times.at(-1)!)
+      .sort((a, b) => a - b);
+    const isNear = (a: number, b: number): boolean => Math.abs(a - b) < SAME_TIME;
+    this.stops = all.filter(
+      (time, at) =>
+        outputs.has(time) ||
+        !(isNear(time, all[at - 1]) || (isNear(time, all[at + 1]) && outputs.has(all[at + 1]))),
+    );
+    this.loaded = slices.map(() => [-1, -1]);
+  }
+
+  static start({ planner }: Prepared): Position {
+    return { ...noProgress(), stop: 0, parts: 0, time: planner.setup.first, steps: 0 };
+  }
+
+  /** Goes on to the end, or to a cell that cannot be advanced. */
+  async run(watcher: Watcher): Promise<StuckCell | undefined> {
+    const { position, stops, memory } = this;
+    const { plan, planner } = this.prepared;
+    const outputs = new Set(planner.setup.times);
+    for (; position.stop < stops.length; position.stop++, position.parts = 0) {
+      const [from, to] = [stops[position.stop], stops.at(position.stop + 1)];
+      // Just inside the interval, in case a kink was dropped for being at the same time.
+      const inside = to === undefined ? from : Math.min(from + SAME_TIME, (from + to) / 2);
+      const at = (time: number): Instant => this.instantAt(time, inside);
+      await this.load(inside);
+      if (position.parts === 0) {
+        if (position.stop === 0) {
+          await this.perform({ kind: "weather", instant: at(from) });
+          memory.air.set(memory.weatherAir);
+        }
+        if (position.stop === 0 || outputs.has(from)) {
+          await this.perform({ kind: "output", instant: at(from) });
+          await watcher.output(at(from));
+        }
+      }
+      if (to === undefined) break;
+
+      const steps = await this.stepsBetween(at(from), at(to));
+      const timeOf = (step: number): number =>
+        step <= 0 ? from : step >= steps ? to : from + ((to - from) * step) / steps;
+      const period = (first: number, last: number): Period => {
+        const [start, end] = [timeOf(first), timeOf(last)];
+        return { start: at(start), middle: at((start + end) / 2), end: at(end) };
+      };
+      while (position.parts <= steps) {
+        const step = position.parts;
+        if (step > 0) await this.transport(period(step - 1, step));
+        const reports = plan.chemistry
+          ? await this.perform({ kind: "chemistry", period: period(step - 0.5, step + 0.5) })
+          : [];
+        const stuck = reports
+          .flatMap((report) => report.stuck ?? [])
+          .sort((a, b) => a.cell - b.cell);
+        if (stuck.length > 0) return stuck[0];
+        position.time = timeOf(step + 0.5);
+        position.parts++;
+        watcher.pause();
+      }
+    }
+    return undefined;
+  }
+
+  private instantAt(time: number, from: number): Instant {
+    const scalars = Float64Array.from(this.prepared.planner.signals, (signal) =>
+      evaluate(signal.pieceAt(from), time),
+    );
+    return { time, from, scalars };
+  }
+
+  private async perform(job: Job): Promise<Report[]> {
+    const reports = await this.crew.run(job);
+    const part =
+      job.kind === "chemistry"
+        ? "chemistry"
+        : job.kind === "load" || job.kind === "output"
+          ? "data"
+          : "transport";
+    for (const report of reports) {
+      this.effort[part] += report.seconds;
+      this.position.retried += report.retried;
+      addResult(this.position, report);
+    }
+    return reports;
+  }
+
+  private async load(from: number): Promise<void> {
+    const { plan, planner } = this.prepared;
+    const records = plan.slices.flatMap((slice, index) =>
+      recordsAt(slice, from)
+        .filter((record) => this.loaded[index][record % 2] !== record)
+        .map((record) => [index, record] as const),
+    );
+    if (records.length === 0) return;
+    const reports = await this.perform({ kind: "load", records });
+    const [fault] = reports
+      .flatMap((report) => report.fault ?? [])
+      .sort((a, b) => a.piece - b.piece);
+    if (fault) {
+      const { diagnostics, locate } = planner.match;
+      diagnostics.abort(
+        "unreadable-file",
+        fault.message,
+        locate(planner.feeds[records[fault.piece][0]].keys),
+        fault,
+      );
+    }
+    for (const [index, record] of records) this.loaded[index][record % 2] = record;
+  }
+
+  private async stepsBetween(start: Instant, end: Instant): Promise<number> {
+    const { plan, planner } = this.prepared;
+    let longest = planner.grid.step ?? LONGEST_STEP;
+    for (const instant of plan.transport.advection ? [start, end] : []) {
+      await this.perform({ kind: "weather", instant });
+      for (const { longestSweep } of await this.perform({ kind: "limit", instant }))
+        longest = Math.min(longest, 2 * longestSweep);
+    }
+    const steps = Math.max(1, Math.ceil((end.time - start.time) / longest - 1e-9));
+    if (steps <= MOST_STEPS) return steps;
+    return planner.files.refuse(
+      `after ${spanText(start.time)} the steps would last only ${spanText(longest)}`,
+      ["grid"],
+      "check the winds, the size of the cells and `step`",
+    );
+  }
+
+  private async transport(period: Period): Promise<void> {
+    const instant = period.middle;
+    const duration = (period.end.time - period.start.time) / 2;
+    const axes = this.prepared.plan.transport.advection ? ([0, 1] as const) : [];
+    if (axes.length > 0) await this.perform({ kind: "weather", instant });
+    for (const axis of axes) await this.perform({ kind: "sweep", axis, instant, duration });
+    await this.perform({ kind: "columns", period });
+    for (const axis of axes.toReversed())
+      await this.perform({ kind: "sweep", axis, instant, duration });
+    this.position.steps++;
+  }
+}

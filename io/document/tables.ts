@@ -1,0 +1,98 @@
+// What the sections of a study's report share.
+import type { Plot, Row, Section } from "./document.js";
+import { csvText } from "./escape.js";
+import { figure } from "./figures.js";
+
+export type Cell = string | number | null | undefined;
+
+/** The rows of a table on a terminal. */
+const MOST_ROWS = 30;
+
+const textOf = (cell: Cell): string =>
+  typeof cell === "string" ? cell : figure(Number.isFinite(cell) ? cell! : null);
+
+/** The first `labels` columns are aligned to the left. Unless `isComplete`, a long table is cut. */
+export function tableOf(
+  columns: readonly string[],
+  rows: readonly (readonly Cell[])[],
+  {
+    labels = 1,
+    isComplete = true,
+    most = MOST_ROWS,
+    details,
+  }: {
+    labels?: number;
+    isComplete?: boolean;
+    most?: number;
+    details?: (row: number) => Omit<Row, "cells">;
+  } = {},
+): NonNullable<Section["table"]> {
+  const isCut = !isComplete && rows.length > most + 1;
+  const shown = (isCut ? rows.slice(0, most) : rows).map((cells, row): Row => ({
+    cells: cells.map(textOf),
+    ...details?.(row),
+  }));
+  if (isCut)
+    shown.push({ cells: columns.map((_, at) => (at === 0 ? `${rows.length - most} more` : "")) });
+  return { columns, alignment: "l".repeat(labels).padEnd(columns.length, "r"), rows: shown };
+}
+
+/** In per cent, with one decimal. */
+export function percent(part: number | null | undefined, whole = 1): string {
+  const value = (100 * (part ?? NaN)) / whole;
+  return Number.isFinite(value) ? value.toFixed(1).replace(/^-(0\.0)$/, "$1") : "-";
+}
+
+export function plotOf(
+  seconds: readonly number[],
+  label: string,
+  series: readonly {
+    name: string;
+    values: readonly (number | null)[];
+    kind?: "layer" | "points";
+    colour?: string;
+  }[],
+): Plot {
+  return {
+    x: { label: "hours", values: seconds.map((time) => time / 3600) },
+    ...{ label, logarithmic: false },
+    series: series.map((each) => ({ ...each, values: each.values.map((value) => value ?? NaN) })),
+  };
+}
+
+const MOST_LAYERS = 9;
+
+/** Piles the series up, the first ones apart and the rest as one. */
+export function layersOf(
+  ranked: readonly { name: string; values: readonly (number | null)[] }[],
+): Parameters<typeof plotOf>[2] {
+  const rest = ranked.slice(MOST_LAYERS);
+  const others = rest
+    .at(0)
+    ?.values.map((_, row) => rest.reduce((sum, { values }) => sum + (values[row] ?? 0), 0));
+  return [
+    ...ranked.slice(0, MOST_LAYERS),
+    ...(others ? [{ name: "others", values: others, colour: "#999" }] : []),
+  ].map((each) => ({ ...each, kind: "layer" }));
+}
+
+/** Every number reads back as the same double. The header has every key of any record. */
+export function csvOf(records: readonly Readonly<Record<string, Cell>>[]): string {
+  const columns = [...new Set(records.flatMap((record) => Object.keys(record)))];
+  const cell = (value: Cell): string =>
+    typeof value === "string" ? csvText(value) : String(value ?? "");
+  return [columns, ...records.map((record) => columns.map((key) => record[key]))]
+    .map((cells) => `${cells.map(cell).join()}\n`)
+    .join("");
+}
+
+/** The numbers and texts of an object, with those of objects within it under keys such as `new.OH`. */
+export function flattened(value: object, prefix = ""): Record<string, Cell> {
+  return Object.fromEntries(
+    Object.entries(value).flatMap(([key, inner]: [string, unknown]) =>
+      typeof inner === "object" && inner !== null
+        ? Object.entries(flattened(inner, `${prefix}${key}.`))
+        : [[prefix + key, inner as Cell]],
+    ),
+  );
+}

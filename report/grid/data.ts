@@ -1,0 +1,201 @@
+// What a report's page is given of a grid run, from its NetCDF file. A page holds only so many numbers,
+// so a large run is shown with fewer species, fewer times, and cells averaged in squares.
+import { DateTime } from "luxon";
+import type { GridResult } from "../../drivers/grid/index.js";
+import { timeSpan } from "../../io/document/figures.js";
+import { openNetcdf } from "../../io/netcdf/file.js";
+import { textOf, type NetcdfFile, type NetcdfVariable } from "../../io/netcdf/types.js";
+import type { Chart } from "../plotter.js";
+import { byInterest } from "./summary.js";
+
+const MOST_VALUES = 1.5e6;
+const MOST_FRAMES = 49;
+const MOST_COLUMNS = 12_000;
+const LEAST_FIELDS = 4;
+const ARROWS_ACROSS = 12;
+
+const CONDITIONS = { mixing_height: "mixing height", absorbing_mass: "absorbing mass" };
+const UNITS: Record<string, string> = { "ug m-3": "µg m⁻³", m: "m" };
+
+export interface MapField {
+  readonly name: string;
+  readonly unit: string;
+  /** One frame after another, each from the south-west. */
+  readonly values: Float64Array;
+  /** For each site, at every output time. */
+  readonly series: readonly Float64Array[];
+}
+
+export interface GridData {
+  readonly nx: number;
+  readonly ny: number;
+  /** A cell's depth over its width. */
+  readonly aspect: number;
+  readonly labels: readonly string[];
+  readonly axis: Chart["x"];
+  readonly fields: readonly MapField[];
+  /** Places are in the page's cells, from the south-west corner. `east` and `north` are by frame, in m/s. */
+  readonly arrows: {
+    readonly places: readonly number[][];
+    readonly east: Float64Array;
+    readonly north: Float64Array;
+  };
+  readonly sites: readonly { readonly name: string; readonly place: readonly number[] }[];
+}
+
+export interface Excerpt {
+  readonly data: GridData;
+  readonly notes: readonly string[];
+  /** In kilograms, by the label of each pathway; empty unless the file has every layer. */
+  readonly formed: readonly (readonly [label: string, mass: number])[];
+}
+
+export async function excerptOf(result: GridResult, path: string): Promise<Excerpt> {
+  const file = await openNetcdf(path);
+  const { nx, ny, times } = result;
+  const variable = (name: string): NetcdfVariable => file.variables.get(name)!;
+  const byName = new Map<string, NetcdfVariable>();
+  for (const each of file.variables.values()) {
+    const name = textOf(each, "original_name");
+    if (name !== undefined && each.shape.length === 4) byName.set(name, each);
+  }
+  const species = byInterest(byName.keys());
+  const formed = formedIn(file, byName, result);
+  const conditions = Object.entries(CONDITIONS).filter(([name]) => file.variables.has(name));
+  for (const [name, title] of conditions) byName.set(title, variable(name));
+  const leading = [
+    ...species.slice(0, 8),
+    ...formed.slice(0, 3).map(([label]) => `pathway:${label}`),
+    ...conditions.map(([, title]) => title),
+  ];
+  const all = [...new Set([...leading, ...species])];
+
+  const side = Math.ceil(Math.sqrt((nx * ny) / MOST_COLUMNS));
+  const [width, height] = [Math.ceil(nx / side), Math.ceil(ny / side)];
+  const stride = Math.ceil(
+    times.length / Math.min(MOST_FRAMES, MOST_VALUES / LEAST_FIELDS / (width * height)),
+  );
+  const frames = [...times.keys()].filter((frame) => frame % stride === 0);
+  const names = all.slice(
+    0,
+    Math.max(LEAST_FIELDS, Math.floor(MOST_VALUES / (frames.length * width * height))),
+  );
+  const surfaces = (own: NetcdfVariable, columns: readonly number[][]): Float64Array => {
+    const values = new Float64Array(frames.length * columns.length);
+    frames.forEach((record, frame) => {
+      const stored = own.read(record);
+      columns.forEach(
+        (group, at) =>
+          (values[frame * columns.length + at] =
+            group.reduce((sum, column) => sum + stored[column], 0) / group.length),
+      );
+    });
+    return values;
+  };
+  const squares = Array.from({ length: width * height }, (): number[] => []);
+  for (let column = 0; column < nx * ny; column++)
+    squares[Math.floor(column / nx / side) * width + Math.floor((column % nx) / side)].push(column);
+  const gap = Math.ceil(Math.max(nx, ny) / ARROWS_ACROSS);
+  const isArrow = (place: number, count: number): boolean =>
+    place % gap === Math.min(gap >> 1, count - 1);
+  const arrows = squares
+    .flat()
+    .filter((column) => isArrow(column % nx, nx) && isArrow(Math.floor(column / nx), ny));
+  const placeOf = (column: number, row: number): number[] => [
+    (column + 0.5) / side,
+    (row + 0.5) / side,
+  ];
+  const wind = (name: string): Float64Array =>
+    surfaces(
+      variable(name),
+      arrows.map((column) => [column]),
+    );
+
+  const fields = names.map((name): MapField => {
+    const own = byName.get(name)!;
+    const stored = [...file.variables.values()]
+      .find((each) => each.dimensions[1] === "site" && textOf(each, "original_name") === name)
+      ?.read();
+    const { size } = result.sites;
+    return {
+      name,
+      unit: UNITS[textOf(own, "units")!] ?? result.unit,
+      values: surfaces(own, squares),
+      series: stored
+        ? Array.from({ length: size }, (_, site) => stored.filter((_, at) => at % size === site))
+        : [],
+    };
+  });
+  const [dx, dy] = ["x_bounds", "y_bounds"]
+    .map((name) => variable(name).read(0))
+    .map(([low, high]) => high - low);
+  const squeeze =
+    textOf(variable("y"), "units") === "m"
+      ? 1
+      : Math.cos((variable("y").read()[ny >> 1] * Math.PI) / 180);
+  const start =
+    result.start === undefined ? undefined : DateTime.fromISO(result.start, { setZone: true });
+  const notes = [
+    side > 1 && `Each square is the mean of ${side} × ${side} cells.`,
+    stride > 1 && `The maps show one in ${stride} output times.`,
+    names.length < all.length &&
+      `The page has room for ${names.length} of ${all.length} fields; choose them with grid.output.species.`,
+  ];
+  return {
+    formed,
+    notes: notes.filter((note) => note !== false),
+    data: {
+      ...{ nx: width, ny: height, aspect: dy / (dx * squeeze), fields },
+      labels: frames.map(
+        (frame) =>
+          start?.plus({ seconds: times[frame] }).toFormat("yyyy-MM-dd HH:mm ZZ") ??
+          timeSpan(times[frame]),
+      ),
+      axis: start
+        ? {
+            label: `Time (${start.toFormat("ZZ")})`,
+            values: times.map((time) => time + start.toSeconds() + 60 * start.offset),
+            isClock: true,
+          }
+        : { label: "Time (h)", values: times.map((time) => time / 3600) },
+      arrows: {
+        places: arrows.map((column) => placeOf(column % nx, Math.floor(column / nx))),
+        east: wind("x_wind"),
+        north: wind("y_wind"),
+      },
+      sites: Array.from(result.sites, ([name, { column, row }]) => ({
+        name,
+        place: placeOf(column, row),
+      })),
+    },
+  };
+}
+
+/** The largest first. */
+function formedIn(
+  { variables }: NetcdfFile,
+  byName: ReadonlyMap<string, NetcdfVariable>,
+  { nz, times }: GridResult,
+): Excerpt["formed"] {
+  if (variables.get("z")!.shape[0] < nz) return [];
+  const last = times.length - 1;
+  const [areas, bounds] = ["cell_area", "z_bounds"].map((name) => variables.get(name)!.read());
+  const tops = variables.get("layer_top")?.read(last);
+  const volumeOf = (cell: number): number => {
+    const z = Math.floor(cell / areas.length);
+    const thickness = tops
+      ? tops[cell] - (z > 0 ? tops[cell - areas.length] : 0)
+      : bounds[2 * z + 1] - bounds[2 * z];
+    return thickness * areas[cell % areas.length];
+  };
+  return [...byName]
+    .filter(([name]) => name.startsWith("pathway:"))
+    .map(
+      ([name, own]) =>
+        [
+          name.slice("pathway:".length),
+          1e-9 * own.read(last).reduce((sum, value, cell) => sum + value * volumeOf(cell), 0),
+        ] as const,
+    )
+    .sort((a, b) => b[1] - a[1]);
+}

@@ -1,0 +1,80 @@
+import { parse } from "node:path";
+import type { GridResult } from "../../drivers/grid/index.js";
+import type { Section } from "../../io/document/document.js";
+import { figure, percentage } from "../../io/document/figures.js";
+import { pageOf, paragraphs, PLOTTER, sectionsHtml } from "../html.js";
+import { provenanceSection, solverSection, warningSections } from "../run/facts.js";
+import { pack, unpack } from "../run/pack.js";
+import { RUN_STYLE } from "../run/style.js";
+import { scenarioSection } from "../scenario.js";
+import { excerptOf, type Excerpt } from "./data.js";
+import { showMaps } from "./maps.js";
+import { budgetRows, closureOf, headlineOf } from "./summary.js";
+
+const SCRIPT = `(${String(unpack)})(document.getElementById("data").textContent).then((data) => {
+  if (data.fields.length > 0) (${String(showMaps)})(data, ${PLOTTER});
+  document.body.dataset.ready = "";
+});`;
+
+const STYLE = `${RUN_STYLE}
+  #maps { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(22rem, 100%), 1fr)); gap: 0.7rem; align-items: start; }
+  #maps figure { max-width: 44rem; padding: 0.5rem; }
+  #maps figcaption { justify-content: space-between; padding: 0; }
+  #maps figure > canvas { display: block; width: 100%; cursor: crosshair; }
+  #frame { flex: 1; min-width: 10rem; padding: 0; }
+  #play { width: 4.5rem; }
+  #when { font-variant-numeric: tabular-nums; }
+  .scale { display: flex; align-items: center; gap: 0.5rem; margin: 0.3rem 0; white-space: nowrap; }
+  .ramp { flex: 1; height: 0.7rem; border-radius: 2px; }
+  .long section { max-height: 26rem; overflow: auto; }`;
+
+const MAPS = `<div class="tools"><button id="play">Play</button><input id="frame" type="range" min="0" aria-label="Time"><b id="when"></b></div>
+<div id="maps"></div>
+<template id="panel"><figure><figcaption><select aria-label="Field"></select><output></output></figcaption><canvas role="img"></canvas>
+<div class="scale"><small class="low"></small><div class="ramp"></div><small class="high"></small></div><div class="series"></div></figure></template>
+<p class="aside">The lowest layer, with north up. Arrows are the wind; the longest is <span id="fastest"></span> m/s.</p>`;
+
+function tableOf(title: string, notes: string[], [columns, ...rows]: string[][]): Section {
+  return {
+    title,
+    notes,
+    table: {
+      columns,
+      alignment: "l".padEnd(columns.length, "r"),
+      rows: rows.map((cells) => ({ cells })),
+    },
+  };
+}
+
+function pathwaySections({ formed }: Excerpt): Section[] {
+  const total = formed.reduce((sum, [, mass]) => sum + mass, 0);
+  const rows = formed.map(([label, mass]) => [label, figure(mass), percentage(mass / total)]);
+  return total > 0
+    ? [
+        tableOf(
+          "Aerosol formed by pathway",
+          ["In the whole grid, over the run."],
+          [["Reaction", "kg", "Share"], ...rows],
+        ),
+      ]
+    : [];
+}
+
+/** `path` is the run's NetCDF file. */
+export async function toGridReport(result: GridResult, path: string): Promise<string> {
+  const excerpt = await excerptOf(result, path);
+  const { file, content } = result.scenario;
+  const { description } = content as { description?: string };
+  const tables = [
+    ...pathwaySections(excerpt),
+    tableOf("Budget", [closureOf(result)], budgetRows(result)),
+  ];
+  const body = `${paragraphs([...(description ? [description] : []), `${headlineOf(result)}.`])}<div class="aside">${paragraphs(result.notes)}</div>
+<noscript><p>The maps need JavaScript.</p></noscript>
+<section><h2>Maps</h2>${MAPS}<div class="aside">${paragraphs(excerpt.notes)}</div></section>
+<div class="long">${sectionsHtml(tables)}</div>
+<div class="facts">${sectionsHtml(warningSections(result))}<div class="pair">${sectionsHtml([solverSection(result), provenanceSection(result)])}</div></div>
+${scenarioSection(content)}
+<script id="data" type="text/plain">${pack(excerpt.data)}</script>`;
+  return pageOf(parse(file).name, body, SCRIPT, STYLE);
+}

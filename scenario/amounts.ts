@@ -1,0 +1,132 @@
+// Amounts of species, compounds and mixtures, in molecules cm⁻³ of model species.
+import { didYouMean } from "../io/suggest.js";
+import type { Concentration } from "../io/units/quantities.js";
+import type { CompoundInfo, SpeciesInfo } from "../runtime/model.js";
+import { unitSize } from "../runtime/units.js";
+import type { Match, Parts, Path } from "./context.js";
+import type { Varying } from "./schema/shapes.js";
+import { measuredOf, type Measured } from "./series/series.js";
+import { combine, type Signal } from "./series/signal.js";
+
+/** Each species gets `amount` times its moles. */
+export interface Portion {
+  readonly name: string;
+  readonly parts: Parts;
+  readonly amount: Signal;
+  readonly isFlux: boolean;
+  readonly path: Path;
+}
+
+const WATER_MASS = 18.015;
+const PROPERTY = { mole: "number of moles", mass: "molar mass", carbon: "carbon number" };
+
+export class Amounts {
+  private readonly known = new Map<string, CompoundInfo>();
+  readonly species: ReadonlyMap<string, SpeciesInfo>;
+  readonly constants: ReadonlySet<string>;
+  /** The model's name for water. */
+  readonly water?: string;
+
+  constructor(
+    private readonly match: Match,
+    private readonly air: Signal,
+  ) {
+    const { compounds, species, constants } = match.model;
+    this.species = new Map([...species, ...constants].map((info) => [info.name, info]));
+    this.constants = new Set(constants.map(({ name }) => name));
+    this.water = [...this.species.keys()].find((name) => name.toUpperCase() === "H2O");
+    for (const compound of compounds) this.known.set(compound.name, compound);
+    for (const [name, info] of this.species) {
+      const molarMass = info.molarMass ?? (name === this.water ? WATER_MASS : undefined);
+      this.known.set(name, { ...info, molarMass, species: [[name, 1]] });
+    }
+  }
+
+  /** The model's species that the scenario means, or undefined after a message. */
+  speciesNamed(written: string, path: Path, part: "key" | "value" = "key"): string | undefined {
+    const span = this.match.locate(path, part);
+    const name = this.match.names.own(written, span);
+    if (name === undefined || this.species.has(name)) return name;
+    const isCompound = this.known.has(name);
+    this.match.diagnostics.report(
+      "unknown-species",
+      `${this.match.model.name} has no species ${name}`,
+      span,
+      {
+        hint: isCompound
+          ? "name the species that represents this compound"
+          : didYouMean(name, this.species.keys()),
+      },
+    );
+    return undefined;
+  }
+
+  /** The entries of the map at `path`. */
+  portions(
+    given: Record<string, Varying<Concentration>> | null | undefined,
+    path: Path,
+  ): Portion[] {
+    return Object.entries(given ?? {}).flatMap(([name, amount]) => {
+      const place = [...path, name];
+      return this.portion(name, measuredOf(this.match, amount, place), place) ?? [];
+    });
+  }
+
+  /** A real compound or a mixture counts as the species that represent it. */
+  portion(
+    written: string,
+    { signal, like }: Measured<Concentration>,
+    path: Path,
+  ): Portion | undefined {
+    const { match, known } = this;
+    const { locate, diagnostics } = match;
+    const name = match.names.own(written, locate(path, "key"));
+    if (name === undefined) return undefined;
+    const { unit, ofCarbon, isFlux = false } = like;
+    const basis = unit === "ug/m3" ? "mass" : unit === "ppbC" || ofCarbon ? "carbon" : "mole";
+    const mixture = known.has(name) ? undefined : match.names.mixture(name, match);
+    // The parts of a mixture are per gram or per mole of carbon already.
+    const info = mixture
+      ? { name, molarMass: 1, carbon: 1, species: mixture[basis] }
+      : known.get(name);
+    if (!info) {
+      diagnostics.report(
+        "unknown-species",
+        `${match.model.name} has no species ${name}`,
+        locate(path, "key"),
+        {
+          hint: didYouMean(name, [...known.keys(), ...Object.keys(match.data.mixtures ?? {})]),
+        },
+      );
+      return undefined;
+    }
+    const atoms = ofCarbon ? info.carbon : 1;
+    if (!info.species || !atoms || unitSize(unit, info, 1) === undefined) {
+      const message = `${ofCarbon ? "this unit" : unit} needs the ${PROPERTY[basis]} of ${name}, which the mechanism does not give`;
+      diagnostics.report("invalid-scenario", message, locate(path));
+      return undefined;
+    }
+    const amount = combine(
+      [signal, this.air],
+      (value, air) => (value * unitSize(unit, info, air)!) / atoms,
+    );
+    return { name, parts: info.species, amount, isFlux, path };
+  }
+}
+
+/** What the portions add up to, for each species. */
+export function bySpecies(portions: readonly Portion[]): Map<string, Signal> {
+  const terms = new Map<string, { amount: Signal; moles: number }[]>();
+  for (const { parts, amount } of portions)
+    for (const [name, moles] of parts)
+      terms.set(name, [...(terms.get(name) ?? []), { amount, moles }]);
+  return new Map(
+    Array.from(terms, ([name, own]) => [
+      name,
+      combine(
+        own.map(({ amount }) => amount),
+        (...values) => values.reduce((sum, value, at) => sum + value * own[at].moles, 0),
+      ),
+    ]),
+  );
+}

@@ -1,0 +1,149 @@
+// Species and families that are held at given values.
+import type { Concentration } from "../io/units/quantities.js";
+import { saturationPressure } from "../physics/water.js";
+import { airDensity, type FamilyInfo } from "../runtime/model.js";
+import { unitSize } from "../runtime/units.js";
+import { bySpecies, type Amounts } from "./amounts.js";
+import type { Match, Path } from "./context.js";
+import type { Observations } from "./observations.js";
+import type { Jump, Processes } from "./processes.js";
+import { follow, measuredOf, signalOf, type Measured } from "./series/series.js";
+import { combine, jumpsOf, valueAt, type Signal } from "./series/signal.js";
+
+export interface HeldFamily extends FamilyInfo {
+  /** In molecules cm⁻³. */
+  readonly target: Signal;
+  readonly path: Path;
+}
+
+export interface Constraints {
+  /** In molecules cm⁻³. */
+  readonly species: Map<string, Signal>;
+  readonly families: readonly HeldFamily[];
+}
+
+/** A family at exactly 0 would lose the ratios of its members. In molecules cm⁻³. */
+const LEAST_OF_FAMILY = 1;
+
+export function familiesOf(match: Match, amounts: Amounts): FamilyInfo[] {
+  return Object.entries(match.data.families ?? {}).map(([name, given]) => {
+    const path = ["families", name];
+    if (amounts.species.has(name) || match.model.families.some((each) => each.name === name))
+      match.diagnostics.report(
+        "redeclared",
+        `${match.model.name} has ${name} already`,
+        match.locate(path, "key"),
+      );
+    const written = Array.isArray(given)
+      ? given.map((member, key) => ({ member, key, weight: 1 }))
+      : Object.entries(given).map(([member, weight]) => ({ member, key: member, weight }));
+    const members = new Map<string, number>();
+    for (const { member, key, weight } of written) {
+      const own = amounts.speciesNamed(member, [...path, key]);
+      if (own !== undefined) members.set(own, (members.get(own) ?? 0) + weight);
+    }
+    return { name, members: [...members] };
+  });
+}
+
+export function constraintsOf(
+  match: Match,
+  amounts: Amounts,
+  { followed }: Observations,
+  { temperature, air }: { temperature: Signal; air: Signal },
+): Constraints {
+  const { data, diagnostics, locate, model } = match;
+  const species = new Map<string, Signal>();
+  const families: HeldFamily[] = [];
+  const hold = (written: string, measured: Measured<Concentration>, path: Path): void => {
+    const family = model.families.find((each) => each.name === written);
+    const name = family?.name ?? amounts.speciesNamed(written, path);
+    if (name === undefined) return;
+    const isTwice = species.has(name) || families.some((each) => each.name === name);
+    const refuse = (message: string): void =>
+      diagnostics.report("invalid-scenario", message, locate(path, "key"));
+    const { unit } = measured.like;
+    if (isTwice || (amounts.constants.has(name) && Object.hasOwn(data.initial ?? {}, name)))
+      refuse(`${name} is given twice`);
+    else if (amounts.species.get(name)?.volatility)
+      refuse(`${name} condenses, and so cannot be held`);
+    else if (!family) {
+      const portion = amounts.portion(written, measured, path);
+      if (portion) species.set(name, bySpecies([portion]).get(name)!);
+    } else if (unitSize(unit, { name }, 1) === undefined)
+      refuse(`a family cannot be held in ${unit}`);
+    else {
+      const target = combine([measured.signal, air], (value, density) =>
+        Math.max(LEAST_OF_FAMILY, value * unitSize(unit, { name }, density)!),
+      );
+      families.push({ ...family, target, path });
+    }
+  };
+  const holdWater = (key: string, measured: Measured<Concentration>): void => {
+    if (amounts.water) hold(amounts.water, measured, [key]);
+    else
+      diagnostics.report("unused-input", `${model.name} has no species H2O`, locate([key], "key"));
+  };
+
+  if (data.water) holdWater("water", measuredOf(match, data.water, ["water"]));
+  if (data.humidity !== undefined) {
+    const humidity = signalOf(match, data.humidity, ["humidity"]);
+    const signal = combine([humidity, temperature], (share, kelvin) =>
+      airDensity(kelvin, share * saturationPressure(kelvin)),
+    );
+    holdWater("humidity", { signal, like: { value: 1, unit: "molec/cm3" } });
+  }
+  for (const [name, given] of Object.entries(data.constraints ?? {}))
+    hold(name, measuredOf(match, given, ["constraints", name]), ["constraints", name]);
+  followed.forEach(({ name, points }, index) => {
+    const path = ["observations", "follow", index];
+    hold(name, follow(match, points, data.observations!, path), path);
+  });
+  return { species, families };
+}
+
+/**
+ * Holds a family by scaling all its members alike: by a term between jumps, and exactly at the start,
+ * where its target jumps, and after each of the `others`.
+ */
+export function holdFamily(
+  match: Match,
+  { name, members, target, path }: HeldFamily,
+  others: readonly Jump[],
+  canScale: (species: string) => boolean,
+  initial: (species: string) => number,
+): Processes {
+  const refuse = (message: string, hint?: string): void =>
+    match.diagnostics.report("invalid-scenario", message, match.locate(path, "key"), { hint });
+  const totalOf = (amountOf: (species: string) => number): number =>
+    members.reduce((sum, [member, weight]) => sum + weight * amountOf(member), 0);
+  const fixed = members.find(([member, weight]) => !canScale(member) || weight <= 0);
+  if (fixed) refuse(`${name} cannot be held, because its member ${fixed[0]} cannot be scaled`);
+  else if (totalOf(initial) === 0)
+    refuse(
+      `${name} is held by scaling its members, which are all 0`,
+      "give one of them an amount under initial",
+    );
+
+  const times = new Set([
+    match.span[0],
+    ...[...jumpsOf(target), ...others].map(({ time }) => time),
+  ]);
+  return {
+    terms: members.map(([member]) => ({
+      process: "constraint",
+      label: `constraint:${name}:${member}`,
+      reactant: member,
+      rate: target,
+      family: members,
+    })),
+    jumps: Array.from(times, (time) => ({
+      time,
+      process: "constraint",
+      apply: (amountOf) => {
+        const scale = valueAt(target, time) / totalOf(amountOf);
+        return members.map(([member]) => [member, amountOf(member) * scale]);
+      },
+    })),
+  };
+}

@@ -1,0 +1,77 @@
+import type { DateTime } from "luxon";
+import type { Diagnostics } from "../io/diagnostic.js";
+import type { Source, Span } from "../io/source.js";
+import { didYouMean, listNames } from "../io/suggest.js";
+import type { Model } from "../runtime/model.js";
+import type { ScenarioData } from "./schema/scenario.js";
+import type { Locator } from "./schema/yaml.js";
+import type { Signal } from "./series/signal.js";
+
+export type Path = readonly (string | number)[];
+
+export type Parts = readonly (readonly [species: string, moles: number])[];
+
+/** The moles of model species in a mole of a mixture, in a gram, and in a mole of its carbon. */
+export type Split = Partial<Record<"mole" | "mass" | "carbon", Parts>>;
+
+/** What only the compiler knows of the names in a scenario. */
+export interface Names {
+  /** Undefined if there is no mixture of that name. */
+  mixture(name: string, match: Match): Split | undefined;
+  /** The model's name for one that the scenario uses; undefined if the run is to go without. */
+  own(name: string, span: Span): string | undefined;
+}
+
+/** A scenario beside the model that it is to run. */
+export interface Match {
+  readonly model: Omit<Model, "kernel">;
+  readonly data: ScenarioData;
+  readonly locate: Locator;
+  readonly diagnostics: Diagnostics;
+  readonly names: Names;
+  /** The instant of the time 0, in the scenario's zone. */
+  readonly calendar?: DateTime<true>;
+  /** In degrees, north and east positive. */
+  readonly place?: { readonly latitude: Signal; readonly longitude: Signal };
+  /** The first and the last time of the run, in seconds. The first is negative with a spin-up. */
+  readonly span: readonly [first: number, last: number];
+  /** Reads a file that the scenario names at `keys`, and records its hash. */
+  open(path: string, keys: Path): Source;
+  /** The files in a folder that the scenario names; none if it is no folder. */
+  list(path: string): readonly string[];
+}
+
+export function reportMissing(
+  kind: string,
+  names: readonly string[],
+  span: Span,
+  hint: string,
+  diagnostics: Diagnostics,
+): void {
+  if (names.length === 0) return;
+  const plural = names.length > 1 && !kind.endsWith("s") ? "s" : "";
+  const message = `no value is given for the ${kind}${plural} ${listNames(names, Infinity)}`;
+  diagnostics.report("missing-input", message, span, { hint });
+}
+
+/** A name that the model lacks is a slip if it resembles one left unset, and else only unused. */
+export function checkNames(
+  kind: string,
+  path: Path,
+  given: object,
+  known: readonly { name: string }[],
+  match: Match,
+): void {
+  const names = known.map(({ name }) => name);
+  const unset = names.filter((name) => !Object.hasOwn(given, name));
+  for (const name of Object.keys(given).filter((each) => !names.includes(each))) {
+    const hint = didYouMean(name, unset);
+    const message = `${match.model.name} has no ${kind} ${name}`;
+    match.diagnostics.report(
+      hint ? "unknown-name" : "unused-input",
+      message,
+      match.locate([...path, name], "key"),
+      { hint },
+    );
+  }
+}

@@ -1,0 +1,125 @@
+// Measurements to show beside a run, and to hold its species at.
+import { didYouMean, listNames } from "../io/suggest.js";
+import { findColumn, readTimetable, type Column } from "../io/table/timetable.js";
+import { concentration, type Concentration } from "../io/units/quantities.js";
+import { converterOf } from "../io/units/quantity.js";
+import { readoutsOf } from "../runtime/readout.js";
+import type { Match } from "./context.js";
+import { pointsOf, timesOf, type Point } from "./series/columns.js";
+
+export interface Observations {
+  /** By species, family or `particle:` amount, in order of time and without gaps. */
+  readonly shown: ReadonlyMap<string, readonly Required<Point<Concentration>>[]>;
+  /** Those under `follow`, by their place in that list. */
+  readonly followed: readonly { name: string; points: Point<Concentration>[] }[];
+}
+
+const PATH = ["observations"];
+
+/** `match.model` has the scenario's families too. */
+export function observationsOf(match: Match): Observations {
+  const { data, diagnostics, locate } = match;
+  const keys = data.observations;
+  if (!keys) return { shown: new Map(), followed: [] };
+  const table = readTimetable(match.open(keys.file, [...PATH, "file"]), keys.time, diagnostics);
+  const times = timesOf(match, table.time, keys, PATH);
+  const known = [...readoutsOf(match.model).keys()];
+  const matched = matchColumns(match, table.columns, known);
+
+  const shown = new Map(
+    Array.from(matched, ([name, column]) => {
+      const points = pointsOf(match, times, column, concentration.kind, keys, PATH, true);
+      const filled = points.filter(
+        (point): point is Required<typeof point> => point.value !== undefined,
+      );
+      return [name, filled.sort((a, b) => a.time - b.time)];
+    }),
+  );
+  const followed = (keys.follow ?? []).flatMap((written, index) => {
+    const span = locate([...PATH, "follow", index]);
+    const name = match.names.own(written, span);
+    if (name === undefined) return [];
+    const column = matched.get(name);
+    if (column)
+      return [{ name, points: pointsOf(match, times, column, concentration.kind, keys, PATH) }];
+    diagnostics.report("unknown-name", `no column of ${keys.file} is matched to ${name}`, span, {
+      hint: didYouMean(name, matched.keys()),
+    });
+    return [];
+  });
+  return { shown, followed };
+}
+
+function matchColumns(
+  match: Match,
+  columns: readonly Column[],
+  known: readonly string[],
+): Map<string, Column> {
+  const { data, diagnostics, locate, model } = match;
+  const matched = new Map<string, Column>();
+  const add = (name: string, column: Column): void => {
+    if (!matched.has(name)) return void matched.set(name, column);
+    diagnostics.report("ambiguous-column", `two columns hold ${name}`, column.heading.span, {
+      hint: "leave one out under observations.columns, with null",
+    });
+  };
+  const settled = Object.entries(data.observations!.columns ?? {}).map(([heading, written]) => {
+    const column = findColumn(columns, heading, diagnostics);
+    const span = locate([...PATH, "columns", heading]);
+    const name = written === null ? undefined : match.names.own(written, span);
+    if (name !== undefined && known.includes(name)) add(name, column);
+    else if (name !== undefined)
+      diagnostics.report("unknown-species", `${model.name} has no species ${name}`, span, {
+        hint: didYouMean(name, known),
+      });
+    return column;
+  });
+
+  const usedElsewhere = columnsNamedIn(data, data.observations!.file);
+  const unmatched: Column[] = [];
+  for (const column of columns.filter((each) => !settled.includes(each))) {
+    const [, stem, suffix = ""] = /^(.+?)[\s_/]([^\s_]+)$/.exec(column.name) ?? [];
+    const spellings = [
+      column.heading.text,
+      column.name,
+      ...(converterOf(concentration.kind, suffix) ? [stem] : []),
+    ].flatMap((text) => match.names.own(text, column.heading.span) ?? []);
+    const inAnyCase = known.filter((each) =>
+      spellings.some((text) => text.toLowerCase() === each.toLowerCase()),
+    );
+    const name =
+      spellings.find((text) => known.includes(text)) ??
+      (inAnyCase.length === 1 ? inAnyCase[0] : undefined);
+    if (name !== undefined) add(name, column);
+    else if (column.heading.text !== "" || column.cells.some(({ text }) => text !== "")) {
+      if (![column.name, column.heading.text].some((text) => usedElsewhere.has(text)))
+        unmatched.push(column);
+    }
+  }
+  if (unmatched.length > 0) {
+    const listed = unmatched.map(({ name }) => {
+      const hint = didYouMean(name, known);
+      return hint ? `${name} (${hint})` : name || "one with no heading";
+    });
+    diagnostics.report(
+      "unmatched-column",
+      `these columns are no species or family: ${listNames(listed, Infinity)}`,
+      unmatched[0].heading.span,
+      {
+        hint: "match them under observations.columns, or leave them out there with null",
+      },
+    );
+  }
+  return matched;
+}
+
+/** The columns of `file` that any series in `value` follows. */
+function columnsNamedIn(value: object, file: string): Set<string> {
+  const names = Object.entries(value).flatMap(([key, inner]: [string, unknown]) => {
+    if (typeof inner !== "object" || inner === null) return [];
+    const series = inner as { kind?: unknown; file?: string; column?: string };
+    if (!series.kind) return [...columnsNamedIn(inner, file)];
+    return series.file === file ? [series.column ?? key] : [];
+  });
+  return new Set(names);
+}

@@ -1,0 +1,271 @@
+// Everything but chemistry that changes a box, as terms of its equations and as exact events.
+import { spanText } from "../io/calendar.js";
+import { listNames } from "../io/suggest.js";
+import { bySpecies, type Amounts, type Portion } from "./amounts.js";
+import type { Match, Parts, Path } from "./context.js";
+import { measuredOf, momentOf, signalOf } from "./series/series.js";
+import { combine, jumpsOf, slopeOf, valueAt, type Signal } from "./series/signal.js";
+
+/** A reaction that a scenario adds: a source of `products`, or a first-order loss of `reactant`. */
+export interface Term {
+  readonly process: Process;
+  readonly label: string;
+  readonly reactant?: string;
+  readonly products?: Parts;
+  /** In molecules cm⁻³ s⁻¹ for a source, and in s⁻¹ for a loss. With `family`, the amount to hold. */
+  readonly rate: Signal;
+  /** The loss takes particles too. */
+  readonly inAllPhases?: boolean;
+  /** The loss is whatever holds the sum of these at `rate`. */
+  readonly family?: Parts;
+}
+
+/** A change at one instant. `apply` gives the new amounts of the species that change. */
+export interface Jump {
+  readonly time: number;
+  readonly process: Process;
+  readonly apply: (amountOf: (species: string) => number) => [species: string, amount: number][];
+}
+
+export interface Processes {
+  readonly terms: readonly Term[];
+  readonly jumps: readonly Jump[];
+}
+
+export interface Surroundings {
+  readonly match: Match;
+  readonly amounts: Amounts;
+  /** The species that move with the air: all but constants, constrained ones and counters. */
+  readonly free: readonly string[];
+  readonly temperature: Signal;
+  readonly pressure?: Signal;
+  readonly air: Signal;
+  /** In metres. */
+  readonly height?: Signal;
+}
+
+export function processesOf(surroundings: Surroundings): Processes {
+  const all = [expansion, entrainment, dilution, sources, losses, injections].map((of) =>
+    of(surroundings),
+  );
+  return {
+    terms: all.flatMap(({ terms = [] }) => terms),
+    jumps: all.flatMap(({ jumps = [] }) => jumps),
+  };
+}
+
+type Some = Partial<Processes>;
+
+/** dc/dt = c d(ln M)/dt, which keeps mixing ratios. M is proportional to p / T. */
+function expansion({ match, free, temperature, pressure, air }: Surroundings): Some {
+  if (!pressure || air.breaks.length === 0 || match.data.expansion === false) return {};
+  const rate = combine(
+    [temperature, slopeOf(temperature), pressure, slopeOf(pressure)],
+    (t, dt, p, dp) => dt / t - dp / p,
+  );
+  return {
+    terms: lossOfAll("expansion", free, rate),
+    jumps: jumpsOf(air).map(({ time, before, after }) => ({
+      time,
+      process: "expansion",
+      apply: (amountOf) => free.map((name) => [name, (amountOf(name) * after) / before]),
+    })),
+  };
+}
+
+/** dc/dt = (aloft − c) (dh/dt) / h while the layer rises. One that sinks leaves air behind, unchanged. */
+function entrainment(surroundings: Surroundings): Some {
+  const { free, height } = surroundings;
+  const aloft = outsideAir(
+    surroundings,
+    "aloft",
+    height && height.breaks.length > 0 ? undefined : "a mixingHeight that varies",
+  );
+  if (!height || height.breaks.length === 0) return {};
+  const rate = combine([height, slopeOf(height)], (h, rise) => Math.max(0, rise) / h);
+  const rises = jumpsOf(height).filter(({ before, after }) => after > before);
+  return {
+    terms: exchange("entrainment", free, rate, aloft),
+    jumps: rises.map(({ time, before, after }) => ({
+      time,
+      process: "entrainment",
+      apply: (amountOf) =>
+        free.map((name) => {
+          const above = aloft.has(name) ? valueAt(aloft.get(name)!, time) : 0;
+          return [name, (amountOf(name) * before + above * (after - before)) / after];
+        }),
+    })),
+  };
+}
+
+/** dc/dt = k (background − c). */
+function dilution(surroundings: Surroundings): Some {
+  const { match, free } = surroundings;
+  const given = match.data.dilution;
+  const background = outsideAir(
+    surroundings,
+    "background",
+    given === undefined ? "dilution" : undefined,
+  );
+  if (given === undefined) return {};
+  return { terms: exchange("dilution", free, signalOf(match, given, ["dilution"]), background) };
+}
+
+function outsideAir(
+  surroundings: Surroundings,
+  key: "aloft" | "background",
+  lacking?: string,
+): Map<string, Signal> {
+  const { match, amounts } = surroundings;
+  const portions = amounts.portions(match.data[key], [key]);
+  if (lacking && portions.length > 0)
+    match.diagnostics.report(
+      "unused-input",
+      `${key} has no effect without ${lacking}`,
+      match.locate([key], "key"),
+    );
+  portions.forEach((portion) => warnIfHeld(surroundings, portion));
+  return bySpecies(portions);
+}
+
+function lossOfAll(process: Process, free: readonly string[], rate: Signal): Term[] {
+  return free.map((name) => ({
+    process,
+    label: `${process}:${name}`,
+    reactant: name,
+    rate,
+    inAllPhases: true,
+  }));
+}
+
+function exchange(
+  process: Process,
+  free: readonly string[],
+  rate: Signal,
+  outside: Map<string, Signal>,
+): Term[] {
+  const inflows = Array.from(outside, ([name, amount]): Term => ({
+    process,
+    label: `${process}:${name}:in`,
+    products: [[name, 1]],
+    rate: combine([rate, amount], (k, c) => k * c),
+  }));
+  return [...lossOfAll(process, free, rate), ...inflows];
+}
+
+function warnIfHeld(
+  { match, free }: Surroundings,
+  { parts, path }: Pick<Portion, "parts" | "path">,
+): void {
+  const held = parts.map(([name]) => name).filter((name) => !free.includes(name));
+  if (held.length === 0) return;
+  match.diagnostics.report(
+    "unused-input",
+    `this cannot change ${listNames(held)}, whose amount is not free`,
+    match.locate(path, "key"),
+  );
+}
+
+/** What passes through the ground is spread over the mixed layer. */
+function overHeight({ match, height }: Surroundings, signal: Signal, path: Path): Signal {
+  if (height) return combine([signal, height], (value, h) => value / h);
+  match.diagnostics.report(
+    "missing-input",
+    "a flux or a velocity needs a mixingHeight",
+    match.locate(path),
+  );
+  return signal;
+}
+
+function sources(surroundings: Surroundings): Some {
+  const { match, amounts } = surroundings;
+  const termsOf = (process: Process, portions: Portion[]): Term[] =>
+    portions.map((portion) => {
+      const { name, parts, amount, isFlux, path } = portion;
+      warnIfHeld(surroundings, portion);
+      const label = process === "wall" ? `wall:${name}:in` : `${process}:${name}`;
+      return {
+        process,
+        label,
+        products: parts,
+        rate: isFlux ? overHeight(surroundings, amount, path) : amount,
+      };
+    });
+  return {
+    terms: [
+      ...termsOf("emission", amounts.portions(match.data.emissions, ["emissions"])),
+      ...termsOf("wall", amounts.portions(match.data.walls?.sources, ["walls", "sources"])),
+    ],
+  };
+}
+
+function losses(surroundings: Surroundings): Some {
+  const { match, amounts } = surroundings;
+  const termOf = (process: Process, written: string, rate: Signal, path: Path): Term[] => {
+    const name = amounts.speciesNamed(written, path);
+    if (name === undefined) return [];
+    warnIfHeld(surroundings, { parts: [[name, 1]], path });
+    return [{ process, label: `${process}:${name}`, reactant: name, rate }];
+  };
+  const deposited = Object.entries(match.data.deposition ?? {}).flatMap(([name, given]) => {
+    const path = ["deposition", name];
+    const { signal, like } = measuredOf(match, given, path);
+    const isVelocity = like.unit === "m/s" && like.value > 0;
+    return termOf(
+      "deposition",
+      name,
+      isVelocity ? overHeight(surroundings, signal, path) : signal,
+      path,
+    );
+  });
+  const onWalls = Object.entries(match.data.walls?.sinks ?? {}).flatMap(([name, given]) => {
+    const path = ["walls", "sinks", name];
+    return termOf("wall", name, signalOf(match, given, path), path);
+  });
+  return { terms: [...deposited, ...onWalls] };
+}
+
+function injections(surroundings: Surroundings): Some {
+  const { match, amounts, free } = surroundings;
+  const jumps = (match.data.injections ?? []).flatMap((injection, index): Jump[] => {
+    const path = ["injections", index];
+    const time = momentOf(match, injection.at, [...path, "at"]);
+    const [set, added] = (["set", "add"] as const).map((key) => {
+      const portions = amounts.portions(injection[key], [...path, key]);
+      portions.forEach((portion) => warnIfHeld(surroundings, portion));
+      return bySpecies(portions);
+    });
+    if (!injection.add && !injection.set)
+      match.diagnostics.report(
+        "invalid-scenario",
+        "an injection needs `add` or `set`",
+        match.locate(path),
+      );
+    if (time === undefined) return [];
+    if (time < match.span[0] || time > match.span[1])
+      match.diagnostics.report(
+        "unused-input",
+        `${spanText(time)} lies outside the run`,
+        match.locate([...path, "at"]),
+      );
+    const at = (signal?: Signal): number | undefined => signal && valueAt(signal, time);
+    const names = free.filter((name) => set.has(name) || added.has(name));
+    return [
+      {
+        time,
+        process: "injection",
+        apply: (amountOf) =>
+          names.map((name) => [
+            name,
+            (at(set.get(name)) ?? amountOf(name)) + (at(added.get(name)) ?? 0),
+          ]),
+      },
+    ];
+  });
+  return { jumps };
+}
+
+/** What changes a species, other than chemistry. */
+export type Process =
+  | ("emission" | "deposition" | "dilution" | "entrainment" | "expansion")
+  | ("wall" | "injection" | "constraint" | "nucleation");

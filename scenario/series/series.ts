@@ -1,0 +1,227 @@
+// A scenario's values and series, as signals.
+import { readMoment, spanText } from "../../io/calendar.js";
+import { countOf } from "../../io/suggest.js";
+import { findColumn, readTimetable } from "../../io/table/timetable.js";
+import type { Match, Path } from "../context.js";
+import { isSeries, type Series, type TableKeys, type Varying } from "../schema/shapes.js";
+import { pointsOf, reportFault, timesOf, type Point } from "./columns.js";
+import { steady, through, valueAt, type Signal } from "./signal.js";
+
+type Measure = number | { readonly value: number };
+
+/** `like` is one of the values, and so has the unit of them all. */
+export interface Measured<T> {
+  readonly signal: Signal;
+  readonly like: T;
+}
+
+const MOST_POINTS = 1e6;
+
+const numberOf = (measure: Measure): number =>
+  typeof measure === "number" ? measure : measure.value;
+const unitOf = (measure: Measure): string => JSON.stringify({ ...Object(measure), value: 0 });
+
+/** With `turn`, the values are angles, and go the short way round from one to the next. */
+export function signalOf(match: Match, given: Varying<number>, path: Path, turn?: number): Signal {
+  const { signal } = measuredOf(match, given, path);
+  if (turn === undefined || !isSeries(given)) return signal;
+  const angles: number[] = [];
+  for (const angle of signal.breaks.map((time) => valueAt(signal, time)))
+    angles.push(angle - turn * Math.round((angle - (angles.at(-1) ?? angle)) / turn));
+  return through(signal.breaks, angles, given.between ?? "linear");
+}
+
+export function measuredOf<T extends Measure>(
+  match: Match,
+  given: Varying<T>,
+  path: Path,
+): Measured<T> {
+  if (!isSeries(given)) return { signal: steady(numberOf(given)), like: given };
+  const measured = follow(match, pointsOfSeries(match, given, path), given, path);
+  const { kind, factor = 1 } = given;
+  const broken = typeof measured.like === "number" && kind.check((measured.like * factor) as T);
+  if (broken) reportFault(match, `${kind.name} ${broken}`, match.locate([...path, "factor"]));
+  return measured;
+}
+
+/** A time as the scenario writes it, in seconds from the start; undefined after an error. */
+export function momentOf(
+  match: Match,
+  text: string | number,
+  path: Path,
+  part?: "key",
+): number | undefined {
+  const time = readMoment(String(text), match.calendar);
+  return typeof time === "string" ? reportFault(match, time, match.locate(path, part)) : time;
+}
+
+function pointsOfSeries<T>(match: Match, series: Series<T>, path: Path): Point<T>[] {
+  const { file, values, kind } = series;
+  const { diagnostics, locate } = match;
+  if ((file === undefined) === !values)
+    diagnostics.abort("invalid-scenario", "a series needs either `file` or `values`", locate(path));
+  if (values) {
+    for (const key of (["column", "time", "timeUnit", "zone", "unit"] as const).filter(
+      (each) => series[each],
+    ))
+      diagnostics.report(
+        "invalid-scenario",
+        `\`${key}\` goes with \`file\`, not with \`values\``,
+        locate([...path, key], "key"),
+      );
+    return Object.entries(values).flatMap(([text, value]) => {
+      const place = [...path, "values", text];
+      const time = momentOf(match, text, place, "key");
+      return time === undefined ? [] : [{ time, value, span: locate(place) }];
+    });
+  }
+  const { time, timeUnit, zone } = series;
+  const table = parsedOnce(match, [file, time], () =>
+    readTimetable(match.open(file!, [...path, "file"]), time, diagnostics),
+  );
+  const column = findColumn(table.columns, series.column ?? String(path.at(-1)), diagnostics);
+  const times = parsedOnce(match, [file, time, timeUnit, zone], () =>
+    timesOf(match, table.time, series, path),
+  );
+  return pointsOf(match, times, column, kind, series, path);
+}
+
+/** What has been parsed for each set-up, which is known by its way to open files. */
+const parsed = new WeakMap<object, Map<string, unknown>>();
+
+function parsedOnce<T>({ open }: Pick<Match, "open">, keys: readonly unknown[], parse: () => T): T {
+  if (!parsed.has(open)) parsed.set(open, new Map());
+  const [known, key] = [parsed.get(open)!, JSON.stringify(keys)];
+  if (!known.has(key)) known.set(key, parse());
+  return known.get(key) as T;
+}
+
+/** The signal through `points`, which may be in any order and have gaps. */
+export function follow<T extends Measure>(
+  match: Match,
+  points: readonly Point<T>[],
+  keys: TableKeys & { readonly factor?: number },
+  path: Path,
+): Measured<T> {
+  const { diagnostics, locate } = match;
+  const { between = "linear", repeat, factor = 1 } = keys;
+  const rows = points.toSorted((a, b) => a.time - b.time);
+  const known: Required<Point<T>>[] = [];
+  for (const { time, value, span } of rows) {
+    const last = known.at(-1);
+    if (value === undefined) continue;
+    if (last?.time !== time) known.push({ time, value, span });
+    else if (numberOf(last.value) !== numberOf(value)) {
+      diagnostics.report(
+        "invalid-scenario",
+        `there are two values for the time ${spanText(time)}`,
+        span,
+        {
+          related: [{ message: "the other", span: last.span }],
+        },
+      );
+    }
+  }
+  if (known.length === 0) {
+    diagnostics.throwIfErrors();
+    diagnostics.abort("invalid-scenario", "this series has no values", locate(path));
+  }
+  const measured = known.filter(({ value }) => numberOf(value) !== 0);
+  const like = (measured.at(0) ?? known[0]).value;
+  const stranger = measured.find(({ value }) => unitOf(value) !== unitOf(like));
+  if (stranger)
+    diagnostics.report(
+      "invalid-scenario",
+      "the values of a series must have one unit",
+      stranger.span,
+    );
+
+  if (repeat === undefined) checkCover(match, rows, keys, path);
+  reportGaps(match, rows, path, repeat !== undefined);
+  const all = repeat === undefined ? known : repeated(match, known, repeat, [...path, "repeat"]);
+  const values = all.map(({ value }) => factor * numberOf(value));
+  return {
+    signal: through(
+      all.map(({ time }) => time),
+      values,
+      between,
+    ),
+    like,
+  };
+}
+
+/** A table must cover the run. In steps, its last row lasts as long as the one before it. */
+function checkCover<T>(match: Match, rows: readonly Point<T>[], keys: TableKeys, path: Path): void {
+  const [first, last] = [rows[0].time, rows.at(-1)!.time];
+  const lasting = keys.file === undefined ? Infinity : last - (rows.at(-2)?.time ?? last);
+  const end = last + (keys.between === "steps" ? lasting : 0);
+  // Allows for times rounded in print, such as 0.333 h.
+  const slack = 1e-3 * match.span[1];
+  const { diagnostics } = match;
+  if (keys.outside === "hold" || diagnostics.errorCount > 0) return;
+  if (first > slack || end < match.span[1] - slack) {
+    const message = `this series goes from ${spanText(first)} to ${spanText(last)}, but the run from 0 to ${spanText(match.span[1])}`;
+    diagnostics.report("invalid-scenario", message, match.locate(path), {
+      hint: "give values for the whole run, or add `outside: hold` or `repeat`",
+    });
+  } else if (first > match.span[0] + slack) {
+    diagnostics.report(
+      "doubtful-data",
+      "the spin-up begins before this series, and has its first value",
+      match.locate(path),
+      {
+        hint: "add `repeat` or `outside: hold`",
+      },
+    );
+  }
+}
+
+function reportGaps<T>(match: Match, rows: readonly Point<T>[], path: Path, all: boolean): void {
+  const [first, last] = match.span;
+  const gaps = rows.filter(
+    ({ time, value }) => value === undefined && (all || (time >= first && time <= last)),
+  );
+  if (gaps.length === 0 || match.diagnostics.errorCount > 0) return;
+  let [longest, since] = [0, rows[0].time];
+  rows.forEach(({ time, value }, row) => {
+    if (value === undefined || (row > 0 && rows[row - 1].value === undefined))
+      longest = Math.max(longest, time - since);
+    if (value !== undefined) since = time;
+  });
+  const message = `${path.join(".")} lacks ${countOf(gaps.length, "value")}; the longest gap that is bridged is ${spanText(longest)}`;
+  match.diagnostics.report("doubtful-data", message, gaps[0].span);
+}
+
+/** Copies of one period, over the whole run. A point one period after the first only closes it. */
+function repeated<T extends Measure>(
+  match: Match,
+  points: readonly Required<Point<T>>[],
+  period: number,
+  path: Path,
+): Required<Point<T>>[] {
+  const { diagnostics, span } = match;
+  const origin = points[0].time;
+  const once = points.filter(({ time }) => time < origin + period);
+  const beyond = points
+    .slice(once.length)
+    .find(
+      ({ time, value }) => time > origin + period || numberOf(value) !== numberOf(points[0].value),
+    );
+  if (beyond)
+    diagnostics.report(
+      "invalid-scenario",
+      `this lies beyond the ${spanText(period)} that repeat`,
+      beyond.span,
+    );
+  const first = Math.floor((span[0] - origin) / period);
+  const copies = Math.floor((span[1] - origin) / period) - first + 2;
+  if (copies * once.length > MOST_POINTS)
+    diagnostics.abort(
+      "limit-exceeded",
+      `repeated, this series has over ${MOST_POINTS} values`,
+      match.locate(path),
+    );
+  return Array.from({ length: copies }, (_, copy) =>
+    once.map((point) => ({ ...point, time: point.time + (first + copy) * period })),
+  ).flat();
+}

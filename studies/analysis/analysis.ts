@@ -1,0 +1,37 @@
+import type { Setup } from "../../scenario/setup.js";
+import type { Bench } from "./context.js";
+
+/**
+ * One kind of question, asked of one mechanism. Tasks and outputs are plain JSON, and an output
+ * depends on its task alone, so that tasks can run anywhere and in any order.
+ */
+export interface Analysis<Settings, Task, Output, Result> {
+  /** Checks the settings against the scenario and the mechanism, so that faults show before any run. */
+  plan(bench: Bench, settings: Settings): Promise<Task[]>;
+  /** For a message about a run that failed. */
+  describe(task: Task, settings: Settings): string;
+  run(bench: Bench, settings: Settings, task: Task): Promise<Output>;
+  combine(settings: Settings, tasks: readonly Task[], outputs: readonly Output[]): Result;
+}
+
+/** For an analysis that is one run. */
+export function single<Settings, Result>(
+  check: (bench: Bench, settings: Settings) => Promise<unknown>,
+  run: (bench: Bench, settings: Settings) => Promise<Result>,
+): Analysis<Settings, null, Result, Result> {
+  return {
+    plan: (bench, settings) => check(bench, settings).then(() => [null]),
+    describe: () => "its run",
+    run,
+    combine: (_settings, _tasks, [output]) => output,
+  };
+}
+
+/** From `from` to the end of the run at every multiple of `step` after its start, and at both ends. */
+export function timesEvery(step: number, { times }: Setup, from = times[0]): number[] {
+  const [start, end] = [times[0], times.at(-1)!];
+  const first = Math.floor((from - start) / step + 1e-9) + 1;
+  const last = Math.ceil((end - start) / step - 1e-9) - 1;
+  const within = Array.from({ length: last - first + 1 }, (_, at) => start + (first + at) * step);
+  return [from, ...within, end];
+}

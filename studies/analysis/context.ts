@@ -1,0 +1,126 @@
+// One mechanism of a study, with the scenario in its names: where members are prepared and run.
+import type { Mechanism } from "../../compiler/ir/mechanism.js";
+import { programOf } from "../../compiler/library.js";
+import type { Program } from "../../compiler/read.js";
+import { buildRunnable } from "../../drivers/aerosol/select.js";
+import { prepareRun, runPrepared, type Prepared, type RunOptions } from "../../drivers/box/run.js";
+import type { RunResult } from "../../drivers/results/result.js";
+import type { DiagnosticCode } from "../../io/catalogue.js";
+import { Diagnostics, type Diagnostic } from "../../io/diagnostic.js";
+import type { Span } from "../../io/source.js";
+import type { Path } from "../../scenario/context.js";
+import type { Scenario } from "../../scenario/read.js";
+import { valueIn } from "../../scenario/schema/yaml.js";
+import { changedContent, withContent, type Change } from "../file/changes.js";
+import { translated, translationFor, type Translation } from "../file/names.js";
+import type { Study } from "../file/read.js";
+import { RunError } from "../run-error.js";
+import { ModelCache } from "./model-cache.js";
+
+export class Bench {
+  readonly program: Program;
+  readonly label: string;
+  readonly models = new ModelCache();
+  /** What the runs that were prepared here have to say, each once. */
+  readonly warnings = new Map<string, Diagnostic>();
+  /** The mechanism's name for one that the study or its scenario uses. */
+  readonly own: Translation;
+  private readonly changes: Change[];
+  private readonly kept = new Map<string, unknown>();
+
+  constructor(
+    readonly study: Study,
+    readonly index: number,
+  ) {
+    const { data } = study;
+    const entry = data.mechanisms?.[index];
+    const keys = typeof entry === "object" ? entry : undefined;
+    this.program = programOf(study.mechanisms[index]);
+    this.label = keys?.label ?? this.program.mechanism.name;
+    this.own = entry ? translationFor(this.program.mechanism, keys?.names ?? {}) : (name) => name;
+    const changesOf = (set: object | null | undefined, path: Path): Change[] =>
+      Object.entries(set ?? {}).map(([key, value]: [string, unknown]) => ({
+        ...{ key, value, span: this.span([...path, key]) },
+      }));
+    this.changes = [
+      ...changesOf(data.set, ["set"]),
+      ...changesOf(keys?.set, ["mechanisms", index, "set"]),
+    ];
+  }
+
+  span(path: Path, part?: "key" | "value"): Span {
+    // One text may stand for a list of one.
+    const isAlone = typeof valueIn(this.study.content, path.slice(0, -1)) === "string";
+    return this.study.locate(isAlone ? path.slice(0, -1) : path, part);
+  }
+
+  /** Stops with an error at a place in the study file. */
+  refuse(code: DiagnosticCode, message: string, path: Path, hint?: string): never {
+    return new Diagnostics().abort(code, message, this.span(path), { hint });
+  }
+
+  /** What members share, such as a base run, is computed once for each thread. */
+  once<T>(key: string, compute: () => T): T {
+    if (!this.kept.has(key)) this.kept.set(key, compute());
+    return this.kept.get(key) as T;
+  }
+
+  /** The study's own changes come first. All are written in the scenario's names. */
+  scenarioWith(changes: readonly Change[] = []): Scenario {
+    const { scenario, data } = this.study;
+    const all = [...this.changes, ...changes];
+    if (!scenario.data) {
+      if (all.length === 0) return scenario;
+      new Diagnostics().abort("unsupported", "only a YAML scenario can be changed", all[0].span);
+    }
+    const { content, locate } = changedContent(scenario, all);
+    const onClash = (path: readonly string[], name: string): never =>
+      new Diagnostics().abort(
+        "invalid-scenario",
+        `in ${this.label}, this is a second amount of ${name}`,
+        locate(path, "key"),
+        { hint: "give it as a mixture of one part" },
+      );
+    return withContent(scenario, {
+      content: data.mechanisms ? translated(content, this.own, onClash) : content,
+      locate,
+    });
+  }
+
+  async prepare(
+    changes: readonly Change[] = [],
+    {
+      flows = false,
+      mechanism = this.program.mechanism,
+    }: { flows?: boolean; mechanism?: Mechanism } = {},
+  ): Promise<Prepared> {
+    const scenario = this.scenarioWith(changes);
+    const { grid, solver } = scenario.data ?? {};
+    if (grid)
+      this.refuse("unsupported", "on a grid, a study can have only `controls`", ["scenario"]);
+    if (solver?.isHybrid)
+      new Diagnostics().abort(
+        "invalid-scenario",
+        "the method ieh needs a grid",
+        scenario.locate(["solver", "method"]),
+      );
+    const prepared = await prepareRun({ ...this.program, mechanism }, scenario, { flows });
+    this.warn(prepared.diagnostics.sorted());
+    return prepared;
+  }
+
+  warn(diagnostics: readonly Diagnostic[]): void {
+    for (const each of diagnostics) this.warnings.set(JSON.stringify(each), each);
+  }
+
+  /** Throws a `RunError` if the solver fails. */
+  async run(prepared: Prepared, options: RunOptions): Promise<RunResult> {
+    const { program, scenario } = prepared;
+    const model = await this.models.get(program, scenario.data?.aerosol, () =>
+      buildRunnable(program, scenario, "wasm"),
+    );
+    const result = runPrepared(prepared, model, options);
+    if (result.status === "failed") throw new RunError(result.failures[0].message);
+    return result;
+  }
+}

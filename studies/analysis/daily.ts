@@ -1,0 +1,84 @@
+// The daily maximum of the 8-hour mean, on the clock of the run's start.
+import { readStamp } from "../../io/calendar.js";
+
+const HOUR = 3600;
+const DAY = 86400;
+const WINDOW = 8 * HOUR;
+
+/** Turns a run's times into those of the wall clock. Its offset from UTC is that of the start throughout. */
+export interface Clock {
+  /** Seconds from the midnight before the start to the time 0; without a date, 0. */
+  readonly lead: number;
+  /** For the days after that midnight: a date, or "day 1" and so on. */
+  dayName(day: number): string;
+}
+
+export function clockOf(start: string | undefined): Clock {
+  const instant = start === undefined ? "" : readStamp(start);
+  if (typeof instant === "string") return { lead: 0, dayName: (day) => `day ${day + 1}` };
+  const midnight = instant.startOf("day");
+  return {
+    lead: (instant.toMillis() - midnight.toMillis()) / 1000,
+    dayName: (day) => midnight.plus({ days: day }).toISODate(),
+  };
+}
+
+export const dayOf = ({ lead }: Clock, time: number): number =>
+  Math.floor((time + lead) / DAY + 1e-12);
+
+/** A series that is straight between its values. */
+export class Polyline {
+  private readonly areas = [0];
+
+  constructor(
+    private readonly times: readonly number[],
+    private readonly values: readonly number[],
+  ) {
+    for (let row = 1; row < times.length; row++)
+      this.areas.push(
+        this.areas[row - 1] + ((times[row] - times[row - 1]) * (values[row] + values[row - 1])) / 2,
+      );
+  }
+
+  private rowBefore(time: number): number {
+    let [low, high] = [0, this.times.length - 1];
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if (this.times[middle] <= time) low = middle;
+      else high = middle;
+    }
+    return low;
+  }
+
+  at(time: number): number {
+    const { times, values } = this;
+    const row = this.rowBefore(time);
+    if (time === times[row]) return values[row];
+    const share = (time - times[row]) / (times[row + 1] - times[row]);
+    return values[row] * (1 - share) + values[row + 1] * share;
+  }
+
+  mean(from: number, to: number): number {
+    const areaTo = (time: number): number => {
+      const row = this.rowBefore(time);
+      return this.areas[row] + ((time - this.times[row]) * (this.values[row] + this.at(time))) / 2;
+    };
+    return from === to ? this.at(from) : (areaTo(to) - areaTo(from)) / (to - from);
+  }
+}
+
+/** A window begins on each full hour, lies wholly within the run, and belongs to the day of its beginning. */
+export function dailyMaxima(
+  times: readonly number[],
+  values: readonly number[],
+  clock: Clock,
+): Record<string, number> {
+  const line = new Polyline(times, values);
+  const maxima: Record<string, number> = {};
+  const first = Math.ceil((times[0] + clock.lead) / HOUR) * HOUR - clock.lead;
+  for (let from = first; from + WINDOW <= times.at(-1)!; from += HOUR) {
+    const day = clock.dayName(dayOf(clock, from));
+    maxima[day] = Math.max(maxima[day] ?? -Infinity, line.mean(from, from + WINDOW));
+  }
+  return maxima;
+}

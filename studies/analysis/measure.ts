@@ -1,0 +1,130 @@
+// What an analysis reads from a run: a species, a family, particles, or a difference such as O3 - NO.
+import { usualName } from "../../compiler/ir/synonyms.js";
+import type { Prepared } from "../../drivers/box/run.js";
+import { readMoment, readStamp } from "../../io/calendar.js";
+import { didYouMean } from "../../io/suggest.js";
+import { micrograms } from "../../runtime/model.js";
+import { PARTICLE, readoutsOf, type Readout } from "../../runtime/readout.js";
+import type { Path } from "../../scenario/context.js";
+import type { Bench } from "./context.js";
+import type { Changes, Ledger } from "./integrated-rates.js";
+import { placeOfPeak, sumOf } from "./statistics.js";
+
+export interface Measure extends Readout {
+  /** As the study writes it. */
+  readonly name: string;
+  /** A difference counts from its value at the start, as Bowman's rise of O3 - NO does. */
+  readonly isRise: boolean;
+  readonly unit: "ppb" | "ug/m3";
+}
+
+/** The one of `names` that the study means: that of its own spelling, or else its only synonym. */
+function findName(bench: Bench, written: string, names: readonly string[]): string | undefined {
+  const name = bench.own(written) ?? written;
+  if (names.includes(name)) return name;
+  const synonyms = names.filter((each) => usualName(each) === usualName(name));
+  return synonyms.length === 1 ? synonyms[0] : undefined;
+}
+
+const readoutsIn = ({ subject, setup }: Prepared): Map<string, Readout> =>
+  readoutsOf({ ...subject.model, families: setup.families });
+
+/** The name of a result's series. */
+export function seriesName(
+  bench: Bench,
+  names: readonly string[],
+  written: string,
+  path: Path,
+): string {
+  return (
+    findName(bench, written, names) ??
+    bench.refuse(
+      "unknown-species",
+      `${bench.label} has no species ${written}`,
+      path,
+      didYouMean(written, names),
+    )
+  );
+}
+
+export const seriesNamesOf = (prepared: Prepared): string[] => [...readoutsIn(prepared).keys()];
+
+export function measureOf(bench: Bench, prepared: Prepared, name: string, path: Path): Measure {
+  const readouts = readoutsIn(prepared);
+  const names = [...readouts.keys()];
+  const halves = name.includes(" - ") ? name.split(" - ") : name.split("-");
+  const isRise = halves.length === 2 && (name.includes(" - ") || !findName(bench, name, names));
+  const [first, second] = (isRise ? halves : [name]).map((each) =>
+    readouts.get(seriesName(bench, names, each.trim(), path))!,
+  );
+  if (isRise && first.phase !== second.phase)
+    bench.refuse(
+      "invalid-scenario",
+      "a difference needs two gases, or two amounts of particles",
+      path,
+    );
+  const terms = [
+    ...first.terms,
+    ...(isRise ? second.terms : []).map(([info, weight]) => [info, -weight] as const),
+  ];
+  const { model, counters } = prepared.subject;
+  const fixed = terms.find(([info]) => model.constants.includes(info) || counters.has(info.name));
+  if (fixed)
+    bench.refuse(
+      "invalid-scenario",
+      `${fixed[0].name} is a constant or a counter, and has no sources`,
+      path,
+    );
+  return { name, isRise, terms, phase: first.phase, unit: first.phase === "gas" ? "ppb" : "ug/m3" };
+}
+
+/** What one molecule cm⁻³ of each species adds to the measure: molecules of gas, or µg m⁻³ of particles. */
+export function coefficientsOf({ terms, phase }: Measure, ledger: Ledger, row: number): Changes {
+  return terms.map(([{ name, volatility, molarMass }, weight]) => {
+    const place = ledger.places.get(name)!;
+    const inPhase = ledger.result.species.get(phase === "gas" ? name : PARTICLE + name);
+    const share = volatility ? inPhase![row] / ledger.amounts[row][place] || 0 : 1;
+    return [place, weight * share * (phase === "gas" ? 1 : micrograms(molarMass!))];
+  });
+}
+
+export const dot = (coefficients: Changes, amounts: Float64Array): number =>
+  sumOf(coefficients.map(([place, weight]) => weight * amounts[place]));
+
+/** Of the measure's unit, in what `coefficientsOf` gives. */
+export const sizeOfUnit = ({ unit }: Pick<Measure, "unit">, ledger: Ledger, row: number): number =>
+  unit === "ppb" ? ledger.air[row] / 1e9 : 1;
+
+/** How to find the row that `at` means: that of the measure's peak, the last, or that of a time. */
+export function rowFinder(
+  bench: Bench,
+  { setup, stated }: Prepared,
+  at: string | number,
+  path: Path,
+): (ledger: Ledger, measure: Measure) => number {
+  if (at === "peak")
+    return (ledger, measure) => {
+      const values = ledger.amounts.map(
+        (amounts, row) =>
+          dot(coefficientsOf(measure, ledger, row), amounts) / sizeOfUnit(measure, ledger, row),
+      );
+      return ledger.origin + placeOfPeak(values.slice(ledger.origin));
+    };
+  const start = setup.start === undefined ? undefined : readStamp(setup.start);
+  const time =
+    at === "end"
+      ? setup.times.at(-1)!
+      : readMoment(String(at), typeof start === "string" ? undefined : start);
+  if (typeof time === "string")
+    bench.refuse(
+      "invalid-scenario",
+      time.split("\n")[0],
+      path,
+      "write peak, end, or a time such as 6 h or 14:00",
+    );
+  const row = setup.times.findIndex(
+    (each) => each >= stated.times[0] && Math.abs(each - time) < 1e-6,
+  );
+  if (row < 0) bench.refuse("invalid-scenario", `no step of the run ends at ${at}`, path);
+  return () => row;
+}

@@ -1,0 +1,85 @@
+// What each reaction does to the three classes of radicals (Bowman 1997, ch. 2).
+import { usualName } from "../../compiler/ir/synonyms.js";
+import type { Changes, Ledger } from "./integrated-rates.js";
+import { sumOf } from "./statistics.js";
+
+export const CLASSES = ["OH", "HO2", "RO2"] as const;
+export type RadicalClass = (typeof CLASSES)[number];
+
+/** Reactions with the same net effect, less those that undo them. Its extent may have either sign. */
+export interface Channel {
+  readonly forward: readonly number[];
+  readonly backward: readonly number[];
+}
+
+/**
+ * A reaction each, except that a thermal equilibrium such as that of PAN or HNO4 is one channel: it
+ * would else count as making and ending radicals many times over.
+ */
+export function channelsOf(
+  { reactions, species }: Ledger,
+  radicals: ReadonlyMap<string, number>,
+): Channel[] {
+  // A tally may be made by one direction, and left to a reaction of its own by the other.
+  const counts = ([place]: Changes[number]): boolean => radicals.get(species[place].name) !== 0;
+  const keyOf = (index: number, sign: number): string =>
+    reactions[index].changes
+      .filter(counts)
+      .map(([place, moles]) => `${place}:${sign * moles}`)
+      .sort()
+      .join();
+  const thermal = new Map<string, number[]>();
+  reactions.forEach(({ photolytic, changes }, index) => {
+    if (!photolytic && changes.some(counts))
+      thermal.set(keyOf(index, 1), [...(thermal.get(keyOf(index, 1)) ?? []), index]);
+  });
+  return reactions.flatMap(({ photolytic }, index): Channel[] => {
+    const backward = photolytic ? undefined : thermal.get(keyOf(index, -1));
+    if (!backward) return [{ forward: [index], backward: [] }];
+    const forward = thermal.get(keyOf(index, 1))!;
+    return index === forward[0] && index < backward[0] ? [{ forward, backward }] : [];
+  });
+}
+
+/** The reaction that runs on balance, and how far. */
+export function netOf(
+  { forward, backward }: Channel,
+  extents: ArrayLike<number>,
+): [reaction: number, extent: number] {
+  const net =
+    sumOf(forward.map((index) => extents[index])) - sumOf(backward.map((index) => extents[index]));
+  return net < 0 && backward.length > 0 ? [backward[0], -net] : [forward[0], net];
+}
+
+/** For one run of a reaction, by the place of each class in `CLASSES`. */
+export interface RadicalEffect {
+  readonly made: readonly number[];
+  readonly ended: readonly number[];
+  /** From one class to another. */
+  readonly passed: readonly (readonly number[])[];
+}
+
+/** What a reaction takes of one class goes to the classes that it gives, as far as they reach. */
+export function effectsOf(ledger: Ledger, radicals: ReadonlyMap<string, number>): RadicalEffect[] {
+  const weights = ledger.species.map(({ name }) => [
+    Number(usualName(name) === "OH"),
+    Number(usualName(name) === "HO2"),
+    radicals.get(name) ?? 0,
+  ]);
+  return ledger.reactions.map(({ changes }) => {
+    const net = CLASSES.map((_, at) =>
+      sumOf(changes.map(([place, moles]) => moles * weights[place][at])),
+    );
+    // Yields such as 0.89 + 0.11 - 1 leave a rounding error, which is no flux.
+    const [given, taken] = [1, -1].map((sign) =>
+      net.map((each) => (sign * each > 1e-12 ? sign * each : 0)),
+    );
+    const [gain, loss] = [sumOf(given), sumOf(taken)];
+    const most = Math.max(gain, loss) || 1;
+    return {
+      made: given.map((each) => (gain - loss > 1e-12 ? (each * (gain - loss)) / gain : 0)),
+      ended: taken.map((each) => (loss - gain > 1e-12 ? (each * (loss - gain)) / loss : 0)),
+      passed: taken.map((from) => given.map((to) => (from * to) / most)),
+    };
+  });
+}

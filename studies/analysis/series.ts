@@ -1,0 +1,45 @@
+// Runs a box for a few series.
+import type { Prepared } from "../../drivers/box/run.js";
+import { PARTICLE } from "../../runtime/readout.js";
+import type { Path } from "../../scenario/context.js";
+import { timesEvery } from "./analysis.js";
+import type { Bench } from "./context.js";
+import { seriesName, seriesNamesOf } from "./measure.js";
+
+export const unitOf = (name: string): "ppb" | "ug/m3" =>
+  name.startsWith(PARTICLE) ? "ug/m3" : "ppb";
+
+/** In seconds: peaks and means need more rows than a scenario may ask for. */
+const LONGEST_STEP = 600;
+const MOST_ROWS = 20000;
+
+export function boxSeriesName(
+  bench: Bench,
+  prepared: Prepared,
+  written: string,
+  path: Path,
+): string {
+  return seriesName(bench, seriesNamesOf(prepared), written, path);
+}
+
+/** `names` are those of the model. Gases are in ppb, and particles in µg m⁻³. */
+export async function boxSeries(
+  bench: Bench,
+  prepared: Prepared,
+  names: readonly string[],
+): Promise<{ start?: string; times: readonly number[]; series: (readonly number[])[] }> {
+  const { setup } = prepared;
+  const step = Math.max(LONGEST_STEP, (setup.times.at(-1)! - setup.times[0]) / MOST_ROWS);
+  const times = setup.times[1] - setup.times[0] > step ? timesEvery(step, setup) : setup.times;
+  const { species, particles, start } = await bench.run(
+    { ...prepared, setup: { ...setup, times } },
+    { units: "ppb" },
+  );
+  return {
+    ...{ start, times },
+    series: names.map(
+      (name) =>
+        (unitOf(name) === "ppb" ? species.get(name) : particles.get(name.slice(PARTICLE.length)))!,
+    ),
+  };
+}

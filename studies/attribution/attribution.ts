@@ -1,0 +1,202 @@
+// Who made what: every species assigned to the precursors that caused it, and their productivity.
+import { equationOf } from "../../compiler/ir/mechanism.js";
+import { AVOGADRO } from "../../runtime/model.js";
+import { isInternal } from "../../runtime/readout.js";
+import { single } from "../analysis/analysis.js";
+import { radicalsOn } from "../analysis/chemistry.js";
+import type { Bench } from "../analysis/context.js";
+import { fatesIn } from "../analysis/fate.js";
+import { ledgerOf, stepped, type Ledger } from "../analysis/integrated-rates.js";
+import {
+  coefficientsOf,
+  dot,
+  measureOf,
+  rowFinder,
+  sizeOfUnit,
+  type Measure,
+} from "../analysis/measure.js";
+import { channelsOf, effectsOf, netOf } from "../analysis/radical-flows.js";
+import { ratioOf, sumOf } from "../analysis/statistics.js";
+import type { Settings } from "../file/schema.js";
+import { dominantsOf } from "./dominant.js";
+import { sourcesOf, trace } from "./sources.js";
+
+export interface AttributionResult {
+  readonly time_s: readonly number[];
+  /** In seconds: when `sources`, each `productivity` and `species` are read. */
+  readonly at: number;
+  /** Of each source's `input`: a column under a mixing height, and else a mixing ratio. */
+  readonly inputUnit: "mmol/m2" | "ppb";
+  /** `reacted` is the share of the input. Each is null where it has no meaning or is not known. */
+  readonly sources: readonly {
+    readonly name: string;
+    readonly input: number | null;
+    readonly carbon: number | null;
+    readonly reacted: number | null;
+  }[];
+  /** The species asked for, then the radicals made so far. Lists are in the order of `sources`. */
+  readonly targets: readonly {
+    readonly name: string;
+    readonly unit: "ppb" | "ug/m3";
+    readonly total: readonly number[];
+    readonly bySource: readonly (readonly number[])[];
+    /** Moles for a mole of the source's carbon. */
+    readonly productivity: readonly (number | null)[];
+  }[];
+  /** Every species by source, in ppb of gas and particles together. */
+  readonly species: Readonly<Record<string, readonly number[]>>;
+  /** The most by which the sources miss an amount, relative to what has passed through that species. */
+  readonly closure: number;
+  /** The choice made for each reaction of several species. */
+  readonly dominant: readonly { label: string; equation: string; reactant: string }[];
+}
+
+const PATH = ["attribution"];
+const NEW_RADICALS = { "new OH": [0], "new HO2 and RO2": [1, 2] };
+
+/** The unit of inputs, and its size as amount × weight. */
+function inputUnitOf({ prepared, air, origin }: Ledger): [AttributionResult["inputUnit"], number] {
+  return prepared.setup.height ? ["mmol/m2", AVOGADRO / 1e9] : ["ppb", air[origin] / 1e9];
+}
+
+/** Collects each source's part of a measure at each time, as amount × weight for a gas. */
+export function collectorOf(
+  measure: Measure,
+  ledger: Ledger,
+  count: number,
+): { parts: number[][]; onRow: (row: number, stocks: readonly Float64Array[]) => void } {
+  const parts = Array.from({ length: count }, (): number[] => []);
+  const atStart = new Float64Array(count);
+  const onRow = (row: number, stocks: readonly Float64Array[]): void => {
+    const coefficients = coefficientsOf(measure, ledger, row);
+    stocks.forEach((stock, source) => {
+      const part = dot(coefficients, stock) * ledger.weights[row];
+      if (measure.isRise && row === ledger.origin) atStart[source] = part;
+      parts[source].push(part - atStart[source]);
+    });
+  };
+  return { parts, onRow };
+}
+
+async function ready(
+  bench: Bench,
+  settings: Settings<"attribution">,
+): Promise<{
+  prepared: Ledger["prepared"];
+  measures: Measure[];
+  dominants: (string | undefined)[];
+  findRow: ReturnType<typeof rowFinder>;
+}> {
+  const prepared = stepped(bench, await bench.prepare([], { flows: true }), settings.step, [
+    ...PATH,
+    "step",
+  ]);
+  return {
+    prepared,
+    measures: settings.species.map((name, at) =>
+      measureOf(bench, prepared, name, [...PATH, "species", at]),
+    ),
+    dominants: dominantsOf(bench, prepared, settings, PATH),
+    findRow: rowFinder(bench, prepared, settings.at, [...PATH, "at"]),
+  };
+}
+
+export const attribution = single(ready, async (bench, settings): Promise<AttributionResult> => {
+  const { prepared, measures, dominants, findRow } = await ready(bench, settings);
+  const ledger = await ledgerOf(bench, prepared);
+  const { times, origin, weights, air, places } = ledger;
+  const sources = sourcesOf(ledger, dominants);
+  const row = findRow(ledger, measures[0]);
+
+  const collectors = measures.map((measure) => collectorOf(measure, ledger, sources.length));
+  const effects = effectsOf(ledger, radicalsOn(bench));
+  const channels = channelsOf(ledger, radicalsOn(bench)).filter(
+    ({ backward }) => backward.length === 0,
+  );
+  const made = Object.values(NEW_RADICALS).map((classes) => ({
+    yields: effects.map((effect) => sumOf(classes.map((at) => effect.made[at]))),
+    parts: sources.map(() => [0]),
+  }));
+  const makers = channels.filter(({ forward }) =>
+    made.some(({ yields }) => yields[forward[0]] > 0),
+  );
+  let species: AttributionResult["species"] = {};
+  const closure = trace(ledger, dominants, sources, {
+    onRow(at, stocks) {
+      for (const { onRow } of collectors) onRow(at, stocks);
+      if (at !== row) return;
+      const shown = [...places].filter(([name]) => !isInternal(name));
+      species = Object.fromEntries(
+        shown.map(([name, place]) => [
+          name,
+          stocks.map((stock) => (stock[place] * 1e9) / air[row]),
+        ]),
+      );
+    },
+    onExtents(step, source, extents) {
+      const weight = Math.sqrt(weights[step] * weights[step + 1]);
+      const nets = makers.map((channel) => netOf(channel, extents));
+      for (const { yields, parts } of made)
+        parts[source].push(
+          parts[source][step] +
+            weight * sumOf(nets.map(([index, extent]) => yields[index] * extent)),
+        );
+    },
+  });
+
+  const fateOf = fatesIn(ledger);
+  const [inputUnit, inputSize] = inputUnitOf(ledger);
+  const all = new Map(prepared.counted!.species.map((each) => [each.name, each]));
+  const supplies = sources.map((name, source) => {
+    const fate = source > 0 && places.has(name) ? fateOf(places.get(name)!) : undefined;
+    const carbon = (source > 0 && all.get(name)!.composition?.atoms.get("C")) || NaN;
+    return { name, carbon, input: fate?.input[row] ?? NaN, reacted: fate?.reacted[row] ?? NaN };
+  });
+  const targetOf = (
+    name: string,
+    unit: Measure["unit"],
+    parts: number[][],
+  ): AttributionResult["targets"][number] => {
+    const bySource = parts.map((values) =>
+      values
+        .map((value, at) => value / weights[at] / sizeOfUnit({ unit }, ledger, at))
+        .slice(origin),
+    );
+    return {
+      ...{
+        name,
+        unit,
+        total: bySource[0].map((_, at) => sumOf(bySource.map((values) => values[at]))),
+        bySource,
+      },
+      productivity: supplies.map(({ input, carbon }, source) =>
+        unit === "ppb" ? ratioOf(parts[source][row], input * carbon) : null,
+      ),
+    };
+  };
+  return {
+    ...{ time_s: times.slice(origin), at: times[row], inputUnit },
+    sources: supplies.map(({ name, input, carbon, reacted }) => ({
+      ...{
+        name,
+        input: ratioOf(input, inputSize),
+        carbon: ratioOf(carbon, 1),
+        reacted: ratioOf(reacted, input),
+      },
+    })),
+    targets: [
+      ...measures.map(({ name, unit }, at) => targetOf(name, unit, collectors[at].parts)),
+      ...Object.keys(NEW_RADICALS).map((name, at) => targetOf(name, "ppb", made[at].parts)),
+    ],
+    ...{ species, closure },
+    dominant: ledger.reactions.flatMap((reaction, index) => {
+      const reactant = dominants[index];
+      const isChoice =
+        new Set(reaction.reactants.filter((name) => name === reactant || places.has(name))).size >
+        1;
+      return isChoice
+        ? [{ label: reaction.label, equation: equationOf(reaction), reactant: reactant! }]
+        : [];
+    }),
+  };
+});

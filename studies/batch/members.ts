@@ -1,0 +1,145 @@
+// A study as a list of members, each of which can run anywhere, and their outputs put together.
+import { basename } from "node:path";
+import { describeModel } from "../../compiler/emit/describe.js";
+import { variablesOf } from "../../compiler/kernel/variables.js";
+import type { Diagnostic } from "../../io/diagnostic.js";
+import { VERSION } from "../../io/shipped.js";
+import type { Analysis } from "../analysis/analysis.js";
+import { Bench } from "../analysis/context.js";
+import { ratioOf } from "../analysis/statistics.js";
+import { attribution, type AttributionResult } from "../attribution/attribution.js";
+import { budgets, type BudgetsResult } from "../budgets/budgets.js";
+import { controls, type ControlsResult } from "../controls/controls.js";
+import type { Study } from "../file/read.js";
+import { ANALYSES, type AnalysisName } from "../file/schema.js";
+import { monteCarlo, type MonteCarloResult } from "../monte-carlo/monte-carlo.js";
+import { reactivity, type ReactivityResult } from "../reactivity/reactivity.js";
+import { RunError } from "../run-error.js";
+
+const RESULT_VERSION = 1;
+
+export interface MechanismResult {
+  /** Its label in the study, or its own name. */
+  readonly name: string;
+  readonly hash: string;
+  readonly attribution?: AttributionResult;
+  readonly reactivity?: ReactivityResult;
+  readonly budgets?: BudgetsResult;
+  readonly controls?: ControlsResult;
+  readonly monteCarlo?: MonteCarloResult;
+  /** The first mechanism's response factor over this one's, by run of `controls` and then by site. */
+  readonly rrfRatios?: readonly (readonly (number | null)[])[];
+}
+
+/** Plain JSON, and the same however the members were run. */
+export interface StudyResult {
+  readonly format: "mechc-study";
+  readonly version: number;
+  readonly mechcVersion: string;
+  readonly title: string;
+  /** The keys as written in the study, and in its scenario. */
+  readonly study: unknown;
+  readonly scenario: { readonly name: string; readonly content?: unknown };
+  readonly mechanisms: readonly MechanismResult[];
+}
+
+export interface Member {
+  readonly mechanism: number;
+  readonly analysis: AnalysisName;
+  readonly task: unknown;
+}
+
+const KINDS: Record<AnalysisName, object> = {
+  ...{ attribution, reactivity, budgets, controls, monteCarlo },
+};
+const analysisOf = (name: AnalysisName): Analysis<unknown, unknown, unknown, unknown> =>
+  KINDS[name] as Analysis<unknown, unknown, unknown, unknown>;
+
+/** What has been through a file or not must not differ, so all goes through JSON. */
+const asStored = <T>(value: T): T => JSON.parse(JSON.stringify(value)) as T;
+
+/** Plans and runs the members of a study in this thread, which keeps their models. */
+export class Runner {
+  readonly benches: readonly Bench[];
+
+  constructor(readonly study: Study) {
+    this.benches = study.mechanisms.map((_, index) => new Bench(study, index));
+  }
+
+  /** Of the scenario, as far as it has been prepared here. */
+  get warnings(): Diagnostic[] {
+    return [...new Map(this.benches.flatMap(({ warnings }) => [...warnings])).values()];
+  }
+
+  async plan(): Promise<Member[]> {
+    const { data } = this.study;
+    const members: Member[] = [];
+    for (const bench of this.benches) {
+      for (const analysis of ANALYSES.filter((name) => data[name])) {
+        const tasks = await analysisOf(analysis)
+          .plan(bench, data[analysis])
+          .catch(failureIn(bench, analysis, "its search"));
+        for (const task of tasks) members.push({ mechanism: bench.index, analysis, task });
+      }
+    }
+    return asStored(members);
+  }
+
+  async run({ mechanism, analysis, task }: Member): Promise<unknown> {
+    const [bench, kind, settings] = [
+      this.benches[mechanism],
+      analysisOf(analysis),
+      this.study.data[analysis],
+    ];
+    return asStored(
+      await kind
+        .run(bench, settings, task)
+        .catch(failureIn(bench, analysis, kind.describe(task, settings))),
+    );
+  }
+
+  combine(members: readonly Member[], outputs: readonly unknown[]): StudyResult {
+    const { data, title, content, scenario } = this.study;
+    const results = this.benches.map(({ index, label, program }): MechanismResult => {
+      const parts = ANALYSES.filter((name) => data[name]).map((name) => {
+        const isOwn = (_: unknown, at: number): boolean =>
+          members[at].mechanism === index && members[at].analysis === name;
+        const tasks = members.filter(isOwn).map(({ task }) => task);
+        return [name, analysisOf(name).combine(data[name], tasks, outputs.filter(isOwn))] as const;
+      });
+      const { hash } = describeModel(program, variablesOf(program.mechanism));
+      return { name: label, hash, ...Object.fromEntries(parts) };
+    });
+    const first = results[0].controls;
+    return asStored({
+      ...{
+        format: "mechc-study",
+        version: RESULT_VERSION,
+        mechcVersion: VERSION,
+        title,
+        study: content,
+      },
+      scenario: { name: basename(scenario.file), content: scenario.content },
+      mechanisms: results.map((result, index) => ({
+        ...result,
+        rrfRatios: (index > 0 ? result.controls : undefined)?.runs.map(({ sites }, run) =>
+          sites.map(({ rrf }, site) =>
+            ratioOf(first!.runs[run].sites[site].rrf ?? NaN, rrf ?? NaN),
+          ),
+        ),
+      })),
+    });
+  }
+}
+
+function failureIn(
+  { label }: Bench,
+  analysis: AnalysisName,
+  what: string,
+): (error: unknown) => never {
+  return (error) => {
+    throw error instanceof RunError
+      ? new RunError(`${analysis} with ${label}, in ${what}: ${error.message}`)
+      : error;
+  };
+}

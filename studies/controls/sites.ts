@@ -1,0 +1,127 @@
+// What a monitor would see of a run.
+import { prepare } from "../../drivers/grid/prepare.js";
+import { runGrid } from "../../drivers/grid/run.js";
+import { isAerosol, selectionOf } from "../../drivers/grid/selection.js";
+import { Diagnostics } from "../../io/diagnostic.js";
+import type { Bench } from "../analysis/context.js";
+import { clockOf, dailyMaxima } from "../analysis/daily.js";
+import { seriesName } from "../analysis/measure.js";
+import { boxSeries, boxSeriesName } from "../analysis/series.js";
+import { meanOf, placeOfPeak } from "../analysis/statistics.js";
+import type { Change } from "../file/changes.js";
+import type { Settings } from "../file/schema.js";
+import { RunError } from "../run-error.js";
+
+export interface SiteValues {
+  readonly peak: number;
+  /** The largest 8-hour mean of each day. */
+  readonly daily: Readonly<Record<string, number>>;
+}
+
+export interface Monitors {
+  readonly sites: readonly string[];
+  run(): Promise<(SiteValues & { name: string })[]>;
+}
+
+const BOX = "box";
+const PATH = ["controls", "species"];
+
+function valuesOf(times: readonly number[], values: readonly number[], start?: string): SiteValues {
+  return { peak: values[placeOfPeak(values)], daily: dailyMaxima(times, values, clockOf(start)) };
+}
+
+/** Checks the changed scenario, which is then ready to run. */
+export async function monitorsOf(
+  bench: Bench,
+  keys: Settings<"controls">,
+  changes: readonly Change[],
+): Promise<Monitors> {
+  if (bench.study.scenario.data?.grid) return onGrid(bench, keys, changes);
+  const prepared = await bench.prepare(changes);
+  const name = boxSeriesName(bench, prepared, keys.species, PATH);
+  return {
+    sites: [BOX],
+    async run() {
+      const { times, series, start } = await boxSeries(bench, prepared, [name]);
+      return [{ name: BOX, ...valuesOf(times, series[0], start) }];
+    },
+  };
+}
+
+/** The cells within `reach` of one along both axes, as far as the grid goes. */
+function blockOf(cell: number, reach: number, nx: number, ny: number): number[] {
+  const around = (middle: number, count: number): number[] =>
+    Array.from({ length: count }, (_, at) => at).filter((at) => Math.abs(at - middle) <= reach);
+  return around(Math.floor(cell / nx), ny).flatMap((y) =>
+    around(cell % nx, nx).map((x) => y * nx + x),
+  );
+}
+
+async function onGrid(
+  bench: Bench,
+  { species, block }: Settings<"controls">,
+  changes: readonly Change[],
+): Promise<Monitors> {
+  const written = bench.scenarioWith(changes);
+  const hourly: Change = { key: "time.output", value: "1 h", span: bench.span(["controls"]) };
+  const scenario =
+    (written.data!.time.output ?? Infinity) > 3600
+      ? bench.scenarioWith([...changes, hourly])
+      : written;
+  const diagnostics = new Diagnostics();
+  const { planner, plan } = await prepare(bench.program, scenario, {}, diagnostics);
+  const { sites, atSites } = selectionOf(planner, "ppb");
+  diagnostics.throwIfErrors();
+  bench.warn(diagnostics.sorted());
+  if (sites.length === 0)
+    bench.refuse("missing-input", "controls on a grid need its `grid.sites`", ["scenario"]);
+  const name = seriesName(
+    bench,
+    atSites.map((each) => each.name),
+    species,
+    PATH,
+  );
+  if (isAerosol(name)) bench.refuse("unsupported", "controls on a grid take a gas", PATH);
+  const blocks = sites.map(({ column }) =>
+    blockOf(column, (block.size - 1) / 2, plan.mesh.nx, plan.mesh.ny),
+  );
+  return {
+    sites: sites.map((site) => site.name),
+    async run() {
+      const series = blocks.map((cells) => cells.map((): number[] => []));
+      const { times, start, failure } = await runGrid(
+        bench.study.mechanisms[bench.index],
+        scenario,
+        {
+          // The members of the study take the threads.
+          threads: 1,
+          onOutput(frame) {
+            const surface = frame.surface(name);
+            blocks.forEach((cells, site) =>
+              cells.forEach((cell, at) => series[site][at].push(surface[cell])),
+            );
+          },
+        },
+      );
+      if (failure) throw new RunError(failure.message);
+      return series.map((cells, site) => {
+        // Li averages the block, and then finds the maxima. The US EPA takes the largest of the cells' own.
+        const seen =
+          block.take === "mean"
+            ? [times.map((_, row) => meanOf(cells.map((values) => values[row])))]
+            : cells;
+        const all = seen.map((values) => valuesOf(times, values, start));
+        const most = (valueOf: (values: SiteValues) => number): number =>
+          Math.max(...all.map(valueOf));
+        const days = Object.keys(all[0].daily).map(
+          (day) => [day, most(({ daily }) => daily[day])] as const,
+        );
+        return {
+          name: sites[site].name,
+          peak: most(({ peak }) => peak),
+          daily: Object.fromEntries(days),
+        };
+      });
+    },
+  };
+}

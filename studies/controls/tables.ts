@@ -1,0 +1,134 @@
+// The controls of all mechanisms, side by side.
+import type { Section } from "../../io/document/document.js";
+import { isopleths } from "../../io/document/drawings.js";
+import { figure } from "../../io/document/figures.js";
+import { tableOf, type Cell } from "../../io/document/tables.js";
+import { countOf } from "../../io/suggest.js";
+import type { MechanismResult } from "../batch/members.js";
+import type { SiteResponse } from "./controls.js";
+
+export const cellOf = (value: unknown): Cell =>
+  typeof value === "number" || typeof value === "string" ? value : JSON.stringify(value);
+
+const highestOf = ({ daily }: Pick<SiteResponse, "daily">): number | null =>
+  Object.keys(daily).length > 0 ? Math.max(...Object.values(daily)) : null;
+
+/** An axis as rising numbers, with the place of each among its values; undefined unless all have one unit. */
+function scaleOf(
+  name: string,
+  isScale: boolean,
+  values: readonly unknown[],
+): { label: string; values: number[]; places: number[] } | undefined {
+  const parts = values.map((value) =>
+    /^([-+]?[\d.]+(?:e[-+]?\d+)?)\s*([^\d:,-].*|)$/i.exec(String(cellOf(value))),
+  );
+  const numbers = parts.map((each) => Number(each?.[1]));
+  const units = new Set(parts.map((each) => each?.[2]));
+  if (
+    units.size > 1 ||
+    numbers.some(Number.isNaN) ||
+    new Set(numbers).size < Math.max(2, values.length)
+  )
+    return undefined;
+  const places = [...numbers.keys()].sort((a, b) => numbers[a] - numbers[b]);
+  const unit = isScale ? "factor" : parts[0]![2];
+  return {
+    label: unit ? `${name} (${unit})` : name,
+    values: places.map((at) => numbers[at]),
+    places,
+  };
+}
+
+export function controlSections(
+  mechanisms: readonly MechanismResult[],
+  isComplete: boolean,
+): Section[] {
+  const { species, unit, threshold, axes, sites, runs } = mechanisms[0].controls!;
+  const prefix = (name: string): string => (mechanisms.length > 1 ? `${name} ` : "");
+  const scales = axes.map(({ name, isScale, values }) => scaleOf(name, isScale, values));
+  return sites.flatMap((site, index): Section[] => {
+    const each = (
+      name: string,
+      valueOf: (response: SiteResponse) => number | null | undefined,
+    ): Column[] =>
+      mechanisms.map((mechanism) => ({
+        ...{ name, title: prefix(mechanism.name) + name },
+        values: mechanism.controls!.runs.map((run) => valueOf(run.sites[index]) ?? NaN),
+      }));
+    const columns = [
+      ...each("peak", ({ peak }) => peak),
+      ...each("8-hour", highestOf),
+      ...each("RRF", ({ rrf }) => rrf),
+      ...each("design value", ({ designValue }) => designValue),
+      ...mechanisms.slice(1).map(({ name, rrfRatios }) => ({
+        ...{ name: "ratio", title: mechanisms.length > 2 ? `RRF ratio to ${name}` : "RRF ratio" },
+        values: rrfRatios!.map((ratios) => ratios[index] ?? NaN),
+      })),
+    ].filter(({ values }) => values.some(Number.isFinite));
+    const notes = mechanisms.map(({ name, controls }) => {
+      const { base, days } = controls!.sites[index];
+      const all = Object.keys(base.daily).length;
+      const response =
+        all === 0
+          ? "The run has no 8 full hours, and so no RRF."
+          : `Its highest 8-hour mean is ${figure(highestOf(base))} ${unit}, and ${figure(threshold)} is reached on ${days.length} of ${countOf(all, "day")}.`;
+      return `The base run of ${name} peaks at ${figure(base.peak)} ${unit}. ${response}`;
+    });
+    const where = sites.length > 1 || site.name !== "box" ? ` at ${site.name}` : "";
+    const table = tableOf(
+      [...axes.map(({ name }) => name), ...columns.map(({ title }) => title)],
+      runs.map(({ values }, run) => [
+        ...values.map(cellOf),
+        ...columns.map((column) => column.values[run]),
+      ]),
+      { labels: axes.length, isComplete },
+    );
+    return [
+      { title: `Response of ${species}${where}`, notes, ...chartsOf(columns, scales) },
+      { title: `Runs${where}, in ${unit}`, table },
+    ];
+  });
+}
+
+interface Column {
+  readonly name: string;
+  readonly title: string;
+  readonly values: readonly number[];
+}
+
+/** Curves for one axis, and isopleths for two. */
+function chartsOf(
+  columns: readonly Column[],
+  scales: readonly ReturnType<typeof scaleOf>[],
+): Pick<Section, "plots" | "drawings"> {
+  const alike = (name: string): Column[] => columns.filter((column) => column.name === name);
+  const [x, y] = scales;
+  if (x && scales.length === 1) {
+    const plots = [...new Set(columns.map(({ name }) => name))].map((name) => ({
+      ...{ x, label: name, logarithmic: false },
+      series: alike(name).map(({ title, values }) => ({
+        name: title,
+        values: x.places.map((at) => values[at]),
+      })),
+    }));
+    return { plots };
+  }
+  if (!x || !y || scales.length > 2) return {};
+  const drawings = columns
+    .filter(({ values }) => values.every(Number.isFinite))
+    .map(({ name, title, values }) => {
+      const all = alike(name).flatMap((column) => column.values.filter(Number.isFinite));
+      const range = [
+        all.reduce((a, b) => Math.min(a, b)),
+        all.reduce((a, b) => Math.max(a, b)),
+      ] as const;
+      return isopleths({
+        title,
+        x,
+        y,
+        range,
+        valueAt: (column, row) => values[x.places[column] * y.values.length + y.places[row]],
+      });
+    });
+  return { drawings };
+}

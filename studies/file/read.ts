@@ -1,0 +1,98 @@
+import { dirname, parse } from "node:path";
+import { load, type Mechanism } from "../../compiler/library.js";
+import { Diagnostics } from "../../io/diagnostic.js";
+import { diskHost, type Host } from "../../io/files.js";
+import { openRoot, tryOpen } from "../../io/open.js";
+import { shipped } from "../../io/shipped.js";
+import type { Source } from "../../io/source.js";
+import { didYouMean, listNames } from "../../io/suggest.js";
+import { pathFrom, readScenario, type Scenario } from "../../scenario/read.js";
+import { readYaml, validated, type Locator } from "../../scenario/schema/yaml.js";
+import { ANALYSES, studySchema, type StudyData } from "./schema.js";
+
+/** What to find out, with its scenario and mechanisms. Only `readStudy` makes one. */
+export interface Study {
+  readonly file: string;
+  readonly title: string;
+  readonly mechanisms: readonly Mechanism[];
+  /** @internal */
+  readonly scenario: Scenario;
+  /** @internal */
+  readonly data: StudyData;
+  /** @internal The keys as written. */
+  readonly content: unknown;
+  /** @internal */
+  readonly locate: Locator;
+  /** @internal Whether another thread or process can read it again from `file`. */
+  readonly isOnDisk: boolean;
+}
+
+/** Reads a study file or a shipped study. Rejects with an `InputError` that lists every error. */
+export async function readStudy(
+  name: string,
+  { host = diskHost }: { readonly host?: Host } = {},
+): Promise<Study> {
+  const diagnostics = new Diagnostics();
+  const studies = shipped("study");
+  const source =
+    tryOpen(host, name, diagnostics) ??
+    openRoot(host, studies.get(name) ?? name, diagnostics, [...studies.keys()]);
+  const file = source.path;
+  const { data, content, locate } = keysOf(source, diagnostics);
+
+  const find = (kind: "scenario" | "mechanism", written: string, keys: PropertyKey[]): string => {
+    const [path, span, names] = [pathFrom(file, written), locate(keys), shipped(kind)];
+    return (
+      tryOpen(host, path, diagnostics, span)?.path ??
+      names.get(written) ??
+      diagnostics.abort(
+        "file-not-found",
+        `there is no file ${path} and no such shipped ${kind}`,
+        span,
+        {
+          hint: didYouMean(written, [...names.keys(), ...host.listFolder(dirname(file))]),
+        },
+      )
+    );
+  };
+  const paths = data.mechanisms?.map((each, index) =>
+    find("mechanism", typeof each === "string" ? each : each.mechanism, ["mechanisms", index]),
+  );
+  const scenario = await readScenario(find("scenario", data.scenario, ["scenario"]), {
+    host,
+    mechanism: paths?.[0],
+  });
+  const mechanisms = [];
+  for (const path of paths ?? [scenario.mechanism]) mechanisms.push(await load(path, { host }));
+  const title = data.title ?? parse(file).name;
+  return { file, title, mechanisms, scenario, data, content, locate, isOnDisk: host === diskHost };
+}
+
+/** The study that a call of the library stands for. Faults are shown in `keys`, printed as JSON. */
+export function studyOf(mechanism: Mechanism, scenario: Scenario, keys: object): Study {
+  const text = JSON.stringify({ scenario: scenario.file, ...keys }, null, 2);
+  const source = { path: "options", text };
+  return {
+    ...keysOf(source, new Diagnostics()),
+    ...{
+      file: source.path,
+      title: source.path,
+      mechanisms: [mechanism],
+      scenario,
+      isOnDisk: false,
+    },
+  };
+}
+
+function keysOf(
+  source: Source,
+  diagnostics: Diagnostics,
+): Pick<Study, "data" | "content" | "locate"> {
+  const yaml = readYaml(source, diagnostics);
+  const data = validated(studySchema, yaml, "a study", diagnostics);
+  if (!ANALYSES.some((name) => data[name]))
+    diagnostics.abort("invalid-scenario", "this study asks nothing", yaml.locate([]), {
+      hint: `add one or more of ${listNames(ANALYSES)}`,
+    });
+  return { ...yaml, data };
+}

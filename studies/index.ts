@@ -1,0 +1,31 @@
+// "mechc/study": what needs both the compiler and the solvers.
+export {
+  diffRuns,
+  type Effect,
+  type EffectOptions,
+  type ScenarioDiff,
+} from "./run-diff/effects.js";
+export { runScenario, type RunOptions } from "../drivers/box/run.js";
+export { toNetcdf } from "../drivers/results/netcdf/write.js";
+export { fitYields, type YieldFit, type YieldPoint } from "./yield-fit/fit.js";
+export { RunError } from "./run-error.js";
+export { readStudy, type Study } from "./file/read.js";
+export {
+  runAttribution,
+  runBudgets,
+  runControls,
+  runMonteCarlo,
+  runReactivity,
+  runStudy,
+  type StudyOptions,
+} from "./batch/library.js";
+export type { StudyResult } from "./batch/members.js";
+export {
+  estimateSecondaryCarbon,
+  type EcTracerEstimate,
+  type EcTracerOptions,
+} from "./evaluate/ec-tracer.js";
+export { evaluatePairs, type PairsEvaluation, type PairsOptions } from "./evaluate/pairs.js";
+export { evaluateRun, type EvaluateOptions, type RunEvaluation } from "./evaluate/run.js";
+export { estimateSmoke, type SmokeEstimate } from "./evaluate/smoke.js";
+export { statisticsOf, type Statistics } from "./evaluate/statistics.js";

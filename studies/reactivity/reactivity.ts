@@ -1,0 +1,329 @@
+// Incremental reactivity, with its parts by carrier and by cause (Bowman 1997, ch. 3 and 5).
+import { listNames } from "../../io/suggest.js";
+import type { Analysis } from "../analysis/analysis.js";
+import type { Bench } from "../analysis/context.js";
+import { fatesIn, type Supply } from "../analysis/fate.js";
+import { ledgerOf, type Ledger } from "../analysis/integrated-rates.js";
+import {
+  coefficientsOf,
+  dot,
+  measureOf,
+  rowFinder,
+  sizeOfUnit,
+  type Measure,
+} from "../analysis/measure.js";
+import { ratioOf, sumOf } from "../analysis/statistics.js";
+import { collectorOf } from "../attribution/attribution.js";
+import { dominantsOf } from "../attribution/dominant.js";
+import { sourcesOf, trace } from "../attribution/sources.js";
+import type { Settings } from "../file/schema.js";
+import { incrementsOf, type Addition, type Increments, type Named } from "./increment.js";
+import { maximise, type Point } from "./search.js";
+
+/** The measure's gain for a mole of the compound, for a mole of its carbon, and in g/g. */
+export type PerAmount = Readonly<Record<"mole" | "carbon" | "mass", number | null>>;
+
+export interface CompoundReactivity {
+  readonly name: string;
+  readonly incremental: PerAmount;
+  /** The share of the addition that reacted, and the gain for what did. */
+  readonly kinetic: number;
+  readonly mechanistic: PerAmount;
+  /** What is assigned to the compound itself, for all its input. */
+  readonly productivity: PerAmount;
+  /** These two split `incremental.mole`: by the source that the gain is assigned to, and by cause. */
+  readonly carriers: Readonly<Record<string, number>>;
+  readonly causes: Readonly<
+    Record<"own" | "kinetic" | "mechanistic" | "inorganic" | "remainder", number>
+  >;
+  /** By what share the addition changed the measure. */
+  readonly change: number | null;
+  readonly reference?: number;
+}
+
+export interface ReactivityResult {
+  readonly measure: string;
+  /** The time in seconds, and the base run's measure then, in ppb. */
+  readonly at: number;
+  readonly base: number;
+  /** The factor found, and the reactivity per mole at each one tried. */
+  readonly maximum?: {
+    readonly of: string;
+    readonly factor: number;
+    readonly points: readonly Point[];
+  };
+  readonly reference?: { readonly name: string; readonly basis: keyof PerAmount };
+  readonly compounds: readonly CompoundReactivity[];
+}
+
+type Keys = Settings<"reactivity">;
+/** The first task of a mechanism carries the search. */
+type Task = { compound: string; factor: number; maximum?: ReactivityResult["maximum"] };
+type Output = { at: number; base: number; compound: CompoundReactivity };
+
+const PATH = ["reactivity"];
+/** The first addition, as a share of the supply, and the most that it is then changed by. */
+const TRIAL = 1e-3;
+const MOST_RESIZING = 1e4;
+
+/** A run at one time, as amount × weight. A source with no counted input has only its `part`. */
+type Reading = Map<string, { part: number; input?: number; reacted?: number }>;
+
+/** The runs at one level of NOx. */
+class Level {
+  private constructor(
+    private readonly bench: Bench,
+    private readonly keys: Keys,
+    readonly increments: Increments,
+    readonly measure: Measure,
+    private readonly dominants: readonly (string | undefined)[],
+    private readonly findRow: ReturnType<typeof rowFinder>,
+  ) {}
+
+  static async at(bench: Bench, keys: Keys, factor: number): Promise<Level> {
+    const named = (name: string, ...path: (string | number)[]): Named => ({
+      name,
+      path: [...PATH, ...path],
+    });
+    const { like, maximise: search } = keys;
+    const compounds = keys.compounds.map((name, at) => named(name, "compounds", at));
+    const sought = search && (search.of ?? like);
+    if (sought !== undefined && !keys.compounds.includes(sought))
+      compounds.push(named(sought, "maximise", "of"));
+    const increments = await incrementsOf(
+      bench,
+      {
+        compounds,
+        like: like === undefined ? undefined : named(like, "like"),
+        step: keys.step,
+        stepPath: [...PATH, "step"],
+      },
+      (search?.scale ?? []).map((key, at) => ({
+        key,
+        factor,
+        span: bench.span([...PATH, "maximise", "scale", at]),
+      })),
+    );
+    const { base } = increments;
+    const measure = measureOf(bench, base, keys.measure, [...PATH, "measure"]);
+    if (measure.phase !== "gas")
+      bench.refuse(
+        "unsupported",
+        "reactivity is measured by a gas",
+        [...PATH, "measure"],
+        "for particles, use `controls`",
+      );
+    const findRow = rowFinder(bench, base, keys.at, [...PATH, "at"]);
+    return new Level(
+      bench,
+      keys,
+      increments,
+      measure,
+      dominantsOf(bench, base, keys, PATH),
+      findRow,
+    );
+  }
+
+  private baseRun?: Promise<{ ledger: Ledger; row: number; value: number }>;
+  private baseReading?: Reading;
+
+  private valueOf(ledger: Ledger, row: number): number {
+    const at = (each: number): number =>
+      dot(coefficientsOf(this.measure, ledger, each), ledger.amounts[each]) * ledger.weights[each];
+    return at(row) - (this.measure.isRise ? at(ledger.origin) : 0);
+  }
+
+  private base(): NonNullable<Level["baseRun"]> {
+    return (this.baseRun ??= ledgerOf(this.bench, this.increments.base).then((ledger) => {
+      const row = this.findRow(ledger, this.measure);
+      return { ledger, row, value: this.valueOf(ledger, row) };
+    }));
+  }
+
+  /** A run with an addition: the measure's gain, the moles added by then, and those that reacted. */
+  private async withAddition(
+    addition: Addition,
+    size: number,
+  ): Promise<{ ledger: Ledger; gain: number; added: number; reacted: number }> {
+    const { row, value } = await this.base();
+    const { initial, steps } = this.increments.supply;
+    const supply: Supply = { initial: size * initial, steps: steps.map((each) => size * each) };
+    const ledger = await ledgerOf(this.bench, addition.withSize(size));
+    const fateOf = fatesIn(ledger);
+    const added = supply.initial + sumOf(supply.steps.slice(0, row));
+    // The parts of a mixture count by their carbon, where it is known.
+    const shares = addition.parts.map(([name, moles]) => {
+      const place = ledger.places.get(name)!;
+      const carbon = addition.carbon
+        ? ledger.species[place].composition?.atoms.get("C")
+        : undefined;
+      return { weight: moles * (carbon || 1), reacted: fateOf(place, supply).reacted[row] };
+    });
+    const reacted =
+      sumOf(shares.map((each) => each.weight * each.reacted)) /
+      sumOf(shares.map(({ weight }) => weight));
+    return { ledger, gain: this.valueOf(ledger, row) - value, added, reacted };
+  }
+
+  /** Per mole, from one small addition. */
+  async quickly(name: string): Promise<number> {
+    const { gain, added } = await this.withAddition(this.increments.additions.get(name)!, TRIAL);
+    return gain / added;
+  }
+
+  private read(ledger: Ledger, row: number): Reading {
+    const sources = sourcesOf(ledger, this.dominants);
+    const { parts, onRow } = collectorOf(this.measure, ledger, sources.length);
+    trace(ledger, this.dominants, sources, { onRow });
+    const fateOf = fatesIn(ledger);
+    return new Map(
+      sources.map((name, source) => {
+        const fate =
+          source > 0 && ledger.places.has(name) ? fateOf(ledger.places.get(name)!) : undefined;
+        return [
+          name,
+          { part: parts[source][row], input: fate?.input[row], reacted: fate?.reacted[row] },
+        ];
+      }),
+    );
+  }
+
+  async fully(name: string): Promise<Output> {
+    const { keys, measure } = this;
+    const addition = this.increments.additions.get(name)!;
+    const { ledger: base, row, value } = await this.base();
+    // Neither the gain nor the amount that reacts may pass the increment: a gain can be a small difference.
+    const trial = await this.withAddition(addition, TRIAL);
+    if (!(trial.added > 0))
+      this.bench.refuse(
+        "invalid-scenario",
+        `nothing has been added by ${base.times[row]} s, when ${measure.name} is read`,
+        [...PATH, "at"],
+      );
+    const resizing =
+      (keys.increment * Math.abs(value)) / Math.max(Math.abs(trial.gain), trial.reacted);
+    const size = TRIAL * Math.min(MOST_RESIZING, Math.max(1 / MOST_RESIZING, resizing || 1));
+    const { ledger, gain, added, reacted } = await this.withAddition(addition, size);
+
+    const before = (this.baseReading ??= this.read(base, row));
+    const after = this.read(ledger, row);
+    const masses = measure.terms.filter(([, weight]) => weight > 0).map(([info]) => info.molarMass);
+    const measureMass = (new Set(masses).size === 1 && masses[0]) || NaN;
+    const perAmount = (mole: number): PerAmount => ({
+      mole: ratioOf(mole, 1),
+      carbon: ratioOf(mole, addition.carbon ?? NaN),
+      mass: ratioOf(mole * measureMass, addition.molarMass ?? NaN),
+    });
+    const productivity = addition.parts.map(([part, moles]) => {
+      const source = [before.get(part), after.get(part)].find((each) => each?.input);
+      return (moles * (source?.part ?? NaN)) / (source?.input ?? NaN);
+    });
+    const scaled = <Key extends string>(entries: [Key, number][]): Record<Key, number> =>
+      Object.fromEntries(entries.map(([key, amount]) => [key, amount / added])) as Record<
+        Key,
+        number
+      >;
+    const values = keys.reference?.values ?? {};
+    return {
+      at: base.times[row],
+      base: value / base.weights[row] / sizeOfUnit(measure, base, row),
+      compound: {
+        name,
+        incremental: perAmount(gain / added),
+        kinetic: reacted / added,
+        mechanistic: perAmount(gain / reacted),
+        productivity: perAmount(sumOf(productivity)),
+        carriers: scaled(
+          Array.from(after, ([source, { part }]) => [
+            source,
+            part - (before.get(source)?.part ?? 0),
+          ]),
+        ),
+        causes: scaled(
+          Object.entries(causesOf(before, after, gain)) as [
+            keyof CompoundReactivity["causes"],
+            number,
+          ][],
+        ),
+        change: ratioOf(gain, value),
+        ...(Object.hasOwn(values, name) && { reference: values[name] }),
+      },
+    };
+  }
+}
+
+/** With part = V Pk Pm for each source, the three terms of its first-order change (Bowman's eq. 3.9). */
+function causesOf(before: Reading, after: Reading, gain: number): CompoundReactivity["causes"] {
+  const causes = { own: 0, kinetic: 0, mechanistic: 0, inorganic: 0 };
+  for (const [name, now] of after) {
+    const { part = 0, input = 0, reacted = 0 } = before.get(name) ?? {};
+    if (now.input === undefined) causes.inorganic += now.part - part;
+    else if (reacted === 0) causes.own += now.part - part;
+    else {
+      causes.own += (part / input) * (now.input - input);
+      causes.kinetic += (part / reacted) * input * (now.reacted! / now.input - reacted / input);
+      causes.mechanistic += reacted * (now.part / now.reacted! - part / reacted);
+    }
+  }
+  return { ...causes, remainder: gain - sumOf(Object.values(causes)) };
+}
+
+export const reactivity: Analysis<Keys, Task, Output, ReactivityResult> = {
+  async plan(bench, keys) {
+    const twice = keys.compounds.findIndex((name, at) => keys.compounds.indexOf(name) < at);
+    if (twice >= 0)
+      bench.refuse("redeclared", `${keys.compounds[twice]} is listed twice`, [
+        ...PATH,
+        "compounds",
+        twice,
+      ]);
+    const strays = Object.keys(keys.reference?.values ?? {}).filter(
+      (name) => !keys.compounds.includes(name),
+    );
+    if (strays.length > 0)
+      bench.refuse("unknown-name", `\`compounds\` does not list ${listNames(strays)}`, [
+        ...PATH,
+        "reference",
+        "values",
+        strays[0],
+      ]);
+    await Level.at(bench, keys, 1);
+    const maximum = keys.maximise && (await searchFor(bench, keys, keys.maximise));
+    return keys.compounds.map((compound, at) => ({
+      ...{ compound, factor: maximum?.factor ?? 1 },
+      ...(at === 0 && maximum && { maximum }),
+    }));
+  },
+  describe: ({ compound }) => `the run with ${compound}`,
+  run: async (bench, keys, { compound, factor }) =>
+    (await bench.once(`level ${factor}`, () => Level.at(bench, keys, factor))).fully(compound),
+  combine: ({ measure, reference }, [{ maximum }], outputs) => ({
+    ...{ measure, at: outputs[0].at, base: outputs[0].base, maximum },
+    reference: reference && { name: reference.name, basis: reference.basis },
+    compounds: outputs.map(({ compound }) => compound),
+  }),
+};
+
+async function searchFor(
+  bench: Bench,
+  keys: Keys,
+  { of = keys.like, from, to }: NonNullable<Keys["maximise"]>,
+): Promise<ReactivityResult["maximum"]> {
+  const path = [...PATH, "maximise"];
+  if (of === undefined)
+    bench.refuse("missing-input", "say under `of` whose reactivity is to be largest", path);
+  if (from >= to) bench.refuse("invalid-scenario", "`from` must lie below `to`", path);
+  const { best, points } = await maximise(
+    async (factor) => (await Level.at(bench, keys, factor)).quickly(of),
+    from,
+    to,
+  );
+  if (!best)
+    bench.refuse(
+      "invalid-scenario",
+      `the reactivity of ${of} has no maximum between the factors ${from} and ${to}`,
+      path,
+      "widen `from` and `to`",
+    );
+  return { of, factor: best.factor, points };
+}

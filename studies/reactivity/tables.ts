@@ -1,0 +1,106 @@
+import type { Section } from "../../io/document/document.js";
+import { scatter } from "../../io/document/drawings.js";
+import { figure, timeSpan } from "../../io/document/figures.js";
+import { percent, tableOf } from "../../io/document/tables.js";
+import type { ReactivityResult } from "./reactivity.js";
+
+const UNITS = { mole: "mol/mol", carbon: "mol/mol C", mass: "g/g" };
+
+export function reactivitySections(result: ReactivityResult): Section[] {
+  const { measure, at, base, maximum, reference, compounds } = result;
+  const compared = compounds.flatMap((each) => {
+    const own = reference && each.incremental[reference.basis];
+    return each.reference === undefined || typeof own !== "number"
+      ? []
+      : [[each.reference, own] as const];
+  });
+  const referenceCells = ({
+    incremental,
+    reference: value,
+  }: (typeof compounds)[number]): (string | number)[] =>
+    !reference
+      ? []
+      : value === undefined
+        ? ["", ""]
+        : [value, percent((incremental[reference.basis] ?? NaN) - value, value)];
+  const carriersOf = (
+    { carriers, incremental }: (typeof compounds)[number],
+    most: number,
+  ): string =>
+    Object.entries(carriers)
+      .sort((a, b) => Math.abs(b[1]) - Math.abs(a[1]))
+      .slice(0, most)
+      .map(([name, part]) => `${name} ${percent(part, Math.abs(incremental.mole!))}`)
+      .join(", ");
+  const causes = ["own", "kinetic", "mechanistic", "inorganic", "remainder"] as const;
+  return [
+    {
+      title: `Incremental reactivity for ${measure}`,
+      notes: [
+        `The base run has ${figure(base)} ppb at ${timeSpan(at)}.` +
+          (maximum
+            ? ` The reactivity of ${maximum.of} is largest at the factor ${figure(maximum.factor, 3)}, which is used.`
+            : ""),
+        "Mechanistic reactivity and productivity are in mol/mol C.",
+      ],
+      table: tableOf(
+        [
+          "compound",
+          ...Object.values(UNITS),
+          "kinetic",
+          "mechanistic",
+          "productivity",
+          ...(reference ? [`${reference.name}, ${UNITS[reference.basis]}`, "miss %"] : []),
+        ],
+        compounds.map((each) => {
+          const { name, incremental, kinetic, mechanistic, productivity } = each;
+          return [
+            name,
+            incremental.mole,
+            incremental.carbon,
+            incremental.mass,
+            kinetic,
+            mechanistic.carbon,
+            productivity.carbon,
+            ...referenceCells(each),
+          ];
+        }),
+      ),
+      plots: maximum && [
+        {
+          x: { label: "factor", values: maximum.points.map(({ factor }) => factor) },
+          ...{ label: "reactivity (mol/mol)", logarithmic: false },
+          series: [{ name: maximum.of, values: maximum.points.map(({ value }) => value) }],
+        },
+      ],
+      drawings:
+        compared.length > 0
+          ? [
+              scatter(
+                `Reactivity in ${UNITS[reference!.basis]}`,
+                [reference!.name, "this study"],
+                compared,
+              ),
+            ]
+          : [],
+    },
+    {
+      title: "Why, in % of each reactivity",
+      notes: [
+        "Own: the addition at its own productivity. Kinetic: more of all precursors reacts. Mechanistic: what reacts yields more.",
+      ],
+      table: {
+        ...tableOf(
+          ["compound", ...causes, "largest carriers"],
+          compounds.map((each) => [
+            each.name,
+            ...causes.map((cause) => percent(each.causes[cause], Math.abs(each.incremental.mole!))),
+            carriersOf(each, 3),
+          ]),
+          { details: (row) => ({ details: [carriersOf(compounds[row], Infinity)] }) },
+        ),
+        alignment: "lrrrrrl",
+      },
+    },
+  ];
+}

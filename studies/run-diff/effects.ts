@@ -1,0 +1,152 @@
+import { analyse } from "../../compiler/diff/diff.js";
+import { FROM_B, hybridOf } from "../../compiler/diff/hybrid.js";
+import type { Diff, DiffOptions, DiffReaction } from "../../compiler/diff/types.js";
+import { programOf, type Mechanism } from "../../compiler/library.js";
+import { withAerosol } from "../../drivers/aerosol/select.js";
+import { Diagnostics, type Diagnostic } from "../../io/diagnostic.js";
+import { BOX_DEFAULTS } from "../../runtime/box.js";
+import { subjectOf } from "../../scenario/model-description.js";
+import type { Scenario } from "../../scenario/read.js";
+import { setUp, type Setup, type Subject } from "../../scenario/setup.js";
+import { runEnsemble, sampleTimes, type Courses, type Indicator } from "./indicators.js";
+import { translateForcings, translateNames } from "./translate.js";
+
+export interface EffectOptions extends DiffOptions {
+  /** How many of the largest changes to run one by one; 300 by default. The rest go to the remainder. */
+  readonly most?: number;
+}
+
+/** The change of each indicator's mean over the run, in ppb. */
+export type Shifts = Partial<Record<Indicator, number>>;
+
+/** What one difference does when it is made in A alone. An added reaction has no `a`, a removed one no `b`. */
+export interface Effect {
+  readonly a: DiffReaction | null;
+  readonly b: DiffReaction | null;
+  readonly rateRatio: number | null;
+  /** Whether only B's rate was taken over, because its products need species that A lacks. */
+  readonly rateOnly: boolean;
+  readonly shifts: Shifts;
+}
+
+export interface ScenarioDiff extends Diff {
+  readonly scenario: {
+    readonly file: string;
+    /** In seconds: when the courses' `values` are taken. */
+    readonly times: readonly number[];
+    readonly a: Courses;
+    readonly b: Courses;
+    /** Ranked by the size of the shift of ozone or, with no ozone, of the first indicator. */
+    readonly effects: readonly Effect[];
+    /** B less A, less all effects: what the changes of structure do, and the changes together. */
+    readonly remainder: Shifts;
+    readonly warnings: readonly Diagnostic[];
+  };
+}
+
+/** Compares two mechanisms, runs both on one scenario, and ranks the changes by their effect. */
+export async function diffRuns(
+  first: Mechanism,
+  second: Mechanism,
+  scenario: Scenario,
+  options: EffectOptions = {},
+): Promise<ScenarioDiff> {
+  const diagnostics = new Diagnostics();
+  if (!scenario.data)
+    diagnostics.abort(
+      "invalid-scenario",
+      "two mechanisms need a YAML scenario to be compared on",
+      scenario.locate([]),
+    );
+  const written = { a: programOf(first), b: programOf(second) };
+  const analysis = analyse(written.a.mechanism, written.b.mechanism, options);
+  const programs = {
+    a: withAerosol(written.a, scenario, diagnostics),
+    b: withAerosol(written.b, scenario, diagnostics),
+  };
+  const subjects = { a: subjectOf(programs.a), b: subjectOf(programs.b) };
+  const models = { a: subjects.a.model, b: subjects.b.model };
+  const setUpFor = (which: "a" | "b"): Promise<Setup> => {
+    // Both must have the same air, whatever each stores for itself.
+    const { temperature, air } = { ...models.b.storedRun, ...models.a.storedRun };
+    const model = { ...models[which], storedRun: { ...models[which].storedRun, temperature, air } };
+    const own = translateNames(analysis.comparison, which, models, diagnostics);
+    const subject = { ...subjects[which], model, names: { ...subjects[which].names, own } };
+    return setUp(
+      subject,
+      translateForcings(scenario, analysis.comparison, which, models),
+      diagnostics,
+    );
+  };
+  const [setupA, setupB] = [await setUpFor("a"), await setUpFor("b")];
+  diagnostics.throwIfErrors();
+
+  const solver = { ...BOX_DEFAULTS, ...scenario.data?.solver };
+  const [a] = await runEnsemble(programs.a, setupA, scenario, { solver });
+  const [b] = await runEnsemble(programs.b, setupB, scenario, { solver });
+  const { mechanism, switches } = hybridOf(analysis, options.most ?? 300);
+  const hybrid = withAerosol({ ...written.a, mechanism }, scenario, diagnostics);
+  const count = switches.length + 1;
+  const inputs = Object.fromEntries(
+    switches.map(({ name }, index) => [
+      name,
+      Array.from({ length: count }, (_, cell) => Number(cell === index + 1)),
+    ]),
+  );
+  const [base, ...variants] = await runEnsemble(
+    hybrid,
+    hybridSetup(subjectOf(hybrid), setupA, setupB),
+    scenario,
+    {
+      solver,
+      variants: { count, inputs },
+    },
+  );
+
+  const indicators = (Object.keys(a) as Indicator[]).filter((name) => name in b);
+  const shiftsOf = (shift: (name: Indicator) => number): Shifts =>
+    Object.fromEntries(indicators.map((name) => [name, shift(name)]));
+  const effects = switches.map(({ difference, rateOnly }, index): Effect => ({
+    a: difference.a ?? null,
+    b: difference.b ?? null,
+    rateRatio: difference.change?.rateRatio ?? null,
+    rateOnly,
+    shifts: shiftsOf((name) => variants[index][name]!.mean - base[name]!.mean),
+  }));
+  const sizeOf = ({ shifts }: Effect): number => Math.abs(shifts[indicators[0]] ?? 0);
+  return {
+    ...analysis.diff,
+    scenario: {
+      file: scenario.file,
+      times: sampleTimes(setupA),
+      a,
+      b,
+      effects: effects.sort((x, y) => sizeOf(y) - sizeOf(x)),
+      remainder: shiftsOf((name) =>
+        effects.reduce((rest, { shifts }) => rest - shifts[name]!, b[name]!.mean - a[name]!.mean),
+      ),
+      warnings: diagnostics.sorted(),
+    },
+  };
+}
+
+/** A's conditions, and B's for what the hybrid has taken from B. */
+function hybridSetup({ model: hybrid }: Subject, a: Setup, b: Setup): Setup {
+  const both = <T>(own: Iterable<[string, T]>, other: Iterable<[string, T]>): Map<string, T> =>
+    new Map([...own, ...Array.from(other, ([name, value]): [string, T] => [FROM_B + name, value])]);
+  const used = <T>(list: readonly { name: string }[], values: Map<string, T>): Record<string, T> =>
+    Object.fromEntries(
+      list.filter(({ name }) => values.has(name)).map(({ name }) => [name, values.get(name)!]),
+    );
+  return {
+    ...a,
+    photolysis: used(
+      hybrid.photolysis,
+      both(Object.entries(a.photolysis), Object.entries(b.photolysis)),
+    ),
+    inputs: used(hybrid.inputs, both(Object.entries(a.inputs), Object.entries(b.inputs))),
+    held: new Map(
+      Object.entries(used([...hybrid.species, ...hybrid.constants], both(a.held, b.held))),
+    ),
+  };
+}

@@ -1,0 +1,94 @@
+import { usualName } from "../../compiler/ir/synonyms.js";
+import type { Program } from "../../compiler/read.js";
+import { buildRunnable } from "../../drivers/aerosol/select.js";
+import { runCourse, type Course as Plan } from "../../drivers/box/time-loop.js";
+import { withTerms } from "../../drivers/process-reactions.js";
+import { airOf, valueOf } from "../../runtime/conditions.js";
+import type { Scenario } from "../../scenario/read.js";
+import type { Setup } from "../../scenario/setup.js";
+import { RunError } from "../run-error.js";
+
+/** What an air-quality modeller looks at first, with the usual names of the species that make each. */
+const INDICATORS = {
+  O3: ["O3"],
+  OH: ["OH"],
+  NOx: ["NO", "NO2"],
+  PAN: ["PAN"],
+  HNO3: ["HNO3"],
+  HCHO: ["HCHO"],
+};
+
+export type Indicator = keyof typeof INDICATORS;
+
+/** In ppb. The mean is over the whole run. */
+export interface Course {
+  readonly mean: number;
+  readonly peak: number;
+  readonly end: number;
+  readonly values: readonly number[];
+}
+
+export type Courses = Partial<Record<Indicator, Course>>;
+
+/** The run is sampled at this many equal intervals, whatever output the scenario asks for. */
+const INTERVALS = 48;
+
+export function sampleTimes({ times }: Setup): number[] {
+  return Array.from(
+    { length: INTERVALS + 1 },
+    (_, interval) => (interval / INTERVALS) * times.at(-1)!,
+  );
+}
+
+/**
+ * Runs one cell, or one for each of the `variants`, and gives the indicators that the model has.
+ * `program` comes from `withAerosol`.
+ */
+export async function runEnsemble(
+  program: Program,
+  stated: Setup,
+  scenario: Scenario,
+  { solver, variants }: Pick<Plan, "solver" | "variants">,
+): Promise<Courses[]> {
+  const { mechanism, setup } = withTerms(program.mechanism, stated, scenario.locate([]));
+  const model = await buildRunnable({ ...program, mechanism }, scenario, "wasm");
+  const size = model.species.length;
+  const names = [...model.species.map(({ name }) => name), ...setup.held.keys()];
+  const usual = names.map(usualName);
+  const indicators = Object.entries(INDICATORS)
+    .map(([name, members]) => ({
+      name,
+      places: members.map((member) => usual.indexOf(member)).filter((place) => place >= 0),
+    }))
+    .filter(({ places }) => places.length > 0);
+  const series = Array.from({ length: variants?.count ?? 1 }, () =>
+    indicators.map((): number[] => []),
+  );
+  const { failures } = runCourse(
+    { model, setup: { ...setup, times: sampleTimes(setup) }, solver, variants },
+    {
+      output(time, concentrations, conditions) {
+        const perPpb = airOf(conditions, time, 0) / 1e9;
+        series.forEach((ofCell, cell) => {
+          const amountAt = (place: number): number =>
+            place < size
+              ? concentrations[cell * size + place]
+              : valueOf(conditions.constants![names[place]]!, time, 0);
+          indicators.forEach(({ places }, index) =>
+            ofCell[index].push(places.reduce((sum, place) => sum + amountAt(place), 0) / perPpb),
+          );
+        });
+      },
+    },
+  );
+  if (failures.length > 0) throw new RunError(`${model.name}: ${failures[0].message}`);
+  return series.map((ofCell) =>
+    Object.fromEntries(indicators.map(({ name }, index) => [name, courseOf(ofCell[index])])),
+  );
+}
+
+function courseOf(values: number[]): Course {
+  const end = values.at(-1)!;
+  const trapezoids = values.reduce((a, b) => a + b) - (values[0] + end) / 2;
+  return { mean: trapezoids / INTERVALS, peak: Math.max(...values), end, values };
+}

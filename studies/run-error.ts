@@ -1,0 +1,4 @@
+/** A cell that failed. */
+export class RunError extends Error {
+  override readonly name = "RunError";
+}

@@ -10,9 +10,28 @@ const forbid = (files, regex, message) => ({
   rules: { "no-restricted-imports": ["error", { patterns: [{ regex, message }] }] },
 });
 
+/** Forms whose only effect is to pack several things into one line. */
+const PACKED_LINES = [
+  {
+    selector: "ObjectExpression > SpreadElement > ObjectExpression",
+    message: "Write these properties in the object itself.",
+  },
+  {
+    selector: "SpreadElement > ArrayExpression",
+    message: "Write these elements in the list itself.",
+  },
+  {
+    selector:
+      "VariableDeclarator[id.type=ArrayPattern] > ArrayExpression.init:not(:has(> SpreadElement))",
+    message: "Declare each variable by itself.",
+  },
+  { selector: "TSUnionType > TSUnionType", message: "Write these members in the union itself." },
+];
+
 export default defineConfig(
   globalIgnores(["dist", "build", "test/release/0.1.0"]),
   js.configs.recommended,
+  { rules: { "no-restricted-syntax": ["error", ...PACKED_LINES] } },
   { files: ["**/*.js"], languageOptions: { globals: globals.node } },
   { files: ["**/*.ts"], extends: [typescript.configs.recommended] },
   {

@@ -70,8 +70,11 @@ export function errorTable({ unit, lumps, species, notInUnlumped }: LumpingError
     (share !== null && share >= 5e-5 ? "+" : "") + percentage(share);
   const row = (each: SpeciesError): string[] => [
     `  ${each.name}`,
-    ...[figure(each.lumped), figure(each.unlumped)],
-    ...[signed(each.endError), signed(each.worstError), figure(each.worstTime)],
+    figure(each.lumped),
+    figure(each.unlumped),
+    signed(each.endError),
+    signed(each.worstError),
+    figure(each.worstTime),
   ];
   const heading = [`  ${unit === "CFACTOR" ? "model units" : unit}`, "lumped", "unlumped"];
   const places = notInUnlumped.map(({ file, line }) => `${file}:${line}`);

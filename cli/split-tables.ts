@@ -63,8 +63,11 @@ export function toCsv(profiles: readonly SpeciatedProfile[]): string {
   const rows = profiles.flatMap(({ name, factors, unassigned }) => [
     ...factors.map((each) => [name, each.species, ...FACTORS.map(([key]) => each[key]), "", null]),
     ...unassigned.map(({ compound, massFraction, share }) => [
-      ...[name, "", ...FACTORS.map(([key]) => (key === "massFraction" ? massFraction : null))],
-      ...[compound, share],
+      name,
+      "",
+      ...FACTORS.map(([key]) => (key === "massFraction" ? massFraction : null)),
+      compound,
+      share,
     ]),
   ]);
   return [[...header, "unassigned", "unassigned_share"], ...rows]

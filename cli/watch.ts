@@ -26,7 +26,8 @@ export async function watch<T>(
 ): Promise<void> {
   let shown: string | undefined;
   while (!signal.aborted) {
-    const [files, folders] = [new Map<string, string>(), new Map<string, string>()];
+    const files = new Map<string, string>();
+    const folders = new Map<string, string>();
     const listing = (path: string): string => diskHost.listFolder(path).join("/");
     // Each is stamped before it is read, so that a change during the reading is not missed.
     const result = await read({

@@ -42,7 +42,8 @@ function absorbingPhase(seed: number, totals: Float64Array, saturations: Float64
   for (let at = 0; at < totals.length; at++) x += totals[at];
   for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
     // Newton's step, arranged so that nothing is subtracted from x.
-    let [slope, intercept] = [0, seed];
+    let slope = 0;
+    let intercept = seed;
     for (let at = 0; at < totals.length; at++) {
       const both = x + saturations[at];
       const weight = totals[at] / (both * both);
@@ -178,7 +179,8 @@ export class Partitioner {
       this.scaleFor(mean);
       const free = absorbingPhase(primary, masses, scale);
       const x = (this.size = Math.max(free, leastMass));
-      const [mass, moles] = [sumOver(masses, scale, x), sumOver(amounts, scale, x)];
+      const mass = sumOver(masses, scale, x);
+      const moles = sumOver(amounts, scale, x);
       filled = free < leastMass ? x * (1 - mass) : primary;
       const share = filled && filled / x;
       const next = (mass + share) / (moles + share / primaryMolarMass);
@@ -198,7 +200,8 @@ export class Partitioner {
 
   private conclude(primary: number, primaryMolarMass: number): void {
     const { size, scale, gas, particle } = this;
-    let [mass, moles] = [primary, primary / primaryMolarMass];
+    let mass = primary;
+    let moles = primary / primaryMolarMass;
     for (let at = 0; at < scale.length; at++) {
       gas[at] = scale[at] / (size + scale[at]);
       particle[at] = size / (size + scale[at]);

@@ -121,7 +121,8 @@ export class Stepper {
     clock(probes, 0);
     kernel.reactionRates();
     for (let lane = 0; lane < lanes; lane++) {
-      const [inverse, apart] = [1 / probes[lane], (savedRate - rate) * lanes];
+      const inverse = 1 / probes[lane];
+      const apart = (savedRate - rate) * lanes;
       for (let at = rate * lanes + lane; at < (rate + reactions) * lanes; at += lanes) {
         const now = memory[at];
         memory[at] = (memory[at + apart] - now) * inverse;

@@ -46,7 +46,8 @@ function meanOf(signal: Signal, start: number, end: number): number {
   const edges = [start, ...inner, end];
   let area = 0;
   for (let at = 1; at < edges.length; at++) {
-    const [from, to] = [edges[at - 1], edges[at]];
+    const from = edges[at - 1];
+    const to = edges[at];
     area += (to - from) * evaluate(signal.pieceAt(from), (from + to) / 2);
   }
   return area / (end - start);

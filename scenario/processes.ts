@@ -267,5 +267,12 @@ function injections(surroundings: Surroundings): Some {
 
 /** What changes a species, other than chemistry. */
 export type Process =
-  | ("emission" | "deposition" | "dilution" | "entrainment" | "expansion")
-  | ("wall" | "injection" | "constraint" | "nucleation");
+  | "emission"
+  | "deposition"
+  | "dilution"
+  | "entrainment"
+  | "expansion"
+  | "wall"
+  | "injection"
+  | "constraint"
+  | "nucleation";

@@ -40,7 +40,8 @@ export function readScenario(name: string, options: ScenarioOptions = {}): Promi
 
 function read(name: string, { host = diskHost, mechanism: other }: ScenarioOptions): Scenario {
   const diagnostics = new Diagnostics();
-  const [scenarios, mechanisms] = [shipped("scenario"), shipped("mechanism")];
+  const scenarios = shipped("scenario");
+  const mechanisms = shipped("mechanism");
   const source =
     tryOpen(host, name, diagnostics) ??
     openRoot(host, scenarios.get(name) ?? mechanisms.get(name) ?? name, diagnostics, [

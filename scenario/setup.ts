@@ -122,15 +122,13 @@ function fromStoredRun(model: Match["model"], span: Span, diagnostics: Diagnosti
     inputs: completeInputs(model, new Map([["SUN", smooth(kppSun)]]), span, diagnostics),
     held: new Map(unset.map((name) => [name, steady(0)])),
     families: model.families,
-    ...{
-      photolysis: {},
-      initial: new Map(),
-      observations: new Map(),
-      terms: [],
-      jumps: [],
-      notes: [],
-      files: {},
-    },
+    photolysis: {},
+    initial: new Map(),
+    observations: new Map(),
+    terms: [],
+    jumps: [],
+    notes: [],
+    files: {},
   };
 }
 
@@ -144,7 +142,8 @@ export function matchOf(
   const { file, host, locate } = scenario;
   const data = scenario.data!;
   const open = (written: string, keys: Path): Source => {
-    const [path, span] = [pathFrom(file, written), locate(keys)];
+    const path = pathFrom(file, written);
+    const span = locate(keys);
     const source =
       tryOpen(host, path, diagnostics, span) ??
       diagnostics.abort("file-not-found", `there is no file ${path}`, span, {
@@ -256,8 +255,15 @@ async function fromScenario(
       diagnostics,
     ),
     start: match.calendar?.toISO({ suppressMilliseconds: true }),
-    ...{ temperature, air, height, held, initial, families },
-    ...{ zenith: light.zenith, photolysis: light.rates, notes: light.notes },
+    temperature,
+    air,
+    height,
+    held,
+    initial,
+    families,
+    zenith: light.zenith,
+    photolysis: light.rates,
+    notes: light.notes,
     inputs: inputsOf(match, { temperature, water: held.get(amounts.water!) }),
     terms: all.flatMap(({ terms }) => terms),
     jumps: all.flatMap(({ jumps }) => jumps),

@@ -14,7 +14,8 @@ function recordsOf({
     const { time_s: times, sources, targets } = attribution;
     return times.flatMap((time, row) =>
       sources.map(({ name }, source) => ({
-        ...{ time_s: time, source: name },
+        time_s: time,
+        source: name,
         ...Object.fromEntries(
           targets.map(({ name: target, unit, bySource }) => [
             `${target} (${unit})`,
@@ -37,7 +38,8 @@ function recordsOf({
         vary: Object.fromEntries(
           controls.axes.map(({ name }, axis) => [name, cellOf(values[axis])]),
         ),
-        ...{ site: controls.sites[site].name, ...response },
+        site: controls.sites[site].name,
+        ...response,
       })),
     );
   const { samples, species } = monteCarlo!;

@@ -82,7 +82,8 @@ export default async function (
     throw new CommandError(`the output file must end in ${[...WRITERS.keys()].join(", ")}`, 2);
   }
   // Their warnings are for `mechc check`, and would bury the differences.
-  const [a, b] = [await load(names[0], { dialect }), await load(names[1], { dialect })];
+  const a = await load(names[0], { dialect });
+  const b = await load(names[1], { dialect });
   const compared = await compare(a, b, options, terminal);
   // Two versions of one mechanism share a name, and are told apart by their files.
   const result = a.name === b.name ? { ...compared, a: names[0], b: names[1] } : compared;

@@ -51,7 +51,8 @@ async function runShard(
   { shard, threads }: Options,
   { stderr }: Terminal,
 ): Promise<void> {
-  const [own, outputs] = [work.membersOf(...shard!), work.outputs(shard)];
+  const own = work.membersOf(...shard!);
+  const outputs = work.outputs(shard);
   const missing = own.filter((index) => !outputs.has(index));
   const progress = progressOn(stderr);
   const members = missing.map((index) => work.members[index]);

@@ -66,7 +66,8 @@ export function checkBalance(network: Network): { groups: Group[]; balance: Bala
     const changes = netChanges(reaction);
     for (const element of elements) {
       const countIn = (name: string): number => atomsOf(compositions.get(name), element);
-      let [gain, slack] = [0, LEAST];
+      let gain = 0;
+      let slack = LEAST;
       for (const { name, yield: amount } of changes) {
         gain += amount * countIn(name);
         slack += roundingOf(amount) * countIn(name);

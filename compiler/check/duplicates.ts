@@ -15,14 +15,16 @@ export function checkDuplicates(
   const byEquation = new Map<string, Reaction[]>();
   for (const reaction of reactions) append(byEquation, keyOf(reaction), reaction);
   const driversOf = driversIn(mechanism);
-  const [copies, channels]: Finding[][] = [[], []];
+  const copies: Finding[] = [];
+  const channels: Finding[] = [];
   for (const twins of byEquation.values()) {
     if (twins.length < 2) continue;
     const firsts = new Map<string, Reaction>();
     for (const reaction of twins) {
       const drivers = driversOf(reaction.rate);
       const exact = `${drivers};${estimates.probe(reaction)?.toPrecision(10)}`;
-      const [original, sibling] = [firsts.get(exact), firsts.get(drivers)];
+      const original = firsts.get(exact);
+      const sibling = firsts.get(drivers);
       if (original) copies.push(finding(reaction, original, "the same rate"));
       else if (sibling) channels.push(finding(reaction, sibling, "another rate"));
       if (!original) firsts.set(exact, reaction);

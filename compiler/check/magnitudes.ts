@@ -53,7 +53,8 @@ const RANGES = new Map<number, Range>([
 const FASTEST_PHOTOLYSIS = 100;
 
 export function checkMagnitudes(reactions: readonly Reaction[], estimates: RateEstimates): Group[] {
-  const [fast, slow]: (Finding & { excess: number })[][] = [[], []];
+  const fast: (Finding & { excess: number })[] = [];
+  const slow: (Finding & { excess: number })[] = [];
   for (const reaction of reactions) {
     const { label: subject, photolytic, rate } = reaction;
     const span = rate.span && isWithin(rate.span, reaction.span) ? rate.span : reaction.span;

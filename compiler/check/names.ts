@@ -26,7 +26,8 @@ type Slip = "looks" | "swap" | "letter" | "digit";
 /** The one slip of the hand that turns a name into the other, if there is one. */
 function slipBetween(a: string, b: string): Slip | undefined {
   if (looksOf(a) === looksOf(b)) return "looks";
-  let [start, end] = [0, 0];
+  let start = 0;
+  let end = 0;
   while (a[start] === b[start]) start++;
   while (end < Math.min(a.length, b.length) - start && a.at(-1 - end) === b.at(-1 - end)) end++;
   const [from, to] = [a, b].map((name) => name.slice(start, name.length - end));

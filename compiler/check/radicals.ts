@@ -65,7 +65,8 @@ export function checkDeadEnds(
   explained: ReadonlySet<string>,
 ): Group[] {
   const { isRadical, isFleeting } = radicalTests(network, estimates);
-  const [sourceless, sinkless]: Finding[][] = [[], []];
+  const sourceless: Finding[] = [];
+  const sinkless: Finding[] = [];
   for (const species of network.species.values()) {
     const { name, initial, span: alsoAt } = species;
     if (explained.has(name)) continue;
@@ -113,7 +114,8 @@ export function checkPeroxySum(network: Network): Group[] {
 
   const { span } = sum;
   const listed = new Set<string>();
-  const [wrong, missing]: Finding[][] = [[], []];
+  const wrong: Finding[] = [];
+  const missing: Finding[] = [];
   for (const name of sum.members) {
     const species = network.species.get(name);
     const doubt = listed.has(name) ? "is in it already" : species && doubtAbout(species);

@@ -56,7 +56,8 @@ export function writeMechanism(source: Mechanism, dialect: Dialect): string {
   return render(writer, draft, notes, (row) => {
     const { origin, undo } = row;
     if (undo.part) return undo;
-    const [{ label, photolytic }, found] = [reactions[origin!], read!.reactions[origin!]];
+    const { label, photolytic } = reactions[origin!];
+    const found = read!.reactions[origin!];
     return {
       ...((notesAll || label !== found.label) && { label: [label] }),
       ...(photolytic !== found.photolytic && { light: [photolytic ? "yes" : "no"] }),
@@ -140,7 +141,8 @@ function readBack(
 }
 
 function compare(wanted: Mechanism, found: Mechanism, refuse: Refuse): void {
-  const [probeWanted, probeFound] = [createProbe(wanted), createProbe(found)];
+  const probeWanted = createProbe(wanted);
+  const probeFound = createProbe(found);
   wanted.reactions.forEach((reaction, origin) => {
     const twin = found.reactions.at(origin);
     if (!twin || !sameEquation(reaction, twin)) {

@@ -107,7 +107,8 @@ export class Formulas {
     const named = (value: Expression): Expression => this.named(this.fitted(value));
     if (operator === "falloff") {
       const [k0, kInfinity, f, width, air] = operands;
-      const [low, high] = [named(product(k0, air)), named(kInfinity)];
+      const low = named(product(k0, air));
+      const high = named(kInfinity);
       return LAWS.falloff(low, high, f, named(width), ONE);
     }
     if (operator === "saturating") {

@@ -44,7 +44,8 @@ export class NameTable {
   fresh(wanted: string): string {
     const { longest = Infinity, separator = "_" } = this.rule;
     const stem = this.rule.legalise(wanted).slice(0, longest);
-    let [name, count] = [stem, this.counts.get(stem) ?? 1];
+    let name = stem;
+    let count = this.counts.get(stem) ?? 1;
     while (!this.isFree(name)) {
       const suffix = `${separator}${++count}`;
       name = stem.slice(0, longest - suffix.length) + suffix;

@@ -17,7 +17,8 @@ export function plainDecimal(value: number): string {
   const [, sign, first, rest, exponent] = /^(-?)(\d)\.?(\d*)e(.*)$/.exec(
     tidy(value).toExponential(),
   )!;
-  const [digits, point] = [first + rest, Number(exponent) + 1];
+  const digits = first + rest;
+  const point = Number(exponent) + 1;
   if (point <= 0) return `${sign}0.${"0".repeat(-point)}${digits}`;
   if (point >= digits.length) return sign + digits.padEnd(point, "0");
   return `${sign}${digits.slice(0, point)}.${digits.slice(point)}`;

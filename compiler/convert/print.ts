@@ -11,7 +11,10 @@ export interface Spelling {
 
 export type Printer = (expression: Expression) => string;
 
-const [SUM, PRODUCT, POWER, ATOM] = [0, 1, 2, 3];
+const SUM = 0;
+const PRODUCT = 1;
+const POWER = 2;
+const ATOM = 3;
 
 interface Printed {
   readonly text: string;

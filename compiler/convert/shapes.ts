@@ -32,7 +32,8 @@ export function factorsOf(expression: Expression): { scale: number; factors: Exp
       if (part.operator === "negate") return -scaleOf(a);
       if (part.operator === "multiply") return scaleOf(a) * scaleOf(b);
       if (part.operator === "divide") {
-        const [scale, divisor] = [scaleOf(a), evaluateConstant(b)];
+        const scale = scaleOf(a);
+        const divisor = evaluateConstant(b);
         if (divisor === undefined) factors.push(apply("divide", ONE, b));
         return scale / (divisor ?? 1);
       }

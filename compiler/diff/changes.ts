@@ -29,12 +29,11 @@ export class ChangeFinder {
   /** Undefined if they agree within the tolerances. */
   compare(pairing: Pairing): Change | undefined {
     const { a, b, basis } = pairing;
-    const [ksA, ksB] = [
-      this.rates(this.comparison.a, a, basis),
-      this.rates(this.comparison.b, b, basis),
-    ];
+    const ksA = this.rates(this.comparison.a, a, basis);
+    const ksB = this.rates(this.comparison.b, b, basis);
     const ratios = POINTS.map((_, point) => {
-      const [x, y] = [total(ksA[point]), total(ksB[point])];
+      const x = total(ksA[point]);
+      const y = total(ksB[point]);
       return x === y ? 1 : y / x;
     });
     const rateChanged =
@@ -72,9 +71,11 @@ export class ChangeFinder {
     const { comparison } = this;
     const changed = new Map<string, Change["yields"][number]>();
     for (let point = 0; point < (a.length + b.length > 2 ? POINTS.length : 1); point++) {
-      const [x, y] = [comparison.a.yields(a, ksA[point]), comparison.b.yields(b, ksB[point])];
+      const x = comparison.a.yields(a, ksA[point]);
+      const y = comparison.b.yields(b, ksB[point]);
       for (const name of [...x.keys(), ...y.keys()]) {
-        const [before, after] = [x.get(name) ?? 0, y.get(name) ?? 0];
+        const before = x.get(name) ?? 0;
+        const after = y.get(name) ?? 0;
         if (
           Math.abs(before - after) <= this.tolerances.yieldTolerance + 1e-12 ||
           comparison.ignored.has(name) ||

@@ -71,7 +71,8 @@ export class Comparison {
   readonly compared: Pairing[];
 
   constructor(first: Mechanism, second: Mechanism, aliases: DiffOptions["aliases"] = []) {
-    const [a, b] = [new Side(first), new Side(second)];
+    const a = new Side(first);
+    const b = new Side(second);
     for (const [inA, inB] of aliases) {
       const lacking = !a.species.has(inA)
         ? [first.name, inA]
@@ -153,7 +154,8 @@ export class Comparison {
   }
 
   private distance(first: Channel, second: Channel): number {
-    const [x, y] = [this.a.yields([first], [1]), this.b.yields([second], [1])];
+    const x = this.a.yields([first], [1]);
+    const y = this.b.yields([second], [1]);
     const names = [...new Set([...x.keys(), ...y.keys()])].filter(
       (name) => !this.ignored.has(name),
     );

@@ -31,9 +31,11 @@ export function analyse(first: Mechanism, second: Mechanism, options: DiffOption
   const lit = [withShippedLight(first), withShippedLight(second)];
   const comparison = new Comparison(lit[0].mechanism, lit[1].mechanism, options.aliases);
   const finder = new ChangeFinder(comparison, { tolerance, yieldTolerance });
-  const [inA, inB] = [new Describer(comparison.a), new Describer(comparison.b)];
+  const inA = new Describer(comparison.a);
+  const inB = new Describer(comparison.b);
 
-  const [added, removed]: DiffReaction[][] = [[], []];
+  const added: DiffReaction[] = [];
+  const removed: DiffReaction[] = [];
   const changed: ChangedReaction[] = [];
   const differences: Analysis["differences"][number][] = [];
   let unchanged = 0;

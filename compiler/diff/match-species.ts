@@ -44,11 +44,13 @@ function contradiction(a: Species, b: Species): string | undefined {
     ],
     ["molar mass", ({ molarMass }) => molarMass],
   ];
-  const [formulaA, formulaB] = [formulaOf(a), formulaOf(b)];
+  const formulaA = formulaOf(a);
+  const formulaB = formulaOf(b);
   if (formulaA && formulaB && formulaA !== formulaB && !/\./.test(formulaA + formulaB))
     return `its formula is ${formulaA} in A and ${formulaB} in B`;
   for (const [property, valueOf] of properties) {
-    const [x, y] = [valueOf(a), valueOf(b)];
+    const x = valueOf(a);
+    const y = valueOf(b);
     if (x === undefined || y === undefined || Math.abs(x - y) <= 0.25 * Math.max(x, y)) continue;
     return `its ${property} is ${Number(x.toPrecision(4))} in A and ${Number(y.toPrecision(4))} in B`;
   }
@@ -115,7 +117,8 @@ class Matcher implements Matching {
       if (inA.size === 0 || inB.size === 0) return;
       found = false;
       for (const { a, b, score } of matchRoles(...this.networks, inA, inB, LEAST_WITH_FORMULA)) {
-        const [first, second] = [this.a.species.get(a)!, this.b.species.get(b)!];
+        const first = this.a.species.get(a)!;
+        const second = this.b.species.get(b)!;
         const formula = formulaOf(first) === formulaOf(second) ? formulaOf(first) : undefined;
         if (
           contradiction(first, second) ||
@@ -192,7 +195,8 @@ class Matcher implements Matching {
           a.k(first) === b.k(second)
         )
           return true;
-        const [made, madeToo] = [productsOf(a, first), productsOf(b, second)];
+        const made = productsOf(a, first);
+        const madeToo = productsOf(b, second);
         return (
           2 * made.filter((each) => madeToo.includes(each)).length >=
           Math.max(made.length, madeToo.length)

@@ -77,12 +77,15 @@ export function otherChanges(
     factsOf: (view: View) => Facts,
     onlyShared = false,
   ): OtherChange[] => {
-    const [before, after] = [factsOf(a), factsOf(b)];
+    const before = factsOf(a);
+    const after = factsOf(b);
     return [...new Set([...before.keys(), ...after.keys()])].flatMap((name) => {
-      const [x, y] = [before.get(name), after.get(name)];
+      const x = before.get(name);
+      const y = after.get(name);
       const keys = [...new Set([...(x?.values.keys() ?? []), ...(y?.values.keys() ?? [])])].filter(
         (key) => {
-          const [p, q] = [x?.values.get(key) ?? NaN, y?.values.get(key) ?? NaN];
+          const p = x?.values.get(key) ?? NaN;
+          const q = y?.values.get(key) ?? NaN;
           return !(Math.abs(p - q) <= tolerance * Math.max(Math.abs(p), Math.abs(q)));
         },
       );
@@ -129,7 +132,8 @@ export function otherChanges(
     ...compare("condensable", (view) => speciesFacts(view, volatilityOf)),
     ...[...comparison.counters].flatMap((name): OtherChange[] => {
       const inA = name.startsWith(ONLY_IN_A) ? name.slice(1) : comparison.matching.toA.get(name);
-      const [before, after] = [counterOf(a, inA), counterOf(b, name)];
+      const before = counterOf(a, inA);
+      const after = counterOf(b, name);
       return before && after && !changedCounters.has(name)
         ? []
         : [{ kind: "counter", name: name.replace(ONLY_IN_A, ""), a: before, b: after }];

@@ -76,7 +76,8 @@ export function matchRoles(
   inB: ReadonlySet<string>,
   least: number,
 ): RoleMatch[] {
-  const [rolesA, rolesB] = [rolesIn(a, inA), rolesIn(b, inB)];
+  const rolesA = rolesIn(a, inA);
+  const rolesB = rolesIn(b, inB);
   const holders = new Map<string, string[]>();
   const counts = new Map<string, number>();
   for (const role of [...rolesA.values(), ...rolesB.values()])
@@ -113,7 +114,8 @@ export function matchRoles(
   candidates.sort((x, y) => y.score - x.score);
 
   // A pair stands only if neither species has a rival as good. Later rounds, with more known, settle ties.
-  const [bestA, bestB] = [new Map<string, RoleMatch[]>(), new Map<string, RoleMatch[]>()];
+  const bestA = new Map<string, RoleMatch[]>();
+  const bestB = new Map<string, RoleMatch[]>();
   for (const each of candidates) {
     for (const [best, name] of [
       [bestA, each.a],

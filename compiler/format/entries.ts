@@ -22,8 +22,14 @@ type Line = ReturnType<typeof splitComment>;
 
 /** The last characters of a line that the next one continues. */
 const MARKS: Record<LineKind, string> = {
-  ...{ reaction: "+&", fields: "+&", sum: "+&", rule: "+&", phrase: "+&" },
-  ...{ parameters: "", species: "", code: "&+-*/,(" },
+  reaction: "+&",
+  fields: "+&",
+  sum: "+&",
+  rule: "+&",
+  phrase: "+&",
+  parameters: "",
+  species: "",
+  code: "&+-*/,(",
 };
 
 const TERM_TOKEN = /#[+-]?[\d.]+[eEdD]\+\d+|#?[^\s+=#!&"{}[\];]+|\S/g;
@@ -38,7 +44,8 @@ export function entriesOf(
   const ends = lastLines(source, kinds);
   const entries: Entry[] = [];
   for (let index = 0; index < plain.length; index++) {
-    const [first, kind] = [index, kinds.get(index)];
+    const first = index;
+    const kind = kinds.get(index);
     index = ends.get(first) ?? first;
     const own = written.slice(first, index + 1);
     const lines = own.map((line, at) => ({
@@ -81,7 +88,8 @@ function entryOf(kind: LineKind, lines: readonly Line[]): Entry | undefined {
   const only = lines.length === 1 ? [{ pieces: [], comment }] : undefined;
   switch (kind) {
     case "reaction": {
-      const [label, semicolon] = [code.indexOf(")"), `${code};`.indexOf(";")];
+      const label = code.indexOf(")");
+      const semicolon = `${code};`.indexOf(";");
       const words = wordsOf(code.slice(label + 1, semicolon));
       const kinetics = words.join(
         words.every((word) => /^[\d.+-]\S*[\d.]$|^\d$/.test(word)) ? "  " : " ",
@@ -130,7 +138,9 @@ function entryOf(kind: LineKind, lines: readonly Line[]): Entry | undefined {
 function termRuns(lines: readonly Line[]): Run[] {
   const runs: Run[] = [];
   let pieces: string[] = [];
-  let [piece, previous, endsTerm] = ["", "", false];
+  let piece = "";
+  let previous = "";
+  let endsTerm = false;
   for (const [index, { code, comment }] of lines.entries()) {
     const isLast = index === lines.length - 1;
     if (code === "" && comment === "" && !isLast) continue;

@@ -29,13 +29,12 @@ export function layOut(entries: readonly Entry[]): string[] {
       const widths = (wanted: Statement["kind"]): number[] =>
         widthsOf(statements.filter(({ kind }) => kind === wanted));
       const columns = {
-        ...{ reaction: reactionWidths, parameters: reactionWidths },
-        ...{
-          fields: widths("fields"),
-          values: widths("values"),
-          definition: widths("definition"),
-          list: [],
-        },
+        reaction: reactionWidths,
+        parameters: reactionWidths,
+        fields: widths("fields"),
+        values: widths("values"),
+        definition: widths("definition"),
+        list: [],
       };
       return withComments(
         paragraph.flatMap((entry) =>
@@ -75,7 +74,9 @@ function align(
   widths: readonly number[],
   gaps: (column: number) => number,
 ): { text: string; indent: number } {
-  let [text, start, indent] = ["", 0, 0];
+  let text = "";
+  let start = 0;
+  let indent = 0;
   for (const [column, cell] of cells.entries()) {
     if (cell === "") indent = start;
     else {

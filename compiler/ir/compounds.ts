@@ -24,7 +24,8 @@ export function createCompoundFinder({
     return index;
   };
   const exact = new Map([...compounds, ...species].map((each) => [each.name, each]));
-  const [ofSpecies, ofCompounds] = [indexOf(species), indexOf(compounds)];
+  const ofSpecies = indexOf(species);
+  const ofCompounds = indexOf(compounds);
   return (text) =>
     exact.get(text) ?? ofSpecies.get(text.toLowerCase()) ?? ofCompounds.get(text.toLowerCase());
 }

@@ -63,7 +63,8 @@ export function createDifferentiator<Variable>(
     if (isLaw(operator)) return gradient(LAWS[operator](...operands));
     if (operator === "select") {
       // Not by the chain rule: the branch not taken may be NaN, and 0 × NaN is not 0.
-      const [then, otherwise] = [gradient(operands[2]), gradient(operands[3])];
+      const then = gradient(operands[2]);
+      const otherwise = gradient(operands[3]);
       return new Map(
         [...then.keys(), ...otherwise.keys()].map((variable) => {
           const branches = [then.get(variable) ?? ZERO, otherwise.get(variable) ?? ZERO] as const;

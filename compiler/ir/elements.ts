@@ -10,8 +10,20 @@ export const ELEMENTS: readonly string[] = `
 /** Abridged standard atomic weights (IUPAC), g/mol, of the elements met in air chemistry. */
 const ATOMIC_WEIGHTS = new Map(
   Object.entries({
-    ...{ H: 1.008, C: 12.011, N: 14.007, O: 15.999, F: 18.998, Na: 22.99, Si: 28.085 },
-    ...{ P: 30.974, S: 32.06, Cl: 35.45, Ar: 39.95, Br: 79.904, I: 126.9, Hg: 200.59 },
+    H: 1.008,
+    C: 12.011,
+    N: 14.007,
+    O: 15.999,
+    F: 18.998,
+    Na: 22.99,
+    Si: 28.085,
+    P: 30.974,
+    S: 32.06,
+    Cl: 35.45,
+    Ar: 39.95,
+    Br: 79.904,
+    I: 126.9,
+    Hg: 200.59,
   }),
 );
 

@@ -8,7 +8,8 @@ export function orderDefinitions(definitions: readonly Definition[]): {
 } {
   const byName = new Map(definitions.map((each) => [each.name, each]));
   const state = new Map<Definition, "open" | "done">();
-  const [ordered, cyclic]: Definition[][] = [[], []];
+  const ordered: Definition[] = [];
+  const cyclic: Definition[] = [];
   // A stack of its own, because a chain of definitions can be far longer than the call stack.
   const stack = definitions.toReversed().map((definition) => ({ definition, isEntered: false }));
   for (let top; (top = stack.pop());) {

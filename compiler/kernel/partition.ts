@@ -21,7 +21,8 @@ export interface Implicit {
 }
 
 // No species of a mechanism has a blank in its name.
-const [MASS, MOLES] = ["Absorbing mass", "Absorbing moles"];
+const MASS = "Absorbing mass";
+const MOLES = "Absorbing moles";
 
 /**
  * Makes only the gas fraction of each condensable species react. That fraction depends on the mass
@@ -34,7 +35,9 @@ export function withGasFractions(
   inSlotOrder: Mechanism["species"],
 ): { mechanism: Mechanism; implicit: Implicit[] } {
   const fractions = new Map<string, Record<"gas" | "particle", Expression>>();
-  const [masses, moles, activities]: [Expression[], Expression[], Implicit[]] = [[], [], []];
+  const masses: Expression[] = [];
+  const moles: Expression[] = [];
+  const activities: Implicit[] = [];
   for (const species of inSlotOrder.filter(absorbs)) {
     const { name, volatility, molarMass } = species;
     const activity = `Activity of ${name}`;

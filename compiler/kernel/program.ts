@@ -5,7 +5,12 @@ import type { Primitive } from "../ir/expression.js";
 /** The arrays that the runtime knows, the kernel's own, and `memory`, which spans them all. */
 export type ArrayName =
   | Exclude<keyof Layout, "vectorSize" | "controlled" | "unknowns" | "reactions" | "partitions">
-  | ("k" | "shared" | "partial" | "matrix" | "row" | "memory");
+  | "k"
+  | "shared"
+  | "partial"
+  | "matrix"
+  | "row"
+  | "memory";
 
 /** An integer that is the same in every lane. */
 export type Index =

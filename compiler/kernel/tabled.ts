@@ -114,7 +114,8 @@ function linearAlgebra({ rows, jacobian }: Plan): Pick<Form, "factorise" | "solv
   const ends = table("rowEnd", (row) => upperStart(row) + row.upper.length);
   const speciesCount = rows.filter((row) => !row.isAuxiliary).length;
 
-  const [i, j] = [variable("i"), variable("j")];
+  const i = variable("i");
+  const j = variable("j");
   const diagonal = offset(entry(uppers, i), -1);
   const matrix = (slot: Index): Value => load("matrix", slot);
   const dense = (slot: Index): ReturnType<typeof load> => load("row", entry(columns, slot));

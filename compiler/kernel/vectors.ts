@@ -69,7 +69,9 @@ function combine(terms: 1 | 2 | 3, count: number): Procedure {
 
 /** Hairer and Wanner's scale for each species: atol + rtol max(|before|, |after|). */
 function measureError(count: number): Procedure {
-  const [before, after, ratio] = [local("before"), local("after"), local("ratio")];
+  const before = local("before");
+  const after = local("after");
+  const ratio = local("ratio");
   const size = compute("max", compute("abs", before), compute("abs", after));
   const statements = [
     set("relative", load("control", CONTROL.relativeTolerance)),

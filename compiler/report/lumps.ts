@@ -80,7 +80,8 @@ function totalsByPartner(
     const { reactants, photolytic } = reaction;
     const others = reactants.toSpliced(reactants.indexOf(member), 1).sort();
     const partner = [...others, ...(photolytic ? ["hv"] : [])].join(" + ");
-    const [k, before] = [kOf(reaction), totals.get(partner)];
+    const k = kOf(reaction);
+    const before = totals.get(partner);
     totals.set(partner, k === null || before === null ? null : k + (before ?? 0));
   }
   return Object.fromEntries(totals);

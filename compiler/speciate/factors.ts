@@ -106,7 +106,9 @@ export function splitFactors(
     diagnostics.report("unassigned-compound", message, lost[0].name.span);
   }
   return {
-    ...{ name, basis, mixtures },
+    name,
+    basis,
+    mixtures,
     gramsPerMol: known(mass / moles),
     gramsPerGramCarbon: known(mass / carbon / CARBON_MASS),
     factors,

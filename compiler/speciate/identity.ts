@@ -38,7 +38,8 @@ function looseName(name: string): string {
 }
 
 function keysOfName(text: string): Key[] {
-  const [id, cas] = [speciateId(text), casNumber(text)];
+  const id = speciateId(text);
+  const cas = casNumber(text);
   if (id) return [{ kind: "speciate", text: id }];
   if (cas) return [{ kind: "cas", text: cas }];
   // SPECIATE writes "Name (or Other || Another)", and Carter "Name [note]".
@@ -58,7 +59,8 @@ const ORDER = ["speciate", "cas", "name", "synonym"];
 /** A row's identifiers, the most exact first. */
 export function keysOf(row: Pick<CompoundRow, "names" | "cas" | "speciate">): Key[] {
   const digits = row.cas?.replace(/^(\d{2,7})(\d\d)(\d)$/, "$1-$2-$3");
-  const [id, cas] = [speciateId(row.speciate ?? ""), casNumber(digits ?? "")];
+  const id = speciateId(row.speciate ?? "");
+  const cas = casNumber(digits ?? "");
   const keys = row.names.flatMap(keysOfName);
   if (id) keys.push({ kind: "speciate", text: id });
   if (cas) keys.push({ kind: "cas", text: cas });

@@ -152,7 +152,8 @@ export class ChannelMerger {
     const xs = FIT_TEMPERATURES.map((temperature) => 1 / temperature);
     const ys = this.fitProbes.map((probe) => Math.log(probe(rate)!));
     const mean = (values: number[]): number => values.reduce((a, b) => a + b) / values.length;
-    const [x0, y0] = [mean(xs), mean(ys)];
+    const x0 = mean(xs);
+    const y0 = mean(ys);
     const slope =
       mean(xs.map((x, at) => (x - x0) * (ys[at] - y0))) / mean(xs.map((x) => (x - x0) ** 2));
     const errors = xs.map((x, at) => Math.abs(Math.expm1(y0 + slope * (x - x0) - ys[at])));

@@ -57,7 +57,9 @@ const OUTSIDE = {
 const PATTERNS = [
   ...Object.values(FUNCTIONS),
   ...Object.values(OUTSIDE),
-  ...[DOUBLE_BOND, RING_ENONE, ORTHO_NITROPHENOL],
+  DOUBLE_BOND,
+  RING_ENONE,
+  ORTHO_NITROPHENOL,
 ];
 
 export function structuresOf(smiles: readonly (string | undefined)[]): Structure[] {

@@ -87,7 +87,12 @@ export async function prepareRun(
   return {
     program: { ...program, mechanism: hasFlows ? withCounters(mechanism) : mechanism },
     counted: hasFlows ? mechanism : undefined,
-    ...{ setup, scenario, subject, stated, aerosol, diagnostics },
+    setup,
+    scenario,
+    subject,
+    stated,
+    aerosol,
+    diagnostics,
   };
 }
 
@@ -119,7 +124,8 @@ export function runPrepared(prepared: Prepared, model: Model, options: RunOption
       progress: options.onProgress,
     },
   );
-  const [recorded, allFlows] = [recorder.recorded(), flows?.flows];
+  const recorded = recorder.recorded();
+  const allFlows = flows?.flows;
   const families = setup.families.filter(
     ({ members }) => !members.some(([name]) => isInternal(name)),
   );
@@ -128,7 +134,11 @@ export function runPrepared(prepared: Prepared, model: Model, options: RunOption
     ...recorded,
     ...(allFlows && { flows: allFlows }),
     ...(aerosol && { aerosol: aerosol.recorded(recorded.particles, allFlows) }),
-    ...{ start: setup.start, families, notes: setup.notes, unit, solver },
+    start: setup.start,
+    families,
+    notes: setup.notes,
+    unit,
+    solver,
     mechanism: { name: model.name, hash: model.hash },
     scenario: {
       file: isShipped(scenario.file) ? parse(scenario.file).name : scenario.file,

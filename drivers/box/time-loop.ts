@@ -31,7 +31,8 @@ export function runCourse(course: Course, observer: Observer): Result {
   const { model, setup, solver, variants, cells = createCells(model, solver) } = course;
   const { first, times } = setup;
   const last = times.at(-1)!;
-  const [count, size] = [variants?.count ?? 1, model.species.length];
+  const count = variants?.count ?? 1;
+  const size = model.species.length;
   const initial = model.species.map((info) => startingAmount(setup, info));
   const concentrations = Float64Array.from({ length: count * size }, (_, at) => initial[at % size]);
   const stepSizes = new Float64Array(count);

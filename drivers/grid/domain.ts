@@ -43,7 +43,8 @@ export class Domain {
     ground: Ground,
   ) {
     const { x, y, inDegrees } = axes;
-    const [nx, ny] = [x.count, y.count];
+    const nx = x.count;
+    const ny = y.count;
     const byColumn = (of: (point: Point, column: number) => number): Float64Array =>
       new Float64Array(nx * ny).map((_, column) => of(this.centreOf(column), column));
     const locate = (this.coordinatesAt = this.locator(ground));
@@ -51,7 +52,10 @@ export class Domain {
     const metres = (column: number): number =>
       inDegrees ? DEGREE : 1 / Math.sqrt(ground.scale?.[column] ?? 1);
     this.mesh = {
-      ...{ nx, ny, nz: tops.length, latitude },
+      nx,
+      ny,
+      nz: tops.length,
+      latitude,
       longitude: locate && byColumn((point) => locate(point)[1]),
       width: byColumn(
         (_, column) => x.step * metres(column) * (inDegrees ? cosine(latitude![column]) : 1),
@@ -65,10 +69,8 @@ export class Domain {
     if (inDegrees) return (point) => this.mapAt(point).toReversed() as [number, number];
     if (latitude && longitude) {
       return ([i, j]) => {
-        const [[west, east, u], [south, north, v]] = [
-          neighbours(i - 0.5, x.count),
-          neighbours(j - 0.5, y.count),
-        ];
+        const [west, east, u] = neighbours(i - 0.5, x.count);
+        const [south, north, v] = neighbours(j - 0.5, y.count);
         const blend = (values: Float64Array): number => {
           const origin = values[south * x.count + west];
           const at = (row: number, column: number): number =>
@@ -134,7 +136,8 @@ export class Domain {
       const [north, east] = this.coordinatesAt!([i, j]);
       return [north - latitude, wrapped(east - longitude)];
     };
-    let [i, j] = [this.mesh.nx / 2, this.mesh.ny / 2];
+    let i = this.mesh.nx / 2;
+    let j = this.mesh.ny / 2;
     for (let step = 0; step < NEWTON_STEPS; step++) {
       const [f, g] = miss(i, j);
       const [[a, c], [b, d]] = [miss(i + 0.5, j), miss(i, j + 0.5)].map(([u, v]) => [
@@ -183,7 +186,8 @@ export class Domain {
     if (!axes) return;
     this.checkMap(track, axes);
     for (const name of ["x", "y"] as const) {
-      const [own, { first, step, count }] = [this.axes[name], axes[name]];
+      const own = this.axes[name];
+      const { first, step, count } = axes[name];
       const expected = own.first - (count > own.count ? own.step / 2 : 0);
       const drift = Math.abs(first - expected) + (count - 1) * Math.abs(step - own.step || 0);
       if (drift <= 2 * SLACK * own.step) continue;

@@ -78,7 +78,8 @@ function topsOf(
   }
   if (layerTop) {
     layerTop.axes();
-    const [values, { factor }] = [firstRecord(layerTop), layerTop.measure({ m: "m" })];
+    const values = firstRecord(layerTop);
+    const { factor } = layerTop.measure({ m: "m" });
     const plane = values.length / layerTop.layers;
     return Array.from(
       { length: layerTop.layers },

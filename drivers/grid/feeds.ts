@@ -58,18 +58,17 @@ export class FeedReader {
 
 function convert(feed: Feed, index: number, values: Float64Array): void {
   const { factor, offset, rises, padding } = feed;
-  const [[least, most], [, rows, columns]] = [feed.range, feed.stored];
+  const [least, most] = feed.range;
+  const [, rows, columns] = feed.stored;
   const plane = rows * columns;
   // From the top, so that the layer below is still as stored.
   for (let at = values.length - 1; at >= 0; at--) {
     const value = values[at] * factor + offset;
     const isTooLow = rises && at >= plane && values[at] <= values[at - plane];
     if (!(value >= least && value <= most) || isTooLow) {
-      const [layer, row, column] = [
-        Math.floor(at / plane),
-        Math.floor(at / columns) % rows,
-        at % columns,
-      ];
+      const layer = Math.floor(at / plane);
+      const row = Math.floor(at / columns) % rows;
+      const column = at % columns;
       if (padding === "row" ? row === rows - 1 : padding === "column" && column === columns - 1)
         continue;
       const shown = Number(values[at].toPrecision(6));

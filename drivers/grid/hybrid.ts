@@ -48,7 +48,10 @@ export function splitByClass(mechanism: Mechanism): Hybrid {
     ...leaves.flatMap((leaf) => (leaf.kind === "concentration" ? leaf.name : [])),
   ]);
   const probes = steady.map((name): Reaction => ({
-    ...{ label: name, reactants: [], products: [], photolytic: false },
+    label: name,
+    reactants: [],
+    products: [],
+    photolytic: false,
     rate: steadyAmount(name),
     span: mechanism.species.find((each) => each.name === name)!.span,
   }));

@@ -146,7 +146,8 @@ export async function stacksOf(planner: Planner, written: string, keys: Path): P
         );
       return values;
     };
-    const [east, north] = [read("XLOCA", ""), read("YLOCA", "")];
+    const east = read("XLOCA", "");
+    const north = read("YLOCA", "");
     const inside = Array.from(east, (x, place) => ({
       place,
       point: domain.fromMap(x, north[place]),

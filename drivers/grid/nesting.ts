@@ -236,7 +236,8 @@ function between(domain: Domain, track: Track): Corners {
   const { x, y } = axes ?? domain.axes;
   const placeOf = (point: Point): number[] =>
     domain.mapAt(point).map((value, axis) => (value - [x, y][axis].first) / [x, y][axis].step);
-  const [low, high] = [placeOf([0, 0]), placeOf([domain.mesh.nx, domain.mesh.ny])];
+  const low = placeOf([0, 0]);
+  const high = placeOf([domain.mesh.nx, domain.mesh.ny]);
   [x, y].forEach(({ count }, axis) => {
     if (!(low[axis] >= -0.5 - SLACK && high[axis] <= count - 0.5 + SLACK))
       throw new DataError(`${track.label} does not cover the grid in ${"xy"[axis]}`);
@@ -282,7 +283,8 @@ function onPerimeter(domain: Domain, track: Track): Corners {
       `the dimension PERIM of ${track.label} is ${track.sizes.at(-1)}, but ${2 * (nx + ny + 2)} cells are needed`,
     );
   return ([i, j]) => {
-    const [column, row] = [Math.floor(i), Math.floor(j)];
+    const column = Math.floor(i);
+    const row = Math.floor(j);
     const place =
       row < 0
         ? column

@@ -55,7 +55,11 @@ export class Planner {
     const isPerimeter = track.dimensions.at(-1) === "PERIM";
     const stored = isPerimeter ? ([rows, 1, columns] as const) : ([layers, rows, columns] as const);
     return {
-      ...{ name: track.name, factor: 1, offset: 0, stored, epoch },
+      name: track.name,
+      factor: 1,
+      offset: 0,
+      stored,
+      epoch,
       ...options,
       ...track.records({ span, epoch, inSteps }),
       shape: sampling ? [sampling.layers.length, 1, sampling.places.length / 4] : stored,

@@ -113,8 +113,14 @@ export async function prepare(
   const fillState = await initialOf(planner);
   diagnostics.throwIfErrors();
   const plan: Plan = {
-    ...{ mesh: domain.mesh, species, moving: moving.length, families: setup.families },
-    ...{ weather, transport, forcing, ...parts },
+    mesh: domain.mesh,
+    species,
+    moving: moving.length,
+    families: setup.families,
+    weather,
+    transport,
+    forcing,
+    ...parts,
     slices: planner.feeds.map(({ feed }) => feed),
     chemistry: data.grid.chemistry === false ? undefined : solver,
   };
@@ -162,15 +168,13 @@ function asBox(
     model.photolysis.some(({ name }) => !Object.hasOwn(data.photolysis?.rates ?? {}, name));
   return {
     ...data,
-    ...{
-      grid: undefined,
-      emissions: null,
-      deposition: null,
-      background: null,
-      aloft: null,
-      mixingHeight: undefined,
-      expansion: false,
-    },
+    grid: undefined,
+    emissions: null,
+    deposition: null,
+    background: null,
+    aloft: null,
+    mixingHeight: undefined,
+    expansion: false,
     place:
       centre && needsSun
         ? { latitude: centre[0], longitude: centre[1] }

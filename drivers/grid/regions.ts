@@ -82,10 +82,8 @@ export class Regions {
       };
     }
     if (given === "centre radius") {
-      const [[i, j], [width, depth]] = [
-        planner.pointOf(data.centre!, [...keys, "centre"]),
-        domain.cellSize,
-      ];
+      const [i, j] = planner.pointOf(data.centre!, [...keys, "centre"]);
+      const [width, depth] = domain.cellSize;
       return {
         weightAt: ([u, v]) =>
           Number(((u - i) * width) ** 2 + ((v - j) * depth) ** 2 <= data.radius! ** 2),
@@ -117,7 +115,8 @@ function rectangle(
   domain: Domain,
   { x = [-Infinity, Infinity], y = [-Infinity, Infinity] }: RegionData,
 ): Region {
-  const [low, high] = [domain.fromMap(x[0], y[0]), domain.fromMap(x[1], y[1])];
+  const low = domain.fromMap(x[0], y[0]);
+  const high = domain.fromMap(x[1], y[1]);
   return {
     weightAt: ([i, j]) => Number(i >= low[0] && i < high[0] && j >= low[1] && j < high[1]),
     shareOf: (column) =>

@@ -128,7 +128,10 @@ class Run {
     );
     const file = isShipped(scenario.file) ? parse(scenario.file).name : scenario.file;
     this.provenance = {
-      ...{ mechcVersion: VERSION, solver, unit: this.unit, notes: planner.setup.notes },
+      mechcVersion: VERSION,
+      solver,
+      unit: this.unit,
+      notes: planner.setup.notes,
       mechanism: { name: model.name, hash: model.hash },
       scenario: { file, content: scenario.content, files: tables },
     };
@@ -246,7 +249,10 @@ class Run {
   private brief(): Brief {
     const { prepared, scenario, memory, sites } = this;
     return {
-      ...{ program: prepared.program, plan: prepared.plan, memory, sites },
+      program: prepared.program,
+      plan: prepared.plan,
+      memory,
+      sites,
       scenario: { file: scenario.file, mechanism: scenario.mechanism, data: plainData(scenario) },
       backend: this.options.backend ?? "wasm",
       maps: this.output?.maps,
@@ -308,14 +314,18 @@ class Run {
     return {
       status: stuck ? "failed" : "ok",
       ...(stuck && { failure: this.failureOf(stuck) }),
-      ...{ times, start: planner.setup.start, nx, ny, nz, threads: this.threads },
-      ...{ sites: new Map(sites), budget: new Map(stuck ? [] : budget) },
-      ...{
-        steps: position.steps,
-        work: position.work,
-        retried: position.retried,
-        clipped: position.clipped,
-      },
+      times,
+      start: planner.setup.start,
+      nx,
+      ny,
+      nz,
+      threads: this.threads,
+      sites: new Map(sites),
+      budget: new Map(stuck ? [] : budget),
+      steps: position.steps,
+      work: position.work,
+      retried: position.retried,
+      clipped: position.clipped,
       ...this.provenance,
       warnings: planner.match.diagnostics.sorted(),
     };
@@ -325,10 +335,18 @@ class Run {
     const { nx, nz } = this.prepared.plan.mesh;
     const { time, reason, species, reactions, message } = stuck.failure;
     const place = Math.floor(stuck.cell / nz);
-    const [column, row, layer] = [place % nx, Math.floor(place / nx), stuck.cell % nz];
+    const column = place % nx;
+    const row = Math.floor(place / nx);
+    const layer = stuck.cell % nz;
     const where = `column ${column}, row ${row}, layer ${layer} (counted from 0)`;
     return {
-      ...{ column, row, layer, time, reason, species, reactions },
+      column,
+      row,
+      layer,
+      time,
+      reason,
+      species,
+      reactions,
       message: message.replace(/^cell \d+/, `the cell in ${where}`),
       scenario: replayOf(this.prepared, this.scenario, stuck, where),
     };

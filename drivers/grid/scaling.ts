@@ -43,7 +43,10 @@ export class Scaling {
       ([name, { factor, sector, species, region }]) => {
         const keys = ["grid", "scale", name];
         return {
-          ...{ keys, factor, sectors: listOf(sector), species: listOf(species)?.flatMap(members) },
+          keys,
+          factor,
+          sectors: listOf(sector),
+          species: listOf(species)?.flatMap(members),
           region: region === undefined ? undefined : regions.named(region, [...keys, "region"]),
         };
       },
@@ -68,10 +71,8 @@ export class Scaling {
     const local = rules.filter(({ region }) => region);
     if (local.length === 0) return { factor };
     if (!this.regional.has(outlets)) this.regional.set(outlets, new Map());
-    const [known, key] = [
-      this.regional.get(outlets)!,
-      local.map((rule) => this.rules.indexOf(rule)).join(),
-    ];
+    const known = this.regional.get(outlets)!;
+    const key = local.map((rule) => this.rules.indexOf(rule)).join();
     if (!known.has(key)) known.set(key, this.byOutlet(local, outlets));
     return { factor, factors: known.get(key) };
   }

@@ -83,7 +83,8 @@ class SourceBuilder {
     match.diagnostics.throwIfErrors();
     if (from !== undefined && until !== undefined && until <= from)
       files.refuse("a source must end after it begins", [...keys, "until"]);
-    const [begins, ends] = [from ?? match.span[0], until ?? Infinity];
+    const begins = from ?? match.span[0];
+    const ends = until ?? Infinity;
     if (begins >= match.span[1] || ends <= match.span[0])
       match.diagnostics.report(
         "unused-input",

@@ -92,7 +92,9 @@ export function contentsOf(
   const coordinates =
     mesh.latitude && !planner.domain.axes.inDegrees ? "latitude longitude" : undefined;
   const field = (name: string, inLayers: boolean, attributes: Notes): Definition => ({
-    ...{ name, type, attributes: { ...attributes, coordinates } },
+    name,
+    type,
+    attributes: { ...attributes, coordinates },
     dimensions: inLayers ? ["time", "z", "y", "x"] : ["time", "y", "x"],
   });
   const isAbsent: Partial<Record<Condition, boolean>> = {
@@ -156,11 +158,15 @@ export function contentsOf(
     original_name: name,
   }));
   const series = names.map(([, name], at): Definition => ({
-    ...{ name, type, dimensions: ["time", "site"] },
+    name,
+    type,
+    dimensions: ["time", "site"],
     attributes: { ...notes[at], coordinates: "site_name site_x site_y" },
   }));
   return {
-    ...{ dimensions, conditions, names },
+    dimensions,
+    conditions,
+    names,
     variables: [
       ...own,
       ...names.map(([name], at) => field(name, true, notes[at])),

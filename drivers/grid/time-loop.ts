@@ -77,7 +77,8 @@ export class March {
     const { plan, planner } = this.prepared;
     const outputs = new Set(planner.setup.times);
     for (; position.stop < stops.length; position.stop++, position.parts = 0) {
-      const [from, to] = [stops[position.stop], stops.at(position.stop + 1)];
+      const from = stops[position.stop];
+      const to = stops.at(position.stop + 1);
       // Just inside the interval, in case a kink was dropped for being at the same time.
       const inside = to === undefined ? from : Math.min(from + SAME_TIME, (from + to) / 2);
       const at = (time: number): Instant => this.instantAt(time, inside);
@@ -98,7 +99,8 @@ export class March {
       const timeOf = (step: number): number =>
         step <= 0 ? from : step >= steps ? to : from + ((to - from) * step) / steps;
       const period = (first: number, last: number): Period => {
-        const [start, end] = [timeOf(first), timeOf(last)];
+        const start = timeOf(first);
+        const end = timeOf(last);
         return { start: at(start), middle: at((start + end) / 2), end: at(end) };
       };
       while (position.parts <= steps) {

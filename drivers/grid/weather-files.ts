@@ -67,13 +67,18 @@ export async function weatherTracksOf(
   const dataset = await files.open(file, [...WEATHER_KEYS, "file"]);
   const stated: Partial<Record<WeatherField, unknown>> = {
     ...grid,
-    ...{ eastWind: grid.wind, northWind: grid.wind, layerTop: grid.layers },
-    ...{ temperature: data.temperature, pressure: data.pressure, mixingHeight: data.mixingHeight },
+    eastWind: grid.wind,
+    northWind: grid.wind,
+    layerTop: grid.layers,
+    temperature: data.temperature,
+    pressure: data.pressure,
+    mixingHeight: data.mixingHeight,
     water: data.water ?? data.humidity,
   };
   const tracks: WeatherTracks["tracks"] = {};
   for (const key of WEATHER_FIELDS) {
-    const [name, keys] = [variables[key], [...WEATHER_KEYS, "variables", key]];
+    const name = variables[key];
+    const keys = [...WEATHER_KEYS, "variables", key];
     if (stated[key] !== undefined && name !== undefined)
       files.refuse(`the scenario gives ${key} itself`, keys);
     if (stated[key] !== undefined) continue;

@@ -193,7 +193,8 @@ export class WeatherPlanner {
       };
     }
     const hasMore = [track.sizes.at(-1)! > domain.mesh.nx, track.sizes.at(-2)! > domain.mesh.ny];
-    const [along, across] = [hasMore[axis], hasMore[1 - axis]];
+    const along = hasMore[axis];
+    const across = hasMore[1 - axis];
     // MCIP keeps the winds of the faces in arrays of the size of those at the corners.
     const isPadded = across && /^[UV]WINDC$/.test(track.name);
     const field = this.read(key, [this.nz], {

@@ -36,9 +36,13 @@ export function toCsv({ times, species, flows = [] }: RunResult): string {
 export function toJson(result: RunResult): string {
   const { status, work, failures, clipped, aerosol } = result;
   const document = {
-    ...{ format: "mechc-result", version: RESULT_VERSION },
+    format: "mechc-result",
+    version: RESULT_VERSION,
     ...provenanceOf(result),
-    ...{ status, work, failures, clipped },
+    status,
+    work,
+    failures,
+    clipped,
     time_s: result.times,
     species: Object.fromEntries(result.species),
     conditions: Object.fromEntries(result.conditions),
@@ -58,8 +62,12 @@ export function toJson(result: RunResult): string {
       ]),
     ),
     flows: result.flows?.map(({ label, equation, process, changes, rate, counter }) => ({
-      ...{ label, equation, process: process ?? "reaction" },
-      ...{ changes: Object.fromEntries(changes), rate, counter },
+      label,
+      equation,
+      process: process ?? "reaction",
+      changes: Object.fromEntries(changes),
+      rate,
+      counter,
     })),
   };
   return `${JSON.stringify(document)}\n`;

@@ -35,8 +35,21 @@ export const Tilde = symbol("Tilde", "~");
 export const Question = symbol("Question", "?");
 
 export const TOKENS = [
-  ...[Blank, Label, Lookup, Quoted, SpeciesName, BareExponent, FormulaMarker, Marker],
-  ...[Hash, Caret, At, Ampersand, Tilde, Question, ...EXPRESSION_TOKENS],
+  Blank,
+  Label,
+  Lookup,
+  Quoted,
+  SpeciesName,
+  BareExponent,
+  FormulaMarker,
+  Marker,
+  Hash,
+  Caret,
+  At,
+  Ampersand,
+  Tilde,
+  Question,
+  ...EXPRESSION_TOKENS,
 ];
 
 const lex = createLexer(TOKENS);

@@ -29,7 +29,21 @@ export const Semicolon = symbol("Semicolon", ";");
 
 /** In lexing order. A dialect puts its own tokens before these. */
 export const EXPRESSION_TOKENS: readonly TokenType[] = [
-  ...[Name, Power, Sign, Scale],
-  ...[Numeral, Identifier, DoubleStar, Plus, Minus, Star, Slash, Open, Close, Comma],
-  ...[Equals, Colon, Semicolon],
+  Name,
+  Power,
+  Sign,
+  Scale,
+  Numeral,
+  Identifier,
+  DoubleStar,
+  Plus,
+  Minus,
+  Star,
+  Slash,
+  Open,
+  Close,
+  Comma,
+  Equals,
+  Colon,
+  Semicolon,
 ];

@@ -36,7 +36,8 @@ function withoutComments(source: Source, diagnostics: Diagnostics): string {
     const opening = previous === ";" ? /^\s*\*/ : /^\*/;
     const match = opening.exec(line) ?? /^\s*#|!|;\s*[*#]/.exec(line);
     const at = match ? match.index + match[0].length - 1 : line.length;
-    const [code, comment] = [line.slice(0, at), line.slice(at)];
+    const code = line.slice(0, at);
+    const comment = line.slice(at);
     const doubt = comment.startsWith("*") && doubtAbout(comment, at === 0 ? previous : ";");
     if (doubt) {
       const span = { source, start: lineStart + at, end: lineStart + line.length };

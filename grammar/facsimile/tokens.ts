@@ -16,7 +16,11 @@ const Photolysis = createToken({
 });
 
 export const TOKENS = [
-  ...[Blank, Percent, Variable, Photolysis, symbol("At", "@", [Power])],
+  Blank,
+  Percent,
+  Variable,
+  Photolysis,
+  symbol("At", "@", [Power]),
   ...EXPRESSION_TOKENS,
 ];
 

@@ -18,8 +18,12 @@ import {
 } from "./tokens.js";
 
 const DOTTED: Record<string, string> = {
-  ...{ "<": ".LT.", "<=": ".LE.", ">": ".GT.", ">=": ".GE." },
-  ...{ "==": ".EQ.", "/=": ".NE." },
+  "<": ".LT.",
+  "<=": ".LE.",
+  ">": ".GT.",
+  ">=": ".GE.",
+  "==": ".EQ.",
+  "/=": ".NE.",
 };
 
 type Rule = ParserMethod<[], ExpressionSyntax>;
@@ -112,7 +116,8 @@ export abstract class FortranExpressionParser extends ExpressionParser {
       },
     });
     return this.ACTION(() => {
-      const [name, span] = [parts.join("%"), this.spanFrom(first)];
+      const name = parts.join("%");
+      const span = this.spanFrom(first);
       return operands ? { kind: "call", name, operands, span } : { kind: "name", name, span };
     });
   });

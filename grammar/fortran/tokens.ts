@@ -30,8 +30,20 @@ export const OpenCondition = createToken({ name: "OpenCondition", pattern: Lexer
 const Preprocessor = createToken({ name: "Preprocessor", pattern: /#[^\n]*/ });
 
 export const FORTRAN_TOKENS: readonly TokenType[] = [
-  ...[Literal, Truth, Text, Arrow, Relation, And, Or, Not, Percent, DoubleColon],
-  ...[OpenList, CloseList, OpenCondition, Preprocessor],
+  Literal,
+  Truth,
+  Text,
+  Arrow,
+  Relation,
+  And,
+  Or,
+  Not,
+  Percent,
+  DoubleColon,
+  OpenList,
+  CloseList,
+  OpenCondition,
+  Preprocessor,
 ];
 
 const LineEnd = createToken({ name: "LineEnd", pattern: /\n/ });

@@ -5,15 +5,46 @@ import { Blank, createLexer, skipped } from "../tokenize.js";
 
 /** Commands that take one word, which may be a path. */
 export const WORD_COMMANDS = [
-  ...["INCLUDE", "MODEL", "LANGUAGE", "INTEGRATOR", "INTFILE", "DRIVER", "DOUBLE", "JACOBIAN"],
-  ...["HESSIAN", "STOICMAT", "FUNCTION", "REORDER", "DECLARE", "DUMMYINDEX", "EQNTAGS", "MEX"],
-  ...["STOCHASTIC", "AUTOREDUCE", "FLUX", "GRAPH", "UPPERCASEF90", "MINVERSION", "SPARSEDATA"],
-  ...["USE", "USES", "RUN", "XGRID", "YGRID", "ZGRID"],
+  "INCLUDE",
+  "MODEL",
+  "LANGUAGE",
+  "INTEGRATOR",
+  "INTFILE",
+  "DRIVER",
+  "DOUBLE",
+  "JACOBIAN",
+  "HESSIAN",
+  "STOICMAT",
+  "FUNCTION",
+  "REORDER",
+  "DECLARE",
+  "DUMMYINDEX",
+  "EQNTAGS",
+  "MEX",
+  "STOCHASTIC",
+  "AUTOREDUCE",
+  "FLUX",
+  "GRAPH",
+  "UPPERCASEF90",
+  "MINVERSION",
+  "SPARSEDATA",
+  "USE",
+  "USES",
+  "RUN",
+  "XGRID",
+  "YGRID",
+  "ZGRID",
 ];
 
 export const BARE_COMMANDS = [
-  ...["CHECKALL", "LOOKATALL", "TRANSPORTALL", "WRFCONFORM"],
-  ...["WRITE_ATM", "WRITE_SPC", "WRITE_MAT", "WRITE_OPT"],
+  "CHECKALL",
+  "LOOKATALL",
+  "TRANSPORTALL",
+  "WRFCONFORM",
+  "WRITE_ATM",
+  "WRITE_SPC",
+  "WRITE_MAT",
+  "WRITE_OPT",
 ];
 
 export const Inline = createToken({
@@ -41,8 +72,18 @@ const HostReal = createToken({
 });
 
 export const TOKENS = [
-  ...[Blank, skipped("LineComment", /\/\/[^\n]*/), BraceComment],
-  ...[Inline, WordCommand, Directive, Tag, Text, Truth, Percent, HostReal, ...EXPRESSION_TOKENS],
+  Blank,
+  skipped("LineComment", /\/\/[^\n]*/),
+  BraceComment,
+  Inline,
+  WordCommand,
+  Directive,
+  Tag,
+  Text,
+  Truth,
+  Percent,
+  HostReal,
+  ...EXPRESSION_TOKENS,
 ];
 
 export const tokenize = createLexer(TOKENS);

@@ -25,8 +25,18 @@ const CloseBracket = symbol("CloseBracket", "]");
 const Quote = symbol("Quote", '"');
 
 const TOKENS = [
-  ...[Blank, skipped("Comment", /![^\n]*/), skipped("Continuation", /&(?![ \t]*[^\s!])/)],
-  ...[Plus, Equals, Yield, OpenBrace, CloseBrace, OpenBracket, CloseBracket, Quote, Species],
+  Blank,
+  skipped("Comment", /![^\n]*/),
+  skipped("Continuation", /&(?![ \t]*[^\s!])/),
+  Plus,
+  Equals,
+  Yield,
+  OpenBrace,
+  CloseBrace,
+  OpenBracket,
+  CloseBracket,
+  Quote,
+  Species,
 ];
 const tokenize = createLexer(TOKENS);
 

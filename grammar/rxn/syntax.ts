@@ -32,8 +32,16 @@ export interface ReactionSyntax {
 }
 
 export const SPECIES_SECTIONS = [
-  ...["ACT", "CON", "STS", "BLD", "RAD", "SLO"],
-  ...["DUM", "DUMACT", "DUMBLD", "DUMSLO"],
+  "ACT",
+  "CON",
+  "STS",
+  "BLD",
+  "RAD",
+  "SLO",
+  "DUM",
+  "DUMACT",
+  "DUMBLD",
+  "DUMSLO",
 ] as const;
 
 export type SpeciesSection = (typeof SPECIES_SECTIONS)[number];
@@ -48,21 +56,32 @@ export interface Fields {
 
 /** The sections whose lines only their own lowering knows how to split. */
 export const LINE_SECTIONS = [
-  ...[
-    "SPECIES",
-    "INPUT",
-    "PHOTOLYSIS",
-    "FAMILY",
-    "REMOVE",
-    "RENAME",
-    "MIXTURE",
-    "MAP",
-    "ASSIGN",
-    "LUMP",
-  ],
-  ...["EXPLICIT", "PRUNE", "COUNTER", "TAG", "CONDENSE", "YIELD", "SURFACE", "UPTAKE"],
-  ...["REQUIRE", "EDIT"],
-  ...["SUM", "NODIL", "DEP", "EMI", "GROUP", "CAMX"],
+  "SPECIES",
+  "INPUT",
+  "PHOTOLYSIS",
+  "FAMILY",
+  "REMOVE",
+  "RENAME",
+  "MIXTURE",
+  "MAP",
+  "ASSIGN",
+  "LUMP",
+  "EXPLICIT",
+  "PRUNE",
+  "COUNTER",
+  "TAG",
+  "CONDENSE",
+  "YIELD",
+  "SURFACE",
+  "UPTAKE",
+  "REQUIRE",
+  "EDIT",
+  "SUM",
+  "NODIL",
+  "DEP",
+  "EMI",
+  "GROUP",
+  "CAMX",
 ] as const;
 
 export interface SectionSyntax {

@@ -3,8 +3,12 @@ import { contours } from "d3-contour";
 import { escaped } from "./escape.js";
 import { figure } from "./figures.js";
 
-const [WIDTH, HEIGHT] = [360, 330];
-const [LEFT, RIGHT, TOP, BOTTOM] = [56, 346, 26, 286];
+const WIDTH = 360;
+const HEIGHT = 330;
+const LEFT = 56;
+const RIGHT = 346;
+const TOP = 26;
+const BOTTOM = 286;
 
 interface Axis {
   readonly label: string;

@@ -55,7 +55,8 @@ export function plotOf(
 ): Plot {
   return {
     x: { label: "hours", values: seconds.map((time) => time / 3600) },
-    ...{ label, logarithmic: false },
+    label,
+    logarithmic: false,
     series: series.map((each) => ({ ...each, values: each.values.map((value) => value ?? NaN) })),
   };
 }

@@ -151,7 +151,8 @@ function fromCmaq(kind: Word, lines: readonly Word[], diagnostics: Diagnostics):
   const { wavelengths: all, values } = points;
   const letter = kind.text[0].toUpperCase();
   if (letter === "P" || all.length < 2) return points;
-  const [before, after] = [2 * all[0] - all[1], 2 * all.at(-1)! - all.at(-2)!];
+  const before = 2 * all[0] - all[1];
+  const after = 2 * all.at(-1)! - all.at(-2)!;
   if (letter !== "C") return inBins(letter === "B" ? [...all, after] : [before, ...all], values);
   const middles = [...all, after].map((each, at) => (each + (all[at - 1] ?? before)) / 2);
   return inBins(middles, values);

@@ -96,7 +96,8 @@ export function readGrid(
 
 /** Takes the row of headings, and any row of units below it, off the end of `above`. */
 function takeHeader(above: Row[]): Row[] {
-  const [headings, last] = [above.at(-2), above.at(-1)];
+  const headings = above.at(-2);
+  const last = above.at(-1);
   if (!last) return [];
   const isUnits = filledCells(last).every(({ text }) => UNIT.test(text));
   if (isUnits && headings && isWide(headings)) return above.splice(-2);

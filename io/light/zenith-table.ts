@@ -52,7 +52,8 @@ export function anglesOf(
 ): number[] {
   const angles = rising(entries, "zenith angle", source, diagnostics);
   if (angles.length < 2) return angles;
-  const [first, last] = [entries[0], entries.at(-1)!];
+  const first = entries[0];
+  const last = entries.at(-1)!;
   if (last.value > 180 || first.value >= 90 || last.value < Math.PI) {
     const message = `expected zenith angles in degrees, but these run from ${first.value} to ${last.value}`;
     diagnostics.report("invalid-value", message, last.span);

@@ -98,7 +98,8 @@ function coordinateOf(file: NetcdfFile, coordinate: NetcdfVariable, base: string
 
 function axisOf(file: NetcdfFile, coordinate: NetcdfVariable, base: string): Axis {
   const [values, bounds] = coordinateOf(file, coordinate, base) as [Float64Array, Float64Array?];
-  const [first, count] = [values[0], values.length];
+  const first = values[0];
+  const count = values.length;
   if (count === 1) return { first, count, step: bounds ? bounds[1] - bounds[0] : NaN };
   const step = (values[count - 1] - first) / (count - 1);
   if (

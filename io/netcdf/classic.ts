@@ -79,7 +79,8 @@ class Header {
   }
 
   private take(length: number): Buffer {
-    const [start, end] = [this.position, this.position + padded(length)];
+    const start = this.position;
+    const end = this.position + padded(length);
     if (!(length >= 0 && end <= Math.min(this.size, 2 ** 30))) this.refuse();
     if (end > this.bytes.length) this.bytes = readBytes(this.path, 0, 2 * end + HEADER_CHUNK);
     this.position = end;
@@ -111,7 +112,8 @@ class Header {
   attributes(): Attributes {
     return new Map(
       this.list(TAG.attributes, (): [string, string | number[]] => {
-        const [name, type] = [this.name(), this.type()];
+        const name = this.name();
+        const type = this.type();
         const bytes = this.take(this.integer() * TYPES[type]![0]);
         return [name, type === TYPE.char ? unpadded(bytes.toString()) : [...decode(bytes, type)]];
       }),
@@ -127,7 +129,8 @@ export function readClassic(path: string): NetcdfFile {
   const entries = header.list(TAG.variables, () => {
     const name = header.name();
     const own = header.several(() => axes[header.integer()] ?? header.refuse());
-    const [notes, type] = [header.attributes(), header.type()];
+    const notes = header.attributes();
+    const type = header.type();
     // The stated size overflows for large variables.
     header.integer();
     const begin = header.integer(header.version > 1);

@@ -56,7 +56,8 @@ function flagTimes(file: NetcdfFile, { name }: NetcdfVariable): Times | undefine
 function coordinateTimes({ path }: NetcdfFile, time: NetcdfVariable): Times {
   const units = textOf(time, "units") ?? "";
   const [unit, since] = units.split(/\s+since\s+/i) as [string, string?];
-  const [measure, parts] = [readUnit(unit), ORIGIN.exec(since ?? "")];
+  const measure = readUnit(unit);
+  const parts = ORIGIN.exec(since ?? "");
   const [year, month, day, hour, minute, second, , hours, minutes] = (parts?.slice(1) ?? []).map(
     (part) => Number(part ?? 0),
   );

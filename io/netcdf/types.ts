@@ -54,7 +54,8 @@ const LARGEST = 9e36;
 
 /** Unpacked by the CF conventions (section 8.1), with NaN for what is missing. */
 export function valuesOf(variable: NetcdfVariable, record?: number): Float64Array {
-  const [fill, missing] = [numberOf(variable, "_FillValue"), numberOf(variable, "missing_value")];
+  const fill = numberOf(variable, "_FillValue");
+  const missing = numberOf(variable, "missing_value");
   const scale = numberOf(variable, "scale_factor") ?? 1;
   const offset = numberOf(variable, "add_offset") ?? 0;
   const values = variable.read(record);

@@ -41,7 +41,8 @@ export function createNumberReader(
         (text) => /([.,])[^.,]*$/.exec(text.replaceAll(GROUPED.exec(text)?.[1] ?? " ", ""))?.[1],
       ),
   );
-  const [hasComma, hasPoint] = [decimalMarks.has(","), decimalMarks.has(".")];
+  const hasComma = decimalMarks.has(",");
+  const hasPoint = decimalMarks.has(".");
   return ({ text: written, span }, what) => {
     const text = bare(written);
     const value = valueOf(text);

@@ -101,8 +101,12 @@ function splitDelimited(
   };
   try {
     parse(text, {
-      ...{ delimiter, record_delimiter: "\n", trim: true },
-      ...{ relax_quotes: true, relax_column_count: true, on_record: addRow },
+      delimiter,
+      record_delimiter: "\n",
+      trim: true,
+      relax_quotes: true,
+      relax_column_count: true,
+      on_record: addRow,
     });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;

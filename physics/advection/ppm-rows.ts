@@ -61,7 +61,8 @@ const binary =
     `(f64x2.${name} ${a} ${b})`;
 const [add, sub, mul, min, max] = ["add", "sub", "mul", "pmin", "pmax"].map(binary);
 const constant = (value: number): string => `(v128.const f64x2 ${value} ${value})`;
-const [ZERO, ONE] = [constant(0), constant(1)];
+const ZERO = constant(0);
+const ONE = constant(1);
 const twice = (a: string): string => add(a, a);
 /** The one nearest to zero if all have the same sign, and else zero. */
 const minmod = (...all: string[]): string =>
@@ -98,7 +99,8 @@ function rowFunction(
 
 const FUNCTIONS = [
   rowFunction("slope", [3, 2], ([before, own, after, behind, ahead], named) => {
-    const [rise, nextRise] = [named(sub(own, before)), named(sub(after, own))];
+    const rise = named(sub(own, before));
+    const nextRise = named(sub(after, own));
     return minmod(
       ...[add(mul(behind, rise), mul(ahead, nextRise)), twice(rise), twice(nextRise)].map(named),
     );
@@ -107,8 +109,10 @@ const FUNCTIONS = [
     add(own, add(mul(jump, sub(after, own)), sub(mul(onSlope, slope), mul(onNext, nextSlope)))),
   ),
   rowFunction("carried", [4, 1], ([own, receiver, near, far, share], named) => {
-    const [toNear, fromFar] = [named(sub(near, own)), named(sub(own, far))];
-    const [up, down] = [named(minmod(toNear, twice(fromFar))), minmod(fromFar, twice(toNear))];
+    const toNear = named(sub(near, own));
+    const fromFar = named(sub(own, far));
+    const up = named(minmod(toNear, twice(fromFar)));
+    const down = minmod(fromFar, twice(toNear));
     const mean = add(own, mul(sub(ONE, share), sub(up, mul(share, sub(up, down)))));
     // It lies between the two cells' means but for rounding.
     return min(max(mean, min(own, receiver)), max(own, receiver));

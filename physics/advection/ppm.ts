@@ -18,7 +18,11 @@ export interface Tracers {
 }
 
 /** The tables of a line. Each has a row of species for every cell or face, and for one beyond each end. */
-const [MEAN, SLOPE, EDGE, CARRIED, TABLES] = [0, 1, 2, 3, 4];
+const MEAN = 0;
+const SLOPE = 1;
+const EDGE = 2;
+const CARRIED = 3;
+const TABLES = 4;
 
 /** Advects along one line of cells. Fill `air` and `flux`, then call `advect`. */
 export class Line {

@@ -28,8 +28,10 @@ export function overlap(a: Spectrum, b: Spectrum): number {
     const from = Math.max(a.wavelengths[i], b.wavelengths[k]);
     const to = Math.min(a.wavelengths[i + 1], b.wavelengths[k + 1]);
     if (to > from) {
-      const [a0, a1] = [onLine(a, i, from), onLine(a, i, to)];
-      const [b0, b1] = [onLine(b, k, from), onLine(b, k, to)];
+      const a0 = onLine(a, i, from);
+      const a1 = onLine(a, i, to);
+      const b0 = onLine(b, k, from);
+      const b1 = onLine(b, k, to);
       total += ((to - from) * (a0 * (2 * b0 + b1) + a1 * (b0 + 2 * b1))) / 6;
     }
     if (a.wavelengths[i + 1] < b.wavelengths[k + 1]) i++;

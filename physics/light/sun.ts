@@ -40,8 +40,10 @@ export async function loadSun(origin: number): Promise<Sun> {
   const between = (instant: number, what: keyof Position): number => {
     const day = Math.floor(daysAt(instant));
     const x = daysAt(instant) - day;
-    const [a, b] = [atMidnight(day - 1)[what], atMidnight(day)[what]];
-    const [c, d] = [atMidnight(day + 1)[what], atMidnight(day + 2)[what]];
+    const a = atMidnight(day - 1)[what];
+    const b = atMidnight(day)[what];
+    const c = atMidnight(day + 1)[what];
+    const d = atMidnight(day + 2)[what];
     // Catmull and Rom's spline, whose slope is continuous at midnight.
     return b + (x / 2) * (c - a + x * (2 * a - 5 * b + 4 * c - d + x * (3 * (b - c) + d - a)));
   };
@@ -50,7 +52,8 @@ export async function loadSun(origin: number): Promise<Sun> {
 
   return {
     zenith(instant, latitude, longitude) {
-      const [north, declination] = [latitude * RADIAN, between(instant, "declination") * RADIAN];
+      const north = latitude * RADIAN;
+      const declination = between(instant, "declination") * RADIAN;
       const cosine =
         Math.sin(north) * Math.sin(declination) +
         Math.cos(north) * Math.cos(declination) * Math.cos(hourAngle(instant, longitude) * RADIAN);

@@ -33,11 +33,10 @@ function interpolate(table: ZenithTable): ZenithCurve {
   const last = angles.length - 1;
   const slopes = angles.map((angle, at) => {
     if (at === 0 || at === last) return 0;
-    const [left, right] = [angle - angles[at - 1], angles[at + 1] - angle];
-    const [before, after] = [
-      (rates[at] - rates[at - 1]) / left,
-      (rates[at + 1] - rates[at]) / right,
-    ];
+    const left = angle - angles[at - 1];
+    const right = angles[at + 1] - angle;
+    const before = (rates[at] - rates[at - 1]) / left;
+    const after = (rates[at + 1] - rates[at]) / right;
     if (Math.sign(before) * Math.sign(after) <= 0) return 0;
     return (3 * (left + right)) / ((left + 2 * right) / before + (2 * left + right) / after);
   });

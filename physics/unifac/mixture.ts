@@ -15,7 +15,8 @@ interface Component {
 
 function componentOf(fragments: Fragments): Component {
   const parts = new Map<number, number>();
-  let [volume, surface] = [0, 0];
+  let volume = 0;
+  let surface = 0;
   for (const [name, count] of Object.entries(fragments)) {
     const [main, r, q] = SUBGROUPS[name as keyof Fragments];
     const group = MAIN_GROUPS.indexOf(main);

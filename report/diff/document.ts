@@ -22,19 +22,22 @@ const TITLES: Record<Chemistry, string> = {
  */
 const KEY_REACTIONS = new Set(
   [
-    ...[
-      "NO2 HV",
-      "O3 HV",
-      "HCHO HV",
-      "PAN HV",
-      "O3 NO",
-      "O1D H2O",
-      "O1D M",
-      "OH NO2",
-      "OH CO",
-      "OH CH4",
-    ],
-    ...["HO2 NO", "HO2 HO2", "N2O5 H2O", "N2O5 H2O H2O", "MECO3 NO2", "PAN"],
+    "NO2 HV",
+    "O3 HV",
+    "HCHO HV",
+    "PAN HV",
+    "O3 NO",
+    "O1D H2O",
+    "O1D M",
+    "OH NO2",
+    "OH CO",
+    "OH CH4",
+    "HO2 NO",
+    "HO2 HO2",
+    "N2O5 H2O",
+    "N2O5 H2O H2O",
+    "MECO3 NO2",
+    "PAN",
   ].map((names) => names.split(" ").sort().join()),
 );
 

@@ -71,7 +71,8 @@ export async function excerptOf(result: GridResult, path: string): Promise<Excer
   const all = [...new Set([...leading, ...species])];
 
   const side = Math.ceil(Math.sqrt((nx * ny) / MOST_COLUMNS));
-  const [width, height] = [Math.ceil(nx / side), Math.ceil(ny / side)];
+  const width = Math.ceil(nx / side);
+  const height = Math.ceil(ny / side);
   const stride = Math.ceil(
     times.length / Math.min(MOST_FRAMES, MOST_VALUES / LEAST_FIELDS / (width * height)),
   );
@@ -145,7 +146,10 @@ export async function excerptOf(result: GridResult, path: string): Promise<Excer
     formed,
     notes: notes.filter((note) => note !== false),
     data: {
-      ...{ nx: width, ny: height, aspect: dy / (dx * squeeze), fields },
+      nx: width,
+      ny: height,
+      aspect: dy / (dx * squeeze),
+      fields,
       labels: frames.map(
         (frame) =>
           start?.plus({ seconds: times[frame] }).toFormat("yyyy-MM-dd HH:mm ZZ") ??

@@ -13,7 +13,8 @@ export function showMaps(data: GridData, { brief, draw }: Plotter): void {
   const channels = STOPS.map((hex) => [0, 2, 4].map((at) => parseInt(hex.slice(at, at + 2), 16)));
   const slider = document.querySelector<HTMLInputElement>("#frame")!;
   const play = document.querySelector<HTMLButtonElement>("#play")!;
-  const [cellWidth, cellHeight] = [WIDTH / nx, Math.min((aspect * WIDTH) / nx, (2 * WIDTH) / ny)];
+  const cellWidth = WIDTH / nx;
+  const cellHeight = Math.min((aspect * WIDTH) / nx, (2 * WIDTH) / ny);
   const fastest = arrows.east.reduce(
     (most, east, at) => Math.max(most, Math.hypot(east, arrows.north[at])),
     0,
@@ -82,15 +83,15 @@ export function showMaps(data: GridData, { brief, draw }: Plotter): void {
   const panelFor = (figure: Element, first: MapField): (() => void) => {
     const part = <Type extends HTMLElement>(selector: string): Type =>
       figure.querySelector<Type>(selector)!;
-    const [choice, canvas, reading] = [
-      part<HTMLSelectElement>("select"),
-      part<HTMLCanvasElement>("canvas"),
-      part("output"),
-    ];
+    const choice = part<HTMLSelectElement>("select");
+    const canvas = part<HTMLCanvasElement>("canvas");
+    const reading = part("output");
     choice.append(...fields.map((each) => new Option(each.name, undefined, false, each === first)));
     Object.assign(canvas, { width: WIDTH, height: Math.max(1, Math.round(ny * cellHeight)) });
     part(".ramp").style.background = `linear-gradient(to right, #${STOPS.join(", #")})`;
-    let [field, low, high] = [first, 0, 0];
+    let field = first;
+    let low = 0;
+    let high = 0;
     const now = (): Float64Array =>
       field.values.subarray(slider.valueAsNumber * nx * ny, (slider.valueAsNumber + 1) * nx * ny);
     const redraw = (): void => {

@@ -13,7 +13,8 @@ export function budgetPanel(kit: Kit, compute: typeof budgetOf): (sum: Sum) => v
   };
   const units = byId<HTMLSelectElement>("budget-unit");
   units.append(...budgetUnits.map(({ rate }) => new Option(rate)));
-  let [first, last] = [0, times.length - 1];
+  let first = 0;
+  let last = times.length - 1;
   let current: Sum | undefined;
 
   const totalOf = (terms: Term[]): number => terms.reduce((sum, { total }) => sum + total, 0);
@@ -47,7 +48,8 @@ export function budgetPanel(kit: Kit, compute: typeof budgetOf): (sum: Sum) => v
       );
 
     const series = (["production", "loss"] as const).flatMap((side): Curve[] => {
-      const [terms, palette] = [budget[side], PALETTES[side]];
+      const terms = budget[side];
+      const palette = PALETTES[side];
       const rest = terms.slice(palette.length);
       const shown = [...terms.slice(0, palette.length), ...(rest.length > 0 ? [merged(rest)] : [])];
       const whole = totalOf(terms);
@@ -66,7 +68,8 @@ export function budgetPanel(kit: Kit, compute: typeof budgetOf): (sum: Sum) => v
         colour: colourOf(index),
       }));
     });
-    const [gained, lost] = [merged(budget.production), merged(budget.loss)];
+    const gained = merged(budget.production);
+    const lost = merged(budget.loss);
     const net = rates(
       gained.amounts.map((each, row) => each - lost.amounts[row]),
       1,
@@ -76,7 +79,9 @@ export function budgetPanel(kit: Kit, compute: typeof budgetOf): (sum: Sum) => v
       x: { ...kit.x, values: places },
       label: unit.rate,
       series: [...series, { name: "net", values: net, colour: "currentColor" }],
-      ...{ stepped: true, bare: true, height: 300 },
+      stepped: true,
+      bare: true,
+      height: 300,
       onSelect: (from, to) => {
         first = Math.min(nearest(from), times.length - 2);
         last = Math.max(nearest(to), first + 1);

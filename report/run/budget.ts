@@ -38,7 +38,8 @@ export function budgetOf(sum: Sum, ledger: Ledger, first: number, last: number):
 
   const nets = new Map<unknown, Omit<Term, "total">>();
   for (const flow of ledger.flows) {
-    let [net, gross] = [0, 0];
+    let net = 0;
+    let gross = 0;
     for (const [name, change] of flow.changes) {
       const part = change * (weights.get(name) ?? 0);
       net += part;

@@ -138,7 +138,10 @@ function densitiesOf(
 function ledgerOf(result: RunResult, facts: Facts): Ledger {
   const flows = (result.flows ?? [])
     .map(({ label, equation, process, changes, counter }) => ({
-      ...{ label, equation, process, changes },
+      label,
+      equation,
+      process,
+      changes,
       amounts: increments(counter),
     }))
     .filter(({ amounts }) => amounts.some((amount) => amount !== 0));

@@ -69,7 +69,8 @@ export function createKit(data: RunData, plotter: Plotter, read: typeof readSum)
   const card: Kit["card"] = (grid, title, unit, series, logarithmic) => {
     const lowest = Array.from(series[0].values).reduce((a, b) => Math.min(a, b));
     const range = `${brief(lowest)} to ${brief(peakOf(series[0].values))} ${unit}`;
-    const [reading, body] = [make("small", "", range), make("div", "")];
+    const reading = make("small", "", range);
+    const body = make("div", "");
     grid.append(make("figure", "", make("figcaption", "", ...title), reading, body));
     const onPoint: Chart["onPoint"] = (at, values) => {
       const known = values.flatMap((value, index) =>

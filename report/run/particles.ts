@@ -115,7 +115,8 @@ function sizeFigures(
   const bell = (distance: number): number =>
     Math.exp(-((distance / SMOOTHING) ** 2) / 2) / (SMOOTHING * Math.sqrt(2 * Math.PI));
   const figure = (title: string, unit: string, weight: (diameter: number) => number): Figure => ({
-    ...{ title, unit },
+    title,
+    unit,
     x: { label: "Diameter (µm)", values: axis, isLogarithmic: true },
     curves: rows.map((row) => {
       const { numbers, diameters } = sizes[row];

@@ -38,7 +38,8 @@ export async function sunOf(match: Sited): Promise<{ zenith: Signal; note: strin
 }
 
 function noonNote({ calendar, place, diagnostics, locate }: Sited, sun: Sun): string {
-  const [latitude, longitude] = [valueAt(place.latitude, 0), valueAt(place.longitude, 0)];
+  const latitude = valueAt(place.latitude, 0);
+  const longitude = valueAt(place.longitude, 0);
   const midday = calendar.startOf("day").set({ hour: 12 });
   const twelve = midday.toSeconds() - calendar.toSeconds();
   const instant = sun.noon(twelve, longitude);
@@ -66,7 +67,8 @@ export function remembered(signal: Signal): Signal {
   let held: { from: number; piece: Piece } | undefined;
   const remember = (piece: Piece): Piece => {
     if (typeof piece === "number") return piece;
-    let [last, value] = [NaN, NaN];
+    let last = NaN;
+    let value = NaN;
     return (time) => (time === last ? value : (value = piece((last = time))));
   };
   return {
@@ -82,7 +84,8 @@ export function remembered(signal: Signal): Signal {
 export function below(signal: Signal, level: number, [first, last]: Match["span"]): Signal {
   const inner = signal.breaks.filter((time) => time > first && time <= last);
   const starts = [first, ...new Set(inner)].sort((a, b) => a - b);
-  const [times, states]: number[][] = [[], []];
+  const times: number[] = [];
+  const states: number[] = [];
   starts.forEach((start, at) => {
     const piece = signal.pieceAt(start);
     const stateAt = (time: number): number => Number(evaluate(piece, time) < level);

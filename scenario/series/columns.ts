@@ -132,7 +132,8 @@ export function timesOf(
     typeof time === "string" ? reportFault(match, time, span) : time;
 
   if (calendar.isClock(form)) {
-    let [days, before] = [0, -Infinity];
+    let days = 0;
+    let before = -Infinity;
     return cells.map((cell) => {
       const shown = calendar.readClock(cell.text);
       if (shown === undefined)

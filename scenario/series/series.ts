@@ -91,7 +91,8 @@ const parsed = new WeakMap<object, Map<string, unknown>>();
 
 function parsedOnce<T>({ open }: Pick<Match, "open">, keys: readonly unknown[], parse: () => T): T {
   if (!parsed.has(open)) parsed.set(open, new Map());
-  const [known, key] = [parsed.get(open)!, JSON.stringify(keys)];
+  const known = parsed.get(open)!;
+  const key = JSON.stringify(keys);
   if (!known.has(key)) known.set(key, parse());
   return known.get(key) as T;
 }
@@ -152,7 +153,8 @@ export function follow<T extends Measure>(
 
 /** A table must cover the run. In steps, its last row lasts as long as the one before it. */
 function checkCover<T>(match: Match, rows: readonly Point<T>[], keys: TableKeys, path: Path): void {
-  const [first, last] = [rows[0].time, rows.at(-1)!.time];
+  const first = rows[0].time;
+  const last = rows.at(-1)!.time;
   const lasting = keys.file === undefined ? Infinity : last - (rows.at(-2)?.time ?? last);
   const end = last + (keys.between === "steps" ? lasting : 0);
   // Allows for times rounded in print, such as 0.333 h.
@@ -182,7 +184,8 @@ function reportGaps<T>(match: Match, rows: readonly Point<T>[], path: Path, all:
     ({ time, value }) => value === undefined && (all || (time >= first && time <= last)),
   );
   if (gaps.length === 0 || match.diagnostics.errorCount > 0) return;
-  let [longest, since] = [0, rows[0].time];
+  let longest = 0;
+  let since = rows[0].time;
   rows.forEach(({ time, value }, row) => {
     if (value === undefined || (row > 0 && rows[row - 1].value === undefined))
       longest = Math.max(longest, time - since);

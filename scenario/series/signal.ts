@@ -41,9 +41,11 @@ export function through(
     breaks: times,
     pieceAt(time) {
       const next = countUpTo(times, time);
-      const [from, to] = [values[Math.max(0, next - 1)], values[Math.min(next, values.length - 1)]];
+      const from = values[Math.max(0, next - 1)];
+      const to = values[Math.min(next, values.length - 1)];
       if (between === "steps" || from === to) return from;
-      const [start, width] = [times[next - 1], times[next] - times[next - 1]];
+      const start = times[next - 1];
+      const width = times[next] - times[next - 1];
       return (now) => {
         // Rounding of the time must not take a value that falls to zero below it.
         const share = Math.min(1, Math.max(0, (now - start) / width));
@@ -82,7 +84,8 @@ export function combine(
 function joined(pieces: readonly Piece[], compute: (...values: number[]) => number): Piece {
   if (pieces.every((piece) => typeof piece === "number")) return compute(...pieces);
   const [first, second] = pieces;
-  let [last, value] = [NaN, NaN];
+  let last = NaN;
+  let value = NaN;
   return (now) => {
     if (now === last) return value;
     last = now;
@@ -102,7 +105,8 @@ export function slopeOf(signal: Signal): Signal {
       const piece = signal.pieceAt(time);
       if (typeof piece === "number") return 0;
       const next = countUpTo(breaks, time);
-      const [start, end] = [breaks[next - 1], breaks[next]];
+      const start = breaks[next - 1];
+      const end = breaks[next];
       return (piece(end) - piece(start)) / (end - start);
     },
   };
@@ -110,7 +114,8 @@ export function slopeOf(signal: Signal): Signal {
 
 /** How many of the rising `times` are at or before `time`. */
 function countUpTo(times: readonly number[], time: number): number {
-  let [low, high] = [0, times.length];
+  let low = 0;
+  let high = times.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (times[middle] <= time) low = middle + 1;

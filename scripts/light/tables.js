@@ -16,7 +16,10 @@ await build({
     resolveDir: ".",
   },
   outfile: "build/light.js",
-  ...{ bundle: true, format: "esm", platform: "node", packages: "external" },
+  bundle: true,
+  format: "esm",
+  platform: "node",
+  packages: "external",
 });
 const { Diagnostics, diskHost, openRoot, ...light } = await import("../../build/light.js");
 

@@ -32,7 +32,8 @@ function importRule(findFault) {
 }
 
 export const layerOrder = importRule((file, imported) => {
-  const [own, other] = [layerOf(file), layerOf(imported)];
+  const own = layerOf(file);
+  const other = layerOf(imported);
   if (other <= own) return undefined;
   return `${LAYERS[own]}/ may not import from ${LAYERS[other]}/; see docs/architecture.md.`;
 });

@@ -29,7 +29,8 @@ export function single<Settings, Result>(
 
 /** From `from` to the end of the run at every multiple of `step` after its start, and at both ends. */
 export function timesEvery(step: number, { times }: Setup, from = times[0]): number[] {
-  const [start, end] = [times[0], times.at(-1)!];
+  const start = times[0];
+  const end = times.at(-1)!;
   const first = Math.floor((from - start) / step + 1e-9) + 1;
   const last = Math.ceil((end - start) / step - 1e-9) - 1;
   const within = Array.from({ length: last - first + 1 }, (_, at) => start + (first + at) * step);

@@ -40,7 +40,9 @@ export class Bench {
     this.own = entry ? translationFor(this.program.mechanism, keys?.names ?? {}) : (name) => name;
     const changesOf = (set: object | null | undefined, path: Path): Change[] =>
       Object.entries(set ?? {}).map(([key, value]: [string, unknown]) => ({
-        ...{ key, value, span: this.span([...path, key]) },
+        key,
+        value,
+        span: this.span([...path, key]),
       }));
     this.changes = [
       ...changesOf(data.set, ["set"]),

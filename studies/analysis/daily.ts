@@ -41,7 +41,8 @@ export class Polyline {
   }
 
   private rowBefore(time: number): number {
-    let [low, high] = [0, this.times.length - 1];
+    let low = 0;
+    let high = this.times.length - 1;
     while (high - low > 1) {
       const middle = (low + high) >> 1;
       if (this.times[middle] <= time) low = middle;

@@ -73,7 +73,8 @@ export function integralsOf(signal: Signal, times: readonly number[]): number[] 
   const integrals = times.slice(1).map(() => 0);
   let step = 0;
   stops.slice(1).forEach((end, at) => {
-    const [piece, width] = [signal.pieceAt(stops[at]), end - stops[at]];
+    const piece = signal.pieceAt(stops[at]);
+    const width = end - stops[at];
     for (const [place, weight] of GAUSS)
       integrals[step] += width * weight * evaluate(piece, stops[at] + place * width);
     if (end === times[step + 1]) step++;
@@ -126,7 +127,11 @@ export async function ledgerOf(bench: Bench, prepared: Prepared): Promise<Ledger
   const own = counted!.reactions.length - setup.terms.length;
   const weight = weightOf(stated);
   return {
-    ...{ prepared, result, times, species, places },
+    prepared,
+    result,
+    times,
+    species,
+    places,
     origin: times.indexOf(stated.times[0]),
     amounts: times.map((_, row) =>
       Float64Array.from(totals, (phases) => phases[0][row] + (phases[1]?.[row] ?? 0)),
@@ -160,7 +165,9 @@ function stepsOf(
   const zeros = (): Float64Array => new Float64Array(places.size);
   const steps = times.slice(1).map((_, at) => ({
     retained: 1,
-    ...{ inputs: zeros(), weightedInputs: zeros(), removals: zeros() },
+    inputs: zeros(),
+    weightedInputs: zeros(),
+    removals: zeros(),
     extents: Float64Array.from(flows.slice(0, own), ({ counter }) => counter[at + 1] - counter[at]),
   }));
   const addInput = (at: number, place: number, amount: number, weighted: number): void => {

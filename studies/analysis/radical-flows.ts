@@ -74,7 +74,8 @@ export function effectsOf(ledger: Ledger, radicals: ReadonlyMap<string, number>)
     const [given, taken] = [1, -1].map((sign) =>
       net.map((each) => (sign * each > 1e-12 ? sign * each : 0)),
     );
-    const [gain, loss] = [sumOf(given), sumOf(taken)];
+    const gain = sumOf(given);
+    const loss = sumOf(taken);
     const most = Math.max(gain, loss) || 1;
     return {
       made: given.map((each) => (gain - loss > 1e-12 ? (each * (gain - loss)) / gain : 0)),

@@ -36,7 +36,8 @@ export async function boxSeries(
     { units: "ppb" },
   );
   return {
-    ...{ start, times },
+    start,
+    times,
     series: names.map(
       (name) =>
         (unitOf(name) === "ppb" ? species.get(name) : particles.get(name.slice(PARTICLE.length)))!,

@@ -20,7 +20,8 @@ export const placeOfPeak = (values: readonly number[]): number =>
 export function quantile(values: readonly number[], share: number): number {
   const sorted = values.toSorted((a, b) => a - b);
   const place = share * (sorted.length - 1);
-  const [low, high] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
+  const low = sorted[Math.floor(place)];
+  const high = sorted[Math.ceil(place)];
   return low + (place - Math.floor(place)) * (high - low);
 }
 
@@ -62,7 +63,9 @@ export function lineThrough(x: readonly number[], y: readonly number[]): Line | 
   const slope = xy / xx;
   const variance = Math.max(0, yy - slope * xy) / (count - 2);
   return {
-    ...{ count, slope, intercept: meanOf(y) - slope * meanOf(x) },
+    count,
+    slope,
+    intercept: meanOf(y) - slope * meanOf(x),
     slopeError: Math.sqrt(variance / xx),
     interceptError: Math.sqrt(variance * (1 / count + meanOf(x) ** 2 / xx)),
     r2: Math.min(1, (slope * xy) / yy || 0),
@@ -75,9 +78,11 @@ export function lineThrough(x: readonly number[], y: readonly number[]): Line | 
  */
 export function confidenceOf({ count, r2 }: Pick<Line, "count" | "r2">): number {
   const freedom = count - 2;
-  const [sine, cosine] = [Math.sqrt(r2), Math.sqrt(1 - r2)];
+  const sine = Math.sqrt(r2);
+  const cosine = Math.sqrt(1 - r2);
   const isOdd = freedom % 2 === 1;
-  let [sum, term] = [0, isOdd ? cosine : 1];
+  let sum = 0;
+  let term = isOdd ? cosine : 1;
   for (let power = Number(isOdd); power <= freedom - 2; power += 2) {
     sum += term;
     term *= ((power + 1) / (power + 2)) * (1 - r2);

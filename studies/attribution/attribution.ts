@@ -163,32 +163,31 @@ export const attribution = single(ready, async (bench, settings): Promise<Attrib
         .slice(origin),
     );
     return {
-      ...{
-        name,
-        unit,
-        total: bySource[0].map((_, at) => sumOf(bySource.map((values) => values[at]))),
-        bySource,
-      },
+      name,
+      unit,
+      total: bySource[0].map((_, at) => sumOf(bySource.map((values) => values[at]))),
+      bySource,
       productivity: supplies.map(({ input, carbon }, source) =>
         unit === "ppb" ? ratioOf(parts[source][row], input * carbon) : null,
       ),
     };
   };
   return {
-    ...{ time_s: times.slice(origin), at: times[row], inputUnit },
+    time_s: times.slice(origin),
+    at: times[row],
+    inputUnit,
     sources: supplies.map(({ name, input, carbon, reacted }) => ({
-      ...{
-        name,
-        input: ratioOf(input, inputSize),
-        carbon: ratioOf(carbon, 1),
-        reacted: ratioOf(reacted, input),
-      },
+      name,
+      input: ratioOf(input, inputSize),
+      carbon: ratioOf(carbon, 1),
+      reacted: ratioOf(reacted, input),
     })),
     targets: [
       ...measures.map(({ name, unit }, at) => targetOf(name, unit, collectors[at].parts)),
       ...Object.keys(NEW_RADICALS).map((name, at) => targetOf(name, "ppb", made[at].parts)),
     ],
-    ...{ species, closure },
+    species,
+    closure,
     dominant: ledger.reactions.flatMap((reaction, index) => {
       const reactant = dominants[index];
       const isChoice =

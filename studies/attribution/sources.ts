@@ -64,7 +64,8 @@ export function trace(
     const half = Math.sqrt(retained);
     const thin = (): void =>
       stocks.forEach((stock) => stock.forEach((value, place) => (stock[place] = value * half)));
-    const [before, after] = [amounts[at], amounts[at + 1]];
+    const before = amounts[at];
+    const after = amounts[at + 1];
     const rest = removals.map(
       (removed, place) => removed + before[place] * (1 - half) + after[place] * (1 / half - 1),
     );

@@ -50,7 +50,11 @@ export interface Member {
 }
 
 const KINDS: Record<AnalysisName, object> = {
-  ...{ attribution, reactivity, budgets, controls, monteCarlo },
+  attribution,
+  reactivity,
+  budgets,
+  controls,
+  monteCarlo,
 };
 const analysisOf = (name: AnalysisName): Analysis<unknown, unknown, unknown, unknown> =>
   KINDS[name] as Analysis<unknown, unknown, unknown, unknown>;
@@ -86,11 +90,9 @@ export class Runner {
   }
 
   async run({ mechanism, analysis, task }: Member): Promise<unknown> {
-    const [bench, kind, settings] = [
-      this.benches[mechanism],
-      analysisOf(analysis),
-      this.study.data[analysis],
-    ];
+    const bench = this.benches[mechanism];
+    const kind = analysisOf(analysis);
+    const settings = this.study.data[analysis];
     return asStored(
       await kind
         .run(bench, settings, task)
@@ -112,13 +114,11 @@ export class Runner {
     });
     const first = results[0].controls;
     return asStored({
-      ...{
-        format: "mechc-study",
-        version: RESULT_VERSION,
-        mechcVersion: VERSION,
-        title,
-        study: content,
-      },
+      format: "mechc-study",
+      version: RESULT_VERSION,
+      mechcVersion: VERSION,
+      title,
+      study: content,
       scenario: { name: basename(scenario.file), content: scenario.content },
       mechanisms: results.map((result, index) => ({
         ...result,

@@ -18,7 +18,8 @@ export interface ArrayOptions {
 
 const SCRIPT = "array.sbatch";
 /** Between two looks at the queue. It grows, to spare a cluster's controller. */
-const [FIRST_PAUSE_MS, LONGEST_PAUSE_MS] = [250, 30_000];
+const FIRST_PAUSE_MS = 250;
+const LONGEST_PAUSE_MS = 30_000;
 
 /** One word for a POSIX shell, whatever it holds. */
 const quoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;

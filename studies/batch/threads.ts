@@ -29,8 +29,11 @@ export async function runMembers(
   const pool =
     others > 0
       ? new (await import("piscina")).Piscina({
-          ...{ filename: workerPath("member"), workerData: resolve(file) },
-          ...{ minThreads: others, maxThreads: others, execArgv: [] },
+          filename: workerPath("member"),
+          workerData: resolve(file),
+          minThreads: others,
+          maxThreads: others,
+          execArgv: [],
         })
       : undefined;
   const runElsewhere = async (member: Member): Promise<unknown> => {
@@ -46,7 +49,8 @@ export async function runMembers(
 
   const outputs = new Array<unknown>(members.length);
   const failures = new Map<number, unknown>();
-  let [next, done] = [0, 0];
+  let next = 0;
+  let done = 0;
   const work = async (run: (member: Member) => Promise<unknown>): Promise<void> => {
     while (next < members.length && failures.size === 0) {
       const index = next++;

@@ -82,8 +82,12 @@ export class Work {
 
     const members = await runner.plan();
     const manifest = {
-      ...{ format: "mechc-study-manifest", version: WORK_VERSION, mechcVersion: VERSION },
-      ...{ study: resolve(runner.study.file), fingerprint, members },
+      format: "mechc-study-manifest",
+      version: WORK_VERSION,
+      mechcVersion: VERSION,
+      study: resolve(runner.study.file),
+      fingerprint,
+      members,
     };
     writeFiles([{ path, content: `${JSON.stringify(manifest)}\n` }]);
     return new Work(folder, fingerprint, members, notices);

@@ -111,7 +111,10 @@ function budgetMaker(
       netOfAll((name) => Number(name === wanted)),
     );
     return {
-      ...{ oh, no, o3, ox: netOfAll((name) => ODD_OXYGEN.get(name) ?? 0) },
+      oh,
+      no,
+      o3,
+      ox: netOfAll((name) => ODD_OXYGEN.get(name) ?? 0),
       isOrganic: reactants.some((name) => precursors.has(name)),
       isNo2Light: photolytic && reactants.some((name) => usualName(name) === "NO2"),
     };
@@ -143,17 +146,16 @@ function budgetMaker(
       over((index) => effects[index].made[1], primary) / (made[1] + passed[0][1] + passed[2][1]) ||
       0;
     const regenerated = recycled - passed[1][0] * primaryShare;
-    const [production, loss] = [gross("ox", 1), gross("ox", -1)];
+    const production = gross("ox", 1);
+    const loss = gross("ox", -1);
     const lossOf = (key: "oh" | "no"): Record<"withOrganics" | "withInorganics", number> => ({
       withOrganics: gross(key, -1, (fact) => fact.isOrganic),
       withInorganics: gross(key, -1, (fact) => !fact.isOrganic),
     });
     return {
-      ...{
-        new: byClass(made),
-        terminated: byClass(ended),
-        propagated: byClass(passed.map(byClass)),
-      },
+      new: byClass(made),
+      terminated: byClass(ended),
+      propagated: byClass(passed.map(byClass)),
       chainLength: ratioOf(made[0] + recycled, firstPass),
       ro2Efficiency: ratioOf(sumOf(passed[2]), lost[2]),
       oh: { ...lossOf("oh"), regenerated, propagation: ratioOf(regenerated, lost[0]) },
@@ -241,7 +243,8 @@ export const budgets = single(ready, async (bench, settings): Promise<BudgetsRes
     time_s: ledger.times.slice(ledger.origin),
     total: budgetOf({ net, primary }),
     steps: steps.map(budgetOf),
-    ...{ origins: ranked("made"), sinks: ranked("ended") },
+    origins: ranked("made"),
+    sinks: ranked("ended"),
     ohReactivity: ohReactivityOf(ledger),
     radicals: Object.fromEntries([...radicals].filter(([, weight]) => weight > 0)),
   };

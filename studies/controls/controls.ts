@@ -126,7 +126,8 @@ export const controls: Analysis<Keys, Task, Output, ControlsResult> = {
     const axes = axesOf(keys);
     const baselines = new Map(Object.entries(keys.designValues ?? {}));
     const sites = base.map(({ name, ...values }) => ({
-      ...{ name, base: values },
+      name,
+      base: values,
       days: Object.keys(values.daily).filter((day) => values.daily[day] >= threshold),
       ...(baselines.has(name) && {
         baseline: meanOf(baselines.get(name)!.map(({ value }) => value)),

@@ -52,7 +52,8 @@ export function controlSections(
       valueOf: (response: SiteResponse) => number | null | undefined,
     ): Column[] =>
       mechanisms.map((mechanism) => ({
-        ...{ name, title: prefix(mechanism.name) + name },
+        name,
+        title: prefix(mechanism.name) + name,
         values: mechanism.controls!.runs.map((run) => valueOf(run.sites[index]) ?? NaN),
       }));
     const columns = [
@@ -61,7 +62,8 @@ export function controlSections(
       ...each("RRF", ({ rrf }) => rrf),
       ...each("design value", ({ designValue }) => designValue),
       ...mechanisms.slice(1).map(({ name, rrfRatios }) => ({
-        ...{ name: "ratio", title: mechanisms.length > 2 ? `RRF ratio to ${name}` : "RRF ratio" },
+        name: "ratio",
+        title: mechanisms.length > 2 ? `RRF ratio to ${name}` : "RRF ratio",
         values: rrfRatios!.map((ratios) => ratios[index] ?? NaN),
       })),
     ].filter(({ values }) => values.some(Number.isFinite));
@@ -105,7 +107,9 @@ function chartsOf(
   const [x, y] = scales;
   if (x && scales.length === 1) {
     const plots = [...new Set(columns.map(({ name }) => name))].map((name) => ({
-      ...{ x, label: name, logarithmic: false },
+      x,
+      label: name,
+      logarithmic: false,
       series: alike(name).map(({ title, values }) => ({
         name: title,
         values: x.places.map((at) => values[at]),

@@ -47,7 +47,9 @@ const LOW_OZONE = 40;
 const SCREEN = 0.9;
 
 const MIXING_RATIO: Kind<number> = {
-  ...{ name: concentration.kind.name, example: "40 ppb", check: () => false },
+  name: concentration.kind.name,
+  example: "40 ppb",
+  check: () => false,
   units: scaled({ "ppb ppbv": 1, "ppm ppmv": 1e3 }),
 };
 
@@ -110,7 +112,8 @@ export function estimateSecondaryCarbon(
   const [potassium, particles] = [COLUMNS.potassium, COLUMNS.particles].map((pattern) =>
     optional(pattern, MASS),
   );
-  const [nox, rain] = [optional(/^NOx(_ppb)?$/i, MIXING_RATIO), optional(/^(rain|precip)/i, PLAIN)];
+  const nox = optional(/^NOx(_ppb)?$/i, MIXING_RATIO);
+  const rain = optional(/^(rain|precip)/i, PLAIN);
   const lacking = Object.entries({ K: potassium, "PM2.5": particles, NOx: nox, rain }).filter(
     ([, values]) => values.length === 0,
   );
@@ -124,7 +127,8 @@ export function estimateSecondaryCarbon(
 
   const siteOf = (row: number): string => sites?.[row].text ?? "";
   const left = new Map<number, EcTracerEstimate["days"][number]["left"]>();
-  const [training, lines] = [new Set<number>(), new Map<number, Line>()];
+  const training = new Set<number>();
+  const lines = new Map<number, Line>();
   const fitOf = (rows: readonly number[]): Line | undefined =>
     lineThrough(
       rows.map((row) => ec[row]!),
@@ -164,7 +168,11 @@ export function estimateSecondaryCarbon(
     const why =
       left.get(row) ?? ((rain[row] ?? 0) > 0 ? "rain" : lines.has(row) ? undefined : "no fit");
     return {
-      ...{ site: siteOf(row), date, oc: oc[row], ec: ec[row], trains: training.has(row) },
+      site: siteOf(row),
+      date,
+      oc: oc[row],
+      ec: ec[row],
+      trains: training.has(row),
       ...(why ? { left: why } : { split: splitCarbon(lines.get(row)!, oc[row]!, ec[row]!) }),
     };
   });

@@ -52,12 +52,10 @@ const BOX = "box";
 const MIXING_RATIOS: readonly string[] = ["ppm", "ppb", "ppt", "ppbC"];
 
 const kindOf = (name: string, example: string, units: Record<string, number>): Kind<number> => ({
-  ...{
-    name,
-    example,
-    units: scaled(units),
-    check: (value: number) => value < 0 && "cannot be negative",
-  },
+  name,
+  example,
+  units: scaled(units),
+  check: (value: number) => value < 0 && "cannot be negative",
 });
 const SPEED = kindOf("a speed", "3 m/s", {
   "m/s ms-1": 1,

@@ -47,7 +47,9 @@ export interface RunEvaluation extends Evaluated<"run"> {
 
 const OZONE_CUTOFF_PPB = 60;
 /** Li (2014, eqs. 2.1 and 2.2): the hours of the regression, and the height that amounts are scaled to. */
-const [FIRST_HOUR, LAST_HOUR, REFERENCE_HEIGHT] = [12, 20, 100];
+const FIRST_HOUR = 12;
+const LAST_HOUR = 20;
+const REFERENCE_HEIGHT = 100;
 
 function byHour(pairs: readonly TimedPair[], clock: Clock): [number, TimedPair[]][] {
   const hourOf = ({ time }: TimedPair): number =>
@@ -124,7 +126,10 @@ export function evaluateRun(
     const fitOf = (key: keyof Pair): Line | undefined =>
       run.start === undefined ? undefined : temperatureFitOf(hours, key);
     return {
-      ...{ name, unit, cutoff, ...performanceOf(pairs) },
+      name,
+      unit,
+      cutoff,
+      ...performanceOf(pairs),
       sites: Array.from(
         groupsOf(pairs, ({ site }) => site),
         ([site, own]) => ({ name: site, ...performanceOf(own) }),

@@ -85,10 +85,8 @@ export function estimateSmoke(file: string, options: TableOptions = {}): SmokeEs
     };
     return {
       name: labels.map(({ cells }) => cells[row].text).join(" ") || String(row + 1),
-      ...{
-        particles: byWood("particles", particles[row]),
-        sulfate: byWood("sulfate", sulfate[row]),
-      },
+      particles: byWood("particles", particles[row]),
+      sulfate: byWood("sulfate", sulfate[row]),
       organicCarbon: {
         levoglucosan: fromSmoke(levoglucosan[row], 1 / IN_CARBON.levoglucosan, carbon[row]),
         potassium: fromSmoke(potassium[row], 1 / IN_CARBON.potassium, carbon[row]),

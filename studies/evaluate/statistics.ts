@@ -9,8 +9,20 @@ export interface Pair {
 /** Relative measures are fractions. Each is null where it has no value. */
 export type Statistics = { readonly count: number } & Readonly<
   Record<
-    | ("meanObserved" | "meanPredicted" | "mb" | "me" | "rmse" | "nmb" | "nme")
-    | ("mnb" | "mne" | "mfb" | "mfe" | "r" | "withinFactorOf2" | "observedOverPredicted"),
+    | "meanObserved"
+    | "meanPredicted"
+    | "mb"
+    | "me"
+    | "rmse"
+    | "nmb"
+    | "nme"
+    | "mnb"
+    | "mne"
+    | "mfb"
+    | "mfe"
+    | "r"
+    | "withinFactorOf2"
+    | "observedOverPredicted",
     number | null
   >
 >;
@@ -32,13 +44,15 @@ export function statisticsOf(pairs: readonly Pair[]): Statistics {
     count: pairs.length,
     meanObserved: mean((pair) => pair.observed),
     meanPredicted: mean((pair) => pair.predicted),
-    ...{ mb: mean(bias), me: mean(error) },
+    mb: mean(bias),
+    me: mean(error),
     rmse: ratioOf(Math.sqrt(meanOf(pairs.map((pair) => bias(pair) ** 2))), 1),
     nmb: ratioOf(sumOf(pairs.map(bias)), sumOf(observed)),
     nme: ratioOf(sumOf(pairs.map(error)), sumOf(observed)),
     mnb: mean((pair) => bias(pair) / pair.observed, positive),
     mne: mean((pair) => error(pair) / pair.observed, positive),
-    ...{ mfb, mfe: mean((pair) => error(pair) / middle(pair), positiveSum) },
+    mfb,
+    mfe: mean((pair) => error(pair) / middle(pair), positiveSum),
     r: correlationOf(observed, predicted),
     withinFactorOf2: mean((pair) =>
       Number(pair.predicted >= pair.observed / 2 && pair.predicted <= 2 * pair.observed),

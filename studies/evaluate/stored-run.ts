@@ -19,16 +19,15 @@ const shared = {
 };
 const schema = z.discriminatedUnion("format", [
   z.object({
-    ...{
-      format: z.literal("mechc-result"),
-      ...shared,
-      species: byName(values),
-      particles: byName(values),
-    },
+    format: z.literal("mechc-result"),
+    ...shared,
+    species: byName(values),
+    particles: byName(values),
     conditions: byName(z.object({ unit: z.string(), values })),
   }),
   z.object({
-    ...{ format: z.literal("mechc-grid-result"), ...shared },
+    format: z.literal("mechc-grid-result"),
+    ...shared,
     sites: byName(z.object({ column: z.number(), row: z.number(), species: byName(values) })),
   }),
 ]);

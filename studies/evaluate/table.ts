@@ -41,7 +41,8 @@ export const PLAIN: Kind<number> = {
 export const MASS: Kind<number> = {
   ...massConcentration.kind,
   units: scaled({ "ug/m3 ugm-3 ugC/m3 ugCm-3": 1, "ng/m3 ngm-3": 1e-3, "mg/m3 mgm-3": 1e3 }),
-  ...{ usual: null, isNoisy: true },
+  usual: null,
+  isNoisy: true,
 };
 
 const SUMMARY = /^((grand |sub-? ?)?totals?|sum|mean|average|median):?$/i;

@@ -41,7 +41,9 @@ export async function readStudy(
   const { data, content, locate } = keysOf(source, diagnostics);
 
   const find = (kind: "scenario" | "mechanism", written: string, keys: PropertyKey[]): string => {
-    const [path, span, names] = [pathFrom(file, written), locate(keys), shipped(kind)];
+    const path = pathFrom(file, written);
+    const span = locate(keys);
+    const names = shipped(kind);
     return (
       tryOpen(host, path, diagnostics, span)?.path ??
       names.get(written) ??
@@ -74,13 +76,11 @@ export function studyOf(mechanism: Mechanism, scenario: Scenario, keys: object):
   const source = { path: "options", text };
   return {
     ...keysOf(source, new Diagnostics()),
-    ...{
-      file: source.path,
-      title: source.path,
-      mechanisms: [mechanism],
-      scenario,
-      isOnDisk: false,
-    },
+    file: source.path,
+    title: source.path,
+    mechanisms: [mechanism],
+    scenario,
+    isOnDisk: false,
   };
 }
 

@@ -60,9 +60,12 @@ function compare(
     0,
   );
   const peak = reference.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const [lumped, unlumped] = [values.at(-1)!, reference.at(-1)!];
+  const lumped = values.at(-1)!;
+  const unlumped = reference.at(-1)!;
   return {
-    ...{ name, lumped, unlumped },
+    name,
+    lumped,
+    unlumped,
     endError: unlumped === 0 ? null : (lumped - unlumped) / Math.abs(unlumped),
     worstError: peak === 0 ? null : differences[worst] / peak,
     worstTime: times[worst],

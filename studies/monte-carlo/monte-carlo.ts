@@ -92,7 +92,8 @@ function withFactors(
   const scaled = new Map<string, Expression>();
   const uses = new Map<string, number>();
   for (const reaction of reactions) {
-    const [shared, own] = [sharedBy(reaction), `k(${reaction.label})`];
+    const shared = sharedBy(reaction);
+    const own = `k(${reaction.label})`;
     const isOwner = shared.includes(own) && !scaled.has(own);
     const follows = shared.some((name) => labels.has(name) && !(isOwner && name === own));
     if (keys.default !== undefined && !inputs.has(reaction) && !follows) {
@@ -178,12 +179,16 @@ export const monteCarlo: Analysis<Keys, number, Output, MonteCarloResult> = {
   },
 
   combine({ samples, seed, species }, _tasks, [nominal, ...outputs]) {
-    const [times, rates] = [nominal.times!, nominal.rates!];
+    const times = nominal.times!;
+    const rates = nominal.rates!;
     const deviates = rates.map(({ name, factor }) =>
       outputs.map((_, at) => Math.log(factor) * deviateOf(seed, at + 1, name)),
     );
     return {
-      ...{ samples, seed, time_s: times, rates },
+      samples,
+      seed,
+      time_s: times,
+      rates,
       species: species.map((name, at) => {
         const runs = outputs.map(({ series }) => series[at]);
         const peaks = runs.map((values) => values[placeOfPeak(values)]);
@@ -196,7 +201,9 @@ export const monteCarlo: Analysis<Keys, number, Output, MonteCarloResult> = {
             ),
           );
         return {
-          ...{ name, unit: unitOf(name), nominal: nominal.series[at] },
+          name,
+          unit: unitOf(name),
+          nominal: nominal.series[at],
           percentiles: {
             5: level(0.05),
             25: level(0.25),
@@ -204,11 +211,9 @@ export const monteCarlo: Analysis<Keys, number, Output, MonteCarloResult> = {
             75: level(0.75),
             95: level(0.95),
           },
-          ...{
-            peaks,
-            mean,
-            deviation: Math.sqrt(sumOf(peaks.map((peak) => (peak - mean) ** 2)) / (samples - 1)),
-          },
+          peaks,
+          mean,
+          deviation: Math.sqrt(sumOf(peaks.map((peak) => (peak - mean) ** 2)) / (samples - 1)),
           correlations: deviates.map((values) => correlationOf(values, peaks)),
         };
       }),

@@ -16,7 +16,9 @@ export function monteCarloSections(
         ["species", "nominal", "mean", "deviation", "5 %", "50 %", "95 %"],
         species.map(({ name, unit, nominal, mean, deviation, peaks }) => [
           `${name} (${unit})`,
-          ...[quantile(nominal, 1), mean, deviation],
+          quantile(nominal, 1),
+          mean,
+          deviation,
           ...[0.05, 0.5, 0.95].map((share) => quantile(peaks, share)),
         ]),
       ),

@@ -57,8 +57,11 @@ function withCopies(mechanism: Mechanism, names: readonly string[]): Mechanism {
     species: [
       ...mechanism.species,
       ...constants.map((each) => ({
-        ...{ name: copyName(each.name), constant: false, span: each.span },
-        ...{ composition: each.composition, molarMass: each.molarMass },
+        name: copyName(each.name),
+        constant: false,
+        span: each.span,
+        composition: each.composition,
+        molarMass: each.molarMass,
       })),
     ],
     reactions: [...mechanism.reactions, ...copies],
@@ -119,7 +122,8 @@ export async function incrementsOf(
     setup.terms.find(({ label }) => label === `emission:${name}`);
   const molesIn = (parts: Parts): number => sumOf(parts.map(([, moles]) => moles));
 
-  let [initial, emission] = [valueAt(setup.air, setup.first) * 1e-7, steady(0)];
+  let initial = valueAt(setup.air, setup.first) * 1e-7;
+  let emission = steady(0);
   if (like) {
     const term = termOf(own(like.name));
     const isInitial = valueIn(content, ["initial", own(like.name)]) !== undefined;
@@ -162,7 +166,9 @@ export async function incrementsOf(
       infos.get(own(name))?.[key] ??
       (sumOf(parts.map(([part, moles]) => moles * (infos.get(part)![key] ?? NaN))) || null);
     return {
-      ...{ parts, carbon: property("carbon"), molarMass: property("molarMass") },
+      parts,
+      carbon: property("carbon"),
+      molarMass: property("molarMass"),
       withSize(size) {
         const rate = combine([emission], (value) => size * value);
         const swap = (signal: Signal): Signal => (signal === term.rate ? rate : signal);

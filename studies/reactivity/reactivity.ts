@@ -290,7 +290,8 @@ export const reactivity: Analysis<Keys, Task, Output, ReactivityResult> = {
     await Level.at(bench, keys, 1);
     const maximum = keys.maximise && (await searchFor(bench, keys, keys.maximise));
     return keys.compounds.map((compound, at) => ({
-      ...{ compound, factor: maximum?.factor ?? 1 },
+      compound,
+      factor: maximum?.factor ?? 1,
       ...(at === 0 && maximum && { maximum }),
     }));
   },
@@ -298,7 +299,10 @@ export const reactivity: Analysis<Keys, Task, Output, ReactivityResult> = {
   run: async (bench, keys, { compound, factor }) =>
     (await bench.once(`level ${factor}`, () => Level.at(bench, keys, factor))).fully(compound),
   combine: ({ measure, reference }, [{ maximum }], outputs) => ({
-    ...{ measure, at: outputs[0].at, base: outputs[0].base, maximum },
+    measure,
+    at: outputs[0].at,
+    base: outputs[0].base,
+    maximum,
     reference: reference && { name: reference.name, basis: reference.basis },
     compounds: outputs.map(({ compound }) => compound),
   }),

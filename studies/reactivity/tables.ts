@@ -69,7 +69,8 @@ export function reactivitySections(result: ReactivityResult): Section[] {
       plots: maximum && [
         {
           x: { label: "factor", values: maximum.points.map(({ factor }) => factor) },
-          ...{ label: "reactivity (mol/mol)", logarithmic: false },
+          label: "reactivity (mol/mol)",
+          logarithmic: false,
           series: [{ name: maximum.of, values: maximum.points.map(({ value }) => value) }],
         },
       ],

@@ -78,7 +78,8 @@ export async function diffRuns(
       diagnostics,
     );
   };
-  const [setupA, setupB] = [await setUpFor("a"), await setUpFor("b")];
+  const setupA = await setUpFor("a");
+  const setupB = await setUpFor("b");
   diagnostics.throwIfErrors();
 
   const solver = { ...BOX_DEFAULTS, ...scenario.data?.solver };

@@ -26,7 +26,8 @@ function forcingEquivalents(comparison: Comparison, which: "a" | "b"): Equivalen
   };
   const equivalents: Equivalents = new Map();
   for (const pairing of comparison.pairings) {
-    const [name, otherName] = [soleName(pairing[which]), soleName(pairing[other])];
+    const name = soleName(pairing[which]);
+    const otherName = soleName(pairing[other]);
     if (name === undefined || otherName === undefined || equivalents.has(name)) continue;
     const factor =
       pairing.basis === "none"

@@ -46,15 +46,19 @@ export function fitYields(points: readonly YieldPoint[], products = 2): YieldFit
   const indices = Array.from({ length: products }, (_, product) => product);
   const curve = (logs: number[]) => (mass: number) =>
     indices.reduce((sum, product) => sum + termOf(logs, product, mass), 0);
-  const [low, high] = [-Math.log(Math.max(...masses)), -Math.log(Math.min(...masses))];
+  const low = -Math.log(Math.max(...masses));
+  const high = -Math.log(Math.min(...masses));
   const reach = Math.log(REACH);
   const fits = startsOf(products, low - 1, high + 1).map((logKs) =>
     levenbergMarquardt(data, curve, {
       initialValues: logKs.flatMap((logK) => [-Math.log(products), logK]),
       minValues: indices.flatMap(() => [-30, low - reach]),
       maxValues: indices.flatMap(() => [2 * reach, high + reach]),
-      ...{ damping: 0.1, maxIterations: 400, errorTolerance: 1e-26 },
-      ...{ gradientDifference: 1e-5, centralDifference: true },
+      damping: 0.1,
+      maxIterations: 400,
+      errorTolerance: 1e-26,
+      gradientDifference: 1e-5,
+      centralDifference: true,
     }),
   );
   const { parameterValues: logs, parameterError } = fits.reduce((a, b) =>

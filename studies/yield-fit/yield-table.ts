@@ -45,7 +45,8 @@ export function readYields(
   const points = chosen.map((row) => {
     const cell = share.cells[row];
     const isPercent = /%|pct|per ?cent/i.test(share.heading.text + cell.text);
-    const [absorbingMass, value = 0] = [massAt(row, "the aerosol"), yieldAt(row, "the yield")];
+    const absorbingMass = massAt(row, "the aerosol");
+    const value = yieldAt(row, "the yield") ?? 0;
     if (absorbingMass === 0)
       diagnostics.report(
         "invalid-value",

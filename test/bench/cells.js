@@ -59,7 +59,9 @@ function makeCells(model, count, spinUp) {
 }
 
 function errorsOf(values, reference) {
-  let [squares, worst, count] = [0, 0, 0];
+  let squares = 0;
+  let worst = 0;
+  let count = 0;
   values.forEach((value, index) => {
     if (reference[index] <= FLOOR) return;
     const error = Math.abs(value / reference[index] - 1);

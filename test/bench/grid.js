@@ -68,7 +68,10 @@ async function measure({ side, hours, threads, announces }) {
     if (result.status !== "ok") throw new Error(result.failure.message);
     const { transport, chemistry, data } = result.seconds;
     return {
-      ...{ cells: side * side * TOPS.length, hours, threads, steps: result.steps },
+      cells: side * side * TOPS.length,
+      hours,
+      threads,
+      steps: result.steps,
       seconds: (performance.now() - began) / 1000,
       // From the end of the first half step of chemistry, which follows the compiling.
       stepping: (marks.at(-1) - marks[0]) / 1000,

@@ -6,8 +6,18 @@ import { join } from "node:path";
 
 /** KPP's generated modules, in an order in which they compile. */
 const MODULES = [
-  ...["Precision", "Parameters", "Global", "Monitor", "JacobianSP", "Function", "Jacobian"],
-  ...["Rates", "Util", "LinearAlgebra", "Initialize", "Integrator"],
+  "Precision",
+  "Parameters",
+  "Global",
+  "Monitor",
+  "JacobianSP",
+  "Function",
+  "Jacobian",
+  "Rates",
+  "Util",
+  "LinearAlgebra",
+  "Initialize",
+  "Integrator",
 ];
 
 /** A folder that is removed when the process ends. */

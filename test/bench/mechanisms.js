@@ -23,19 +23,29 @@ const PHOTOLYSIS = {
 
 /** In ppm, for whichever of these a mechanism has. */
 const AIR = {
-  ...{
-    O3: 0.04,
-    NO: 0.005,
-    NO2: 0.01,
-    CO: 0.15,
-    CH4: 1.8,
-    H2O: 1.5e4,
-    H2: 0.5,
-    N2: 780900,
-    O2: 209500,
-  },
-  ...{ C5H8: 0.003, ISOP: 0.003, HCHO: 0.002, CH2O: 0.002, SO2: 0.001, ALK4: 0.005, PRPE: 0.001 },
-  ...{ C2H6: 0.002, TOLU: 0.001, XYLE: 0.001, MTPA: 5e-4, ACET: 0.001, HCl: 1e-4, HBr: 1e-6 },
+  O3: 0.04,
+  NO: 0.005,
+  NO2: 0.01,
+  CO: 0.15,
+  CH4: 1.8,
+  H2O: 1.5e4,
+  H2: 0.5,
+  N2: 780900,
+  O2: 209500,
+  C5H8: 0.003,
+  ISOP: 0.003,
+  HCHO: 0.002,
+  CH2O: 0.002,
+  SO2: 0.001,
+  ALK4: 0.005,
+  PRPE: 0.001,
+  C2H6: 0.002,
+  TOLU: 0.001,
+  XYLE: 0.001,
+  MTPA: 5e-4,
+  ACET: 0.001,
+  HCl: 1e-4,
+  HBr: 1e-6,
 };
 
 function stock(folder) {

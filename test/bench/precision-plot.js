@@ -6,7 +6,10 @@ const SIDES = {
   wasm: ["WebAssembly", "#009e73"],
   c: ["C", "#1f83c4"],
 };
-const [LEFT, RIGHT, TOP, BOTTOM] = [64, 520, 36, 330];
+const LEFT = 64;
+const RIGHT = 520;
+const TOP = 36;
+const BOTTOM = 330;
 
 function axisFor(values, from, to) {
   const [low, high] = [Math.min, Math.max].map((pick) => Math.log10(pick(...values)));

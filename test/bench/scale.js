@@ -48,7 +48,9 @@ function firstResult() {
   const scenario = {
     mechanism: source,
     time: { duration: "12 h", output: "1 h" },
-    ...{ temperature: "298 K", water: "10000 ppm", photolysis: { zenith: "30 deg" } },
+    temperature: "298 K",
+    water: "10000 ppm",
+    photolysis: { zenith: "30 deg" },
     initial: { O3: "30 ppb", NO2: "10 ppb", CO: "150 ppb", C5H8: "2 ppb" },
     solver: { method: "rodas3", rtol: 1e-4, atol: 1 },
   };

@@ -17,10 +17,8 @@ const FLAGS = ["-O3", "-march=native"];
 
 /** `advance` makes one call on the concentrations and the step sizes, and gives its steps. */
 function timed({ count, initial }, isWarm, advance) {
-  const [concentrations, stepSizes] = [
-    initial.slice(),
-    isWarm ? new Float64Array(count) : undefined,
-  ];
+  const concentrations = initial.slice();
+  const stepSizes = isWarm ? new Float64Array(count) : undefined;
   let steps = 0;
   const started = performance.now();
   for (let call = 0; call < CALLS; call++) steps += advance(concentrations, stepSizes);

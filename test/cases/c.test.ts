@@ -19,7 +19,8 @@ async function runInC(path, { unit = "molec/cm3", atol = 1e-3, mechanism, column
     undefined,
     program.mechanism.reactions.length > 1000 ? ["-O1"] : [],
   );
-  const [gauge, names] = [new Gauge(model), columns ?? [...readoutsOf(model).keys()]];
+  const gauge = new Gauge(model);
+  const names = columns ?? [...readoutsOf(model).keys()];
   const rows = [["time_s", ...names]];
   const output = (time, concentrations, conditions) => {
     const read = gauge.read(concentrations, conditions, time);

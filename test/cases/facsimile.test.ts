@@ -93,8 +93,15 @@ describeShared("FACSIMILE mechanisms", () => {
   it("matches SciPy's BDF for the isoprene subset as it is written", async () => {
     // At 12 h, from SciPy 1.17 (rtol 1e-10) with a separate reader and the complete file's coefficients.
     const expected = {
-      ...{ O3: 1.508693e12, NO: 5.544633e9, NO2: 2.049534e10, OH: 1.492712e7, HO2: 4.224528e8 },
-      ...{ PAN: 1.477519e9, CH3CO2H: 2.384121e7, HCHO: 2.58431e10, MVK: 2.141104e7 },
+      O3: 1.508693e12,
+      NO: 5.544633e9,
+      NO2: 2.049534e10,
+      OH: 1.492712e7,
+      HO2: 4.224528e8,
+      PAN: 1.477519e9,
+      CH3CO2H: 2.384121e7,
+      HCHO: 2.58431e10,
+      MVK: 2.141104e7,
     };
     const { stdout } = await mechc("run", shared("cases/mcm-isoprene-box.yaml"), ...TIGHT);
     const columns = columnsOf(stdout);

@@ -43,16 +43,20 @@ function runWithKpp(text: string, init: string[]) {
 async function worstError(file: string, ppb?: Record<string, number>) {
   const mechanism = await load(file);
   const text = convert(mechanism, { to: "kpp" });
-  const [plain, restored] = [await loadText(text.replace(/^\/\/.*/gm, "")), await loadText(text)];
+  const plain = await loadText(text.replace(/^\/\/.*/gm, ""));
+  const restored = await loadText(text);
   const legal = new Map(restored.species.map((name, at) => [name, plain.species[at]]));
   const path = folderWith();
-  let [init, target, units] = [[], file, []];
+  let init = [];
+  let target = file;
+  let units = [];
   if (ppb) {
     const light = [...givenOf(programOf(mechanism).mechanism).photolysis.keys()];
     const rateOf = (name) => (/^(J_?)?(NO2|4)([_-]|$)/.test(name) ? 8e-3 : 2e-5);
     const variables = [...givenOf(programOf(plain).mechanism).input.keys()];
     init = [
-      ...["TEND = 21600.0d0", "DT = 3600.0d0"],
+      "TEND = 21600.0d0",
+      "DT = 3600.0d0",
       ...variables.map((name) => `${name} = ${rateOf(name).toExponential().replace("e", "d")}`),
       ...Object.entries(ppb).map(
         ([name, value]) => `C(ind_${legal.get(name)}) = ${value}d-3*CFACTOR`,

@@ -61,7 +61,8 @@ describeShared("Li's chamber runs", () => {
 
   it("have the light of Table 5-3, and the course that the manual gives", async () => {
     expect(documentedScenario()).toEqual(scenario("S2-3"));
-    const [dry, withNOx] = [await simulate(scenario("S1-5")), await simulate(scenario("S2-3"))];
+    const dry = await simulate(scenario("S1-5"));
+    const withNOx = await simulate(scenario("S2-3"));
     const { J4, J41 } = dry.result.scenario.resolved.photolysis;
     expectClose(60 * J4, 0.24, 1e-12);
     expectClose(J41 / 4.864e-6, 0.493, 1e-3);
@@ -70,8 +71,10 @@ describeShared("Li's chamber runs", () => {
     // There is a row each half hour.
     const column = ({ result }, name) => [...result.species.get(name)];
     const peakHour = (values) => values.indexOf(Math.max(...values)) / 2;
-    const [isoprene, aerosol] = [column(dry, "C5H8"), column(dry, "particle:total")];
-    const [perox, unknown] = [column(dry, "particle:PEROX"), column(dry, "particle:C5UNK")];
+    const isoprene = column(dry, "C5H8");
+    const aerosol = column(dry, "particle:total");
+    const perox = column(dry, "particle:PEROX");
+    const unknown = column(dry, "particle:C5UNK");
     const ozone = column(withNOx, "O3").map((each) => (each * 8.314 * 299.5) / (101.325 * 48));
     const ours = {
       "S1-5: isoprene left at 2 h, %": (100 * isoprene[4]) / isoprene[0],

@@ -42,7 +42,8 @@ it("lists what ships, each with its first comment line", async () => {
 });
 
 describe("fmt", () => {
-  const [messy, tidy] = ["1)1;A=B !é\u00a0€\n", "1) 1  ; A = B  !é\u00a0€\n"];
+  const messy = "1)1;A=B !é\u00a0€\n";
+  const tidy = "1) 1  ; A = B  !é\u00a0€\n";
 
   it.each([
     ["utf-8", "", "\n"],

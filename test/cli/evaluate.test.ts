@@ -75,7 +75,9 @@ it("takes a stored result, a scenario's own observations, and masses", async () 
 
 it("finds a planted temperature law in the hours whose wind was right", async () => {
   const rows = Array.from({ length: 14 }, (_, at) => {
-    const [hour, kelvin, height] = [7 + at, 295 + at, 300 + 100 * at];
+    const hour = 7 + at;
+    const kelvin = 295 + at;
+    const height = 300 + 100 * at;
     const amount = hour < 12 || hour === 15 ? 99 : (Math.exp(-5000 / kelvin + 20) * 100) / height;
     return `${hour}:00,${amount},${kelvin},${height},3,350,3.5,${hour === 15 ? 90 : 10}`;
   });

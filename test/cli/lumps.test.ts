@@ -38,7 +38,9 @@ it("lists members, shares, k, yields and what no lump took", async () => {
       basis: "mole",
       lumps: [
         {
-          ...{ name: "L", molarMass: 37.5, mixtureShare: 0.8 },
+          name: "L",
+          molarMass: 37.5,
+          mixtureShare: 0.8,
           members: [
             { name: "A", share: 0.75, k: { "": 1e-3 } },
             { name: "B", share: 0.25, k: { "": 3e-3 } },
@@ -73,9 +75,12 @@ it.each([
   const worstTime = times.reduce((a, b) => (Math.abs(gap(b)) > Math.abs(gap(a)) ? b : a));
   expect(error.lumps).toEqual([
     {
-      ...{ name, lumped: close(lump(2000)), unlumped: close(members(2000)) },
+      name,
+      lumped: close(lump(2000)),
+      unlumped: close(members(2000)),
       endError: close(gap(2000) / members(2000)),
-      ...{ worstError: close(gap(worstTime) / 8), worstTime },
+      worstError: close(gap(worstTime) / 8),
+      worstTime,
     },
   ]);
   expect(error.species).toMatchObject([

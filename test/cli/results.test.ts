@@ -32,7 +32,9 @@ it("writes flows to CSV under distinct headings, and every number to the bit", (
 it("writes all of a result to JSON", () => {
   const json = JSON.parse(toJson(RESULT));
   expect(json).toMatchObject({
-    ...{ start: RESULT.start, scenario: RESULT.scenario, solver: RESULT.solver },
+    start: RESULT.start,
+    scenario: RESULT.scenario,
+    solver: RESULT.solver,
     species: { [ODD]: RESULT.species.get(ODD) },
     conditions: { zenith: { unit: "deg", values: [90, 84, 78, 72, 66] } },
     families: { HOx: { "HO.": 1, "HO2.": 1 } },
@@ -86,7 +88,8 @@ it("sums up the notes, the usual species in any spelling, and aerosol by pathway
 
 it("shows progress after a second, on a terminal only, and wipes it", () => {
   const written = (isTTY, seconds) => {
-    let [text, time] = ["", 0];
+    let text = "";
+    let time = 0;
     const progress = progressOn({ isTTY, write: (more) => (text += more) }, () => time);
     for (const fraction of [0, 0.25, 1]) {
       time = 1000 * seconds * fraction;

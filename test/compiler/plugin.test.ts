@@ -32,18 +32,17 @@ const run = (path) => Number(execFileSync(process.execPath, [path], { encoding: 
 
 describe("esbuild", () => {
   const settings = (path, options = {}) => ({
-    ...{
-      absWorkingDir: path(),
-      entryPoints: ["main.ts"],
-      outfile: "out.js",
-      bundle: true,
-      logLevel: "silent",
-    },
+    absWorkingDir: path(),
+    entryPoints: ["main.ts"],
+    outfile: "out.js",
+    bundle: true,
+    logLevel: "silent",
     plugins: [esbuildPlugin(options)],
   });
 
   it.each(["wasm", "ts"])("bundles a %s model, the same in any folder", async (target) => {
-    const [path, other] = [projectWith(PROJECT), projectWith(PROJECT)];
+    const path = projectWith(PROJECT);
+    const other = projectWith(PROJECT);
     for (const each of [path, other])
       await esbuild.build({ ...settings(each, { target }), minify: true });
     expectClose(run(path("out.js")), 1 / Math.E, 1e-8);

@@ -94,7 +94,8 @@ it("dilutes particles with the gas, but deposits only the gas", async () => {
   const lines = `${HEAD}temperature: 298 K\naerosol: { primary: 3e6 ug/m3, primaryMolarMass: 200 g/mol }\ninitial: { P: 1e-3 ug/m3 }\n`;
   const left = async (process) => {
     const { species } = await runOf(mechanism, lines + process);
-    const [gas, particle] = [species.get("P"), species.get("particle:P")];
+    const gas = species.get("P");
+    const particle = species.get("particle:P");
     return [(gas[1] + particle[1]) / (gas[0] + particle[0]), gas[0] / (gas[0] + particle[0])];
   };
   expectClose((await left("dilution: 0.5 /h"))[0], 1 / Math.E, 1e-7);

@@ -5,7 +5,9 @@ import { exampleText, runOn } from "./compare.js";
 it("takes chapman to its analytic steady state", async () => {
   const scenario = exampleText("chapman-30km").replace("360 d", "1500 d");
   const columns = columnsOf(await runOn("chapman", scenario));
-  const [temperature, j1, j3] = [227, 1e-11, 1e-3];
+  const temperature = 227;
+  const j1 = 1e-11;
+  const j3 = 1e-3;
   const air = (1200 / (1.380649e-23 * temperature)) * 1e-6;
   const oxygen = 0.2095 * air;
   const k2 = 5.68e-34 * (temperature / 300) ** -2.8 * oxygen * air;

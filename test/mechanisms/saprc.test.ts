@@ -24,7 +24,8 @@ describeShared("saprc99", () => {
   const path = shared("corpus/cmaq/v5.0.2/saprc99_ae6_aq/mech.def");
 
   it("has CMAQ's reactions and constants, with CO2, XC and XN added", async () => {
-    const [ours, source] = [await mechanismOf("saprc99"), await mechanismOf(path)];
+    const ours = await mechanismOf("saprc99");
+    const source = await mechanismOf(path);
     expectSameReactions(ours, source, { added: /^(CO2|XC|XN)$/ });
     expectSameConstants(ours, source);
   });
@@ -50,7 +51,8 @@ describeShared("saprc07", () => {
   const path = shared("corpus/cmaq/SAPRC07B.MEC");
 
   it("has the reactions and operators of Carter's file", async () => {
-    const [ours, source] = [await mechanismOf("saprc07"), await mechanismOf(path)];
+    const ours = await mechanismOf("saprc07");
+    const source = await mechanismOf(path);
     expectSameReactions(ours, source);
     expectSameConstants(ours, source);
   });

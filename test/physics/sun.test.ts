@@ -21,7 +21,8 @@ it("follows the ephemeris between its days, to the sun's parallax", () => {
   const places = [between(-1e9, 3e9), between(-90, 90), between(-180, 360)];
   fc.assert(
     fc.property(...places, (instant, latitude, longitude) => {
-      const [date, observer] = [new Date(instant * 1000), new Observer(latitude, longitude, 0)];
+      const date = new Date(instant * 1000);
+      const observer = new Observer(latitude, longitude, 0);
       const { ra, dec } = Equator(Body.Sun, date, observer, true, true);
       const expected = 90 - Horizon(date, observer, ra, dec).altitude;
       expect(Math.abs(sun.zenith(instant, latitude, longitude) - expected)).toBeLessThan(0.003);

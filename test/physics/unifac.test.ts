@@ -94,7 +94,8 @@ describe("the organic phase", () => {
     const surrogates = Object.values(SURROGATES);
     const solutes = fragmentsOf(SOLUTES);
     const moles = surrogates.map(([mass]) => 100 / mass);
-    const [mean, explicit] = [new Float64Array(3), new Float64Array(11)];
+    const mean = new Float64Array(3);
+    const explicit = new Float64Array(11);
     const total = moles.reduce((a, b) => a + b);
     new Mixture(solutes, primaryFragments()).activities(Float64Array.of(1, 2, 3), total, 290, mean);
     const all = new Mixture([...solutes, ...surrogates.map(([, each]) => each)], {});

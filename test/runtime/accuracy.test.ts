@@ -26,9 +26,14 @@ const STIFF_PROBLEMS = {
     start: { Y1: 1, Y8: 0.0057 },
     end: 321.8122,
     expected: {
-      ...{ Y1: 0.7371312573325668e-3, Y2: 0.1442485726316185e-3, Y3: 0.5888729740967575e-4 },
-      ...{ Y4: 0.1175651343283149e-2, Y5: 0.2386356198831331e-2, Y6: 0.6238968252742796e-2 },
-      ...{ Y7: 0.2849998395185769e-2, Y8: 0.2850001604814231e-2 },
+      Y1: 0.7371312573325668e-3,
+      Y2: 0.1442485726316185e-3,
+      Y3: 0.5888729740967575e-4,
+      Y4: 0.1175651343283149e-2,
+      Y5: 0.2386356198831331e-2,
+      Y6: 0.6238968252742796e-2,
+      Y7: 0.2849998395185769e-2,
+      Y8: 0.2850001604814231e-2,
     },
   },
   Oregonator: {
@@ -73,7 +78,8 @@ describe.each(ALL_BACK_ENDS)("%s, %s", (target, form) => {
       const worstErrors = (step) => {
         const box = createBox(model, { method, atol: 1e9, firstStep: step, maxStep: step });
         box.set("A", 0.25);
-        let [a, b] = [0, 0];
+        let a = 0;
+        let b = 0;
         while (box.time < 4) {
           expect(box.advance(0.25).work.steps).toBe(0.25 / step);
           const exact = (1 + 15 * Math.exp(-2 * integral(box.time))) ** -0.5;
@@ -84,7 +90,8 @@ describe.each(ALL_BACK_ENDS)("%s, %s", (target, form) => {
       };
       // Small enough for the leading error to rule, and large enough to stay above rounding.
       const step = method === "rodas4" ? 1 / 32 : 1 / 512;
-      const [coarse, fine] = [worstErrors(step), worstErrors(step / 2)];
+      const coarse = worstErrors(step);
+      const fine = worstErrors(step / 2);
       for (const index of [0, 1]) {
         const order = Math.log2(coarse[index] / fine[index]);
         expect(Math.abs(order - ORDERS[method]), `${method}: ${order}`).toBeLessThan(0.15);

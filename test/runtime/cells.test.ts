@@ -115,7 +115,8 @@ describe.each(BACK_ENDS)("%s, %s", (target, form) => {
 
 it("gives the same bits on both back ends", async () => {
   const program = programOf(await load("s99soa"));
-  const [ts, wasm] = [await buildModel(program, "ts"), await buildModel(program, "wasm")];
+  const ts = await buildModel(program, "ts");
+  const wasm = await buildModel(program, "wasm");
   expect(advanceUrban(wasm, [1, 2, 3])).toEqual(advanceUrban(ts, [1, 2, 3]));
 });
 

@@ -80,10 +80,8 @@ solver: { method: ros3, rtol: 1e-9 }`);
       "#INITVALUES A = 1e10; B = 5;\n#INLINE F90_INIT\nTSTART = 43200\n#ENDINLINE",
     );
     const options = { units: "molec/cm3" };
-    const [own, given] = [
-      await run(HEAD, model, options),
-      await run(`${HEAD}inputs: { SUN: 0.5 }`, model, options),
-    ];
+    const own = await run(HEAD, model, options);
+    const given = await run(`${HEAD}inputs: { SUN: 0.5 }`, model, options);
     expect(own.warnings).toMatchObject([{ code: "default-input" }]);
     expectClose(own.species.get("A")[1], 1e10 * Math.exp(-0.36), 1e-4);
     expectClose(given.species.get("A")[1], 1e10 * Math.exp(-0.18), 1e-6);

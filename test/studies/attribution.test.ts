@@ -32,7 +32,13 @@ function expectSums({ species, at, closure }, { times, species: amounts }, toler
 }
 
 it("gives the worked example of Bowman's three reactions", () => {
-  const [HCHO, CO, HO2, OH, NO, NO2, CO2] = [0, 1, 2, 3, 4, 5, 6];
+  const HCHO = 0;
+  const CO = 1;
+  const HO2 = 2;
+  const OH = 3;
+  const NO = 4;
+  const NO2 = 5;
+  const CO2 = 6;
   const assignment = new Assignment(7, [
     {
       dominant: HCHO,
@@ -90,7 +96,8 @@ it("agrees with the dense form X (I + G), where (I − Q) G = B, on random netwo
         ...each,
         yields: each.yields.with(each.dominant, -1),
       }));
-      const [Q, B] = [Matrix.zeros(SIZE, SIZE), Matrix.zeros(SIZE, SIZE)];
+      const Q = Matrix.zeros(SIZE, SIZE);
+      const B = Matrix.zeros(SIZE, SIZE);
       for (const { dominant: d, yields, extent } of reactions) {
         const h =
           extent /

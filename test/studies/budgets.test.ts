@@ -26,7 +26,8 @@ constraints: { HCHO: 10 ppb, RH: 100 ppb, NO: 10 ppb, NO2: 10 ppb, CH4: 2000 ppb
 it("has the analytic budget of a steady chain", async () => {
   const { budgets } = await resultsOf(CHAIN, STEADY, "budgets:");
   // Three in four OH meet RH, and nine in ten RO2 go on, so a round keeps 0.675.
-  const [made, kept] = [2 * 1e-5 * 10 * 3600, 0.675];
+  const made = 2 * 1e-5 * 10 * 3600;
+  const kept = 0.675;
   const oh = made / (1 - kept);
   const { total, ohReactivity, origins, steps } = budgets;
   for (const [actual, expected] of [

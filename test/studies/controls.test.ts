@@ -30,7 +30,8 @@ constraints: { O3: { between: steps, values: { 0 h: 80 ppb, 23 h: 40 ppb, 48 h: 
   designValues: { box: [80 ppb, 90 ppb, 100 ppb] }`,
   );
   const runner = new Runner(study);
-  const [members, outputs] = [await runner.plan(), []];
+  const members = await runner.plan();
+  const outputs = [];
   for (const member of members) outputs.push(await runner.run(member));
   expect(runner.benches[0].models.size).toBe(1);
   const { sites, runs } = runner.combine(members, outputs).mechanisms[0].controls;

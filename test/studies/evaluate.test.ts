@@ -19,24 +19,21 @@ const pairsOf = (...rows) => rows.map(([observed, predicted]) => ({ observed, pr
 
 it("has the statistics of three pairs that can be worked by hand", () => {
   const expected = {
-    ...{
-      count: 3,
-      meanObserved: 70 / 3,
-      meanPredicted: 30,
-      mb: 20 / 3,
-      me: 40 / 3,
-      rmse: Math.sqrt(200),
-    },
-    ...{
-      nmb: 2 / 7,
-      nme: 4 / 7,
-      mnb: 7 / 12,
-      mne: 11 / 12,
-      mfb: 5 / 27,
-      mfe: 17 / 27,
-      withinFactorOf2: 2 / 3,
-    },
-    ...{ r: 400 / Math.sqrt((1400 / 3) * 800), observedOverPredicted: 49 / 59 },
+    count: 3,
+    meanObserved: 70 / 3,
+    meanPredicted: 30,
+    mb: 20 / 3,
+    me: 40 / 3,
+    rmse: Math.sqrt(200),
+    nmb: 2 / 7,
+    nme: 4 / 7,
+    mnb: 7 / 12,
+    mne: 11 / 12,
+    mfb: 5 / 27,
+    mfe: 17 / 27,
+    withinFactorOf2: 2 / 3,
+    r: 400 / Math.sqrt((1400 / 3) * 800),
+    observedOverPredicted: 49 / 59,
   };
   const statistics = statisticsOf(pairsOf([10, 30], [20, 10], [40, 50]));
   for (const [key, value] of Object.entries(expected))
@@ -81,7 +78,8 @@ it("fits Anscombe's first set, and has Student's critical values", () => {
 
 it("screens the days, fits each season, and finds the secondary carbon that was planted", () => {
   const rows = Array.from({ length: 28 }, (_, at) => {
-    const [ec, isHigh] = [0.2 + 0.05 * at, at % 4 === 3];
+    const ec = 0.2 + 0.05 * at;
+    const isHigh = at % 4 === 3;
     const [smoke, traffic] = [at === 5, at === 6].map(Number);
     const noise = [0.01, -0.01][(at >> 1) % 2];
     const oc = 1 + 2 * ec + noise + (isHigh ? 3 : 0) + 9 * smoke + 4 * traffic + (at === 8 ? 6 : 0);

@@ -44,7 +44,8 @@ it("is the slope of two plain runs, splits without loss, and adds up over a mixt
     "reactivity: { compounds: [RH, HCHO, MIX], measure: O3 - NO, at: end, increment: 1e-5 }",
   );
   const runner = new Runner(study);
-  const [members, outputs] = [await runner.plan(), []];
+  const members = await runner.plan();
+  const outputs = [];
   for (const member of members) outputs.push(await runner.run(member));
   expect(runner.benches[0].models.size).toBe(1);
   const [rh, hcho, mix] = runner.combine(members, outputs).mechanisms[0].reactivity.compounds;

@@ -67,10 +67,8 @@ it("gives both the same input, in the names of either", async () => {
 
 it("takes only the rate of a reaction whose products A lacks, and leaves the rest to the remainder", async () => {
   const other = `${SMOG.replace("8) 1e-11 ;OH + NO2 = HNO3", "8) 2e-11 ;OH + NO2 = #.9 HNO3 + #.1 HOONO")}13) 0.1 ;HOONO = OH + NO2\n`;
-  const [{ effects, remainder }, faster] = [
-    await compare(SMOG, other),
-    await compare(SMOG, SMOG.replace("8) 1e-11", "8) 2e-11")),
-  ];
+  const { effects, remainder } = await compare(SMOG, other);
+  const faster = await compare(SMOG, SMOG.replace("8) 1e-11", "8) 2e-11"));
   expect(effects).toMatchObject([{ rateOnly: true, rateRatio: 2 }]);
   expectClose(effects[0].shifts.O3, faster.effects[0].shifts.O3, 1e-4);
   expect(remainder.O3).toBeGreaterThan(0);

@@ -24,7 +24,8 @@ export async function openPage(path: string) {
   const browser = await chromium.launch({ executablePath, args });
   onTestFinished(() => browser.close());
   const page = await browser.newPage();
-  const [requests, errors] = [[], []];
+  const requests = [];
+  const errors = [];
   page.on("request", (request) => requests.push(request.url()));
   page.on("pageerror", (error) => errors.push(error));
   await page.goto(path.startsWith("http:") ? path : pathToFileURL(path).href);

@@ -12,19 +12,15 @@ export const Options = koffi.struct({
 });
 const Vary = koffi.proto("void", ["void *", "size_t", "double", "void *"]);
 export const Step = koffi.struct({
-  ...{
-    cells: "size_t",
-    concentrations: "double *",
-    conditions: "double *",
-    duration: "double",
-    start: "double",
-  },
-  ...{
-    layout: "int",
-    stepSizes: "double *",
-    statuses: "int *",
-    vary: koffi.pointer(Vary),
-    context: "void *",
-  },
+  cells: "size_t",
+  concentrations: "double *",
+  conditions: "double *",
+  duration: "double",
+  start: "double",
+  layout: "int",
+  stepSizes: "double *",
+  statuses: "int *",
+  vary: koffi.pointer(Vary),
+  context: "void *",
 });
 export const Work = koffi.struct({ steps: "int64", rejected: "int64", clipped: "double" });

@@ -52,10 +52,8 @@ export function createCells(model, options = {}) {
     clip: Number(clip),
   });
   const advance = call("advance", "size_t", ["void *", koffi.pointer(Step)]);
-  const [work, failure] = [
-    call("last_work", Work, ["void *"]),
-    call("last_failure", "str", ["void *"]),
-  ];
+  const work = call("last_work", Work, ["void *"]);
+  const failure = call("last_failure", "str", ["void *"]);
   return {
     ...inProcess,
     advance(step) {
@@ -85,16 +83,14 @@ export function createCells(model, options = {}) {
         koffi.encode(values, "double", valuesAt(time, Number(cell)), fields.length);
       const statuses = new Int32Array(cells);
       const failed = advance(solver, {
-        ...{
-          cells,
-          concentrations,
-          duration,
-          start,
-          stepSizes,
-          statuses,
-          layout: 0,
-          context: null,
-        },
+        cells,
+        concentrations,
+        duration,
+        start,
+        stepSizes,
+        statuses,
+        layout: 0,
+        context: null,
         conditions: Float64Array.from(
           Array.from({ length: cells }, (_, cell) => valuesAt(start, cell)).flat(),
         ),

@@ -16,7 +16,8 @@ export function columnsOf(csv: string): Map<string, number[]> {
 
 /** Compares every value of a reference table that lies above `floor`, and the times exactly. */
 export function expectTable(csv: string, reference: string, tolerance: number, floor = 1e3) {
-  const [actual, expected] = [columnsOf(csv), columnsOf(reference)];
+  const actual = columnsOf(csv);
+  const expected = columnsOf(reference);
   expect(actual.get("time_s")).toEqual(expected.get("time_s"));
   expect([...expected.keys()].filter((name) => !actual.has(name))).toEqual([]);
   const errors = [...expected].flatMap(([name, values]) =>

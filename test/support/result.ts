@@ -8,7 +8,10 @@ const each = (of) => times.map(of);
 
 /** A flow at a steady rate, in ppb/h. */
 const flow = (label, equation, changes, rate, process?) => ({
-  ...{ label, equation, process, changes: Object.entries(changes) },
+  label,
+  equation,
+  process,
+  changes: Object.entries(changes),
   rate: each(() => (rate * PPB) / 3600),
   counter: each((t) => (rate * PPB * t) / 3600),
 });
@@ -51,7 +54,10 @@ export const RESULT = {
   ]),
   particles: new Map(),
   observations: new Map([["O3", { times: [600, 5000], values: [41, 35] }]]),
-  ...{ status: "ok", failures: [], clipped: {}, mechcVersion: "0.0.0" },
+  status: "ok",
+  failures: [],
+  clipped: {},
+  mechcVersion: "0.0.0",
   work: { steps: 1234, rejected: 5, evaluations: 6000, solves: 7000 },
   solver: { method: "rodas4", rtol: 1e-6, atol: 1e-3, clip: false },
   mechanism: { name: ODD, hash: "ab".repeat(32) },

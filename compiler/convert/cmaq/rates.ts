@@ -135,7 +135,8 @@ export class Rates {
       return fits(multiple!.scale) ? [`# ${field(multiple!.scale)}*K<${same.label}>`] : undefined;
     }
     const [dividend, divisor] = operandsOf(rate, "divide") ?? [];
-    const [forward, equilibrium] = [this.ownerOf(dividend), divisor && arrheniusOf(divisor)];
+    const forward = this.ownerOf(dividend);
+    const equilibrium = divisor && arrheniusOf(divisor);
     if (!forward || forward.origin! > row.origin! || equilibrium?.n !== 0) return undefined;
     const isReverse = forward.reactants.length === 2 && row.reactants.length === 1;
     if (!isReverse || !termFits(equilibrium)) return undefined;

@@ -62,8 +62,10 @@ export const CMAQ: Writer = {
     const original = inlineDefinitions(source, ({ name, value }) =>
       name.startsWith("k(FOR_OP") && !shared.has(name) ? value : undefined,
     );
-    const [species, labels] = [new NameTable(SPECIES), new NameTable(LABELS)];
-    const [supplied, values] = [new NameTable(LABELS), new NameTable(VALUES)];
+    const species = new NameTable(SPECIES);
+    const labels = new NameTable(LABELS);
+    const supplied = new NameTable(LABELS);
+    const values = new NameTable(VALUES);
     const legal = labels.allot(original.reactions.map(({ label }) => label));
     const given = givenOf(original);
     const lights = supplied.map([...given.photolysis.keys()]);
@@ -120,10 +122,17 @@ export const CMAQ: Writer = {
       "X",
     );
     const body = [
-      ...[title.slice(0, 32), ""],
+      title.slice(0, 32),
+      "",
       ...(rates.operators.length > 0 ? ["SPECIAL =", ...rates.operators, "END SPECIAL", ""] : []),
-      ...["REACTIONS[CM] =", ...entries, ...helpers, "END MECH", ""],
-      ...["CONSTANTS", ...constants, "END CONSTANTS"],
+      "REACTIONS[CM] =",
+      ...entries,
+      ...helpers,
+      "END MECH",
+      "",
+      "CONSTANTS",
+      ...constants,
+      "END CONSTANTS",
       ...(functions.length > 0 ? ["", "FUNCTIONS", ...functions, "END FUNCTIONS"] : []),
     ];
     const notes: Note[] = [...held].map((subject) => ({ word: "constant", subject, fields: {} }));

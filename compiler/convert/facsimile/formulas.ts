@@ -34,7 +34,8 @@ export function isExtreme(expression: Expression): boolean {
 export function extremeOf({ operator, operands: [a, b] }: Operation): Expression {
   const difference = sum([a, negative(b)]);
   const sign = quotient(difference, sum([root(product(difference, difference)), number(1e-300)]));
-  const [larger, smaller] = [sum([ONE, sign]), sum([ONE, apply("negate", sign)])];
+  const larger = sum([ONE, sign]);
+  const smaller = sum([ONE, apply("negate", sign)]);
   const weights = operator === "max" ? [larger, smaller] : [smaller, larger];
   return quotient(
     sum([apply("multiply", a, weights[0]), apply("multiply", b, weights[1])]),

@@ -130,7 +130,11 @@ export const FACSIMILE: Writer = {
       constants.has(name) && isValue(constants.get(name)!) ? concentration(name) : undefined;
 
     const formulas = new Formulas(mechanism, {
-      ...{ names, longest: 1000, longestSum: Infinity, power: "@", replace },
+      names,
+      longest: 1000,
+      longestSum: Infinity,
+      power: "@",
+      replace,
       number: (value) => double(value, "D"),
       leaf: ({ kind, name }) => {
         if (kind === "condition") return name === "air" ? "M" : "TEMP";
@@ -173,12 +177,18 @@ export const FACSIMILE: Writer = {
     // AtChem2 finds the parts of a file by these four headings.
     const body = [
       ...wrap(["VARIABLE", ...variables, ";"], 80, " "),
-      ...["", comment("Generic Rate Coefficients"), ...amounts, ...defaults.sort()],
-      ...["", comment("Complex reactions")],
+      "",
+      comment("Generic Rate Coefficients"),
+      ...amounts,
+      ...defaults.sort(),
+      "",
+      comment("Complex reactions"),
       ...definitions.filter((each) => each !== sum).map(({ name, value }) => define(name, value)),
-      ...["", comment("Peroxy radicals")],
+      "",
+      comment("Peroxy radicals"),
       ...wrap(`RO2 = ${sum ? `${formulas.print(sum.value)} ` : ""};`.split(/(?<=\+) /), 80, "  "),
-      ...["", comment("Reaction definitions")],
+      "",
+      comment("Reaction definitions"),
       ...rows.map((row) => entryOf(row, formulas.print(row.rate))),
     ];
     return { body, renaming, notes };

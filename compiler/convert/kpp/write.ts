@@ -55,7 +55,8 @@ export const KPP: Writer = {
   hasLabels: true,
   comment: (text) => `// ${text}`,
   write(original, refuse) {
-    const [labels, variables] = [new NameTable(LABELS), new NameTable(VARIABLES)];
+    const labels = new NameTable(LABELS);
+    const variables = new NameTable(VARIABLES);
     const given = givenOf(original);
     const sun = given.input.has("SUN") && given.input.get("SUN")!.fallback === undefined;
     const renaming = {
@@ -144,11 +145,15 @@ export const KPP: Writer = {
       return lines.length > 0 ? ["", ...block] : [];
     });
     const body = [
-      ...["#LANGUAGE Fortran90", "#INTEGRATOR rosenbrock", "#DRIVER general", ""],
+      "#LANGUAGE Fortran90",
+      "#INTEGRATOR rosenbrock",
+      "#DRIVER general",
+      "",
       ...declarations(mechanism),
       "#EQUATIONS",
       ...rows.map((row) => entryOf(row, formulas.print(row.rate))),
-      ...["", "#LOOKATALL"],
+      "",
+      "#LOOKATALL",
       ...(start.values.length > 0 ? ["", "#INITVALUES", ...start.values.map((v) => `  ${v}`)] : []),
       ...inline,
     ];

@@ -32,9 +32,11 @@ export function notesFor(wanted: Mechanism, read: Mechanism, renaming: Renaming)
   shown.sort((a, b) => Number(a.constant) - Number(b.constant));
   if (shown.some(({ name }, at) => name !== order[at])) add("order", "", { species: order });
 
-  const [given, taken] = [givenOf(wanted), givenOf(read)];
+  const given = givenOf(wanted);
+  const taken = givenOf(read);
   for (const [name, written] of sorted(renaming.photolysis)) {
-    const [light, isMistaken] = [taken.photolysis.get(written), taken.input.has(written)];
+    const light = taken.photolysis.get(written);
+    const isMistaken = taken.input.has(written);
     const patch = patchFor(PHOTOLYSIS, light ?? { name }, given.photolysis.get(name)!);
     add("photolysis", written, {
       ...named(written, name),
@@ -43,7 +45,8 @@ export function notesFor(wanted: Mechanism, read: Mechanism, renaming: Renaming)
     });
   }
   for (const [name, written] of sorted(renaming.input)) {
-    const [input, own] = [taken.input.get(written), given.input.get(name)!];
+    const input = taken.input.get(written);
+    const own = given.input.get(name)!;
     const isLight = taken.photolysis.has(written);
     const asRead = input ?? { name, unit: "", fallback: isLight ? undefined : own.fallback };
     const naming = input && !isLight ? named(written, name) : { name: [name] };
@@ -59,7 +62,8 @@ export function notesFor(wanted: Mechanism, read: Mechanism, renaming: Renaming)
   const of = (terms: Parameters<typeof termAtoms>[0]): Note["fields"] => ({
     of: termAtoms(terms.map((term) => ({ ...term, name: legal(term.name) }))),
   });
-  const [families, compounds] = [has(read.families), has(read.compounds)];
+  const families = has(read.families);
+  const compounds = has(read.compounds);
   for (const { name, members } of wanted.families ?? []) {
     if (!families.has(name)) add("family", name, of(members));
   }

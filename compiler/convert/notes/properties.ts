@@ -187,7 +187,8 @@ export function patched<T>(
   for (const [key, atoms] of Object.entries(note.fields)) {
     const each = others.includes(key) ? undefined : of.property(key);
     if (!each) continue;
-    const [changed, found] = [each.set(owner, atoms!), each.get(owner)];
+    const changed = each.set(owner, atoms!);
+    const found = each.get(owner);
     if (same(found, note.fields[`${key}.was`] ?? [])) owner = changed;
     else if (!same(found, atoms!)) edited.push(key);
   }

@@ -11,9 +11,20 @@ export const FORMAT = 1;
 
 /** Each word, and whether a name follows it. */
 const WORDS = {
-  ...{ format: true, name: true, run: false, order: false },
-  ...{ species: true, constant: true, air: true, unused: true, family: true, compound: true },
-  ...{ photolysis: true, input: true, definition: true, reaction: true },
+  format: true,
+  name: true,
+  run: false,
+  order: false,
+  species: true,
+  constant: true,
+  air: true,
+  unused: true,
+  family: true,
+  compound: true,
+  photolysis: true,
+  input: true,
+  definition: true,
+  reaction: true,
 };
 
 export interface Note {

@@ -30,7 +30,8 @@ export function restoreConstants(
   if (notes.length === 0) return mechanism;
   const species = new Map(mechanism.species.map((each) => [each.name, each]));
   const values = new Map(mechanism.definitions.map(({ name, value }) => [name, value]));
-  const [airs, defined] = [new Set<string>(), new Set<string>()];
+  const airs = new Set<string>();
+  const defined = new Set<string>();
   for (const note of notes) {
     const { word, subject: name, span } = note;
     attempt(note, diagnostics, () => {
@@ -81,7 +82,8 @@ export function restoreGiven(
   for (const note of notes) {
     const { word, subject: name } = note;
     attempt(note, diagnostics, () => {
-      const [light, input] = [given.photolysis.get(name), given.input.get(name)];
+      const light = given.photolysis.get(name);
+      const input = given.input.get(name);
       // An input with a default is a definition of that number where the dialect has no inputs.
       const fallback = values.has(name) && word === "input" ? evaluate(values.get(name)!) : NaN;
       if (!light && !input && !Number.isFinite(fallback)) {
@@ -116,7 +118,8 @@ export function restoreExtremes(
     attempt(note, diagnostics, () => {
       expectKeys(note, (key) => ["name", "min", "max"].includes(key));
       const operator = note.fields.min ? "min" : "max";
-      const [atoms, position] = [note.fields[operator], positions.get(note.subject)];
+      const atoms = note.fields[operator];
+      const position = positions.get(note.subject);
       if (!atoms || position === undefined) return;
       const operands = exactly(2, atoms).map((name): Expression => {
         if (!/^[A-Z]/i.test(name)) return { kind: "number", value: numberIn(name) };

@@ -47,8 +47,13 @@ export class Kinetics {
     const formulas = new Formulas(
       { definitions: mechanism.definitions.filter(({ name }) => !this.owners.has(name)) },
       {
-        ...{ names, longest: 300, longestSum: Infinity, power: "**" },
-        ...{ number: decimal, call: callOf, leaf: (leaf) => this.leaf(leaf) },
+        names,
+        longest: 300,
+        longestSum: Infinity,
+        power: "**",
+        number: decimal,
+        call: callOf,
+        leaf: (leaf) => this.leaf(leaf),
       },
     );
     const general: Expression[] = [];

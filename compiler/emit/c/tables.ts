@@ -59,9 +59,16 @@ export function tablesSource(description: Description, prefix: string): string {
     return `{${m.length}, ${order},\n   ${[list(alpha), list(gamma), ...matrices, list(m), list(e)].join(",\n   ")}}`;
   });
   const model = [
-    ...[stringLiteral(description.hash), Number(description.usesTime)],
-    ...["species", "conditions", "methods", condensables.length, "condensables"],
-    ...[`{${phase.join(", ")}}`, inorganic.length, "inorganic"],
+    stringLiteral(description.hash),
+    Number(description.usesTime),
+    "species",
+    "conditions",
+    "methods",
+    condensables.length,
+    "condensables",
+    `{${phase.join(", ")}}`,
+    inorganic.length,
+    "inorganic",
   ];
   return [
     '#include "tables.h"',

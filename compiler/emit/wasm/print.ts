@@ -227,7 +227,8 @@ function mostLoaded(blocks: readonly Block[], most: number): Set<string> {
 function splitIndex(index: Index): { varying?: Index; fixed: number } {
   if (typeof index === "number") return index < 0 ? { varying: index, fixed: 0 } : { fixed: index };
   if (index.kind !== "sum") return { varying: index, fixed: 0 };
-  const [left, right] = [splitIndex(index.left), splitIndex(index.right)];
+  const left = splitIndex(index.left);
+  const right = splitIndex(index.right);
   const varying: Index | undefined =
     left.varying !== undefined && right.varying !== undefined
       ? { kind: "sum", left: left.varying, right: right.varying }

@@ -51,7 +51,8 @@ const FORMS = new Map<string, Form>(
       required: 1,
       build: (terms, air) => {
         if (terms.length === 1) return lowerTerm(terms[0]);
-        const [f, width] = [number(terms.at(2)?.a ?? 0.6), number(terms.at(3)?.a ?? 1)];
+        const f = number(terms.at(2)?.a ?? 0.6);
+        const width = number(terms.at(3)?.a ?? 1);
         return apply("falloff", lowerTerm(terms[0]), lowerTerm(terms[1]), f, width, air);
       },
     },

@@ -70,7 +70,8 @@ export class SpeciesTable {
       this.diagnostics.report("built-in-value", message, first.span);
     }
     return Array.from(this.mentions.values(), ({ text: name, span }) => {
-      const [reserved, row] = [RESERVED.get(name), table.get(name)];
+      const reserved = RESERVED.get(name);
+      const row = table.get(name);
       const ppm = this.given.get(name)?.ppm.value ?? reserved?.ppm;
       return {
         name,

@@ -72,7 +72,8 @@ export function inlineCode(
       modules.follow(code.statements);
       return code.statements;
     });
-  const [init, rconst] = [read("INIT"), read("RCONST")];
+  const init = read("INIT");
+  const rconst = read("RCONST");
   const isFortran = language.startsWith("F");
   const declaring = isFortran ? ["RCONST_USE", "GLOBAL", "DATA", "RATES", "UTIL"] : ["GLOBAL"];
   const specification = declaring.flatMap(read);

@@ -92,7 +92,8 @@ export function findReactions(
   );
   const products = termsOf(right.filter(({ text }) => text !== OTHERS));
   if (!reactants.every((term) => !!term) || !products.every((term) => !!term)) return undefined;
-  const [isLit, isOpen] = [reactants.length < left.length, products.length < right.length];
+  const isLit = reactants.length < left.length;
+  const isOpen = products.length < right.length;
 
   const matches = draft.mechanism.reactions.flatMap((reaction): Match[] => {
     const own = reaction.reactants;

@@ -82,7 +82,8 @@ export function lowerSurfaces(section: SectionSyntax, context: Context): void {
     const { head: name } = options;
     const diameter = options.expression("DIAMETER", within(0.001, 100, "µm"));
     const density = options.expression("DENSITY", within(0.01, 25, "g/cm3"));
-    const [of, stated] = [options.word("OF"), options.expression("MASS", notNegative)];
+    const of = options.word("OF");
+    const stated = options.expression("MASS", notNegative);
     if (!/^\S+$/.test(name.text) || !diameter || (of && stated) || !density !== !(of ?? stated)) {
       const message = "expected a line such as smoke DIAMETER=0.25 DENSITY=1.5 OF=SMOKE";
       const hint = "DENSITY goes with one of OF and MASS";

@@ -185,7 +185,8 @@ class ChamberWriter {
       vapours.map((vapour) => stuck(copyOf(vapour, place))),
     );
     // In µm² cm⁻³ and in µm³ cm⁻³, so that the solver's tolerance means something for them.
-    const [surface, cores] = ["surface on the wall", "cores on the wall"];
+    const surface = "surface on the wall";
+    const cores = "cores on the wall";
     this.species.push(
       ...film,
       ...deposit,

@@ -40,7 +40,10 @@ export function chamberOf(
   const { density = 1.5, surfaceTension = 25 } = particles;
   const vapours = mechanism.species.filter(absorbs);
   const section = (name: string, initial: number, core: number): Section => ({
-    ...{ name, count: `particles in ${name}`, initial, core },
+    name,
+    count: `particles in ${name}`,
+    initial,
+    core,
     contents: vapours.map((vapour) => copyOf(vapour, `in ${name}`)),
   });
   const count = spread === 1 ? 1 : (particles.sections ?? 23);

@@ -54,7 +54,8 @@ export class Advection {
 
   private fluxesOf(atmosphere: Atmosphere, column: number, z: number): number[] {
     const { nx } = this.plan.mesh;
-    const [x, y] = [column % nx, Math.floor(column / nx)];
+    const x = column % nx;
+    const y = Math.floor(column / nx);
     return [
       atmosphere.fluxAt(0, x, y, z),
       atmosphere.fluxAt(0, x + 1, y, z),

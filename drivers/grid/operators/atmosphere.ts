@@ -50,7 +50,8 @@ export class Atmosphere {
   load(column: number): this {
     const { mesh, weather, tops } = this;
     const { lapseRate } = weather;
-    const [kelvins, pascals] = [this.sampler(weather.temperature), this.sampler(weather.pressure)];
+    const kelvins = this.sampler(weather.temperature);
+    const pascals = this.sampler(weather.pressure);
     this.column = column;
     this.area = mesh.width[column] * mesh.depth[column];
     for (let z = 0; z < mesh.nz; z++) {
@@ -58,7 +59,8 @@ export class Atmosphere {
       let kelvin = kelvins(column, z);
       let pascal = pascals(column, z);
       if (lapseRate !== undefined) {
-        const [ground, height] = [kelvin, this.middleOf(z)];
+        const ground = kelvin;
+        const height = this.middleOf(z);
         kelvin -= lapseRate * height;
         const integral = lapseRate === 0 ? height / ground : Math.log(ground / kelvin) / lapseRate;
         pascal *= Math.exp((-GRAVITY / AIR_CONSTANT) * integral);
@@ -81,7 +83,8 @@ export class Atmosphere {
   /** In molecules cm⁻³. */
   waterIn(z: number): number {
     const { field, measure } = this.weather.water!;
-    const [value, kelvin] = [this.valueOf(field, z), this.temperature[z]];
+    const value = this.valueOf(field, z);
+    const kelvin = this.temperature[z];
     if (measure === "relative") return airDensity(kelvin, value * saturationPressure(kelvin));
     const perDryAir = measure === "specific" ? value / (1 - value) : value;
     return (this.density[z] * perDryAir) / (perDryAir + WATER_TO_AIR);
@@ -98,7 +101,8 @@ export class Atmosphere {
       if (at === "centres") return (this.valueOf(field, z) + this.valueOf(field, z + 1)) / 2;
       return this.valueOf(field, at === "faces" ? z + 1 : z);
     }
-    const [height, mixed] = [this.tops[z], this.valueOf(mixingHeight!)];
+    const height = this.tops[z];
+    const mixed = this.valueOf(mixingHeight!);
     if (height >= mixed) return leastDiffusivity;
     const convective = convectiveVelocity
       ? this.valueOf(convectiveVelocity)
@@ -142,7 +146,8 @@ export class Atmosphere {
     const distance =
       (x + axis / 2 - coast[0]) * width[column] * inland[0] +
       (y + (1 - axis) / 2 - coast[1]) * length[column] * inland[1];
-    const [bottom, top] = [z > 0 ? this.topOf(column, z - 1) : 0, this.topOf(column, z)];
+    const bottom = z > 0 ? this.topOf(column, z - 1) : 0;
+    const top = this.topOf(column, z);
     const wave = Math.PI / (2 * depth);
     const rise =
       Math.sin(Math.min(Math.PI, wave * top)) - Math.sin(Math.min(Math.PI, wave * bottom));

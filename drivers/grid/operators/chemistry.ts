@@ -94,7 +94,8 @@ export class Chemistry {
     const [first, end] = columnsOf(plan.mesh, block);
     const conditions = this.surroundings.during(atmosphere, period, first, end);
     const { air } = conditions;
-    const [firstCell, size] = [first * plan.mesh.nz, places.length];
+    const firstCell = first * plan.mesh.nz;
+    const size = places.length;
     const concentrations = this.buffer.subarray(0, air.length * size);
     for (let cell = 0; cell < air.length; cell++) {
       for (let at = 0, from = (firstCell + cell) * size; at < size; at++)
@@ -145,7 +146,10 @@ export class Chemistry {
         ]),
       );
     return {
-      ...{ cell, start, duration, failure: failures[0] },
+      cell,
+      start,
+      duration,
+      failure: failures[0],
       temperature: valueOf(step.temperature, start, 0),
       air: valueOf(step.air!, start, 0),
       concentrations: Object.fromEntries(

@@ -82,10 +82,13 @@ export class Emissions {
   /** A plume is as thick as it has risen. */
   private plumeOf(air: Atmosphere, stacks: Stacks, outlet: number, column: number): number[] {
     const { nx, nz } = this.plan.mesh;
-    const [height, exhaust] = [stacks.height[outlet], stacks.temperature[outlet]];
+    const height = stacks.height[outlet];
+    const exhaust = stacks.temperature[outlet];
     const within = air.tops.findIndex((top) => top > height);
     const z = within < 0 ? nz - 1 : within;
-    const [x, y, kelvin] = [column % nx, Math.floor(column / nx), air.temperature[z]];
+    const x = column % nx;
+    const y = Math.floor(column / nx);
+    const kelvin = air.temperature[z];
     const wind = Math.hypot(
       (air.windAt(0, x, y, z) + air.windAt(0, x + 1, y, z)) / 2,
       (air.windAt(1, x, y, z) + air.windAt(1, x, y + 1, z)) / 2,
@@ -104,7 +107,8 @@ export class Emissions {
 
 /** The first place in the rising `columns` that is not below `column`. */
 function firstAt(columns: Int32Array, column: number): number {
-  let [low, high] = [0, columns.length];
+  let low = 0;
+  let high = columns.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (columns[middle] < column) low = middle + 1;

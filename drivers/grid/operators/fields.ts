@@ -8,7 +8,8 @@ export type Sampler = (place: number, layer: number) => number;
 /** The one or two records that an interval which begins at `from` needs. */
 export function recordsAt({ times }: Slice, from: number): number[] {
   if (times.length === 1) return [0];
-  let [low, high] = [0, times.length - 2];
+  let low = 0;
+  let high = times.length - 2;
   while (low < high) {
     const middle = (low + high + 1) >> 1;
     if (times[middle] <= from) low = middle;

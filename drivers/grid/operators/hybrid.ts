@@ -82,7 +82,8 @@ class SlowStep {
   private readonly slow: { index: number; sinks: { reaction: number; moles: number }[] }[];
 
   constructor(whole: Model, { fast, explicit, steady }: HybridModels) {
-    const [placeOf, isFast] = [placesIn(whole), placesIn(fast)];
+    const placeOf = placesIn(whole);
+    const isFast = placesIn(fast);
     this.model = explicit;
     this.kernel = withPartitioning(explicit);
     this.size = whole.species.length;

@@ -49,7 +49,10 @@ export class Surroundings {
     const { nx, nz } = mesh;
     const { scalars } = atmosphere.fields.instant;
     const array = (): Float64Array => new Float64Array((end - first) * nz);
-    const [temperature, air, water, absorbing] = [array(), array(), array(), array()];
+    const temperature = array();
+    const air = array();
+    const water = array();
+    const absorbing = array();
     const inputs: Record<string, CellField> = {};
     for (const [name, { scalar }] of Object.entries(forcing.inputs)) inputs[name] = scalars[scalar];
     for (let column = first, cell = 0; column < end; column++, cell += nz) {
@@ -133,7 +136,8 @@ export class Surroundings {
 
 /** For each cell, the parabola through three values. It falls below 0 only if one of them does. */
 function parabolas({ start, end }: Period, [first, middle, last]: Float64Array[]): CellField {
-  const [origin, inverse] = [start.time, 1 / (end.time - start.time)];
+  const origin = start.time;
+  const inverse = 1 / (end.time - start.time);
   return (time, cell) => {
     const x = (time - origin) * inverse;
     const a = first[cell];

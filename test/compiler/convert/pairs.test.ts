@@ -34,8 +34,10 @@ describe.each(DIALECTS)("from %s", (from) => {
     expect(convert(converted.reread, { to })).toBe(converted.text);
 
     const path = folderWith({
-      ...{ a: text, "a.yaml": `mechanism: a\n${scenario}` },
-      ...{ b: converted.text, "b.yaml": `mechanism: b\n${scenario}` },
+      a: text,
+      "a.yaml": `mechanism: a\n${scenario}`,
+      b: converted.text,
+      "b.yaml": `mechanism: b\n${scenario}`,
     });
     expectSameRun(await run(path("b.yaml")), await run(path("a.yaml")));
     if (from === "kpp") expectSameRun(await run(path("b")), await run(path("a")));

@@ -188,7 +188,8 @@ end`,
       "c",
     );
     const call = (declaration) => model.library.func(declaration);
-    const [conditions, shares] = [new Float64Array(5), new Float64Array(3)];
+    const conditions = new Float64Array(5);
+    const shares = new Float64Array(3);
     call("void test_default_conditions(double, double, double *)")(298.15, 101325, conditions);
     const solver = call("void *test_create(void *)")(null);
     // 50 µg/m³, of which 10 stay in the gas.

@@ -150,7 +150,11 @@ it("formats every shipped file", () => {
 
 describeShared("the corpus", () => {
   it.each([
-    ...["atmmech.rxn", "basemech.rxn", "s99soa.rxn", "saprc11b.rxn", "SAPRC07_FURAN_RXNS"],
+    "atmmech.rxn",
+    "basemech.rxn",
+    "s99soa.rxn",
+    "saprc11b.rxn",
+    "SAPRC07_FURAN_RXNS",
     "MG-ISOPRENE_Rxnfile_0.001.dat",
   ])("formats %s", (name) => {
     const text = readFileSync(shared(`corpus/rxn/${name}`), "latin1");

@@ -177,10 +177,8 @@ describe("counters", () => {
 });
 
 it("tags copies whose sum is the untagged run", async () => {
-  const [plain, tagged] = [
-    await finalValues(SMOG, SMOG_DAY),
-    await finalValues(`${SMOG}.TAG HCHO PRIMARY SECONDARY`, SMOG_DAY),
-  ];
+  const plain = await finalValues(SMOG, SMOG_DAY);
+  const tagged = await finalValues(`${SMOG}.TAG HCHO PRIMARY SECONDARY`, SMOG_DAY);
   for (const name of ["HCHO", "O3", "CO", "OH"]) expectClose(tagged[name], plain[name], 1e-7, name);
   expectClose(tagged.HCHO_PRIMARY + tagged.HCHO_SECONDARY, tagged.HCHO);
 

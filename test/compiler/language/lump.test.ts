@@ -76,10 +76,8 @@ describe("a lump", () => {
     ],
   ])("of %s runs as the unlumped mechanism does", async (_, lines) => {
     const base = `${SMOG}13) PF=NO2 QY=1e-3 ;HCHO + HV = CO\n14) 1e-13*[RO2] ;RO2 = HCHO\n`;
-    const [plain, lumped] = [
-      await finalValues(base, SMOG_DAY),
-      await finalValues(base + lines, SMOG_DAY),
-    ];
+    const plain = await finalValues(base, SMOG_DAY);
+    const lumped = await finalValues(base + lines, SMOG_DAY);
     expectClose(lumped.L1, plain.RH, 1e-7);
     for (const name of ["O3", "OH", "CO", "HNO3"])
       expectClose(lumped[name], plain[name], 1e-7, name);
@@ -164,7 +162,8 @@ describeShared("published lumps", () => {
       for (const partner of ["HO.", "O3", "NO3", "O3P"]) {
         const of = (name) =>
           all.filter(({ reactants }) => reactants.includes(name) && reactants.includes(partner));
-        const [[carter], [ours, ...more]] = [of("TERP"), of("TERP5")];
+        const [carter] = of("TERP");
+        const [ours, ...more] = of("TERP5");
         expect(more).toEqual([]);
         expectClose(ours.k, carter.k, 3e-3, partner);
         for (const name of Object.keys({ ...carter.products, ...ours.products })) {
@@ -185,10 +184,8 @@ describeShared("published lumps", () => {
     const lumped = `${pruned}.MIXTURE urban BASIS=mole\nNC4H10 4\nIC4H10 2\nNC5H12 1\nIC5H12 3\n.LUMP MIXTURE=urban WEIGHT=rate\nALK = NC4H10 + IC4H10 + NC5H12 + IC5H12`;
     const scenario = `time: { duration: 2 h }\ntemperature: 300 K\nwater: 10000 ppm\nphotolysis: { zenith: 30 deg }
 initial: { O3: 30 ppb, NO2: 10 ppb, NC4H10: 40 ppb, IC4H10: 20 ppb, NC5H12: 10 ppb, IC5H12: 30 ppb }`;
-    const [explicit, result] = [
-      await finalValues({ top: pruned, mcm }, scenario, { rtol: 1e-5 }),
-      await finalValues({ top: lumped, mcm }, scenario, { rtol: 1e-5 }),
-    ];
+    const explicit = await finalValues({ top: pruned, mcm }, scenario, { rtol: 1e-5 });
+    const result = await finalValues({ top: lumped, mcm }, scenario, { rtol: 1e-5 });
     expect(result.NC4H10).toBeUndefined();
     expectClose(
       result.ALK,

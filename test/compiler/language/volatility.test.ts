@@ -111,7 +111,8 @@ describe("an estimated vapour pressure", () => {
     // The law of this dihydroperoxide has a negative DH.
     const source = `${BASE}.CONDENSE\nADIPIC\nMEOOH SMILES=OOCOO`;
     const text = convert(await loadText(source), { to });
-    const [before, after] = [await pressuresOf(source, 260), await pressuresOf(text, 260)];
+    const before = await pressuresOf(source, 260);
+    const after = await pressuresOf(text, 260);
     for (const name of ["ADIPIC", "MEOOH"]) expectClose(after[name], before[name], 1e-12);
     if (to === "rxn") expect(text).toMatch(/^MEOOH +CSTAR=\S+ +TREF=298.15 +DH=-\S+ +TEXP=/m);
   });

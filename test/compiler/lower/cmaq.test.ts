@@ -6,7 +6,8 @@ import { codesOf, errorsOf, irOf, loadText, ratesOf } from "../../support/source
 
 const cmaq = (reactions, before = "", after = "", unit = "CM") =>
   `${before}REACTIONS[${unit}] =\n${reactions}\nEND MECH\n${after}`;
-const [T, P] = [250, 0.5];
+const T = 250;
+const P = 0.5;
 const M = (P * 101325) / (1.380649e-23 * T) / 1e6;
 const AT = { temperature: T, pressure: P * 101325 };
 const term = (a, b, c) => a * (T / 300) ** b * Math.exp(-c / T);

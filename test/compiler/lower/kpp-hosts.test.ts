@@ -4,7 +4,9 @@ import { variablesOf } from "../../../compiler/kernel/variables.js";
 import { expectClose } from "../../support/numbers.js";
 import { codesOf, errorsOf, irOf, kpp, modelOf, ratesOf } from "../../support/sources.js";
 
-const [T, M, WATER] = [280, 2e19, 3e17];
+const T = 280;
+const M = 2e19;
+const WATER = 3e17;
 const { exp, log10 } = Math;
 const a = (factor, b = 0, c = 0, t = T) => factor * exp(-b / t) * (t / 300) ** c;
 const fall = (low, high, f, n = 1) =>
@@ -28,7 +30,8 @@ describe("the laws of hosts", () => {
   const ratio = fall(1.94e-22 * exp(0.97 * 4) * M, 0.826 * (300 / T) ** 8.1, 0.411);
   const shift = 5e15 * exp(-12200 / T + 1e8 / T ** 3);
   const isomer = (0.09 * shift) / (shift + a(2e14, 8830));
-  const [glycol, acetol] = [1 - 11.0729 * exp(-T / 73), 1 - 23.7 * exp(-T / 60)];
+  const glycol = 1 - 11.0729 * exp(-T / 73);
+  const acetol = 1 - 23.7 * exp(-T / 60);
   const width = 0.75 - 1.27 * log10(0.3);
 
   it.each([

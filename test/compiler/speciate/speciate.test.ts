@@ -163,8 +163,12 @@ describe("monoterpenes", () => {
     expect(codes(result)).toEqual(["unmatched-vegetation", "incomplete-profile"]);
     expect(column(result.profiles[0], "massFraction")).toEqual(
       near({
-        ...{ "A-PINENE": 0.369, "B-PINENE": 0.147, "3-CARENE": 0.06, "D-LIMONE": 0.111 },
-        ...{ SABINENE: 0.029, TERP: 0.195 },
+        "A-PINENE": 0.369,
+        "B-PINENE": 0.147,
+        "3-CARENE": 0.06,
+        "D-LIMONE": 0.111,
+        SABINENE: 0.029,
+        TERP: 0.195,
       }),
     );
     expect(result.profiles[0].unassignedMassFraction).toBeCloseTo(0.089, 12);
@@ -198,8 +202,17 @@ describeShared("published tables", () => {
     const file = shared("science/data/russell-other-biogenic-voc.csv");
     const [profile] = speciate(file, { assignments: file }).profiles;
     const printed = {
-      ...{ ACET: 2.78, ALK3: 2.5, ETHE: 2.09, CCHO: 2.08, HCHO: 1.66, OLE1: 1.53, ALK2: 1.25 },
-      ...{ ALK5: 0.73, RCHO: 0.69, MEK: 0.42, ALK1: 0.42 },
+      ACET: 2.78,
+      ALK3: 2.5,
+      ETHE: 2.09,
+      CCHO: 2.08,
+      HCHO: 1.66,
+      OLE1: 1.53,
+      ALK2: 1.25,
+      ALK5: 0.73,
+      RCHO: 0.69,
+      MEK: 0.42,
+      ALK1: 0.42,
     };
     const { MEOH, ...found } = column(profile, "molPerGramCarbon");
     expect(Object.keys(found).sort()).toEqual(Object.keys(printed).sort());
@@ -218,8 +231,11 @@ describeShared("published tables", () => {
     for (const row of rows) {
       const result = speciate(row.taxon.replace("Meliaaz", "Melia az"), { vegetation: true });
       const five = {
-        ...{ "A-PINENE": row.a_pinene, "B-PINENE": row.b_pinene, "3-CARENE": row.carene3 },
-        ...{ SABINENE: row.sabinene, "D-LIMONE": row.d_limonene },
+        "A-PINENE": row.a_pinene,
+        "B-PINENE": row.b_pinene,
+        "3-CARENE": row.carene3,
+        SABINENE: row.sabinene,
+        "D-LIMONE": row.d_limonene,
       };
       const TERP = Object.values(five).reduce((rest, x) => rest - x, row.derived_row_sum_pct);
       const found = column(result.profiles[0], "massFraction");

@@ -13,7 +13,8 @@ const page = () => readFileSync(join(ROOT, "docs/volatility.md"), "utf8").replac
 /** A row of the manual: the number of errors, their mean and their root mean square. */
 function rowOf(name, errors) {
   const mean = (values) => values.reduce((a, b) => a + b) / values.length;
-  const [bias, rms] = [mean(errors), Math.sqrt(mean(errors.map((each) => each ** 2)))];
+  const bias = mean(errors);
+  const rms = Math.sqrt(mean(errors.map((each) => each ** 2)));
   return `| ${name} | ${errors.length} | ${bias.toFixed(2).replace("-", "−")} | ${rms.toFixed(2)} |`;
 }
 

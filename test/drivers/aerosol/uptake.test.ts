@@ -62,10 +62,8 @@ describe("sulfate on wood smoke (Nopmongcol 2005, chapter 3)", () => {
     [0.01, "0.8"],
     [0.1, "7"],
   ])("is slowed by diffusion at γ = %d by %s percent", async (gamma, percent) => {
-    const [free, limited] = [
-      await rate(`SMOKE_GAMMA: ${gamma}`),
-      await rate(`SMOKE_GAMMA: ${gamma}, DIFFUSION_LIMIT: 1`),
-    ];
+    const free = await rate(`SMOKE_GAMMA: ${gamma}`);
+    const limited = await rate(`SMOKE_GAMMA: ${gamma}, DIFFUSION_LIMIT: 1`);
     expectPrinted(100 * (1 - limited / free), percent);
   });
 

@@ -71,7 +71,8 @@ initial: { O3: 50 ppb, HO.: 1 ppt, NO3: 10 ppt, ${precursorsOfS99.map((name) => 
   });
 
   it("is not proportional to the absorbing mass", async () => {
-    const [low, high] = [await yieldsOf(303, 5), await yieldsOf(303, 10)];
+    const low = await yieldsOf(303, 5);
+    const high = await yieldsOf(303, 10);
     const gains = Object.keys(low).map((label) => high[label] / low[label]);
     expect(gains).toHaveLength(15);
     expectPrinted(Math.min(...gains), "1.08");

@@ -17,7 +17,8 @@ const ONE_CELL =
 function worst(site, box, names = [...box.species.keys()]) {
   return Math.max(
     ...names.map((name) => {
-      const [own, expected] = [site.species.get(name), box.species.get(name)];
+      const own = site.species.get(name);
+      const expected = box.species.get(name);
       const gaps = expected.map((value, row) => Math.abs(own[row] - value));
       return Math.max(...gaps) / (Math.max(...expected.map(Math.abs)) || 1);
     }),

@@ -20,10 +20,8 @@ import { expectClose } from "../../support/numbers.js";
 import fc from "fast-check";
 
 const HOURS = [23, 24, 25];
-const [FLAT, DEEP] = [
-  [4, 3, 1],
-  [4, 3, 2],
-];
+const FLAT = [4, 3, 1];
+const DEEP = [4, 3, 2];
 const WET = `${TRACERS}2) 1e-30 ;Z + H2O = B\n.CON\nH2O\n`;
 
 /** MCIP's files for 4 × 3 × 2 cells, and SMOKE's. `changes` replace variables, or a file's layout. */

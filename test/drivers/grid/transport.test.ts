@@ -20,7 +20,8 @@ const SIDE = 100_000;
  */
 async function stir(n, shape, stream, pace = [1, 1]) {
   const { run, ncgen } = gridFolder();
-  const [size, duration] = [SIDE / n, 36_000];
+  const size = SIDE / n;
+  const duration = 36_000;
   const speed = (change) => (change * n * SIDE) / duration;
   const wind = (name) => ({ units: "m s-1", standard_name: name });
   const start = valuesOver([n, n], (j, i) => shape((i + 0.5) / n, (j + 0.5) / n));
@@ -49,7 +50,8 @@ grid:
   for (const record of [1, 2, 3, 4]) {
     const values = result.read("A", record);
     // The edges are open. The budget's lines are the moles present and then its terms, each of A, B and Z.
-    const [budget, cellAir] = [result.read("budget", record), 1e-9 * MOLAR_AIR * size ** 2 * 1000];
+    const budget = result.read("budget", record);
+    const cellAir = 1e-9 * MOLAR_AIR * size ** 2 * 1000;
     const place = [...result.budget.keys()].indexOf("A");
     const entered = (budget[9 + place] + budget[12 + place]) / cellAir;
     expectClose(sum(values) - entered, sum(start), 1e-12, "mass");
@@ -68,7 +70,8 @@ describeWithNetcdf("advection", () => {
     // Its radius is 4 cells, and then 8. The kinks at its tip and its foot limit the order.
     const cone = (x, y) => 1 + 4 * Math.max(0, 1 - Math.hypot(x - 0.5, y - 0.7) / 0.125);
     const rotation = (x, y) => -Math.PI * ((x - 0.5) ** 2 + (y - 0.5) ** 2);
-    const [coarse, fine] = [await stir(32, cone, rotation), await stir(64, cone, rotation)];
+    const coarse = await stir(32, cone, rotation);
+    const fine = await stir(64, cone, rotation);
     expect(fine.peak).toBeGreaterThan(0.8);
     expect(fine.error).toBeLessThan(0.08);
     expect(fine.error).toBeLessThan(coarse.error / 2);
@@ -87,7 +90,8 @@ describeWithNetcdf("advection", () => {
       1 + (1 + Math.cos(Math.PI * Math.min(1, Math.hypot(x - 0.35, y - 0.5) / 0.25))) ** 2;
     const swirl = (x, y) => (1.5 / Math.PI) * (Math.sin(Math.PI * x) * Math.sin(Math.PI * y)) ** 2;
     const pace = valuesOver([5], (at) => Math.cos((Math.PI * at) / 4));
-    const [coarse, fine] = [await stir(40, bell, swirl, pace), await stir(80, bell, swirl, pace)];
+    const coarse = await stir(40, bell, swirl, pace);
+    const fine = await stir(80, bell, swirl, pace);
     expect(fine.error).toBeLessThan(0.03);
     expect(Math.log2(coarse.error / fine.error)).toBeGreaterThan(2);
   });

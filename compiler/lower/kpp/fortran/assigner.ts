@@ -153,7 +153,8 @@ export abstract class Assigner extends Evaluator {
       return { kind: "name", name, span: call.operands[at].span } as const;
     });
     const passed = dummies.map((dummy, at) => {
-      const [value, actual] = [values[at], call.operands[at]];
+      const value = values[at];
+      const actual = call.operands[at];
       dummy.cells.clear();
       if (dummy.isArray && !Array.isArray(value)) {
         const variable = actual.kind === "name" ? caller.variable(actual.name) : undefined;

@@ -15,7 +15,7 @@ export {
   type CompileOptions,
   type ConvertOptions,
   type GenerateOptions,
-  type Mechanism,
+  type LoadedMechanism as Mechanism,
 } from "./library.js";
 export type { CodeTarget, Dialect, Target } from "./names.js";
 export type { RateOptions, ReactionRate } from "./rates.js";

@@ -19,7 +19,7 @@ import { listRates, type RateOptions, type ReactionRate } from "./rates.js";
 import { readMechanism, type LoadOptions, type Program } from "./read.js";
 
 /** A mechanism that has been read without errors. Only `load` makes one. */
-export interface Mechanism {
+export interface LoadedMechanism {
   readonly name: string;
   readonly dialect: Dialect;
   /** The files read, the root file first. */
@@ -49,19 +49,19 @@ export interface ConvertOptions {
 }
 
 /** The IR stays behind the handle, so that it can change without breaking programs. */
-const programs = new WeakMap<Mechanism, Program>();
+const programs = new WeakMap<LoadedMechanism, Program>();
 
-export function programOf(mechanism: Mechanism): Program {
+export function programOf(mechanism: LoadedMechanism): Program {
   const program = programs.get(mechanism);
   if (!program) throw new TypeError("Expected a mechanism from `await load(…)`");
   return program;
 }
 
 /** Reads a file or a shipped mechanism. Rejects with an `InputError` that lists every error. */
-export function load(name: string, options?: LoadOptions): Promise<Mechanism> {
+export function load(name: string, options?: LoadOptions): Promise<LoadedMechanism> {
   const { program, diagnostics } = readMechanism(name, options);
   if (!program || diagnostics.some(isError)) return Promise.reject(new InputError(diagnostics));
-  const mechanism: Mechanism = {
+  const mechanism: LoadedMechanism = {
     name: program.mechanism.name,
     dialect: program.dialect,
     files: program.sources.map(({ path }) => path),
@@ -81,29 +81,32 @@ export function check(name: string, options?: LoadOptions): Promise<CheckReport>
 }
 
 /** Every reaction with its rate coefficient. */
-export function rates(mechanism: Mechanism, options: RateOptions = {}): ReactionRate[] {
+export function rates(mechanism: LoadedMechanism, options: RateOptions = {}): ReactionRate[] {
   return listRates(programOf(mechanism).mechanism, options);
 }
 
 /** What differs between two mechanisms, matched by their chemistry. */
-export function diff(a: Mechanism, b: Mechanism, options: DiffOptions = {}): Diff {
+export function diff(a: LoadedMechanism, b: LoadedMechanism, options: DiffOptions = {}): Diff {
   return analyse(programOf(a).mechanism, programOf(b).mechanism, options).diff;
 }
 
 /** The text of one file in a dialect. Throws an `InputError` that lists all it cannot express. */
-export function convert(mechanism: Mechanism, { to }: ConvertOptions): string {
+export function convert(mechanism: LoadedMechanism, { to }: ConvertOptions): string {
   if (!DIALECTS.includes(to)) throw new RangeError(`\`to\` must be one of ${DIALECTS.join(", ")}`);
   return writeMechanism(programOf(mechanism).mechanism, to);
 }
 
 /** A model to run in this process; WebAssembly by default. */
-export async function compile(mechanism: Mechanism, options: CompileOptions = {}): Promise<Model> {
+export async function compile(
+  mechanism: LoadedMechanism,
+  options: CompileOptions = {},
+): Promise<Model> {
   return buildModel(programOf(mechanism), checked(options.target ?? "wasm", TARGETS), "lasting");
 }
 
 /** The source files of a model; TypeScript by default. */
 export async function generate(
-  mechanism: Mechanism,
+  mechanism: LoadedMechanism,
   options: GenerateOptions = {},
 ): Promise<GeneratedFile[]> {
   return buildFiles(programOf(mechanism), checked(options.target ?? "ts", CODE_TARGETS), "lasting");

@@ -24,7 +24,7 @@ export interface Program {
   readonly sources: readonly Source[];
 }
 
-export interface Reading {
+export interface ReadResult {
   /** As much as could be read. It is sound only if no diagnostic is an error. */
   readonly program?: Program;
   readonly diagnostics: readonly Diagnostic[];
@@ -34,7 +34,10 @@ export interface Reading {
 const KNOCK_ON = /^(unknown-(species|atom|reaction|name|function)|no-reactions)$/;
 
 /** The front end: reads, lowers and checks a file or a shipped mechanism. Bad input never throws. */
-export function readMechanism(name: string, options: LoadOptions & LanguageOptions = {}): Reading {
+export function readMechanism(
+  name: string,
+  options: LoadOptions & LanguageOptions = {},
+): ReadResult {
   const { host = diskHost } = options;
   const diagnostics = new Diagnostics();
   try {

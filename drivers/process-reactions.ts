@@ -12,7 +12,7 @@ import {
 import type { Mechanism, Reaction } from "../compiler/ir/mechanism.js";
 import { counterSpecies } from "../compiler/transform/count.js";
 import type { Span } from "../io/source.js";
-import type { Term } from "../scenario/processes.js";
+import type { ProcessTerm } from "../scenario/processes.js";
 import type { Signal } from "../scenario/series/signal.js";
 import type { Setup } from "../scenario/setup.js";
 
@@ -33,8 +33,8 @@ export function withTerms(
   span: Span,
 ): { mechanism: Mechanism; setup: Setup } {
   const inputs = new Map<Signal, string>();
-  const holding = new Map<Term["family"], Expression>();
-  const rateOf = ({ rate, family }: Term): Expression => {
+  const holding = new Map<ProcessTerm["family"], Expression>();
+  const rateOf = ({ rate, family }: ProcessTerm): Expression => {
     if (!inputs.has(rate)) inputs.set(rate, inputName(inputs.size));
     const input: Expression = { kind: "input", name: inputs.get(rate)!, unit: "" };
     if (!family) return input;

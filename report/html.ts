@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import type { Document, Plot, Row, Section } from "../io/document/document.js";
+import type { Document, Plot, DocumentRow, DocumentSection } from "../io/document/document.js";
 import { escaped } from "../io/document/escape.js";
 import { VERSION } from "../io/shipped.js";
 import { startPage } from "./page.js";
@@ -40,12 +40,12 @@ export function paragraphs(lines: readonly string[] = []): string {
 }
 
 /** Plots get a place, and are added to `plots` for the page's script to draw. */
-export function sectionsHtml(sections: readonly Section[], plots: Plot[] = []): string {
+export function sectionsHtml(sections: readonly DocumentSection[], plots: Plot[] = []): string {
   const plotted = (plot: Plot): string => `<div data-plot="${plots.push(plot) - 1}"></div>`;
-  const tableOf = ({ columns, alignment, rows }: NonNullable<Section["table"]>): string => {
+  const tableOf = ({ columns, alignment, rows }: NonNullable<DocumentSection["table"]>): string => {
     const cell = (tag: string, html: string, column: number): string =>
       `<${tag}${alignment[column] === "r" ? ' class="r"' : ""}>${html}</${tag}>`;
-    const body = ({ cells, details, plot }: Row): string => {
+    const body = ({ cells, details, plot }: DocumentRow): string => {
       const more = paragraphs(details) + (plot ? plotted(plot) : "");
       const words = new Set(
         [...cells, ...(details ?? [])].flatMap((text) => text.toLowerCase().split(/[\s,:+]+/)),

@@ -2,9 +2,9 @@ import type { ConditionFeed } from "./conditions.js";
 import { explainFailure, inputFailure, tooSmall, type Setback } from "./failure.js";
 import { Lane } from "./lane.js";
 import { CONTROL, type Kernel, type Model } from "./model.js";
-import type { Settings } from "./options.js";
+import type { StepperSettings } from "./options.js";
 import type { Failure, Result } from "./result.js";
-import type { Clock, Stepper } from "./stepper.js";
+import type { StageTimeUpdate, Stepper } from "./stepper.js";
 
 /** The host's cells: species s of cell c is `values[c × cellStride + s × speciesStride]`. */
 export interface HostCells {
@@ -36,7 +36,7 @@ export class Batch {
 
   constructor(
     private readonly model: Model,
-    private readonly settings: Settings,
+    private readonly settings: StepperSettings,
     private readonly stepper: Stepper,
     private readonly conditions: ConditionFeed,
     private readonly host: HostCells,
@@ -88,7 +88,7 @@ export class Batch {
     for (const lane of lanes) if (isBusy(lane) && this.conclude(lane)) this.refill(lane);
   }
 
-  private readonly clock: Clock = (delays, fraction) => {
+  private readonly clock: StageTimeUpdate = (delays, fraction) => {
     for (const { index, cell, elapsed } of this.lanes) {
       if (cell >= 0)
         this.conditions.feed(index, cell, this.start + elapsed + fraction * delays[index]);

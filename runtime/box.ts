@@ -2,7 +2,7 @@ import { createCells, type Cells } from "./cells.js";
 import { airOf, type Conditions } from "./conditions.js";
 import { ownAmount, STANDARD_PRESSURE, STANDARD_TEMPERATURE, type Model } from "./model.js";
 import type { SolverOptions, SpeciesOf } from "./options.js";
-import { Gauge, type Reading } from "./readout.js";
+import { Sampler, type Sample } from "./readout.js";
 import type { Failure, Result } from "./result.js";
 import { sizeOf, type Unit } from "./units.js";
 
@@ -58,8 +58,8 @@ export function boxOver<M extends Model>(cells: Cells, model: M, options: BoxOpt
   const stepSizes = new Float64Array(1);
   const constants = new Map(model.constants.map((info) => [info.name, info]));
 
-  const gauge = new Gauge(model);
-  let reading: Reading | undefined;
+  const gauge = new Sampler(model);
+  let reading: Sample | undefined;
 
   const changed = (): void => {
     stepSizes[0] = 0;

@@ -22,7 +22,7 @@ export interface SolverOptions<M extends Model = Model> {
   readonly clip?: boolean;
 }
 
-export interface Settings {
+export interface StepperSettings {
   readonly tableau: Tableau;
   readonly rtol: number;
   /** By species. */
@@ -36,7 +36,7 @@ export interface Settings {
 /** Below this, rounding alone exceeds the tolerance. */
 export const SMALLEST_RTOL = 1e-14;
 
-export function resolveOptions(model: Model, options: SolverOptions): Settings {
+export function resolveOptions(model: Model, options: SolverOptions): StepperSettings {
   const {
     method = "rodas3",
     rtol = 1e-3,

@@ -12,7 +12,7 @@ import {
 } from "./model.js";
 
 /** The temperature in kelvin, and the values of PHASE_INPUTS. */
-export type Surroundings = readonly [
+export type PhaseConditions = readonly [
   temperature: number,
   primary: number,
   primaryMolarMass: number,
@@ -115,7 +115,7 @@ export class Partitioner {
   }
 
   /** Species i has `totals[first + i × stride]` molecules cm⁻³ in gas and particles together. */
-  solve(totals: Float64Array, first: number, stride: number, surroundings: Surroundings): void {
+  solve(totals: Float64Array, first: number, stride: number, surroundings: PhaseConditions): void {
     const { places, molarMasses, masses, amounts } = this;
     const [temperature] = surroundings;
     if (temperature !== this.temperature) {
@@ -134,7 +134,7 @@ export class Partitioner {
   }
 
   /** Substitutes the activity coefficients in turn, more gently whenever that fails to gain. */
-  private solveNonIdeal(activity: Activity, surroundings: Surroundings): void {
+  private solveNonIdeal(activity: Activity, surroundings: PhaseConditions): void {
     const { coefficients, composition, proposal, amounts, scale } = this;
     const [temperature, , primaryMolarMass] = surroundings;
     coefficients.fill(1);
@@ -166,7 +166,7 @@ export class Partitioner {
   }
 
   /** For the present `coefficients`. Gives the primary aerosol, with what fills the phase up. */
-  private solveIdeal([, primary, primaryMolarMass, leastMass]: Surroundings): number {
+  private solveIdeal([, primary, primaryMolarMass, leastMass]: PhaseConditions): number {
     const { species, masses, amounts, scale } = this;
     if (this.raoultCount === species.length) {
       this.scaleFor(1);

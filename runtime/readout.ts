@@ -39,13 +39,13 @@ export function readoutsOf(model: Omit<Model, "kernel">): Map<string, Readout> {
 }
 
 /** Gives any of a model's readouts, for one cell at one time. */
-export interface Reading {
+export interface Sample {
   (name: string, unit: Unit): number;
   /** The organic phase at equilibrium, primary aerosol included, in µg m⁻³. */
   readonly absorbingMass: number;
 }
 
-export class Gauge {
+export class Sampler {
   private readonly readouts: Map<string, Readout>;
   private readonly places: Map<string, number>;
   private readonly partitioner: Partitioner;
@@ -60,7 +60,7 @@ export class Gauge {
   }
 
   /** `concentrations` are those of the `cell` alone. The reading holds until they change. */
-  read(concentrations: Float64Array, conditions: Conditions, time: number, cell = 0): Reading {
+  read(concentrations: Float64Array, conditions: Conditions, time: number, cell = 0): Sample {
     const { partitioner } = this;
     const air = airOf(conditions, time, cell);
     const given = (fields: Conditions["inputs"], name: string): number | undefined => {

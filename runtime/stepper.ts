@@ -25,7 +25,7 @@ interface Stage {
 }
 
 /** Brings the rate coefficients of every lane to its time plus `delays[lane]` × `fraction`. */
-export type Clock = (delays: Float64Array, fraction: number) => void;
+export type StageTimeUpdate = (delays: Float64Array, fraction: number) => void;
 
 /** Attempts one Rosenbrock step in every lane of a kernel, each with its own step size. */
 export class Stepper {
@@ -84,7 +84,7 @@ export class Stepper {
    * Steps from `current`, which `state` must equal, and leaves the result in `state` and its error
    * in `control`. `probes` are the time differences over which ∂f/∂t is taken.
    */
-  attempt(steps: Float64Array, probes: Float64Array, clock: Clock): void {
+  attempt(steps: Float64Array, probes: Float64Array, clock: StageTimeUpdate): void {
     const { kernel } = this;
     this.setWeights(steps);
     if (this.varies) this.computeDrift(probes, clock);
@@ -111,7 +111,7 @@ export class Stepper {
    * Sets `drift` to ∂f/∂t, and `rate` for the start of the step. The difference is taken reaction by
    * reaction, not species by species, so that its rounding cannot break a conservation law.
    */
-  private computeDrift(probes: Float64Array, clock: Clock): void {
+  private computeDrift(probes: Float64Array, clock: StageTimeUpdate): void {
     const { kernel } = this;
     const { memory, lanes } = kernel;
     const { rate, savedRate, drift, tendency, reactions } = kernel.layout;

@@ -1,7 +1,7 @@
 // The inputs that a scenario's `aerosol` section and its water supply.
 import { saturationPressure } from "../physics/water.js";
 import { BOLTZMANN, PHASE_INPUTS } from "../runtime/model.js";
-import type { Match } from "./context.js";
+import type { ScenarioContext } from "./context.js";
 import { absorbingMassOf } from "./observed-carbon.js";
 import { signalOf } from "./series/series.js";
 import { combine, steady, type Signal } from "./series/signal.js";
@@ -14,7 +14,7 @@ export interface Moisture {
 
 /** Adds to `inputs`, which hold what the scenario gives under that name. */
 export function addAerosolInputs(
-  match: Match,
+  match: ScenarioContext,
   { water, temperature }: Moisture,
   inputs: Map<string, Signal>,
 ): void {

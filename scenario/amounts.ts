@@ -3,7 +3,7 @@ import { didYouMean } from "../io/suggest.js";
 import type { Concentration } from "../io/units/quantities.js";
 import type { CompoundInfo, SpeciesInfo } from "../runtime/model.js";
 import { unitSize } from "../runtime/units.js";
-import type { Match, Parts, Path } from "./context.js";
+import type { ScenarioContext, Parts, Path } from "./context.js";
 import type { Varying } from "./schema/shapes.js";
 import { measuredOf, type Measured } from "./series/series.js";
 import { combine, type Signal } from "./series/signal.js";
@@ -28,7 +28,7 @@ export class Amounts {
   readonly water?: string;
 
   constructor(
-    private readonly match: Match,
+    private readonly match: ScenarioContext,
     private readonly air: Signal,
   ) {
     const { compounds, species, constants } = match.model;

@@ -4,9 +4,9 @@ import { saturationPressure } from "../physics/water.js";
 import { airDensity, type FamilyInfo } from "../runtime/model.js";
 import { unitSize } from "../runtime/units.js";
 import { bySpecies, type Amounts } from "./amounts.js";
-import type { Match, Path } from "./context.js";
+import type { ScenarioContext, Path } from "./context.js";
 import type { Observations } from "./observations.js";
-import type { Jump, Processes } from "./processes.js";
+import type { BoxEvent, Processes } from "./processes.js";
 import { follow, measuredOf, signalOf, type Measured } from "./series/series.js";
 import { combine, jumpsOf, valueAt, type Signal } from "./series/signal.js";
 
@@ -25,7 +25,7 @@ export interface Constraints {
 /** A family at exactly 0 would lose the ratios of its members. In molecules cm⁻³. */
 const LEAST_OF_FAMILY = 1;
 
-export function familiesOf(match: Match, amounts: Amounts): FamilyInfo[] {
+export function familiesOf(match: ScenarioContext, amounts: Amounts): FamilyInfo[] {
   return Object.entries(match.data.families ?? {}).map(([name, given]) => {
     const path = ["families", name];
     if (amounts.species.has(name) || match.model.families.some((each) => each.name === name))
@@ -47,7 +47,7 @@ export function familiesOf(match: Match, amounts: Amounts): FamilyInfo[] {
 }
 
 export function constraintsOf(
-  match: Match,
+  match: ScenarioContext,
   amounts: Amounts,
   { followed }: Observations,
   { temperature, air }: { temperature: Signal; air: Signal },
@@ -107,9 +107,9 @@ export function constraintsOf(
  * where its target jumps, and after each of the `others`.
  */
 export function holdFamily(
-  match: Match,
+  match: ScenarioContext,
   { name, members, target, path }: HeldFamily,
-  others: readonly Jump[],
+  others: readonly BoxEvent[],
   canScale: (species: string) => boolean,
   initial: (species: string) => number,
 ): Processes {

@@ -15,20 +15,20 @@ export type Parts = readonly (readonly [species: string, moles: number])[];
 export type Split = Partial<Record<"mole" | "mass" | "carbon", Parts>>;
 
 /** What only the compiler knows of the names in a scenario. */
-export interface Names {
+export interface NameResolver {
   /** Undefined if there is no mixture of that name. */
-  mixture(name: string, match: Match): Split | undefined;
+  mixture(name: string, match: ScenarioContext): Split | undefined;
   /** The model's name for one that the scenario uses; undefined if the run is to go without. */
   own(name: string, span: Span): string | undefined;
 }
 
 /** A scenario beside the model that it is to run. */
-export interface Match {
+export interface ScenarioContext {
   readonly model: Omit<Model, "kernel">;
   readonly data: ScenarioData;
   readonly locate: Locator;
   readonly diagnostics: Diagnostics;
-  readonly names: Names;
+  readonly names: NameResolver;
   /** The instant of the time 0, in the scenario's zone. */
   readonly calendar?: DateTime<true>;
   /** In degrees, north and east positive. */
@@ -60,7 +60,7 @@ export function checkNames(
   path: Path,
   given: object,
   known: readonly { name: string }[],
-  match: Match,
+  match: ScenarioContext,
 ): void {
   const names = known.map(({ name }) => name);
   const unset = names.filter((name) => !Object.hasOwn(given, name));

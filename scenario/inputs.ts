@@ -4,11 +4,11 @@ import type { Span } from "../io/source.js";
 import { listNames } from "../io/suggest.js";
 import { kppSun } from "../runtime/sun.js";
 import { addAerosolInputs, type Moisture } from "./aerosol-inputs.js";
-import { checkNames, reportMissing, type Match } from "./context.js";
+import { checkNames, reportMissing, type ScenarioContext } from "./context.js";
 import { measuredOf } from "./series/series.js";
 import { smooth, steady, type Signal } from "./series/signal.js";
 
-export function inputsOf(match: Match, moisture: Moisture): Record<string, Signal> {
+export function inputsOf(match: ScenarioContext, moisture: Moisture): Record<string, Signal> {
   const { model, data, locate, diagnostics } = match;
   const span = locate(["inputs"], "key");
   const known = new Map(model.inputs.map((input) => [input.name, input]));
@@ -48,7 +48,7 @@ export function inputsOf(match: Match, moisture: Moisture): Record<string, Signa
 
 /** Adds the model's defaults, with a warning. An input that has none must be given. */
 export function completeInputs(
-  model: Match["model"],
+  model: ScenarioContext["model"],
   given: ReadonlyMap<string, Signal>,
   span: Span,
   diagnostics: Diagnostics,

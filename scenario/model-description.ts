@@ -10,10 +10,13 @@ import { splitFactors, type SplitFactor } from "../compiler/speciate/factors.js"
 import { createExpander, profileOfMixture, type Profile } from "../compiler/speciate/profile.js";
 import { profilesOf } from "../compiler/speciate/speciate.js";
 import type { FamilyInfo } from "../runtime/model.js";
-import type { Match, Names, Parts, Split } from "./context.js";
-import type { Subject } from "./setup.js";
+import type { ScenarioContext, NameResolver, Parts, Split } from "./context.js";
+import type { ModelDescription } from "./setup.js";
 
-export function subjectOf(program: Program, own: Names["own"] = (name) => name): Subject {
+export function subjectOf(
+  program: Program,
+  own: NameResolver["own"] = (name) => name,
+): ModelDescription {
   const { mechanism } = program;
   const model = describeModel(program, variablesOf(mechanism));
   return {
@@ -32,7 +35,7 @@ function peroxyFamily(mechanism: Mechanism): FamilyInfo[] {
 }
 
 /** The scenario's mixtures come before the mechanism's. */
-function splitOf(name: string, mechanism: Mechanism, match: Match): Split | undefined {
+function splitOf(name: string, mechanism: Mechanism, match: ScenarioContext): Split | undefined {
   const { diagnostics } = match;
   const profiles = [...profilesIn(match), ...(mechanism.mixtures ?? []).map(profileOfMixture)];
   const profile = profiles.find((each) => each.name === name);
@@ -59,7 +62,7 @@ function splitOf(name: string, mechanism: Mechanism, match: Match): Split | unde
   };
 }
 
-function profilesIn(match: Match): Profile[] {
+function profilesIn(match: ScenarioContext): Profile[] {
   const { data, locate, diagnostics, model } = match;
   return Object.entries(data.mixtures ?? {}).map(([name, { basis, parts, file }]) => {
     const path = ["mixtures", name];

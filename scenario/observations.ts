@@ -1,23 +1,23 @@
 // Measurements to show beside a run, and to hold its species at.
 import { didYouMean, listNames } from "../io/suggest.js";
-import { findColumn, readTimetable, type Column } from "../io/table/timetable.js";
+import { findColumn, readTimetable, type TimetableColumn } from "../io/table/timetable.js";
 import { concentration, type Concentration } from "../io/units/quantities.js";
 import { converterOf } from "../io/units/quantity.js";
 import { readoutsOf } from "../runtime/readout.js";
-import type { Match } from "./context.js";
-import { pointsOf, timesOf, type Point } from "./series/columns.js";
+import type { ScenarioContext } from "./context.js";
+import { pointsOf, timesOf, type SeriesPoint } from "./series/columns.js";
 
 export interface Observations {
   /** By species, family or `particle:` amount, in order of time and without gaps. */
-  readonly shown: ReadonlyMap<string, readonly Required<Point<Concentration>>[]>;
+  readonly shown: ReadonlyMap<string, readonly Required<SeriesPoint<Concentration>>[]>;
   /** Those under `follow`, by their place in that list. */
-  readonly followed: readonly { name: string; points: Point<Concentration>[] }[];
+  readonly followed: readonly { name: string; points: SeriesPoint<Concentration>[] }[];
 }
 
 const PATH = ["observations"];
 
 /** `match.model` has the scenario's families too. */
-export function observationsOf(match: Match): Observations {
+export function observationsOf(match: ScenarioContext): Observations {
   const { data, diagnostics, locate } = match;
   const keys = data.observations;
   if (!keys) return { shown: new Map(), followed: [] };
@@ -51,13 +51,13 @@ export function observationsOf(match: Match): Observations {
 }
 
 function matchColumns(
-  match: Match,
-  columns: readonly Column[],
+  match: ScenarioContext,
+  columns: readonly TimetableColumn[],
   known: readonly string[],
-): Map<string, Column> {
+): Map<string, TimetableColumn> {
   const { data, diagnostics, locate, model } = match;
-  const matched = new Map<string, Column>();
-  const add = (name: string, column: Column): void => {
+  const matched = new Map<string, TimetableColumn>();
+  const add = (name: string, column: TimetableColumn): void => {
     if (!matched.has(name)) return void matched.set(name, column);
     diagnostics.report("ambiguous-column", `two columns hold ${name}`, column.heading.span, {
       hint: "leave one out under observations.columns, with null",
@@ -76,7 +76,7 @@ function matchColumns(
   });
 
   const usedElsewhere = columnsNamedIn(data, data.observations!.file);
-  const unmatched: Column[] = [];
+  const unmatched: TimetableColumn[] = [];
   for (const column of columns.filter((each) => !settled.includes(each))) {
     const [, stem, suffix = ""] = /^(.+?)[\s_/]([^\s_]+)$/.exec(column.name) ?? [];
     const spellings = [

@@ -1,5 +1,5 @@
 // The absorbing mass from measured organic carbon (Russell 2003, section 5.5).
-import type { Match, Path } from "./context.js";
+import type { ScenarioContext, Path } from "./context.js";
 import type { AerosolData } from "./schema/aerosol.js";
 import type { Varying } from "./schema/shapes.js";
 import { signalOf } from "./series/series.js";
@@ -9,7 +9,7 @@ const DAY = 86400;
 
 /** Mo(t) = OC × PM(t) / the day's mean PM, in µg m⁻³. */
 export function absorbingMassOf(
-  match: Match,
+  match: ScenarioContext,
   { organicCarbon, fineParticles, massPerCarbon = 1 }: NonNullable<AerosolData["observed"]>,
   path: Path,
 ): Signal {
@@ -26,7 +26,7 @@ export function absorbingMassOf(
 
 /** Days begin at midnight, or else at the time 0. The series must cover them whole. */
 export function withDailyMeans(
-  match: Match,
+  match: ScenarioContext,
   given: Varying<number>,
   path: Path,
 ): Record<"hourly" | "daily", Signal> {

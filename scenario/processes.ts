@@ -2,12 +2,12 @@
 import { spanText } from "../io/calendar.js";
 import { listNames } from "../io/suggest.js";
 import { bySpecies, type Amounts, type Portion } from "./amounts.js";
-import type { Match, Parts, Path } from "./context.js";
+import type { ScenarioContext, Parts, Path } from "./context.js";
 import { measuredOf, momentOf, signalOf } from "./series/series.js";
 import { combine, jumpsOf, slopeOf, valueAt, type Signal } from "./series/signal.js";
 
 /** A reaction that a scenario adds: a source of `products`, or a first-order loss of `reactant`. */
-export interface Term {
+export interface ProcessTerm {
   readonly process: Process;
   readonly label: string;
   readonly reactant?: string;
@@ -21,19 +21,19 @@ export interface Term {
 }
 
 /** A change at one instant. `apply` gives the new amounts of the species that change. */
-export interface Jump {
+export interface BoxEvent {
   readonly time: number;
   readonly process: Process;
   readonly apply: (amountOf: (species: string) => number) => [species: string, amount: number][];
 }
 
 export interface Processes {
-  readonly terms: readonly Term[];
-  readonly jumps: readonly Jump[];
+  readonly terms: readonly ProcessTerm[];
+  readonly jumps: readonly BoxEvent[];
 }
 
-export interface Surroundings {
-  readonly match: Match;
+export interface ProcessContext {
+  readonly match: ScenarioContext;
   readonly amounts: Amounts;
   /** The species that move with the air: all but constants, constrained ones and counters. */
   readonly free: readonly string[];
@@ -44,7 +44,7 @@ export interface Surroundings {
   readonly height?: Signal;
 }
 
-export function processesOf(surroundings: Surroundings): Processes {
+export function processesOf(surroundings: ProcessContext): Processes {
   const all = [expansion, entrainment, dilution, sources, losses, injections].map((of) =>
     of(surroundings),
   );
@@ -54,10 +54,10 @@ export function processesOf(surroundings: Surroundings): Processes {
   };
 }
 
-type Some = Partial<Processes>;
+type PartialProcesses = Partial<Processes>;
 
 /** dc/dt = c d(ln M)/dt, which keeps mixing ratios. M is proportional to p / T. */
-function expansion({ match, free, temperature, pressure, air }: Surroundings): Some {
+function expansion({ match, free, temperature, pressure, air }: ProcessContext): PartialProcesses {
   if (!pressure || air.breaks.length === 0 || match.data.expansion === false) return {};
   const rate = combine(
     [temperature, slopeOf(temperature), pressure, slopeOf(pressure)],
@@ -74,7 +74,7 @@ function expansion({ match, free, temperature, pressure, air }: Surroundings): S
 }
 
 /** dc/dt = (aloft − c) (dh/dt) / h while the layer rises. One that sinks leaves air behind, unchanged. */
-function entrainment(surroundings: Surroundings): Some {
+function entrainment(surroundings: ProcessContext): PartialProcesses {
   const { free, height } = surroundings;
   const aloft = outsideAir(
     surroundings,
@@ -99,7 +99,7 @@ function entrainment(surroundings: Surroundings): Some {
 }
 
 /** dc/dt = k (background − c). */
-function dilution(surroundings: Surroundings): Some {
+function dilution(surroundings: ProcessContext): PartialProcesses {
   const { match, free } = surroundings;
   const given = match.data.dilution;
   const background = outsideAir(
@@ -112,7 +112,7 @@ function dilution(surroundings: Surroundings): Some {
 }
 
 function outsideAir(
-  surroundings: Surroundings,
+  surroundings: ProcessContext,
   key: "aloft" | "background",
   lacking?: string,
 ): Map<string, Signal> {
@@ -128,7 +128,7 @@ function outsideAir(
   return bySpecies(portions);
 }
 
-function lossOfAll(process: Process, free: readonly string[], rate: Signal): Term[] {
+function lossOfAll(process: Process, free: readonly string[], rate: Signal): ProcessTerm[] {
   return free.map((name) => ({
     process,
     label: `${process}:${name}`,
@@ -143,8 +143,8 @@ function exchange(
   free: readonly string[],
   rate: Signal,
   outside: Map<string, Signal>,
-): Term[] {
-  const inflows = Array.from(outside, ([name, amount]): Term => ({
+): ProcessTerm[] {
+  const inflows = Array.from(outside, ([name, amount]): ProcessTerm => ({
     process,
     label: `${process}:${name}:in`,
     products: [[name, 1]],
@@ -154,7 +154,7 @@ function exchange(
 }
 
 function warnIfHeld(
-  { match, free }: Surroundings,
+  { match, free }: ProcessContext,
   { parts, path }: Pick<Portion, "parts" | "path">,
 ): void {
   const held = parts.map(([name]) => name).filter((name) => !free.includes(name));
@@ -167,7 +167,7 @@ function warnIfHeld(
 }
 
 /** What passes through the ground is spread over the mixed layer. */
-function overHeight({ match, height }: Surroundings, signal: Signal, path: Path): Signal {
+function overHeight({ match, height }: ProcessContext, signal: Signal, path: Path): Signal {
   if (height) return combine([signal, height], (value, h) => value / h);
   match.diagnostics.report(
     "missing-input",
@@ -177,9 +177,9 @@ function overHeight({ match, height }: Surroundings, signal: Signal, path: Path)
   return signal;
 }
 
-function sources(surroundings: Surroundings): Some {
+function sources(surroundings: ProcessContext): PartialProcesses {
   const { match, amounts } = surroundings;
-  const termsOf = (process: Process, portions: Portion[]): Term[] =>
+  const termsOf = (process: Process, portions: Portion[]): ProcessTerm[] =>
     portions.map((portion) => {
       const { name, parts, amount, isFlux, path } = portion;
       warnIfHeld(surroundings, portion);
@@ -199,9 +199,9 @@ function sources(surroundings: Surroundings): Some {
   };
 }
 
-function losses(surroundings: Surroundings): Some {
+function losses(surroundings: ProcessContext): PartialProcesses {
   const { match, amounts } = surroundings;
-  const termOf = (process: Process, written: string, rate: Signal, path: Path): Term[] => {
+  const termOf = (process: Process, written: string, rate: Signal, path: Path): ProcessTerm[] => {
     const name = amounts.speciesNamed(written, path);
     if (name === undefined) return [];
     warnIfHeld(surroundings, { parts: [[name, 1]], path });
@@ -225,9 +225,9 @@ function losses(surroundings: Surroundings): Some {
   return { terms: [...deposited, ...onWalls] };
 }
 
-function injections(surroundings: Surroundings): Some {
+function injections(surroundings: ProcessContext): PartialProcesses {
   const { match, amounts, free } = surroundings;
-  const jumps = (match.data.injections ?? []).flatMap((injection, index): Jump[] => {
+  const jumps = (match.data.injections ?? []).flatMap((injection, index): BoxEvent[] => {
     const path = ["injections", index];
     const time = momentOf(match, injection.at, [...path, "at"]);
     const [set, added] = (["set", "add"] as const).map((key) => {

@@ -16,7 +16,7 @@ import {
 import { kppSun } from "../runtime/sun.js";
 import { Amounts, bySpecies } from "./amounts.js";
 import { constraintsOf, familiesOf, holdFamily } from "./constraints.js";
-import { reportMissing, type Match, type Names, type Path } from "./context.js";
+import { reportMissing, type ScenarioContext, type NameResolver, type Path } from "./context.js";
 import { completeInputs, inputsOf } from "./inputs.js";
 import { lightOf } from "./light/rates.js";
 import { observationsOf, type Observations } from "./observations.js";
@@ -60,9 +60,9 @@ export function startingAmount(
 }
 
 /** The model to be run, and what only the compiler knows of it. */
-export interface Subject {
-  readonly model: Match["model"];
-  readonly names: Names;
+export interface ModelDescription {
+  readonly model: ScenarioContext["model"];
+  readonly names: NameResolver;
   readonly counters: ReadonlySet<string>;
 }
 
@@ -70,7 +70,7 @@ export interface Subject {
 const MOST_VALUES = 2e7;
 
 export async function setUp(
-  subject: Subject,
+  subject: ModelDescription,
   scenario: Scenario,
   diagnostics: Diagnostics,
 ): Promise<Setup> {
@@ -92,7 +92,11 @@ export async function setUp(
   };
 }
 
-function fromStoredRun(model: Match["model"], span: Span, diagnostics: Diagnostics): Setup {
+function fromStoredRun(
+  model: ScenarioContext["model"],
+  span: Span,
+  diagnostics: Diagnostics,
+): Setup {
   const { start = 0, end, outputStep, temperature = STANDARD_TEMPERATURE, air } = model.storedRun;
   if (end === undefined || end <= start) {
     const message =
@@ -134,11 +138,11 @@ function fromStoredRun(model: Match["model"], span: Span, diagnostics: Diagnosti
 
 /** `files` receives the hash of each data file that is opened. */
 export function matchOf(
-  { model, names }: Subject,
+  { model, names }: ModelDescription,
   scenario: Scenario,
   files: Record<string, string>,
   diagnostics: Diagnostics,
-): Match {
+): ScenarioContext {
   const { file, host, locate } = scenario;
   const data = scenario.data!;
   const open = (written: string, keys: Path): Source => {
@@ -158,7 +162,7 @@ export function matchOf(
     const [message, hint] = calendar.split("\n");
     diagnostics.abort("invalid-scenario", message, locate(["time", "start"]), { hint });
   }
-  const match: Match = {
+  const match: ScenarioContext = {
     model,
     data,
     locate,
@@ -173,9 +177,9 @@ export function matchOf(
 }
 
 function placeOf(
-  match: Match,
-  { latitude, longitude }: NonNullable<Match["data"]["place"]>,
-): Match["place"] {
+  match: ScenarioContext,
+  { latitude, longitude }: NonNullable<ScenarioContext["data"]["place"]>,
+): ScenarioContext["place"] {
   return {
     latitude: signalOf(match, latitude, ["place", "latitude"]),
     longitude: signalOf(match, longitude, ["place", "longitude"], 360),
@@ -183,7 +187,7 @@ function placeOf(
 }
 
 async function fromScenario(
-  bare: Match,
+  bare: ScenarioContext,
   counters: ReadonlySet<string>,
 ): Promise<Omit<Setup, "files">> {
   const { data, locate, diagnostics, span } = bare;
@@ -273,7 +277,7 @@ async function fromScenario(
 
 /** Every `step` from the start, and the end itself. */
 function outputTimes(
-  model: Match["model"],
+  model: ScenarioContext["model"],
   start: number,
   duration: number,
   step: number = duration,

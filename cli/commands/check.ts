@@ -5,7 +5,7 @@ import { printDiagnostics } from "../diagnostics.js";
 import type { Terminal } from "../terminal.js";
 import { untilInterrupted, watch } from "../watch.js";
 
-interface Options {
+interface CheckFlags {
   readonly dialect?: Dialect;
   readonly strict?: boolean;
   readonly json?: boolean;
@@ -14,7 +14,7 @@ interface Options {
 
 export default async function (
   name: string,
-  options: Options,
+  options: CheckFlags,
   terminal: Terminal,
 ): Promise<number> {
   const { dialect } = options;
@@ -33,7 +33,7 @@ export default async function (
   return status;
 }
 
-function show(name: string, report: CheckReport, options: Options, terminal: Terminal): number {
+function show(name: string, report: CheckReport, options: CheckFlags, terminal: Terminal): number {
   const { species, reactions, diagnostics } = report;
   const errors = diagnostics.filter(isError).length;
   if (options.json) {

@@ -9,7 +9,7 @@ import { writeFiles } from "../../io/write-files.js";
 import { loadAloud } from "../load.js";
 import type { Terminal } from "../terminal.js";
 
-interface Options {
+interface CompileFlags {
   readonly dialect?: Dialect;
   readonly output: string;
   readonly target: CodeTarget;
@@ -27,7 +27,7 @@ function isCurrent(folder: string, { name, content }: GeneratedFile): boolean {
 
 export default async function (
   name: string,
-  options: Options,
+  options: CompileFlags,
   terminal: Terminal,
 ): Promise<number> {
   const { output, check } = options;

@@ -3,7 +3,7 @@ import { writeFiles } from "../../io/write-files.js";
 import { loadAloud } from "../load.js";
 import type { Terminal } from "../terminal.js";
 
-interface Options {
+interface ConvertFlags {
   readonly dialect?: Dialect;
   readonly to: Dialect;
   readonly output?: string;
@@ -11,7 +11,7 @@ interface Options {
 
 export default async function (
   name: string,
-  options: Options,
+  options: ConvertFlags,
   terminal: Terminal,
 ): Promise<number> {
   const content = convert(await loadAloud(name, options, terminal), options);

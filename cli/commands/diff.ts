@@ -16,7 +16,7 @@ import { diffDocument } from "../../report/diff/document.js";
 import { printDiagnostics } from "../diagnostics.js";
 import { paintFor, type Terminal } from "../terminal.js";
 
-interface Options extends Pick<DiffOptions, "tolerance" | "yieldTolerance"> {
+interface DiffFlags extends Pick<DiffOptions, "tolerance" | "yieldTolerance"> {
   readonly dialect?: Dialect;
   readonly alias?: string;
   readonly scenario?: string;
@@ -43,7 +43,7 @@ const WRITERS = new Map<string, (result: Diff) => string | Promise<string>>([
 async function compare(
   a: Mechanism,
   b: Mechanism,
-  options: Options,
+  options: DiffFlags,
   { stderr }: Terminal,
 ): Promise<Diff> {
   const read =
@@ -72,7 +72,7 @@ async function compare(
 
 export default async function (
   names: string[],
-  options: Options,
+  options: DiffFlags,
   terminal: Terminal,
 ): Promise<number> {
   const { output, dialect } = options;

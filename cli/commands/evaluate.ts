@@ -7,9 +7,9 @@ import { duration } from "../../io/units/quantities.js";
 import { readQuantity } from "../../io/units/quantity.js";
 import type { Unit } from "../../runtime/units.js";
 import { pathFrom, readScenario, type Scenario } from "../../scenario/read.js";
-import type { Run } from "../../studies/evaluate/match.js";
+import type { EvaluatedRun } from "../../studies/evaluate/match.js";
 import { readStoredRun } from "../../studies/evaluate/stored-run.js";
-import { Table } from "../../studies/evaluate/table.js";
+import { ObservationTable } from "../../studies/evaluate/table.js";
 import { ecTracerViews, pairsViews, runViews, smokeViews } from "../../studies/evaluate/tables.js";
 import { changedContent, withContent } from "../../studies/file/changes.js";
 import { printDiagnostics } from "../diagnostics.js";
@@ -19,7 +19,7 @@ import { progressOn } from "../progress.js";
 import type { Terminal } from "../terminal.js";
 import * as study from "../../studies/index.js";
 
-interface Options extends OutputOptions, study.PairsOptions, study.EcTracerOptions {
+interface EvaluateFlags extends OutputOptions, study.PairsOptions, study.EcTracerOptions {
   readonly observations?: string;
   readonly zone?: string;
   readonly average?: string;
@@ -34,7 +34,7 @@ interface Options extends OutputOptions, study.PairsOptions, study.EcTracerOptio
 /** In seconds: a box is sampled at least this often, whatever output it asks for. */
 const LONGEST_STEP = 300;
 
-function keysOf({ average, zone, cutoff }: Options): study.EvaluateOptions {
+function keysOf({ average, zone, cutoff }: EvaluateFlags): study.EvaluateOptions {
   const span = average === undefined ? { value: undefined } : readQuantity(duration.kind, average);
   const fault = [span, zone === undefined ? {} : readZone(zone)].find(
     (each) => typeof each === "string",
@@ -60,7 +60,7 @@ function sampledOften(scenario: Scenario): Scenario {
 
 async function ofRun(
   input: string,
-  options: Options,
+  options: EvaluateFlags,
   terminal: Terminal,
 ): Promise<study.RunEvaluation> {
   const keys = keysOf(options);
@@ -75,7 +75,7 @@ async function ofRun(
   if (!scenario) return study.evaluateRun(stored!, file, keys);
 
   // A table that cannot be read should not wait for the run.
-  new Table(file, {}, own?.time);
+  new ObservationTable(file, {}, own?.time);
   const mechanism = await loadAloud(scenario.mechanism, {}, terminal);
   const progress = progressOn(terminal.stderr);
   const settings = {
@@ -97,7 +97,7 @@ async function ofRun(
     throw new CommandError("failures" in run ? run.failures[0].message : run.failure!.message);
   // What the run was held at tells nothing of it.
   const held = own?.follow ?? [];
-  const free: Run =
+  const free: EvaluatedRun =
     "species" in run
       ? { ...run, species: new Map([...run.species].filter(([name]) => !held.includes(name))) }
       : run;
@@ -114,7 +114,7 @@ async function ofRun(
 
 export default async function (
   input: string,
-  options: Options,
+  options: EvaluateFlags,
   terminal: Terminal,
 ): Promise<number> {
   checkOutputs(options);

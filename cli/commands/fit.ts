@@ -7,7 +7,7 @@ import { readYields, type YieldColumns } from "../../studies/yield-fit/yield-tab
 import { printDiagnostics } from "../diagnostics.js";
 import type { Terminal } from "../terminal.js";
 
-interface Options extends YieldColumns {
+interface FitFlags extends YieldColumns {
   readonly products: number;
   readonly json?: boolean;
 }
@@ -26,7 +26,7 @@ function describe({ products, rms }: YieldFit, runs: number): string {
   ].join("\n");
 }
 
-export default function (path: string, options: Options, terminal: Terminal): Promise<number> {
+export default function (path: string, options: FitFlags, terminal: Terminal): Promise<number> {
   const diagnostics = new Diagnostics();
   const points = readYields(openRoot(diskHost, path, diagnostics, []), options, diagnostics);
   printDiagnostics(diagnostics.sorted(), terminal.stderr);

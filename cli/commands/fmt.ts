@@ -11,7 +11,7 @@ import { printDiagnostics } from "../diagnostics.js";
 import type { Terminal } from "../terminal.js";
 import { decodeExactly, type TextFile } from "../text-file.js";
 
-interface Options {
+interface FormatFlags {
   readonly check?: boolean;
   readonly stdout?: boolean;
 }
@@ -31,7 +31,7 @@ async function open(path: string): Promise<TextFile> {
 
 export default async function (
   paths: string[],
-  options: Options,
+  options: FormatFlags,
   { stdout, stderr }: Terminal,
 ): Promise<number> {
   let status = 0;

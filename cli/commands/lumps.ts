@@ -10,7 +10,7 @@ import { loadAloud } from "../load.js";
 import { errorTable, lumpingTables } from "../lump-tables.js";
 import type { Terminal } from "../terminal.js";
 
-interface Options {
+interface LumpsFlags {
   readonly dialect?: Dialect;
   readonly scenario?: string;
   readonly json?: boolean;
@@ -18,7 +18,7 @@ interface Options {
 
 export default async function (
   name: string,
-  options: Options,
+  options: LumpsFlags,
   terminal: Terminal,
 ): Promise<number> {
   const scenario =

@@ -6,7 +6,7 @@ import { formatTable } from "../../io/document/plain-text.js";
 import { loadAloud } from "../load.js";
 import type { Terminal } from "../terminal.js";
 
-interface Options {
+interface RatesFlags {
   readonly dialect?: Dialect;
   readonly temperature?: number;
   readonly pressure?: number;
@@ -16,7 +16,7 @@ interface Options {
 
 export default async function (
   name: string,
-  options: Options,
+  options: RatesFlags,
   terminal: Terminal,
 ): Promise<number> {
   const mechanism = await loadAloud(name, options, terminal);

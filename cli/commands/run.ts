@@ -15,10 +15,10 @@ import { progressOn } from "../progress.js";
 import type { RunFlags } from "../run-flags.js";
 import type { Terminal } from "../terminal.js";
 
-type Writer = (result: RunResult) => string | Promise<Uint8Array>;
+type ResultWriter = (result: RunResult) => string | Promise<Uint8Array>;
 
 const REPORT = ".html";
-const WRITERS = new Map<string, Writer>([
+const WRITERS = new Map<string, ResultWriter>([
   [".csv", toCsv],
   [".json", toJson],
   [".nc", toNetcdf],

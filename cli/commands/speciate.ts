@@ -9,7 +9,7 @@ import { loadAloud } from "../load.js";
 import { toCsv, toJson, toTable } from "../split-tables.js";
 import type { Terminal } from "../terminal.js";
 
-interface Options extends Omit<SpeciateOptions, "mechanism"> {
+interface SpeciateFlags extends Omit<SpeciateOptions, "mechanism"> {
   readonly mechanism?: string;
   readonly dialect?: Dialect;
   readonly output?: string;
@@ -24,7 +24,7 @@ const WRITERS = new Map([
 
 export default async function (
   name: string,
-  options: Options,
+  options: SpeciateFlags,
   terminal: Terminal,
 ): Promise<number> {
   const { output, vegetation } = options;

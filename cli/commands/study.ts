@@ -5,7 +5,7 @@ import { countOf } from "../../io/suggest.js";
 import { Runner } from "../../studies/batch/members.js";
 import { JobArray, rangesOf } from "../../studies/batch/slurm.js";
 import { runMembers } from "../../studies/batch/threads.js";
-import { Work } from "../../studies/batch/work.js";
+import { WorkFolder } from "../../studies/batch/work.js";
 import { studyCsv } from "../../studies/csv.js";
 import { studyDocument } from "../../studies/document.js";
 import { ANALYSES } from "../../studies/file/schema.js";
@@ -21,7 +21,7 @@ import { checkOutputs, formatOf, show, type OutputOptions } from "../outputs.js"
 import { progressOn } from "../progress.js";
 import type { Terminal } from "../terminal.js";
 
-interface Options extends OutputOptions {
+interface StudyFlags extends OutputOptions {
   readonly threads?: number;
   readonly slurm?: number;
   readonly sbatch?: readonly string[];
@@ -34,7 +34,7 @@ interface Options extends OutputOptions {
 const shardsText = (shards: readonly number[]): string =>
   `${shards.length > 1 ? "shards" : "shard"} ${rangesOf(shards)}`;
 
-function checkUsage(options: Options): void {
+function checkUsage(options: StudyFlags): void {
   const { slurm, shard, merge, work, sbatch, detach, output, json } = options;
   checkOutputs(options);
   if (slurm === undefined && (sbatch || detach))
@@ -46,9 +46,9 @@ function checkUsage(options: Options): void {
 }
 
 async function runShard(
-  work: Work,
+  work: WorkFolder,
   runner: Runner,
-  { shard, threads }: Options,
+  { shard, threads }: StudyFlags,
   { stderr }: Terminal,
 ): Promise<void> {
   const own = work.membersOf(...shard!);
@@ -71,9 +71,9 @@ async function runShard(
 }
 
 async function runArray(
-  work: Work,
+  work: WorkFolder,
   study: Study,
-  options: Options,
+  options: StudyFlags,
   { stderr }: Terminal,
 ): Promise<void> {
   const array = new JobArray(work, study.file, { ...options, shards: options.slurm! });
@@ -87,7 +87,7 @@ async function runArray(
   await array.wait(progress.update).finally(progress.finish);
 }
 
-function merged(work: Work, runner: Runner, { slurm }: Options): StudyResult {
+function merged(work: WorkFolder, runner: Runner, { slurm }: StudyFlags): StudyResult {
   const outputs = work.outputs();
   const lacking = work.members.filter((_, index) => !outputs.has(index)).length;
   if (lacking === 0)
@@ -109,7 +109,7 @@ function merged(work: Work, runner: Runner, { slurm }: Options): StudyResult {
 /** Undefined if the result is left to a later merge. */
 async function resultOf(
   study: Study,
-  options: Options,
+  options: StudyFlags,
   terminal: Terminal,
 ): Promise<StudyResult | undefined> {
   const { stderr } = terminal;
@@ -122,7 +122,7 @@ async function resultOf(
     }).finally(progress.finish);
   }
   const runner = new Runner(study);
-  const work = await Work.open(
+  const work = await WorkFolder.open(
     options.work ?? `${parse(study.file).name}.work`,
     runner,
     !options.merge,
@@ -138,7 +138,7 @@ async function resultOf(
 
 export default async function (
   name: string,
-  options: Options,
+  options: StudyFlags,
   terminal: Terminal,
 ): Promise<number> {
   checkUsage(options);

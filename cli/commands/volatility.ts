@@ -15,13 +15,13 @@ import { saturationAt } from "../../runtime/partition.js";
 import { loadAloud } from "../load.js";
 import type { Terminal } from "../terminal.js";
 
-interface Options {
+interface VolatilityFlags {
   readonly dialect?: Dialect;
   readonly temperature?: number;
   readonly json?: boolean;
 }
 
-interface Row {
+interface VolatilityRow {
   readonly name: string;
   readonly smiles: string | null;
   readonly molarMass: number | null;
@@ -35,7 +35,7 @@ interface Row {
   readonly reason: string | null;
 }
 
-function rowsOf(species: readonly Species[], temperature: number): Row[] {
+function rowsOf(species: readonly Species[], temperature: number): VolatilityRow[] {
   return structuresOfSpecies(species).map(({ groups = null, reason = null }, index) => {
     const { name, attributes, molarMass = null, volatility } = species[index];
     const isVolatile = isSemiVolatile({ volatility });
@@ -50,7 +50,7 @@ function rowsOf(species: readonly Species[], temperature: number): Row[] {
   });
 }
 
-function tableOf(rows: readonly Row[], temperature: number): string {
+function tableOf(rows: readonly VolatilityRow[], temperature: number): string {
   const cells = rows.map(({ name, cstar, pressure, estimate, groups, reason }) => [
     name,
     ...[cstar, pressure, estimate].map((value) => value?.toExponential(3) ?? "-"),
@@ -69,7 +69,7 @@ function tableOf(rows: readonly Row[], temperature: number): string {
 
 export default async function (
   name: string,
-  options: Options,
+  options: VolatilityFlags,
   terminal: Terminal,
 ): Promise<number> {
   const { temperature = STANDARD_TEMPERATURE } = options;

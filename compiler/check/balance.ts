@@ -1,5 +1,5 @@
 import { netChanges, type Composition, type Reaction } from "../ir/mechanism.js";
-import { append, type Finding, type Group } from "./findings.js";
+import { append, type Finding, type FindingGroup } from "./findings.js";
 import type { Network } from "./network.js";
 
 /** How much of a mechanism the element balance could cover. */
@@ -48,7 +48,7 @@ const NAMES = new Map(
 /** Atoms per reaction that are never worth a warning. */
 const LEAST = 0.02;
 
-export function checkBalance(network: Network): { groups: Group[]; balance: Balance } {
+export function checkBalance(network: Network): { groups: FindingGroup[]; balance: Balance } {
   const compositions = new Map<string, Composition>();
   const elements = new Set<string>();
   let described = 0;
@@ -78,7 +78,7 @@ export function checkBalance(network: Network): { groups: Group[]; balance: Bala
     }
   }
 
-  const groups: Group[] = [];
+  const groups: FindingGroup[] = [];
   const covered = new Set<Reaction>();
   const counts: [string, number][] = [];
   for (const [element, all] of tallies) {
@@ -150,7 +150,7 @@ function withoutCarbonDioxide(
     : faults;
 }
 
-function groupOf(element: string, verb: "gain" | "lose", faults: readonly Tally[]): Group {
+function groupOf(element: string, verb: "gain" | "lose", faults: readonly Tally[]): FindingGroup {
   const name = NAMES.get(element) ?? element;
   const shown = (atoms: number): number => Number(atoms.toFixed(3));
   const findings = faults

@@ -1,6 +1,6 @@
 import { forEachLeaf, memoised, type Expression } from "../ir/expression.js";
 import { equationOf, type Mechanism, type Reaction } from "../ir/mechanism.js";
-import { append, type Finding, type Group } from "./findings.js";
+import { append, type Finding, type FindingGroup } from "./findings.js";
 import type { RateEstimates } from "./estimates.js";
 
 /**
@@ -11,7 +11,7 @@ export function checkDuplicates(
   reactions: readonly Reaction[],
   mechanism: Mechanism,
   estimates: RateEstimates,
-): Group[] {
+): FindingGroup[] {
   const byEquation = new Map<string, Reaction[]>();
   for (const reaction of reactions) append(byEquation, keyOf(reaction), reaction);
   const driversOf = driversIn(mechanism);

@@ -14,7 +14,7 @@ export interface Finding extends Details {
 }
 
 /** Findings of one kind, the gravest first. */
-export interface Group {
+export interface FindingGroup {
   readonly code: DiagnosticCode;
   /** Follows the count, as in "12 reactions lose carbon". */
   readonly summary: string;
@@ -25,7 +25,7 @@ export interface Group {
 const MOST_SHOWN = 5;
 
 export function reportGroup(
-  { code, summary, findings }: Group,
+  { code, summary, findings }: FindingGroup,
   allowances: Allowances,
   diagnostics: Diagnostics,
 ): void {

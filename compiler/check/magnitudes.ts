@@ -1,6 +1,6 @@
 import type { Reaction } from "../ir/mechanism.js";
 import type { RateEstimates } from "./estimates.js";
-import { isWithin, type Finding, type Group } from "./findings.js";
+import { isWithin, type Finding, type FindingGroup } from "./findings.js";
 
 interface Range {
   readonly name: string;
@@ -52,7 +52,10 @@ const RANGES = new Map<number, Range>([
 /** Per second; NO3, the fastest in the troposphere, has about 0.2 at noon. */
 const FASTEST_PHOTOLYSIS = 100;
 
-export function checkMagnitudes(reactions: readonly Reaction[], estimates: RateEstimates): Group[] {
+export function checkMagnitudes(
+  reactions: readonly Reaction[],
+  estimates: RateEstimates,
+): FindingGroup[] {
   const fast: (Finding & { excess: number })[] = [];
   const slow: (Finding & { excess: number })[] = [];
   for (const reaction of reactions) {

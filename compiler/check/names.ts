@@ -1,5 +1,5 @@
 import type { Reaction, Species } from "../ir/mechanism.js";
-import { append, isWithin, type Finding, type Group } from "./findings.js";
+import { append, isWithin, type Finding, type FindingGroup } from "./findings.js";
 import type { Network } from "./network.js";
 
 /** Longer names are compared by their looks alone, which keeps the index linear in size. */
@@ -40,7 +40,7 @@ function slipBetween(a: string, b: string): Slip | undefined {
  * A misspelt name becomes a new species with no source or no sink. Real names are often one letter
  * apart too, so such a species is reported only with further evidence.
  */
-export function checkNames(network: Network): Group {
+export function checkNames(network: Network): FindingGroup {
   const species = [...network.species.values()];
   const isLoose = (each: Species): boolean =>
     // CO2 is a common end product, and SAPRC calls methyl peroxy C-O2.

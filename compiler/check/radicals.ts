@@ -1,7 +1,7 @@
 import { ELEMENTS } from "../ir/elements.js";
 import type { Composition, Definition, Mechanism, Species } from "../ir/mechanism.js";
 import { membersOf, type RateEstimates } from "./estimates.js";
-import type { Finding, Group } from "./findings.js";
+import type { Finding, FindingGroup } from "./findings.js";
 import type { Network } from "./network.js";
 
 const isNitricOxide = (name: string): boolean => /^NO$/i.test(name);
@@ -63,7 +63,7 @@ export function checkDeadEnds(
   network: Network,
   estimates: RateEstimates,
   explained: ReadonlySet<string>,
-): Group[] {
+): FindingGroup[] {
   const { isRadical, isFleeting } = radicalTests(network, estimates);
   const sourceless: Finding[] = [];
   const sinkless: Finding[] = [];
@@ -89,7 +89,7 @@ export function checkDeadEnds(
 }
 
 /** RO2 should hold each peroxy radical once, and nothing else. */
-export function checkPeroxySum(network: Network): Group[] {
+export function checkPeroxySum(network: Network): FindingGroup[] {
   const sum = peroxySum(network.mechanism);
   if (!sum) return [];
   const meetsNitricOxide = (name: string): boolean =>

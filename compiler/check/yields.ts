@@ -1,12 +1,12 @@
 import type { Reaction } from "../ir/mechanism.js";
-import { append, type Finding, type Group } from "./findings.js";
+import { append, type Finding, type FindingGroup } from "./findings.js";
 import type { Network } from "./network.js";
 
 /** SAPRC's and CRACMM's tallies of lost atoms. */
 const TALLY = /^(?:X[CNS]|DELTA_\w+)$/i;
 
 /** A negative yield takes a species away at a speed that does not fall as it runs out. */
-export function checkYields(reactions: readonly Reaction[], network: Network): Group[] {
+export function checkYields(reactions: readonly Reaction[], network: Network): FindingGroup[] {
   const bySpecies = new Map<string, Finding[]>();
   for (const { label, reactants, products, span } of reactions) {
     for (const { name, yield: amount } of products) {

@@ -15,9 +15,14 @@ import { isClose } from "./numbers.js";
 import { agree, createProbe } from "./probe.js";
 import { RXN } from "./rxn/write.js";
 import { createFinder } from "./survey.js";
-import type { Draft, Refuse, Row, Writer } from "./writer.js";
+import type { WrittenMechanism, Refuse, ReactionToWrite, DialectWriter } from "./writer.js";
 
-const WRITERS: Record<Dialect, Writer> = { rxn: RXN, kpp: KPP, cmaq: CMAQ, facsimile: FACSIMILE };
+const WRITERS: Record<Dialect, DialectWriter> = {
+  rxn: RXN,
+  kpp: KPP,
+  cmaq: CMAQ,
+  facsimile: FACSIMILE,
+};
 
 /**
  * The text of a mechanism in a dialect. The writer's draft is read back: notes are added for whatever
@@ -91,10 +96,10 @@ function refuseCondensing(mechanism: Mechanism, refuse: Refuse): void {
 }
 
 function render(
-  writer: Writer,
-  draft: Draft,
+  writer: DialectWriter,
+  draft: WrittenMechanism,
   notes: readonly Note[],
-  fieldsOf: (row: Row) => Note["fields"],
+  fieldsOf: (row: ReactionToWrite) => Note["fields"],
 ): string {
   const comments = (note: Note): string[] => noteLines(note).map((line) => writer.comment(line));
   const body = draft.body.flatMap((item) => {
@@ -120,7 +125,7 @@ function render(
 function readBack(
   source: Source,
   dialect: Dialect,
-  { body }: Draft,
+  { body }: WrittenMechanism,
   refuse: Refuse,
 ): Mechanism | undefined {
   const diagnostics = new Diagnostics();

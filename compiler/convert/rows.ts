@@ -4,9 +4,9 @@ import { mergeProducts, type Mechanism, type Product } from "../ir/mechanism.js"
 import { scaled } from "../ir/rewrite.js";
 import type { NameTable } from "./names.js";
 import { termAtoms } from "./notes/syntax.js";
-import type { Row } from "./writer.js";
+import type { ReactionToWrite } from "./writer.js";
 
-export function rowsOf({ reactions }: Mechanism, labels?: readonly string[]): Row[] {
+export function rowsOf({ reactions }: Mechanism, labels?: readonly string[]): ReactionToWrite[] {
   return reactions.map((each, origin) => ({
     ...each,
     label: labels?.[origin] ?? each.label,
@@ -19,7 +19,10 @@ export const once = (names: readonly string[]): Product[] =>
   mergeProducts(names.map((name) => ({ name, yield: 1 })));
 
 /** Makes some reactants factors of the rate. */
-export function withFactors(row: Row, factorOf: (name: string) => Expression | undefined): Row {
+export function withFactors(
+  row: ReactionToWrite,
+  factorOf: (name: string) => Expression | undefined,
+): ReactionToWrite {
   const factors = row.reactants.flatMap((name) => factorOf(name) ?? []);
   if (factors.length === 0) return row;
   return {
@@ -31,7 +34,10 @@ export function withFactors(row: Row, factorOf: (name: string) => Expression | u
 }
 
 /** Keeps constants unchanged where they must be variable species: each is made as fast as it is used. */
-export function withConstantsKept(row: Row, isConstant: (name: string) => boolean): Row {
+export function withConstantsKept(
+  row: ReactionToWrite,
+  isConstant: (name: string) => boolean,
+): ReactionToWrite {
   const made = row.products.filter(({ name }) => isConstant(name));
   const used = once(row.reactants.filter(isConstant));
   if (made.length + used.length === 0) return row;
@@ -47,7 +53,12 @@ export function withConstantsKept(row: Row, isConstant: (name: string) => boolea
 }
 
 /** A further reaction that only adds products to `row`, or with `sign` -1 takes them away. */
-export function partOf(row: Row, products: readonly Product[], sign: 1 | -1, label: string): Row {
+export function partOf(
+  row: ReactionToWrite,
+  products: readonly Product[],
+  sign: 1 | -1,
+  label: string,
+): ReactionToWrite {
   return {
     ...row,
     label,
@@ -59,11 +70,11 @@ export function partOf(row: Row, products: readonly Product[], sign: 1 | -1, lab
 
 /** Spreads a list of products whose `sizeOf` passes `most` over several reactions. */
 export function split(
-  row: Row,
+  row: ReactionToWrite,
   most: number,
   sizeOf: (term: Product) => number,
   labels: NameTable,
-): Row[] {
+): ReactionToWrite[] {
   const total = (terms: readonly Product[]): number => terms.reduce((n, t) => n + sizeOf(t), 0);
   if (total(row.products) <= most) return [row];
   // Reactants stay with the first, where no subtraction blurs their yields.
@@ -83,14 +94,23 @@ export function split(
 }
 
 /** A reaction that changes nothing. */
-export function helper(like: Row, label: string, reactants: string[], rate: Expression): Row {
+export function helper(
+  like: ReactionToWrite,
+  label: string,
+  reactants: string[],
+  rate: Expression,
+): ReactionToWrite {
   const { span, photolytic } = like;
   const products = once(reactants);
   return { label, reactants, products, rate, photolytic, span, undo: { part: ["helper"] } };
 }
 
 /** Helpers for the species that are in no equation, where a dialect would otherwise not have them. */
-export function placeholders(names: string[], rows: readonly Row[], labels: NameTable): Row[] {
+export function placeholders(
+  names: string[],
+  rows: readonly ReactionToWrite[],
+  labels: NameTable,
+): ReactionToWrite[] {
   const present = new Set(
     rows.flatMap(({ reactants, products }) => [...reactants, ...products.map(({ name }) => name)]),
   );

@@ -3,7 +3,7 @@ import type { Note } from "./notes/syntax.js";
 import type { Renaming } from "./rename.js";
 
 /** A reaction as it is to be written. */
-export interface Row extends Reaction {
+export interface ReactionToWrite extends Reaction {
   /** The position of the reaction that it comes from. A helper has none. */
   readonly origin?: number;
   /** The fields of the note that makes it that reaction again. */
@@ -11,13 +11,13 @@ export interface Row extends Reaction {
 }
 
 /** The lines of a reaction, above which its note goes. */
-export interface Entry {
-  readonly row: Row;
+export interface WrittenReaction {
+  readonly row: ReactionToWrite;
   readonly lines: readonly string[];
 }
 
-export interface Draft {
-  readonly body: readonly (string | Entry)[];
+export interface WrittenMechanism {
+  readonly body: readonly (string | WrittenReaction)[];
   readonly renaming: Renaming;
   /** What reading the body cannot tell about its names, such as that one is a constant. */
   readonly notes: readonly Note[];
@@ -26,10 +26,10 @@ export interface Draft {
 /** Says that the reaction at a position cannot be written, or with none, that the whole cannot. */
 export type Refuse = (origin: number | undefined, reason: string) => void;
 
-export interface Writer {
+export interface DialectWriter {
   /** The dialect, as messages name it. */
   readonly title: string;
   readonly hasLabels: boolean;
   comment(text: string): string;
-  write(mechanism: Mechanism, refuse: Refuse): Draft;
+  write(mechanism: Mechanism, refuse: Refuse): WrittenMechanism;
 }

@@ -1,7 +1,7 @@
 import { STANDARD_PRESSURE } from "../../runtime/model.js";
 import { ONLY_IN_A, type Comparison, type Pairing, type View } from "./comparison.js";
 import { POINTS, probeOf, type Probe } from "./probes.js";
-import type { Channel } from "./side.js";
+import type { ComparedChannel } from "./side.js";
 import type { ChangedReaction } from "./types.js";
 
 export interface Tolerances {
@@ -9,7 +9,7 @@ export interface Tolerances {
   readonly yieldTolerance: number;
 }
 
-export type Change = Omit<ChangedReaction, "a" | "b">;
+export type ReactionChange = Omit<ChangedReaction, "a" | "b">;
 
 const CURVE_TEMPERATURES = Array.from({ length: 11 }, (_, step) => 220 + 10 * step);
 
@@ -27,7 +27,7 @@ export class ChangeFinder {
   ) {}
 
   /** Undefined if they agree within the tolerances. */
-  compare(pairing: Pairing): Change | undefined {
+  compare(pairing: Pairing): ReactionChange | undefined {
     const { a, b, basis } = pairing;
     const ksA = this.rates(this.comparison.a, a, basis);
     const ksB = this.rates(this.comparison.b, b, basis);
@@ -62,14 +62,22 @@ export class ChangeFinder {
   }
 
   /** By point, then by channel. */
-  private rates(view: View, channels: readonly Channel[], basis: Pairing["basis"]): number[][] {
+  private rates(
+    view: View,
+    channels: readonly ComparedChannel[],
+    basis: Pairing["basis"],
+  ): number[][] {
     return POINTS.map((_, point) => channels.map(view.probe(point, basis === "fits")));
   }
 
   /** Each at the reference or, if it only differs elsewhere, at the first point where it does. */
-  private changedYields({ a, b }: Pairing, ksA: number[][], ksB: number[][]): Change["yields"] {
+  private changedYields(
+    { a, b }: Pairing,
+    ksA: number[][],
+    ksB: number[][],
+  ): ReactionChange["yields"] {
     const { comparison } = this;
-    const changed = new Map<string, Change["yields"][number]>();
+    const changed = new Map<string, ReactionChange["yields"][number]>();
     for (let point = 0; point < (a.length + b.length > 2 ? POINTS.length : 1); point++) {
       const x = comparison.a.yields(a, ksA[point]);
       const y = comparison.b.yields(b, ksB[point]);
@@ -89,7 +97,7 @@ export class ChangeFinder {
     return [...changed.values()].sort((x, y) => Math.abs(y.a - y.b) - Math.abs(x.a - x.b));
   }
 
-  private curve(pairing: Pairing): Change["curve"] {
+  private curve(pairing: Pairing): ReactionChange["curve"] {
     this.curveProbes ??= [this.comparison.a, this.comparison.b].map(({ side, shared }) =>
       CURVE_TEMPERATURES.map((temperature) =>
         probeOf(
@@ -107,7 +115,7 @@ export class ChangeFinder {
 }
 
 /** Such as "0.5 × ACET-06". */
-function dataOf(channels: readonly Channel[], view: View): string {
+function dataOf(channels: readonly ComparedChannel[], view: View): string {
   const factors = new Map<string, number>();
   for (const channel of channels) {
     const source = channel.forcings.map(({ name }) => name).join(", ") || "a constant";

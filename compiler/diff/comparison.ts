@@ -4,13 +4,13 @@ import { isCounter } from "../ir/roles.js";
 import { spellingOf, usualName } from "../ir/synonyms.js";
 import { matchSpecies, type Matching } from "./match-species.js";
 import { POINTS, probeOf, type Probe } from "./probes.js";
-import { AIR_GASES, Side, type Channel, type Forcing } from "./side.js";
+import { AIR_GASES, ComparedMechanism, type ComparedChannel, type ForcingLeaf } from "./side.js";
 import type { DiffOptions } from "./types.js";
 
 /** Parallel channels of A and of B that are the same reaction. One side may have none. */
 export interface Pairing {
-  readonly a: readonly Channel[];
-  readonly b: readonly Channel[];
+  readonly a: readonly ComparedChannel[];
+  readonly b: readonly ComparedChannel[];
   /** "fits": by photolysis data. "none": they take light or inputs that only their users can compare. */
   readonly basis: "values" | "fits" | "none";
 }
@@ -26,7 +26,7 @@ export class View {
   private readonly cache = new Map<string, Probe>();
 
   constructor(
-    readonly side: Side,
+    readonly side: ComparedMechanism,
     readonly shared: (name: string) => string | undefined,
     private readonly mark: string,
   ) {}
@@ -43,7 +43,7 @@ export class View {
   }
 
   /** The channels' products, weighted by `ks`, or equally if all of those are 0. */
-  yields(channels: readonly Channel[], ks: readonly number[]): Map<string, number> {
+  yields(channels: readonly ComparedChannel[], ks: readonly number[]): Map<string, number> {
     const total = ks.reduce((a, b) => a + b, 0);
     const yields = new Map<string, number>();
     channels.forEach(({ reaction }, index) => {
@@ -71,8 +71,8 @@ export class Comparison {
   readonly compared: Pairing[];
 
   constructor(first: Mechanism, second: Mechanism, aliases: DiffOptions["aliases"] = []) {
-    const a = new Side(first);
-    const b = new Side(second);
+    const a = new ComparedMechanism(first);
+    const b = new ComparedMechanism(second);
     for (const [inA, inB] of aliases) {
       const lacking = !a.species.has(inA)
         ? [first.name, inA]
@@ -99,8 +99,8 @@ export class Comparison {
     );
   }
 
-  private groupReactions(): { a: Channel[]; b: Channel[] }[] {
-    const groups = new Map<string, { a: Channel[]; b: Channel[] }>();
+  private groupReactions(): { a: ComparedChannel[]; b: ComparedChannel[] }[] {
+    const groups = new Map<string, { a: ComparedChannel[]; b: ComparedChannel[] }>();
     for (const which of ["a", "b"] as const) {
       const view = this[which];
       for (const channel of view.side.channels) {
@@ -116,16 +116,16 @@ export class Comparison {
   }
 
   /** With no data to weigh them by, channels pair up by the name of their light or input, or else by products. */
-  private pairByName(a: Channel[], b: Channel[]): Pairing[] {
+  private pairByName(a: ComparedChannel[], b: ComparedChannel[]): Pairing[] {
     const isForced = [...a, ...b].some(({ forcings }) => forcings.length > 0);
     if (a.length === 0 || b.length === 0 || !isForced) return [{ a, b, basis: "values" }];
-    const sourceOf = ({ forcings }: Channel): string =>
+    const sourceOf = ({ forcings }: ComparedChannel): string =>
       forcings
         .map(({ name }) => spellingOf(name))
         .sort()
         .join();
     const pairings: Pairing[] = [];
-    const restA: Channel[] = [];
+    const restA: ComparedChannel[] = [];
     let restB = b;
     for (const group of groupBy(a, sourceOf)) {
       const partners = restB.filter((each) => sourceOf(each) === sourceOf(group[0]));
@@ -153,7 +153,7 @@ export class Comparison {
     return pairings;
   }
 
-  private distance(first: Channel, second: Channel): number {
+  private distance(first: ComparedChannel, second: ComparedChannel): number {
     const x = this.a.yields([first], [1]);
     const y = this.b.yields([second], [1]);
     const names = [...new Set([...x.keys(), ...y.keys()])].filter(
@@ -166,8 +166,8 @@ export class Comparison {
   }
 }
 
-function hasLightData(channels: readonly Channel[]): boolean {
-  const follows = (each: Forcing): boolean =>
+function hasLightData(channels: readonly ComparedChannel[]): boolean {
+  const follows = (each: ForcingLeaf): boolean =>
     each.kind === "photolysis" && (each.fit ?? each.table) !== undefined;
   return (
     channels.length > 0 &&

@@ -4,8 +4,8 @@ import { scaled } from "../ir/rewrite.js";
 import { isInorganic } from "../ir/roles.js";
 import { spellingOf } from "../ir/synonyms.js";
 import type { View } from "./comparison.js";
-import type { Channel } from "./side.js";
-import type { Chemistry, DiffReaction } from "./types.js";
+import type { ComparedChannel } from "./side.js";
+import type { ChemistryClass, DiffReaction } from "./types.js";
 
 const HALOGEN = /^X?(CL|BR|HCL|HBR|HOCL|HOBR|HOI|IO\b)/;
 
@@ -26,7 +26,7 @@ export class Describer {
   }
 
   /** Parallel channels as one reaction, with the branching of the reference conditions. */
-  describe(channels: readonly Channel[], useFits = false): DiffReaction {
+  describe(channels: readonly ComparedChannel[], useFits = false): DiffReaction {
     const { side } = this.view;
     const [first] = channels;
     const weights = channels.map(this.view.probe(0, useFits));
@@ -65,7 +65,7 @@ export class Describer {
     };
   }
 
-  private chemistryOf({ reactants, kind }: Channel): Chemistry {
+  private chemistryOf({ reactants, kind }: ComparedChannel): ChemistryClass {
     const species = reactants.map((name) => this.view.side.species.get(name)!);
     const organic = species
       .filter((each) => isOperator(each) || !isInorganic(each))

@@ -1,5 +1,5 @@
 import type { Mechanism } from "../ir/mechanism.js";
-import { ChangeFinder, type Change } from "./changes.js";
+import { ChangeFinder, type ReactionChange } from "./changes.js";
 import { Comparison, isAmbient, ONLY_IN_A, type Pairing, type View } from "./comparison.js";
 import { Describer } from "./describe.js";
 import { withShippedLight } from "./light.js";
@@ -12,7 +12,7 @@ const DEFAULT_TOLERANCE = 0.005;
 const DEFAULT_YIELD_TOLERANCE = 0.001;
 
 /** A diff, and the matching behind it. */
-export interface Analysis {
+export interface DiffAnalysis {
   readonly diff: Diff;
   readonly comparison: Comparison;
   /** Every pairing that differs, with its reactions as the diff has them. */
@@ -20,11 +20,11 @@ export interface Analysis {
     pairing: Pairing;
     a?: DiffReaction;
     b?: DiffReaction;
-    change?: Change;
+    change?: ReactionChange;
   }[];
 }
 
-export function analyse(first: Mechanism, second: Mechanism, options: DiffOptions): Analysis {
+export function analyse(first: Mechanism, second: Mechanism, options: DiffOptions): DiffAnalysis {
   const { tolerance = DEFAULT_TOLERANCE, yieldTolerance = DEFAULT_YIELD_TOLERANCE } = options;
   if (!(tolerance >= 0 && yieldTolerance >= 0))
     throw new RangeError("A tolerance cannot be negative");
@@ -37,7 +37,7 @@ export function analyse(first: Mechanism, second: Mechanism, options: DiffOption
   const added: DiffReaction[] = [];
   const removed: DiffReaction[] = [];
   const changed: ChangedReaction[] = [];
-  const differences: Analysis["differences"][number][] = [];
+  const differences: DiffAnalysis["differences"][number][] = [];
   let unchanged = 0;
   for (const pairing of comparison.compared) {
     const change =

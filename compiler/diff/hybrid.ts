@@ -10,8 +10,8 @@ import {
   type Expression,
 } from "../ir/expression.js";
 import type { Mechanism, Reaction } from "../ir/mechanism.js";
-import type { Analysis } from "./diff.js";
-import type { Channel } from "./side.js";
+import type { DiffAnalysis } from "./diff.js";
+import type { ComparedChannel } from "./side.js";
 
 /** Put before the names of B's photolysis rates, inputs, definitions and own constants in a hybrid. */
 export const FROM_B = "B: ";
@@ -19,7 +19,7 @@ export const FROM_B = "B: ";
 /** A difference that can be made in A alone. The input `name` makes it when 1, and not when 0. */
 export interface Switch {
   readonly name: string;
-  readonly difference: Analysis["differences"][number];
+  readonly difference: DiffAnalysis["differences"][number];
   /** Whether only the rate is taken over, because B's products need species that A lacks. */
   readonly rateOnly: boolean;
 }
@@ -29,7 +29,7 @@ export interface Switch {
  * compiled model then runs every variant, each in a cell of its own.
  */
 export function hybridOf(
-  { comparison, differences }: Analysis,
+  { comparison, differences }: DiffAnalysis,
   most: number,
 ): { mechanism: Mechanism; switches: Switch[] } {
   const { a, b, matching } = comparison;
@@ -46,12 +46,12 @@ export function hybridOf(
     if (leaf.kind !== "concentration") return { ...leaf, name: FROM_B + leaf.name };
     return inA.has(leaf.name) ? concentration(inA.get(leaf.name)!) : ZERO;
   });
-  const fits = ({ reaction }: Channel): boolean =>
+  const fits = ({ reaction }: ComparedChannel): boolean =>
     reaction.reactants.every((name) => inA.has(name)) &&
     reaction.products.every(({ name }) => inA.has(name) || !reactsInB.has(name));
   /** The channels' summed speed, divided by the reactants that they share. */
   const speedOf = (
-    channels: readonly Channel[],
+    channels: readonly ComparedChannel[],
     rewrite: (rate: Expression) => Expression,
   ): Expression =>
     sum(

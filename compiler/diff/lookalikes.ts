@@ -1,5 +1,5 @@
-import type { Network } from "./roles.js";
-import type { Channel } from "./side.js";
+import type { RatedNetwork } from "./roles.js";
+import type { ComparedChannel } from "./side.js";
 
 /** A rate constant that this many reactions have comes from a rule, as the MCM's KRO2NO does. */
 const GENERIC_RATE = 10;
@@ -7,11 +7,11 @@ const GENERIC_RATE = 10;
 const HUB = 30;
 
 /** Where each species stands in one network. */
-class Surroundings {
-  private readonly channels = new Map<string, Channel[]>();
+class SpeciesNeighbours {
+  private readonly channels = new Map<string, ComparedChannel[]>();
   private readonly rateCounts = new Map<string, number>();
 
-  constructor(private readonly network: Network) {
+  constructor(private readonly network: RatedNetwork) {
     for (const channel of network.side.channels) {
       for (const name of new Set(speciesOf(channel))) {
         if (this.channels.has(name)) this.channels.get(name)!.push(channel);
@@ -42,12 +42,12 @@ class Surroundings {
       .flatMap((each) => this.network.shared(each) ?? []);
   }
 
-  private rateOf(channel: Channel): string {
+  private rateOf(channel: ComparedChannel): string {
     return this.network.k(channel).toPrecision(3);
   }
 }
 
-function speciesOf({ reactants, reaction }: Channel): string[] {
+function speciesOf({ reactants, reaction }: ComparedChannel): string[] {
   return [...reactants, ...reaction.products.map(({ name }) => name)];
 }
 
@@ -55,10 +55,13 @@ function speciesOf({ reactants, reaction }: Channel): string[] {
  * A test for two species that are alike only as any two of their class are: the rules that gave
  * them their rates gave the same to many, and they have no telling neighbour in common.
  */
-export function lookalikeTest(a: Network, b: Network): (inA: string, inB: string) => boolean {
-  let sides: [Surroundings, Surroundings] | undefined;
+export function lookalikeTest(
+  a: RatedNetwork,
+  b: RatedNetwork,
+): (inA: string, inB: string) => boolean {
+  let sides: [SpeciesNeighbours, SpeciesNeighbours] | undefined;
   return (inA, inB) => {
-    const [first, second] = (sides ??= [new Surroundings(a), new Surroundings(b)]);
+    const [first, second] = (sides ??= [new SpeciesNeighbours(a), new SpeciesNeighbours(b)]);
     if (!first.isGeneric(inA) || !second.isGeneric(inB)) return false;
     const landmarks = new Set(first.landmarks(inA));
     return !second.landmarks(inB).some((name) => landmarks.has(name));

@@ -3,8 +3,8 @@ import type { Species } from "../ir/mechanism.js";
 import { spellingOf, usualName } from "../ir/synonyms.js";
 import { lookalikeTest } from "./lookalikes.js";
 import { POINTS, probeOf } from "./probes.js";
-import { matchRoles, type Network } from "./roles.js";
-import type { Channel, Side } from "./side.js";
+import { matchRoles, type RatedNetwork } from "./roles.js";
+import type { ComparedChannel, ComparedMechanism } from "./side.js";
 
 /** Which species of A is which of B. A matched species is known on both sides by its name in B. */
 export interface Matching {
@@ -25,7 +25,7 @@ const LEAST_FOR_LOOKALIKES = 0.8;
 
 const BY_USUAL_NAME = "the table of usual names";
 
-type Losses = ReadonlyMap<string, readonly Channel[]>;
+type Losses = ReadonlyMap<string, readonly ComparedChannel[]>;
 
 const formulaOf = ({ composition }: Species): string | undefined =>
   composition?.complete
@@ -62,14 +62,14 @@ class Matcher implements Matching {
   readonly toA = new Map<string, string>();
   readonly evidence = new Map<string, string>();
   readonly suspect: { name: string; reason: string }[] = [];
-  private readonly networks: [Network, Network];
+  private readonly networks: [RatedNetwork, RatedNetwork];
   private readonly areLookalikes: (a: string, b: string) => boolean;
 
   constructor(
-    private readonly a: Side,
-    private readonly b: Side,
+    private readonly a: ComparedMechanism,
+    private readonly b: ComparedMechanism,
   ) {
-    const network = (side: Side, shared: Network["shared"]): Network => ({
+    const network = (side: ComparedMechanism, shared: RatedNetwork["shared"]): RatedNetwork => ({
       side,
       shared,
       k: probeOf(side, POINTS[0], { shared: (name) => name, useFits: false }),
@@ -174,15 +174,18 @@ class Matcher implements Matching {
   }
 
   /** Whether every loss has another partner, or another speed and other products. */
-  private differInChemistry(inA: readonly Channel[] = [], inB: readonly Channel[] = []): boolean {
+  private differInChemistry(
+    inA: readonly ComparedChannel[] = [],
+    inB: readonly ComparedChannel[] = [],
+  ): boolean {
     if (inA.length === 0 || inB.length === 0) return false;
     const [a, b] = this.networks;
-    const describe = ({ shared }: Network, { kind, reactants }: Channel): string =>
+    const describe = ({ shared }: RatedNetwork, { kind, reactants }: ComparedChannel): string =>
       `${kind} ${reactants
         .map((each) => shared(each) ?? "?")
         .sort()
         .join()}`;
-    const productsOf = ({ shared }: Network, { reaction }: Channel): string[] =>
+    const productsOf = ({ shared }: RatedNetwork, { reaction }: ComparedChannel): string[] =>
       reaction.products.flatMap((each) => shared(each.name) ?? []);
     const partners = new Map(
       groupBy(inB, (each) => describe(b, each)).map((group) => [describe(b, group[0]), group]),
@@ -206,8 +209,8 @@ class Matcher implements Matching {
   }
 }
 
-function lossesBySpecies({ channels }: Side): Losses {
-  const losses = new Map<string, Channel[]>();
+function lossesBySpecies({ channels }: ComparedMechanism): Losses {
+  const losses = new Map<string, ComparedChannel[]>();
   for (const channel of channels) {
     for (const name of channel.reactants) {
       if (losses.has(name)) losses.get(name)!.push(channel);
@@ -219,8 +222,8 @@ function lossesBySpecies({ channels }: Side): Losses {
 
 /** Takes the evidence from the strongest to the weakest. */
 export function matchSpecies(
-  a: Side,
-  b: Side,
+  a: ComparedMechanism,
+  b: ComparedMechanism,
   aliases: readonly (readonly [string, string])[],
 ): Matching {
   const matcher = new Matcher(a, b);

@@ -12,7 +12,7 @@ import { isAmbient, ONLY_IN_A, type Comparison, type View } from "./comparison.j
 import type { OtherChange } from "./types.js";
 
 /** Something that one side says, by the comparison's name for it: named numbers, and how to show them. */
-type Facts = Map<
+type PropertyValues = Map<
   string,
   { values: ReadonlyMap<string, number>; show: (keys: readonly string[]) => string }
 >;
@@ -25,8 +25,8 @@ const ppm = ({ value, unit }: Amount): number =>
 function speciesFacts(
   view: View,
   valuesOf: (species: Species) => Record<string, number> | undefined,
-): Facts {
-  const facts: Facts = new Map();
+): PropertyValues {
+  const facts: PropertyValues = new Map();
   for (const species of view.side.mechanism.species) {
     const values = valuesOf(species);
     if (!values) continue;
@@ -43,7 +43,7 @@ function speciesFacts(
 function termFacts(
   lists: Iterable<readonly [string, readonly Product[]]>,
   nameOf: (name: string) => string,
-): Facts {
+): PropertyValues {
   return new Map(
     Array.from(lists, ([name, terms]) => {
       const values = new Map(terms.map((each) => [nameOf(each.name), each.yield]));
@@ -74,7 +74,7 @@ export function otherChanges(
   /** With `onlyShared`, what one side does not state is no difference. */
   const compare = (
     kind: OtherChange["kind"],
-    factsOf: (view: View) => Facts,
+    factsOf: (view: View) => PropertyValues,
     onlyShared = false,
   ): OtherChange[] => {
     const before = factsOf(a);

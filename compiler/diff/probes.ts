@@ -3,9 +3,9 @@ import { airDensity, STANDARD_PRESSURE, STANDARD_TEMPERATURE } from "../../runti
 import { arbitrary } from "../ir/arbitrary.js";
 import { evaluatorFor } from "../ir/evaluate.js";
 import { spellingOf } from "../ir/synonyms.js";
-import type { Channel, Side } from "./side.js";
+import type { ComparedChannel, ComparedMechanism } from "./side.js";
 
-interface Point {
+interface ProbeConditions {
   /** In K, Pa and degrees. */
   readonly temperature: number;
   readonly pressure: number;
@@ -13,7 +13,7 @@ interface Point {
 }
 
 /** Where rates are compared: the reference first, then the corners and the middle of the troposphere. */
-export const POINTS: readonly Point[] = [
+export const POINTS: readonly ProbeConditions[] = [
   { temperature: STANDARD_TEMPERATURE, pressure: STANDARD_PRESSURE, zenith: 30 },
   { temperature: 220, pressure: 25_000, zenith: 0 },
   { temperature: 220, pressure: STANDARD_PRESSURE, zenith: 45 },
@@ -22,7 +22,7 @@ export const POINTS: readonly Point[] = [
 ];
 
 /** Gives a channel's rate constant, with the air multiplied in and its `lifted` species divided out. */
-export type Probe = (channel: Channel) => number;
+export type Probe = (channel: ComparedChannel) => number;
 
 export interface ProbeOptions {
   /** The name that a species has on both sides; undefined if the other side lacks it. */
@@ -36,7 +36,11 @@ export interface ProbeOptions {
  * reference, so that a ratio there is one of their factors, and arbitrary elsewhere. A variable
  * species that only one side has is absent, so that it does not change the sums that hold it.
  */
-export function probeOf(side: Side, point: Point, { shared, useFits }: ProbeOptions): Probe {
+export function probeOf(
+  side: ComparedMechanism,
+  point: ProbeConditions,
+  { shared, useFits }: ProbeOptions,
+): Probe {
   const { temperature, zenith } = point;
   const air = airDensity(temperature, point.pressure);
   const concentration = (name: string): number => {

@@ -1,15 +1,15 @@
-import type { Channel, Side } from "./side.js";
+import type { ComparedChannel, ComparedMechanism } from "./side.js";
 
 /** A side with the rate constant of each channel at the reference conditions. */
-export interface Network {
-  readonly side: Side;
-  readonly k: (channel: Channel) => number;
+export interface RatedNetwork {
+  readonly side: ComparedMechanism;
+  readonly k: (channel: ComparedChannel) => number;
   /** The name that a species has on both sides, once it is matched. */
   readonly shared: (name: string) => string | undefined;
 }
 
 /** Facts about what a species does, in terms of species that are matched already. */
-type Role = Set<string>;
+type RoleSignature = Set<string>;
 
 export interface RoleMatch {
   readonly a: string;
@@ -28,8 +28,11 @@ interface Candidate extends RoleMatch {
 const COMMONPLACE = 60;
 
 /** The facts about each of `names`: what it reacts with, how fast and to what, and what makes it. */
-function rolesIn({ side, k, shared }: Network, names: ReadonlySet<string>): Map<string, Role> {
-  const roles = new Map(Array.from(names, (name): [string, Role] => [name, new Set()]));
+function rolesIn(
+  { side, k, shared }: RatedNetwork,
+  names: ReadonlySet<string>,
+): Map<string, RoleSignature> {
+  const roles = new Map(Array.from(names, (name): [string, RoleSignature] => [name, new Set()]));
   const known = (name: string): string => shared(name) ?? "?";
   for (const channel of side.channels) {
     const { reactants, kind, reaction } = channel;
@@ -70,8 +73,8 @@ function withoutOffshoots(candidates: readonly Candidate[]): Candidate[] {
 
 /** The pairs of unmatched species that are each other's best match by role, the best first. */
 export function matchRoles(
-  a: Network,
-  b: Network,
+  a: RatedNetwork,
+  b: RatedNetwork,
   inA: ReadonlySet<string>,
   inB: ReadonlySet<string>,
   least: number,

@@ -11,10 +11,10 @@ export const AIR_GASES = new Map([
   ["N2", 0.7809],
 ]);
 
-export type Forcing = Extract<Leaf, { kind: "photolysis" | "input" }>;
+export type ForcingLeaf = Extract<Leaf, { kind: "photolysis" | "input" }>;
 
 /** A reaction in the terms in which mechanisms are compared. */
-export interface Channel {
+export interface ComparedChannel {
   readonly reaction: Reaction;
   /** What drives it. Only channels of one kind are parallel. */
   readonly kind: "thermal" | "light" | "input" | "state";
@@ -24,22 +24,22 @@ export interface Channel {
   readonly air: readonly string[];
   /** The constant species that were moved from its rate into `reactants`. */
   readonly lifted: readonly string[];
-  readonly forcings: readonly Forcing[];
+  readonly forcings: readonly ForcingLeaf[];
 }
 
 /** What an expression takes from outside. Variable species are only noted, since sums hold thousands. */
 interface Needs {
   readonly state: boolean;
   readonly constants: readonly string[];
-  readonly forcings: readonly Forcing[];
+  readonly forcings: readonly ForcingLeaf[];
 }
 
 const NO_NEEDS: Needs = { state: false, constants: [], forcings: [] };
 
 /** One of the two mechanisms, prepared for comparison. */
-export class Side {
+export class ComparedMechanism {
   readonly species: ReadonlyMap<string, Species>;
-  readonly channels: readonly Channel[];
+  readonly channels: readonly ComparedChannel[];
   /** The mole fraction of each constant species that is air. */
   readonly airGases = new Map<string, number>();
   /** At 298.15 K and 1 atm, as `mechc rates` evaluates. */

@@ -9,11 +9,12 @@ export interface DiffOptions {
   readonly yieldTolerance?: number;
 }
 
-export type Chemistry = "inorganic" | "halogen" | "radical" | "product" | "emitted" | "surface";
+export type ChemistryClass =
+  "inorganic" | "halogen" | "radical" | "product" | "emitted" | "surface";
 
 /** A reaction as `rates` gives it. Parallel channels are one, with labels joined by "+". */
 export interface DiffReaction extends ReactionRate {
-  readonly chemistry: Chemistry;
+  readonly chemistry: ChemistryClass;
 }
 
 export interface ChangedReaction {

@@ -9,7 +9,7 @@ import {
   type KernelModule,
   type Load,
   type Statement,
-  type Table,
+  type IndexTable,
   type Value,
 } from "../kernel/program.js";
 
@@ -44,14 +44,14 @@ export interface PrintedModule {
   readonly functions: readonly PrintedFunction[];
   /** What the functions refer to, each by its own name. */
   readonly arrays: ReadonlySet<ArrayName>;
-  readonly tables: ReadonlySet<Table>;
+  readonly tables: ReadonlySet<IndexTable>;
 }
 
 export function printModule({ procedures }: KernelModule, syntax: Syntax): PrintedModule {
-  const tables = new Set<Table>();
+  const tables = new Set<IndexTable>();
   const functions = procedures.flatMap(({ name, purpose, parameters = [], blocks }) => {
     const parts = splitBlocks(blocks, syntax.nodesPerFunction).map((part, index) => {
-      const printer = new Body(syntax, tables);
+      const printer = new InfixFunction(syntax, tables);
       const body = printer.print(part);
       return { name: `${name}Part${index + 1}`, parameters, body, arrays: printer.arrays };
     });
@@ -75,7 +75,7 @@ const INFIX: Partial<Record<Primitive, [symbol: string, precedence: number]>> = 
 const UNARY_PRECEDENCE = 3;
 
 /** Prints one function. */
-class Body {
+class InfixFunction {
   readonly arrays = new Set<ArrayName>();
   private readonly lines: string[] = [];
   private readonly identifiers = new Map<string, string>();
@@ -85,7 +85,7 @@ class Body {
 
   constructor(
     private readonly syntax: Syntax,
-    private readonly tables: Set<Table>,
+    private readonly tables: Set<IndexTable>,
   ) {
     this.taken = new Set(syntax.reserved);
   }

@@ -4,21 +4,21 @@ import { locate, type Source } from "../../io/source.js";
 import { splitComment, WORD, type LineKind } from "./outline.js";
 
 /** Text that may be wrapped between its pieces. A comment ends a run, and so keeps its place. */
-export interface Run {
+export interface WrappableText {
   readonly pieces: readonly string[];
   readonly comment: string;
 }
 
-export type Entry =
+export type FormatEntry =
   | { readonly kind: "text" | "heading"; readonly text: string }
   | {
       readonly kind: "reaction" | "parameters" | "fields" | "values" | "definition" | "list";
       /** What is aligned with the cells of its neighbours. The runs follow the last. */
       readonly cells: readonly string[];
-      readonly runs: readonly Run[];
+      readonly runs: readonly WrappableText[];
     };
 
-type Line = ReturnType<typeof splitComment>;
+type CommentedLine = ReturnType<typeof splitComment>;
 
 /** The last characters of a line that the next one continues. */
 const MARKS: Record<LineKind, string> = {
@@ -39,10 +39,10 @@ export function entriesOf(
   source: Source,
   written: readonly string[],
   kinds: ReadonlyMap<number, LineKind>,
-): Entry[] {
+): FormatEntry[] {
   const plain = source.text.split("\n");
   const ends = lastLines(source, kinds);
-  const entries: Entry[] = [];
+  const entries: FormatEntry[] = [];
   for (let index = 0; index < plain.length; index++) {
     const first = index;
     const kind = kinds.get(index);
@@ -82,9 +82,10 @@ function lastLines(source: Source, kinds: ReadonlyMap<number, LineKind>): Map<nu
 
 const wordsOf = (text: string): string[] => text.match(WORD) ?? [];
 
-function entryOf(kind: LineKind, lines: readonly Line[]): Entry | undefined {
+function entryOf(kind: LineKind, lines: readonly CommentedLine[]): FormatEntry | undefined {
   const { code, comment } = lines[0];
-  const from = (offset: number): Line[] => lines.with(0, { code: code.slice(offset), comment });
+  const from = (offset: number): CommentedLine[] =>
+    lines.with(0, { code: code.slice(offset), comment });
   const only = lines.length === 1 ? [{ pieces: [], comment }] : undefined;
   switch (kind) {
     case "reaction": {
@@ -135,8 +136,8 @@ function entryOf(kind: LineKind, lines: readonly Line[]): Entry | undefined {
 }
 
 /** Terms in one spelling. Lines are joined, except where a comment stands. */
-function termRuns(lines: readonly Line[]): Run[] {
-  const runs: Run[] = [];
+function termRuns(lines: readonly CommentedLine[]): WrappableText[] {
+  const runs: WrappableText[] = [];
   let pieces: string[] = [];
   let piece = "";
   let previous = "";
@@ -176,7 +177,7 @@ function termRuns(lines: readonly Line[]): Run[] {
 }
 
 /** Words with single blanks. The author's line breaks stay, since they show an expression's parts. */
-function wordRuns(lines: readonly Line[], kind: LineKind): Run[] {
+function wordRuns(lines: readonly CommentedLine[], kind: LineKind): WrappableText[] {
   const breaksAfter = kind === "code" ? /^[+\-*/]$|,$/ : /^\+$/;
   return lines
     .filter(({ code, comment }, index) => index === 0 || code !== "" || comment !== "")

@@ -1,22 +1,22 @@
 // Aligns and wraps the entries of a file.
-import type { Entry } from "./entries.js";
+import type { FormatEntry } from "./entries.js";
 
 const WIDTH = 100;
 /** A wider cell pushes on the rest of its own line, and leaves its neighbours as they are. */
 const WIDEST = { label: 12, kinetics: 36, other: 28 };
 
-type Statement = Extract<Entry, { cells: unknown }>;
+type TabularEntry = Extract<FormatEntry, { cells: unknown }>;
 
-interface Line {
+interface FormattedLine {
   readonly code: string;
   readonly comment: string;
 }
 
-const isStatement = (entry: Entry): entry is Statement => "cells" in entry;
-const isBlank = (entry?: Entry): boolean => entry?.kind === "text" && entry.text === "";
+const isStatement = (entry: FormatEntry): entry is TabularEntry => "cells" in entry;
+const isBlank = (entry?: FormatEntry): boolean => entry?.kind === "text" && entry.text === "";
 
 /** Reactions are aligned over their section, and all else over its paragraph. */
-export function layOut(entries: readonly Entry[]): string[] {
+export function layOut(entries: readonly FormatEntry[]): string[] {
   const tidy = entries.filter(
     (entry, index) => !isBlank(entry) || (index > 0 && !isBlank(entries[index - 1])),
   );
@@ -26,7 +26,7 @@ export function layOut(entries: readonly Entry[]): string[] {
     const reactionWidths = widthsOf(reactions, [WIDEST.label, WIDEST.kinetics]);
     return splitBefore(section, isBlank).flatMap((paragraph) => {
       const statements = paragraph.filter(isStatement);
-      const widths = (wanted: Statement["kind"]): number[] =>
+      const widths = (wanted: TabularEntry["kind"]): number[] =>
         widthsOf(statements.filter(({ kind }) => kind === wanted));
       const columns = {
         reaction: reactionWidths,
@@ -57,7 +57,7 @@ function splitBefore<T>(items: readonly T[], begins: (item: T) => boolean): T[][
 }
 
 /** The last cell of a line has nothing to push on, so it does not count. */
-function widthsOf(statements: readonly Statement[], limits: readonly number[] = []): number[] {
+function widthsOf(statements: readonly TabularEntry[], limits: readonly number[] = []): number[] {
   const widths: number[] = [];
   for (const { cells } of statements) {
     for (const [column, { length }] of cells.slice(0, -1).entries()) {
@@ -88,7 +88,7 @@ function align(
   return { text, indent };
 }
 
-function linesOf({ kind, cells, runs }: Statement, widths: readonly number[]): Line[] {
+function linesOf({ kind, cells, runs }: TabularEntry, widths: readonly number[]): FormattedLine[] {
   if (kind === "parameters")
     return [{ code: " ".repeat((widths[0] ?? 0) + 3) + cells[0], comment: runs[0].comment }];
   if (kind === "fields" || kind === "values") {
@@ -103,7 +103,7 @@ function linesOf({ kind, cells, runs }: Statement, widths: readonly number[]): L
   const margin = " ".repeat(indent);
   const continued = (code: string): string =>
     /^WHERE$/i.test(cells[1] ?? "") ? `${code} &` : code;
-  const lines: Line[] = [];
+  const lines: FormattedLine[] = [];
   for (const [index, { pieces, comment }] of runs.entries()) {
     let code = index === 0 ? `${text} `.padEnd(indent) : margin;
     for (const [at, piece] of pieces.entries()) {
@@ -146,7 +146,7 @@ function fieldLines(
 }
 
 /** Comments at the ends of lines start in one column, as far as they fit there. */
-function withComments(lines: readonly Line[]): string[] {
+function withComments(lines: readonly FormattedLine[]): string[] {
   const commented = lines.filter(({ comment }) => comment !== "");
   const fitting = (column: number): number =>
     commented.filter(

@@ -22,9 +22,13 @@ const ifLess = (
 ): Expression => apply("select", a, b, then, otherwise);
 
 /** The derivative of `self`, an operation on `operands`, by the operand at `position`. */
-type Rule = (operands: readonly Expression[], position: number, self: Expression) => Expression;
+type DerivativeRule = (
+  operands: readonly Expression[],
+  position: number,
+  self: Expression,
+) => Expression;
 
-const RULES: Record<Exclude<Primitive, "select">, Rule> = {
+const RULES: Record<Exclude<Primitive, "select">, DerivativeRule> = {
   add: () => ONE,
   negate: () => number(-1),
   multiply: (operands, position) => operands[1 - position],

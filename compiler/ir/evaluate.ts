@@ -47,7 +47,7 @@ export function evaluateConstant(expression: Expression): number | undefined {
   return createEvaluator(() => undefined)(expression);
 }
 
-export interface Conditions {
+export interface RateConditions {
   /** K */
   readonly temperature: number;
   /** molecules cm⁻³ */
@@ -57,7 +57,7 @@ export interface Conditions {
 }
 
 /** Evaluates a mechanism's expressions. Constant species have the amounts that the source gives. */
-export function evaluatorFor(mechanism: Mechanism, conditions: Conditions): Evaluator {
+export function evaluatorFor(mechanism: Mechanism, conditions: RateConditions): Evaluator {
   const { temperature, air, given } = conditions;
   const constants = new Map<string, number>();
   for (const { name, constant, initial } of mechanism.species) {

@@ -1,7 +1,7 @@
 import { CONDITION, CONTROL, MOST_STAGES, type Layout } from "../../runtime/model.js";
 import { DEPENDS_ON } from "../ir/dependence.js";
 import type { Mechanism } from "../ir/mechanism.js";
-import { planSystem, type Plan } from "./plan.js";
+import { planSystem, type KernelPlan } from "./plan.js";
 import type { ArrayName, KernelModule, KernelProgram } from "./program.js";
 import { deriveSystem, type System } from "./system.js";
 import { tabledForm } from "./tabled.js";
@@ -91,7 +91,7 @@ export function buildKernel(
 
 function layOut(
   system: System,
-  plan: Plan,
+  plan: KernelPlan,
   variables: Variables,
   sharedSlots = 0,
 ): Omit<KernelProgram, "modules"> {

@@ -26,7 +26,7 @@ export interface MatrixRow extends EliminatedRow {
  * leaves −L and −U in its place and the reciprocal diagonal in `pivot`, so that the factorisation
  * and both substitutions only ever add products.
  */
-export interface Plan {
+export interface KernelPlan {
   readonly unknowns: readonly string[];
   /** The first species, which steer the step size. */
   readonly controlled: number;
@@ -42,7 +42,7 @@ export interface Plan {
   readonly size: number;
 }
 
-export function planSystem(system: System): Plan {
+export function planSystem(system: System): KernelPlan {
   const { unknowns, speciesCount, controlled, reactions } = system;
   const tendencies = unknowns.slice(0, speciesCount).map((): WeightedSum => ({ terms: [] }));
   const partials: Monomial[] = [];

@@ -16,11 +16,11 @@ export type ArrayName =
 export type Index =
   | number
   | { readonly kind: "variable"; readonly name: string }
-  | { readonly kind: "entry"; readonly table: Table; readonly at: Index }
+  | { readonly kind: "entry"; readonly table: IndexTable; readonly at: Index }
   | { readonly kind: "sum"; readonly left: Index; readonly right: Index };
 
 /** Read-only data that all lanes share. */
-export interface Table {
+export interface IndexTable {
   readonly name: string;
   readonly values: Int32Array | Float64Array;
 }
@@ -37,7 +37,7 @@ export interface Load {
 export type Value =
   | { readonly kind: "constant"; readonly value: number }
   | { readonly kind: "local"; readonly name: string }
-  | { readonly kind: "entry"; readonly table: Table; readonly at: Index }
+  | { readonly kind: "entry"; readonly table: IndexTable; readonly at: Index }
   | Load
   | {
       readonly kind: "operation";
@@ -96,7 +96,7 @@ export function load(array: ArrayName, index: Index, name?: string): Load {
   return { kind: "load", array, index, name };
 }
 
-export function entry(table: Table, at: Index): Index & Value {
+export function entry(table: IndexTable, at: Index): Index & Value {
   return { kind: "entry", table, at };
 }
 

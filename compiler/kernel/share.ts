@@ -2,23 +2,23 @@
 import TinyQueue from "tinyqueue";
 import type { WeightedSum } from "./plan.js";
 
-export interface Shared {
+export interface SharedSums {
   /** Part i is the source `sources` + i. Each uses only the sources before it. */
   readonly parts: readonly WeightedSum[];
   readonly sums: readonly WeightedSum[];
 }
 
-type Row = Map<number, number>;
+type SparseRow = Map<number, number>;
 
 /**
  * Takes out, again and again, the sum or difference of two sources that most rows hold (Paar 1997).
  * Only signs enter a part, so no weight is rounded.
  */
-export function shareTerms(sums: readonly WeightedSum[], sources: number): Shared {
+export function shareTerms(sums: readonly WeightedSum[], sources: number): SharedSums {
   const rows = sums.map(
-    ({ terms }): Row => new Map(terms.map(({ source, weight }) => [source, weight])),
+    ({ terms }): SparseRow => new Map(terms.map(({ source, weight }) => [source, weight])),
   );
-  const rowsOf = Array.from({ length: sources }, () => new Set<Row>());
+  const rowsOf = Array.from({ length: sources }, () => new Set<SparseRow>());
   for (const row of rows) for (const source of row.keys()) rowsOf[source].add(row);
 
   /** The partner is `other`, or its complement if the two have opposite signs. */
@@ -39,7 +39,7 @@ export function shareTerms(sums: readonly WeightedSum[], sources: number): Share
     return best;
   };
 
-  const parts: Row[] = [];
+  const parts: SparseRow[] = [];
   const queue = new TinyQueue(
     rowsOf.map((_, source) => bestPair(source)),
     (a, b) => b.count - a.count || b.source - a.source,
@@ -74,12 +74,16 @@ export function shareTerms(sums: readonly WeightedSum[], sources: number): Share
 }
 
 /** A part that only one larger part uses needs no slot of its own. */
-function withoutSingleUses(parts: readonly Row[], rows: readonly Row[], sources: number): Shared {
+function withoutSingleUses(
+  parts: readonly SparseRow[],
+  rows: readonly SparseRow[],
+  sources: number,
+): SharedSums {
   const uses = new Int32Array(sources + parts.length);
   for (const row of [...parts, ...rows]) for (const source of row.keys()) uses[source]++;
   const kept = [...parts.keys()].filter((part) => uses[sources + part] > 1);
   const renumbered = new Map(kept.map((part, at) => [sources + part, sources + at]));
-  const termsOf = (row: Row, scale: number): WeightedSum["terms"] =>
+  const termsOf = (row: SparseRow, scale: number): WeightedSum["terms"] =>
     [...row].flatMap(([source, weight]) =>
       source < sources || renumbered.has(source)
         ? [{ source: renumbered.get(source) ?? source, weight: scale * weight }]

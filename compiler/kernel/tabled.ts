@@ -1,5 +1,5 @@
-import { SHIFT, type Form } from "./form.js";
-import { columnsOf, upperStart, type Monomial, type Plan, type WeightedSum } from "./plan.js";
+import { SHIFT, type KernelForm } from "./form.js";
+import { columnsOf, upperStart, type Monomial, type KernelPlan, type WeightedSum } from "./plan.js";
 import {
   compute,
   constant,
@@ -18,11 +18,11 @@ import {
   type Block,
   type Index,
   type Statement,
-  type Table,
+  type IndexTable,
   type Value,
 } from "./program.js";
 
-const integers = (name: string, values: readonly number[]): Table => ({
+const integers = (name: string, values: readonly number[]): IndexTable => ({
   name,
   values: Int32Array.from(values),
 });
@@ -30,7 +30,7 @@ const integers = (name: string, values: readonly number[]): Table => ({
 const index = (name: string, value: Index): Statement => ({ kind: "index", name, value });
 
 /** Short loops over index tables, for mechanisms whose straight-line code would be too large. */
-export function tabledForm(plan: Plan): Form {
+export function tabledForm(plan: KernelPlan): KernelForm {
   return {
     reactionRates: monomials("rate", plan.rates),
     tendencies: [sums("tendency", "rate", plan.rates.length, plan.tendencies)],
@@ -100,9 +100,9 @@ function sums(
 }
 
 /** The row-wise sparse LU, with the row being eliminated spread out in the dense array `row`. */
-function linearAlgebra({ rows, jacobian }: Plan): Pick<Form, "factorise" | "solve"> {
+function linearAlgebra({ rows, jacobian }: KernelPlan): Pick<KernelForm, "factorise" | "solve"> {
   const byUnknown = rows.toSorted((a, b) => a.index - b.index);
-  const table = (name: string, field: (row: (typeof rows)[number]) => number): Table =>
+  const table = (name: string, field: (row: (typeof rows)[number]) => number): IndexTable =>
     integers(name, byUnknown.map(field));
   const order = integers(
     "eliminationOrder",
@@ -119,7 +119,7 @@ function linearAlgebra({ rows, jacobian }: Plan): Pick<Form, "factorise" | "solv
   const diagonal = offset(entry(uppers, i), -1);
   const matrix = (slot: Index): Value => load("matrix", slot);
   const dense = (slot: Index): ReturnType<typeof load> => load("row", entry(columns, slot));
-  const eachRow = (table: Table, body: Statement[]): Statement =>
+  const eachRow = (table: IndexTable, body: Statement[]): Statement =>
     loop("step", [0, table.values.length], (step) => [index("i", entry(table, step)), ...body]);
   const wholeRow = (body: (slot: Index) => Statement): Statement =>
     loop("slot", [entry(starts, i), entry(ends, i)], (slot) => [body(slot)]);

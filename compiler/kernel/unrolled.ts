@@ -1,11 +1,11 @@
 import { groupBy } from "../ir/group.js";
-import { SHIFT, type Form } from "./form.js";
+import { SHIFT, type KernelForm } from "./form.js";
 import {
   columnsOf,
   upperStart,
   type MatrixRow,
   type Monomial,
-  type Plan,
+  type KernelPlan,
   type WeightedSum,
 } from "./plan.js";
 import {
@@ -25,7 +25,7 @@ import {
 } from "./program.js";
 import { shareTerms } from "./share.js";
 
-interface Term {
+interface SumTerm {
   readonly weight: number;
   readonly value: Value;
   readonly note?: string;
@@ -38,7 +38,7 @@ interface Term {
 const LONGEST = 12;
 
 /** Straight-line code with every address a constant: the fastest form while it fits the caches. */
-export function unrolledForm(plan: Plan): Form {
+export function unrolledForm(plan: KernelPlan): KernelForm {
   const monomial = ({ coefficient, factors }: Monomial): Value =>
     factors.reduce<Value>(
       (value, factor) => times(value, load("state", factor, plan.unknowns[factor])),
@@ -101,7 +101,7 @@ interface Wanted {
 
 function sharedSums(
   wanted: readonly Wanted[],
-  sources: readonly Omit<Term, "weight">[],
+  sources: readonly Omit<SumTerm, "weight">[],
 ): { blocks: Block[]; parts: number } {
   const steering = wanted.filter(({ steers }) => steers);
   const { parts, sums } = shareTerms(
@@ -127,9 +127,9 @@ function sharedSums(
 }
 
 /** Multiplies by each weight once, and begins with a positive term, which needs no negation. */
-function byWeight(terms: readonly Term[]): Term[] {
+function byWeight(terms: readonly SumTerm[]): SumTerm[] {
   const groups = groupBy(terms, ({ weight }) => String(Math.abs(weight)));
-  const merged = groups.flatMap((group): Term[] => {
+  const merged = groups.flatMap((group): SumTerm[] => {
     const [{ weight }] = group;
     if (group.length === 1 || group.length > LONGEST || Math.abs(weight) === 1) return group;
     const signed = group.map((term) => ({ ...term, weight: term.weight / weight }));
@@ -143,14 +143,14 @@ function byWeight(terms: readonly Term[]): Term[] {
   return [...merged.splice(first, 1), ...merged];
 }
 
-function addTerm(total: Value | undefined, { weight, value }: Term): Value {
+function addTerm(total: Value | undefined, { weight, value }: SumTerm): Value {
   const scaled = (factor: number): Value => (factor === 1 ? value : times(constant(factor), value));
   if (!total) return weight === -1 ? compute("negate", value) : scaled(weight);
   return weight < 0 ? minus(total, scaled(-weight)) : plus(total, scaled(weight));
 }
 
 /** target = scale × Σ terms. */
-function storeSum(target: Load, terms: readonly Term[], scale?: Value): Statement[] {
+function storeSum(target: Load, terms: readonly SumTerm[], scale?: Value): Statement[] {
   const scaled = (value: Value): Value => (scale ? times(value, scale) : value);
   if (terms.length === 0) return [store(target, constant(0))];
   if (terms.length === 1)
@@ -172,11 +172,11 @@ function storeSum(target: Load, terms: readonly Term[], scale?: Value): Statemen
  * Row by row, and each entry as one sum over the rows above it. Updating a whole row held in locals
  * makes V8 spill most of them, and measures a quarter slower.
  */
-function factorise({ rows, jacobian }: Plan): Block[] {
+function factorise({ rows, jacobian }: KernelPlan): Block[] {
   const rowOf = new Map(rows.map((row) => [row.index, row]));
   return rows.map((row) => {
     const statements: Statement[] = [];
-    const updates = new Map(columnsOf(row).map((column): [number, Term[]] => [column, []]));
+    const updates = new Map(columnsOf(row).map((column): [number, SumTerm[]] => [column, []]));
     columnsOf(row).forEach((column, position) => {
       const target = load("matrix", row.start + position);
       const own = jacobian[row.start + position] ? [{ weight: 1, value: target }] : [];
@@ -203,7 +203,7 @@ function factorise({ rows, jacobian }: Plan): Block[] {
   });
 }
 
-const known = (slot: number, column: number): Term => ({
+const known = (slot: number, column: number): SumTerm => ({
   weight: 1,
   value: times(load("matrix", slot), load("solution", column)),
 });

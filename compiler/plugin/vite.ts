@@ -9,7 +9,7 @@ interface Log {
   frame: string;
 }
 
-interface Context {
+interface VitePluginContext {
   addWatchFile(path: string): void;
   warn(log: Log): void;
   error(log: Log): never;
@@ -27,7 +27,7 @@ export interface VitePlugin {
   readonly configResolved: (config: { readonly root: string }) => void;
   readonly configureServer: (server: Server) => void;
   readonly load: (
-    this: Context,
+    this: VitePluginContext,
     id: string,
   ) => Promise<{ code: string; moduleType: "js" } | undefined>;
 }

@@ -14,15 +14,15 @@ import {
   type Species,
 } from "../ir/mechanism.js";
 import { scaled } from "../ir/rewrite.js";
-import { createIndex, keysOf, keyText, type Key } from "./identity.js";
+import { createIndex, keysOf, keyText, type CompoundKey } from "./identity.js";
 
-export interface Size {
+export interface MolecularSize {
   /** g/mol */
   readonly molarMass?: number;
   readonly carbon?: number;
 }
 
-export interface Identified extends Size {
+export interface Identified extends MolecularSize {
   /** Moles of each model species in a mole of the compound. Absent if it has no assignment. */
   readonly species?: readonly Product[];
   /** Whether its identifier fits several compounds whose assignments differ. */
@@ -37,17 +37,17 @@ export interface Knowledge {
   readonly speciesProperties: readonly CompoundRow[];
 }
 
-interface Entry extends Size {
-  readonly keys: readonly Key[];
+interface CatalogueEntry extends MolecularSize {
+  readonly keys: readonly CompoundKey[];
   readonly species?: readonly Product[];
 }
 
-type Lookup = (key: Key) => readonly Entry[];
+type Lookup = (key: CompoundKey) => readonly CatalogueEntry[];
 
 /** The molar masses that tables give one compound differ by their rounding. */
 const SAME_MASS = 2e-3;
 
-function entryOf(row: CompoundRow): Entry {
+function entryOf(row: CompoundRow): CatalogueEntry {
   const atoms = new Map<string, number>();
   if (/^([A-Z][a-z]?(\d+(\.\d+)?)?)+$/.test(row.formula ?? "")) {
     for (const [, element, count] of row.formula!.matchAll(/([A-Z][a-z]?)([\d.]*)/g))
@@ -60,7 +60,7 @@ function entryOf(row: CompoundRow): Entry {
   };
 }
 
-function entryOfKnown(known: Species | Compound): Entry {
+function entryOfKnown(known: Species | Compound): CatalogueEntry {
   const { name, molarMass, composition, attributes } = known;
   return {
     keys: keysOf({
@@ -75,7 +75,10 @@ function entryOfKnown(known: Species | Compound): Entry {
 }
 
 /** Rows with moles add up to one assignment. Without moles, each row is a whole one. */
-function assignmentEntries(rows: readonly AssignmentRow[], diagnostics: Diagnostics): Entry[] {
+function assignmentEntries(
+  rows: readonly AssignmentRow[],
+  diagnostics: Diagnostics,
+): CatalogueEntry[] {
   const groups = rows.some(({ moles }) => moles !== undefined)
     ? groupBy(rows, ({ names, cas, speciate }) => JSON.stringify([names, cas, speciate]))
     : rows.map((row) => [row]);
@@ -93,13 +96,16 @@ function assignmentEntries(rows: readonly AssignmentRow[], diagnostics: Diagnost
 }
 
 /** The value that all entries which have one agree on. */
-function agreed(entries: readonly Entry[], property: keyof Size): number | undefined {
+function agreed(
+  entries: readonly CatalogueEntry[],
+  property: keyof MolecularSize,
+): number | undefined {
   const [first, ...others] = entries.flatMap((entry) => entry[property] ?? []);
   return others.every((value) => Math.abs(value - first) <= SAME_MASS * first) ? first : undefined;
 }
 
-function countAssignments(entries: readonly Entry[]): number {
-  const terms = ({ species = [] }: Entry): string[] =>
+function countAssignments(entries: readonly CatalogueEntry[]): number {
+  const terms = ({ species = [] }: CatalogueEntry): string[] =>
     species.map(({ name, yield: moles }) => `${moles} ${name}`);
   return new Set(entries.map((entry) => terms(entry).sort().join())).size;
 }
@@ -143,7 +149,7 @@ export class Catalogue {
       const message = `this row's identifiers mean different compounds, and ${used.text} is used`;
       this.diagnostics.report("doubtful-compound", message, row.name.span);
     }
-    const size = (property: keyof Size): number | undefined =>
+    const size = (property: keyof MolecularSize): number | undefined =>
       [[own], ...lookups.map((lookup) => found.get(lookup) ?? [])]
         .map((entries) => agreed(entries, property))
         .find((value) => value !== undefined);
@@ -176,8 +182,11 @@ export class Catalogue {
    * What each source has for a compound. One source may lead to the next, as from a name to a CAS
    * number and from that to a SPECIATE id. Keys that are reached in one step count alike.
    */
-  private follow(keys: readonly Key[], lookups: readonly Lookup[]): Map<Lookup, readonly Entry[]> {
-    const found = new Map<Lookup, readonly Entry[]>();
+  private follow(
+    keys: readonly CompoundKey[],
+    lookups: readonly Lookup[],
+  ): Map<Lookup, readonly CatalogueEntry[]> {
+    const found = new Map<Lookup, readonly CatalogueEntry[]>();
     const seen = new Set(keys.map(keyText));
     const steps = keys.map((key) => [key]);
     for (const step of steps) {
@@ -193,7 +202,7 @@ export class Catalogue {
     return found;
   }
 
-  private exactly(name: string): Entry | undefined {
+  private exactly(name: string): CatalogueEntry | undefined {
     const known = this.find(name);
     return known?.name === name ? entryOfKnown(known) : undefined;
   }

@@ -8,7 +8,7 @@ import {
   convert,
   requireSizes,
   sumOf,
-  type Composition,
+  type ExpandedProfile,
   type Part,
   type Profile,
 } from "./profile.js";
@@ -52,7 +52,7 @@ export const percent = (share: number): string => `${Number((100 * share).toPrec
 
 export function splitFactors(
   profile: Profile,
-  { parts, mixtures }: Composition,
+  { parts, mixtures }: ExpandedProfile,
   speciesMass: (name: string) => number | undefined,
   diagnostics: Diagnostics,
 ): SpeciatedProfile {

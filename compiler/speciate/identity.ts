@@ -2,7 +2,7 @@
 import type { CompoundRow } from "../../grammar/table/compounds.js";
 
 /** An identifier in one spelling. A synonym is a name that counts only if no main name matches. */
-export interface Key {
+export interface CompoundKey {
   readonly kind: "speciate" | "cas" | "name" | "synonym";
   readonly text: string;
 }
@@ -37,7 +37,7 @@ function looseName(name: string): string {
     .replace(/(?<=[a-z,]) (?=[a-z])/g, "");
 }
 
-function keysOfName(text: string): Key[] {
+function keysOfName(text: string): CompoundKey[] {
   const id = speciateId(text);
   const cas = casNumber(text);
   if (id) return [{ kind: "speciate", text: id }];
@@ -50,14 +50,14 @@ function keysOfName(text: string): Key[] {
   synonyms.delete(name);
   return [
     { kind: "name", text: name },
-    ...Array.from(synonyms, (each): Key => ({ kind: "synonym", text: each })),
+    ...Array.from(synonyms, (each): CompoundKey => ({ kind: "synonym", text: each })),
   ];
 }
 
 const ORDER = ["speciate", "cas", "name", "synonym"];
 
 /** A row's identifiers, the most exact first. */
-export function keysOf(row: Pick<CompoundRow, "names" | "cas" | "speciate">): Key[] {
+export function keysOf(row: Pick<CompoundRow, "names" | "cas" | "speciate">): CompoundKey[] {
   const digits = row.cas?.replace(/^(\d{2,7})(\d\d)(\d)$/, "$1-$2-$3");
   const id = speciateId(row.speciate ?? "");
   const cas = casNumber(digits ?? "");
@@ -67,12 +67,12 @@ export function keysOf(row: Pick<CompoundRow, "names" | "cas" | "speciate">): Ke
   return keys.sort((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind));
 }
 
-export const keyText = ({ kind, text }: Key): string => `${kind} ${text}`;
+export const keyText = ({ kind, text }: CompoundKey): string => `${kind} ${text}`;
 
 /** Finds the entries that have a key. */
-export function createIndex<T extends { readonly keys: readonly Key[] }>(
+export function createIndex<T extends { readonly keys: readonly CompoundKey[] }>(
   entries: Iterable<T>,
-): (key: Key) => readonly T[] {
+): (key: CompoundKey) => readonly T[] {
   const index = new Map<string, T[]>();
   for (const entry of entries) {
     for (const text of new Set(entry.keys.map(keyText))) {

@@ -5,7 +5,7 @@ import type { Diagnostics } from "../../io/diagnostic.js";
 import { LIMITS } from "../../io/limits.js";
 import type { Span, Word } from "../../io/source.js";
 import type { Mixture } from "../ir/mechanism.js";
-import type { Catalogue, Identified, Size } from "./catalogue.js";
+import type { Catalogue, Identified, MolecularSize } from "./catalogue.js";
 import { createIndex, keysOf } from "./identity.js";
 
 export interface Profile {
@@ -24,7 +24,7 @@ export interface Part extends Identified {
   readonly amount: number;
 }
 
-export interface Composition {
+export interface ExpandedProfile {
   readonly parts: readonly Part[];
   /** The mixtures that were expanded. */
   readonly mixtures: readonly string[];
@@ -37,7 +37,7 @@ export function sumOf<T>(items: readonly T[], valueOf: (item: T) => number): num
 }
 
 /** An amount in moles, grams or moles of carbon, as another of those. NaN if that is not known. */
-export function convert(part: Size & { amount: number }, from: Basis, to: Basis): number {
+export function convert(part: MolecularSize & { amount: number }, from: Basis, to: Basis): number {
   const perMole = { mole: 1, mass: part.molarMass ?? NaN, carbon: part.carbon ?? NaN };
   if (from === to || part.amount === 0) return part.amount;
   return (part.amount / (perMole[from] || NaN)) * perMole[to];
@@ -77,7 +77,7 @@ export function createExpander(
   mixtures: readonly Profile[],
   siblings: readonly Profile[],
   diagnostics: Diagnostics,
-): (profile: Profile) => Composition {
+): (profile: Profile) => ExpandedProfile {
   const indexOf = (profiles: readonly Profile[]) => {
     const find = createIndex(
       profiles.map((profile) => ({ profile, keys: keysOf({ names: [profile.name] }) })),
@@ -88,9 +88,9 @@ export function createExpander(
   const mixtureOf = indexOf(mixtures);
   // Profiles are often numbered, and such a number is no SPECIATE id of a compound.
   const siblingOf = indexOf(siblings.filter(({ name }) => !/^\d+$/.test(name)));
-  const done = new Map<Profile, Composition>();
+  const done = new Map<Profile, ExpandedProfile>();
 
-  const expand = (profile: Profile, outer: readonly Profile[]): Composition => {
+  const expand = (profile: Profile, outer: readonly Profile[]): ExpandedProfile => {
     const known = done.get(profile);
     if (known) return known;
     const path = [...outer, profile];

@@ -5,7 +5,7 @@ import type { Word } from "../../io/source.js";
 import { didYouMean } from "../../io/suggest.js";
 import type { Product } from "../ir/mechanism.js";
 import type { Catalogue } from "./catalogue.js";
-import { sumOf, type Composition, type Part, type Profile } from "./profile.js";
+import { sumOf, type ExpandedProfile, type Part, type Profile } from "./profile.js";
 
 interface Taxon {
   readonly name: string;
@@ -76,7 +76,7 @@ export function expandVegetation(
   catalogue: Catalogue | undefined,
   renormalise: boolean,
   diagnostics: Diagnostics,
-): Composition {
+): ExpandedProfile {
   const taxa = rows.map(({ name, amount }) => {
     const taxon = findTaxon(name, diagnostics);
     return { taxon, amount, fractions: fractionsOf(taxon, name, renormalise, diagnostics) };

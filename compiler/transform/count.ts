@@ -32,14 +32,14 @@ export function addProducts(
 }
 
 /** The loss or the production of a species or of a family. */
-export interface Budget {
+export interface BudgetCounter {
   readonly counter: string;
   readonly sign: 1 | -1;
   readonly members: readonly Product[];
 }
 
 /** Each reaction counts by its net change, so conversions within a family count for nothing. */
-export function countBudgets(mechanism: Mechanism, budgets: readonly Budget[]): Mechanism {
+export function countBudgets(mechanism: Mechanism, budgets: readonly BudgetCounter[]): Mechanism {
   if (budgets.length === 0) return mechanism;
   const weights = budgets.map(
     ({ members }) => new Map(members.map((each) => [each.name, each.yield])),

@@ -3,7 +3,7 @@ import { GAS_CONSTANT, STANDARD_TEMPERATURE, type Volatility } from "../../runti
 import type { Species } from "../ir/mechanism.js";
 import { isCounter, isInorganic } from "../ir/roles.js";
 import { LEAST_SATURATION } from "../ir/volatility.js";
-import { structuresOf, type Structure } from "./groups.js";
+import { structuresOf, type MolecularStructure } from "./groups.js";
 import { simpolLaw, type GroupCounts } from "./simpol.js";
 
 /** Whether a rule such as ALL considers it. */
@@ -11,7 +11,7 @@ export function isOrganicVariable(species: Species): boolean {
   return !species.constant && !isCounter(species) && !isInorganic(species);
 }
 
-export function structuresOfSpecies(species: readonly Species[]): Structure[] {
+export function structuresOfSpecies(species: readonly Species[]): MolecularStructure[] {
   const isPeroxy = ({ attributes }: Species): boolean => attributes?.get("PEROXY") === "yes";
   const smiles = species.map((each) => (isPeroxy(each) ? "" : each.attributes?.get("SMILES")));
   return structuresOf(smiles).map((structure, index) =>

@@ -1,9 +1,9 @@
 // Counts the groups of SIMPOL.1 in molecules.
 import { reachable, readMolecules, type Atom, type Molecule } from "./molecule.js";
-import type { Group, GroupCounts } from "./simpol.js";
+import type { SimpolGroup, GroupCounts } from "./simpol.js";
 
 /** A molecule's groups, or why the method does not cover it. */
-export type Structure = { readonly formula?: Molecule["formula"] } & (
+export type MolecularStructure = { readonly formula?: Molecule["formula"] } & (
   | { readonly groups: GroupCounts; readonly reason?: undefined }
   | { readonly groups?: undefined; readonly reason: string }
 );
@@ -39,7 +39,7 @@ const FUNCTIONS = {
   peroxide: `${CARBON}OO${CARBON}`,
   hydroperoxide: `${CARBON}O[OX2H]`,
   "peroxy acid": `${ACYL}O[OX2H]`,
-} satisfies Partial<Record<Group, string>>;
+} satisfies Partial<Record<SimpolGroup, string>>;
 
 const DOUBLE_BOND = "[#6]=[#6]";
 const RING_ENONE = "[C;R]=;@[C;R]-;@[C;R]=O";
@@ -62,7 +62,7 @@ const PATTERNS = [
   ORTHO_NITROPHENOL,
 ];
 
-export function structuresOf(smiles: readonly (string | undefined)[]): Structure[] {
+export function structuresOf(smiles: readonly (string | undefined)[]): MolecularStructure[] {
   return readMolecules(smiles, PATTERNS).map((molecule) => {
     if (typeof molecule === "string") return { reason: molecule };
     const { formula } = molecule;

@@ -11,7 +11,7 @@ export interface Request {
 /** RDKit's JSON of a molecule and the atoms of each match of each pattern; null for a bad SMILES. */
 export type Answer = { readonly json: string; readonly matches: number[][][] } | null;
 
-export type Reply = { readonly answers: Answer[] } | { readonly failure: string };
+export type RdkitReply = { readonly answers: Answer[] } | { readonly failure: string };
 
 /**
  * Answers each request on `port`. `pulse` is raised with every molecule and after every reply.
@@ -45,7 +45,7 @@ export function serve(
     return { json, matches };
   };
 
-  const reply = (message: Reply): void => {
+  const reply = (message: RdkitReply): void => {
     port.postMessage(message);
     Atomics.add(pulse, 0, 1);
     Atomics.notify(pulse, 0);

@@ -2,12 +2,12 @@
 // which the first question starts, and the asker waits for each answer.
 import { createRequire } from "node:module";
 import { MessageChannel, receiveMessageOnPort, Worker } from "node:worker_threads";
-import { serve, type Answer, type Reply, type Request } from "./rdkit-thread.js";
+import { serve, type Answer, type RdkitReply, type Request } from "./rdkit-thread.js";
 
 /** A thread that has finished no molecule for this long, in ms, is taken for dead. */
 const PATIENCE = 60_000;
 
-function connect(): (request: Request) => Reply {
+function connect(): (request: Request) => RdkitReply {
   const { port1: here, port2: port } = new MessageChannel();
   const pulse = new Int32Array(new SharedArrayBuffer(4));
   const path = createRequire(import.meta.url).resolve("@rdkit/rdkit");
@@ -20,7 +20,7 @@ function connect(): (request: Request) => Reply {
     for (;;) {
       const beats = Atomics.load(pulse, 0);
       const received = receiveMessageOnPort(here);
-      if (received) return received.message as Reply;
+      if (received) return received.message as RdkitReply;
       Atomics.wait(pulse, 0, beats, PATIENCE);
       if (Atomics.load(pulse, 0) === beats) return { failure: "it does not answer" };
     }

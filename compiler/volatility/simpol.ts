@@ -36,10 +36,10 @@ export const COEFFICIENTS = {
   nitroester: [-1615.2, 0.901669, 0.00144536, 0.266889],
 } as const;
 
-export type Group = keyof typeof COEFFICIENTS;
+export type SimpolGroup = keyof typeof COEFFICIENTS;
 
 /** How often a molecule has each group. The constant is left out. */
-export type GroupCounts = Partial<Record<Group, number>>;
+export type GroupCounts = Partial<Record<SimpolGroup, number>>;
 
 /** p(T) = pressure exp[(enthalpy/R)(1/T0 − 1/T)] (T0/T)^exponent, in Pa and J/mol, with T0 = 298.15 K. */
 export interface PressureLaw {
@@ -54,7 +54,7 @@ const T0 = STANDARD_TEMPERATURE;
 function summed(counts: GroupCounts): number[] {
   const sums: number[] = [...COEFFICIENTS.constant];
   for (const [group, count] of Object.entries(counts))
-    COEFFICIENTS[group as Group].forEach((value, index) => (sums[index] += count * value));
+    COEFFICIENTS[group as SimpolGroup].forEach((value, index) => (sums[index] += count * value));
   return sums;
 }
 

@@ -1,7 +1,7 @@
 // What a box's result says of its aerosol, beyond the amount of each species.
 import type { Mechanism } from "../../compiler/ir/mechanism.js";
 import { absorbs, type Model } from "../../runtime/model.js";
-import { PARTICLE, type Reading } from "../../runtime/readout.js";
+import { PARTICLE, type Sample } from "../../runtime/readout.js";
 import type { AerosolResult, Flow, RunResult } from "../results/result.js";
 import { apportion } from "./apportion.js";
 import { diameterIn, type Chamber } from "./chamber/sections.js";
@@ -36,7 +36,7 @@ export class AerosolRecorder {
     this.formed = new Map(pathways.map(({ name }) => [name.slice(PATHWAY.length), []]));
   }
 
-  output(concentrations: Float64Array, read: Reading): void {
+  output(concentrations: Float64Array, read: Sample): void {
     const { chamber } = this.plan;
     const amountOf = (name: string): number => concentrations[this.places.get(name)!];
     for (const [name, values] of this.totals)

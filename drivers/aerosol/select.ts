@@ -14,14 +14,20 @@ import { withOligomers } from "./oligomers.js";
 import { condensedShare, withPathwayYields } from "./pathways.js";
 import type { AerosolPlan } from "./recorder.js";
 
-type Key = keyof AerosolData;
+type AerosolKey = keyof AerosolData;
 
-const PHASE_KEYS: Key[] = ["primary", "primaryMolarMass", "absorbingMass", "observed", "monolayer"];
+const PHASE_KEYS: AerosolKey[] = [
+  "primary",
+  "primaryMolarMass",
+  "absorbingMass",
+  "observed",
+  "monolayer",
+];
 
 const GIVES_PHASE = /^(primary|absorbingMass|observed|monolayer|POA|ABSORBING_MASS)$/;
 
 /** The keys that mean something to each method. */
-const KEYS: Record<NonNullable<AerosolData["method"]>, Key[]> = {
+const KEYS: Record<NonNullable<AerosolData["method"]>, AerosolKey[]> = {
   equilibrium: [...PHASE_KEYS, "activity", "oligomers"],
   yield: PHASE_KEYS,
   fixed: [],
@@ -52,7 +58,7 @@ function applied(
   diagnostics: Diagnostics,
 ): Mechanism {
   const { method = "equilibrium", oligomers } = aerosol;
-  for (const key of Object.keys(aerosol) as Key[]) {
+  for (const key of Object.keys(aerosol) as AerosolKey[]) {
     if (key === "method" || KEYS[method].includes(key)) continue;
     const others = Object.entries(KEYS).flatMap(([name, keys]) => (keys.includes(key) ? name : []));
     diagnostics.report(

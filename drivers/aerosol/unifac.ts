@@ -3,7 +3,7 @@ import type { Mechanism } from "../../compiler/ir/mechanism.js";
 import type { Diagnostics } from "../../io/diagnostic.js";
 import type { Span } from "../../io/source.js";
 import { listNames } from "../../io/suggest.js";
-import { Mixture } from "../../physics/unifac/mixture.js";
+import { UnifacMixture } from "../../physics/unifac/mixture.js";
 import { primaryFragments } from "../../physics/unifac/primary.js";
 import type { Activity } from "../../runtime/model.js";
 import { fragmentsOf } from "./unifac-fragments.js";
@@ -24,7 +24,7 @@ export function unifacFor(
       hint: "it needs a SMILES; `mechc volatility --json` shows the groups of every species",
     });
   }
-  const mixture = new Mixture(fragments, primaryFragments());
+  const mixture = new UnifacMixture(fragments, primaryFragments());
   const { unknownPairs } = mixture;
   if (unknownPairs.length > 0) {
     const message = `UNIFAC has no published energy between these groups, so 0 is taken: ${listNames(unknownPairs)}`;

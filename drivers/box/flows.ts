@@ -3,7 +3,7 @@ import { equationOf, netChanges, type Mechanism } from "../../compiler/ir/mechan
 import { ConditionFeed, type Conditions } from "../../runtime/conditions.js";
 import type { Model, ReactionInfo } from "../../runtime/model.js";
 import { withPartitioning } from "../../runtime/partition.js";
-import type { Jump, Process } from "../../scenario/processes.js";
+import type { BoxEvent, Process } from "../../scenario/processes.js";
 import { evaluate } from "../../scenario/series/signal.js";
 import type { Setup } from "../../scenario/setup.js";
 import { counterName } from "../process-reactions.js";
@@ -59,7 +59,7 @@ export class FlowRecorder {
   }
 
   /** What happens before the first row is part of the state that budgets begin with. */
-  jump({ process }: Jump, species: string, change: number): void {
+  jump({ process }: BoxEvent, species: string, change: number): void {
     if (!this.origin || change === 0) return;
     const label = process === "injection" ? `injection:${species}` : `${process}:${species}:jump`;
     if (!this.jumps.has(label))

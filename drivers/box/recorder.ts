@@ -4,14 +4,14 @@ import type { Span } from "../../io/source.js";
 import { listNames } from "../../io/suggest.js";
 import type { Conditions } from "../../runtime/conditions.js";
 import { BOLTZMANN, type Model } from "../../runtime/model.js";
-import { Gauge, PARTICLE, readoutsOf, type Reading, type Readout } from "../../runtime/readout.js";
+import { Sampler, PARTICLE, readoutsOf, type Sample, type Readout } from "../../runtime/readout.js";
 import { neededFor, unitSize } from "../../runtime/units.js";
 import { combine, valueAt, type Signal } from "../../scenario/series/signal.js";
 import type { Setup } from "../../scenario/setup.js";
 import type { Observed, RunResult } from "../results/result.js";
 
 export class Recorder {
-  private readonly gauge: Gauge;
+  private readonly gauge: Sampler;
   private readonly readouts: Map<string, Readout>;
   private readonly times: number[] = [];
   private readonly species = new Map<string, number[]>();
@@ -27,7 +27,7 @@ export class Recorder {
     private readonly diagnostics: Diagnostics,
   ) {
     const { families } = setup;
-    this.gauge = new Gauge({ ...model, families });
+    this.gauge = new Sampler({ ...model, families });
     this.readouts = readoutsOf({ ...source, families });
     const leftOut: string[] = [];
     for (const [name, { terms, phase }] of this.readouts) {
@@ -45,7 +45,7 @@ export class Recorder {
       );
   }
 
-  output(time: number, concentrations: Float64Array, conditions: Conditions): Reading {
+  output(time: number, concentrations: Float64Array, conditions: Conditions): Sample {
     const { unit } = this;
     const read = this.gauge.read(concentrations, conditions, time);
     const { unitSize: own = 1 } = this.model.storedRun;

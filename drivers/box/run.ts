@@ -1,5 +1,5 @@
 import { parse } from "node:path";
-import { programOf, type Mechanism } from "../../compiler/library.js";
+import { programOf, type LoadedMechanism } from "../../compiler/library.js";
 import type { Target } from "../../compiler/names.js";
 import type { Program } from "../../compiler/read.js";
 import { Diagnostics } from "../../io/diagnostic.js";
@@ -11,7 +11,7 @@ import type { Unit } from "../../runtime/units.js";
 import { subjectOf } from "../../scenario/model-description.js";
 import type { Scenario } from "../../scenario/read.js";
 import { valueAt, type Signal } from "../../scenario/series/signal.js";
-import { setUp, startingAmount, type Setup, type Subject } from "../../scenario/setup.js";
+import { setUp, startingAmount, type Setup, type ModelDescription } from "../../scenario/setup.js";
 import { cohortJumps } from "../aerosol/chamber/cohorts.js";
 import { AerosolRecorder, type AerosolPlan } from "../aerosol/recorder.js";
 import { buildRunnable, planOf, withAerosol } from "../aerosol/select.js";
@@ -35,7 +35,7 @@ export interface RunOptions extends Partial<SolverSettings> {
 
 /** Runs a scenario in a box. Rejects with an `InputError` if it does not fit the mechanism. */
 export async function runScenario(
-  mechanism: Mechanism,
+  mechanism: LoadedMechanism,
   scenario: Scenario,
   options: RunOptions = {},
 ): Promise<RunResult> {
@@ -54,13 +54,13 @@ export async function runProgram(
 }
 
 /** A scenario matched to a mechanism, and ready to compile. */
-export interface Prepared {
+export interface PreparedBox {
   /** With the aerosol method, a reaction for each term of `setup`, and any counters of flows. */
   readonly program: Program;
   readonly setup: Setup;
   readonly scenario: Scenario;
   /** The mechanism and the set-up before the terms were added. */
-  readonly subject: Subject;
+  readonly subject: ModelDescription;
   readonly stated: Setup;
   /** If flows are wanted: the mechanism whose reactions have the counters. */
   readonly counted?: Program["mechanism"];
@@ -72,7 +72,7 @@ export async function prepareRun(
   written: Program,
   scenario: Scenario,
   options: Pick<RunOptions, "flows"> = {},
-): Promise<Prepared> {
+): Promise<PreparedBox> {
   const diagnostics = new Diagnostics();
   const program = withAerosol(written, scenario, diagnostics);
   const aerosol = planOf(written, program, scenario, diagnostics);
@@ -97,7 +97,11 @@ export async function prepareRun(
 }
 
 /** `model` is that of the prepared program, or of one with the same mechanism. */
-export function runPrepared(prepared: Prepared, model: Model, options: RunOptions = {}): RunResult {
+export function runPrepared(
+  prepared: PreparedBox,
+  model: Model,
+  options: RunOptions = {},
+): RunResult {
   const { setup, scenario, subject, stated, counted, diagnostics } = prepared;
   const { data } = scenario;
   const span = scenario.locate(["mechanism"]);
@@ -173,7 +177,7 @@ function resolvedOf({
 }
 
 /** Scaled down for a model in units of its own, whose concentrations may all be far below 1. */
-function defaultAtol({ model }: Subject, setup: Setup): number {
+function defaultAtol({ model }: ModelDescription, setup: Setup): number {
   const { air, first, terms, jumps } = setup;
   const largest = model.species.reduce(
     (most, info) => Math.max(most, startingAmount(setup, info)),

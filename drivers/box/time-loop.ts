@@ -4,11 +4,11 @@ import type { Conditions, Field } from "../../runtime/conditions.js";
 import type { Model } from "../../runtime/model.js";
 import type { SolverOptions } from "../../runtime/options.js";
 import { noWork, type Result, type Work } from "../../runtime/result.js";
-import type { Jump } from "../../scenario/processes.js";
+import type { BoxEvent } from "../../scenario/processes.js";
 import type { Signal } from "../../scenario/series/signal.js";
 import { startingAmount, type Setup } from "../../scenario/setup.js";
 
-export interface Course {
+export interface BoxProblem {
   readonly model: Model;
   /** Its `inputs` include those of the model's added terms. */
   readonly setup: Setup;
@@ -23,11 +23,11 @@ export interface Observer {
   /** At each output time, after that instant's jumps. `concentrations` has one cell after another. */
   output(time: number, concentrations: Float64Array, conditions: Conditions): void;
   /** What a jump added to a species of the first cell. */
-  jump?(jump: Jump, species: string, change: number): void;
+  jump?(jump: BoxEvent, species: string, change: number): void;
   progress?(fraction: number): void;
 }
 
-export function runCourse(course: Course, observer: Observer): Result {
+export function runCourse(course: BoxProblem, observer: Observer): Result {
   const { model, setup, solver, variants, cells = createCells(model, solver) } = course;
   const { first, times } = setup;
   const last = times.at(-1)!;
@@ -37,7 +37,7 @@ export function runCourse(course: Course, observer: Observer): Result {
   const concentrations = Float64Array.from({ length: count * size }, (_, at) => initial[at % size]);
   const stepSizes = new Float64Array(count);
 
-  const applyJump = (jump: Jump): void => {
+  const applyJump = (jump: BoxEvent): void => {
     for (let cell = 0; cell < count; cell++) {
       const at = (name: string): number => cell * size + cells.indexOf(name);
       for (const [name, amount] of jump.apply((each) => concentrations[at(each)])) {
@@ -47,7 +47,7 @@ export function runCourse(course: Course, observer: Observer): Result {
       }
     }
   };
-  const jumps = new Map<number, Jump[]>();
+  const jumps = new Map<number, BoxEvent[]>();
   for (const jump of setup.jumps) {
     // The air at the start is already that after a step in the conditions.
     const isPast =

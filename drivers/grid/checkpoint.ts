@@ -6,10 +6,10 @@ import { readBytes } from "../../io/netcdf/classic.js";
 import { replaceFile } from "../../io/netcdf/stream.js";
 import { listNames } from "../../io/suggest.js";
 import { asDataError } from "./data-files.js";
-import type { Memory } from "./operators/memory.js";
+import type { GridMemory } from "./operators/memory.js";
 import { CHUNK, writing } from "./output.js";
 import { GridFileError } from "./result.js";
-import type { Position } from "./time-loop.js";
+import type { GridRunState } from "./time-loop.js";
 
 const FORMAT = "mechc grid checkpoint";
 const FORMAT_VERSION = 1;
@@ -21,7 +21,7 @@ export type Fingerprint = Readonly<Record<string, string>>;
 
 /** What a run keeps beside the arrays. */
 export interface Saved {
-  readonly position: Position;
+  readonly position: GridRunState;
   readonly times: number[];
   /** The moles of each moving species when the run began. */
   readonly initial: number[];
@@ -48,7 +48,7 @@ export class Checkpoint {
   constructor(
     readonly path: string,
     private readonly fingerprint: Fingerprint,
-    { state, air, stepSizes, ledger }: Memory,
+    { state, air, stepSizes, ledger }: GridMemory,
   ) {
     this.pieces = [state, air, stepSizes, ledger].flatMap(({ buffer, byteLength }) =>
       Array.from(

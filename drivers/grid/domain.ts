@@ -2,14 +2,14 @@
 import { SLACK, type Axes } from "../../io/netcdf/axes.js";
 import type { Track } from "../../io/netcdf/dataset.js";
 import { DataError } from "../../io/netcdf/types.js";
-import type { Position } from "../../scenario/schema/grid.js";
+import type { PositionData } from "../../scenario/schema/grid.js";
 import type { Mesh } from "./operators/plan.js";
 
 /** In metres, for the sphere of WRF and CMAQ. */
 const DEGREE = (6_370_000 * Math.PI) / 180;
 const NEWTON_STEPS = 12;
 
-export type Point = readonly [i: number, j: number];
+export type GridPoint = readonly [i: number, j: number];
 export type Coordinates = readonly [latitude: number, longitude: number];
 
 const wrapped = (degrees: number): number => degrees - 360 * Math.round(degrees / 360);
@@ -34,7 +34,7 @@ export interface Ground {
 export class Domain {
   readonly mesh: Mesh;
   /** Absent if nothing tells where on the Earth the grid is. */
-  readonly coordinatesAt?: (point: Point) => Coordinates;
+  readonly coordinatesAt?: (point: GridPoint) => Coordinates;
 
   /** `tops` are in metres; their mean at the start where they vary. */
   constructor(
@@ -45,7 +45,7 @@ export class Domain {
     const { x, y, inDegrees } = axes;
     const nx = x.count;
     const ny = y.count;
-    const byColumn = (of: (point: Point, column: number) => number): Float64Array =>
+    const byColumn = (of: (point: GridPoint, column: number) => number): Float64Array =>
       new Float64Array(nx * ny).map((_, column) => of(this.centreOf(column), column));
     const locate = (this.coordinatesAt = this.locator(ground));
     const latitude = locate && byColumn((point) => locate(point)[0]);
@@ -91,13 +91,13 @@ export class Domain {
     ];
   }
 
-  centreOf(column: number): Point {
+  centreOf(column: number): GridPoint {
     const nx = this.axes.x.count;
     return [(column % nx) + 0.5, Math.floor(column / nx) + 0.5];
   }
 
   /** Undefined outside the grid. A point on a face belongs to the cell east or north of it. */
-  columnAt([i, j]: Point): number | undefined {
+  columnAt([i, j]: GridPoint): number | undefined {
     const { nx, ny } = this.mesh;
     if (!(i >= 0 && i <= nx && j >= 0 && j <= ny)) return undefined;
     const cell = (place: number, count: number): number =>
@@ -106,18 +106,18 @@ export class Domain {
   }
 
   /** In the map's metres or degrees. */
-  mapAt([i, j]: Point): [x: number, y: number] {
+  mapAt([i, j]: GridPoint): [x: number, y: number] {
     const { x, y } = this.axes;
     return [x.first + (i - 0.5) * x.step, y.first + (j - 0.5) * y.step];
   }
 
-  fromMap(east: number, north: number): Point {
+  fromMap(east: number, north: number): GridPoint {
     const { x, y } = this.axes;
     return [(east - x.first) / x.step + 0.5, (north - y.first) / y.step + 0.5];
   }
 
   /** The point, or what is wrong with the position. */
-  pointOf({ x, y, latitude, longitude }: Position): Point | string {
+  pointOf({ x, y, latitude, longitude }: PositionData): GridPoint | string {
     const given = [x, y, latitude, longitude].filter((each) => each !== undefined).length;
     if (given === 2 && x !== undefined && y !== undefined)
       return this.axes.inDegrees
@@ -131,7 +131,7 @@ export class Domain {
   }
 
   /** Newton's method. The result is NaN where the file's coordinates do not tell. */
-  private search([latitude, longitude]: Coordinates): Point {
+  private search([latitude, longitude]: Coordinates): GridPoint {
     const miss = (i: number, j: number): number[] => {
       const [north, east] = this.coordinatesAt!([i, j]);
       return [north - latitude, wrapped(east - longitude)];

@@ -13,14 +13,20 @@ import { FeedReader, type Feed } from "./feeds.js";
 import { splitByClass } from "./hybrid.js";
 import { Advection } from "./operators/advection.js";
 import { Atmosphere } from "./operators/atmosphere.js";
-import { Chemistry, noProgress, type Progress } from "./operators/chemistry.js";
-import { Fields } from "./operators/fields.js";
+import { ChemistryOperator, noProgress, type ChemistryWork } from "./operators/chemistry.js";
+import { GridFields } from "./operators/fields.js";
 import type { HybridModels } from "./operators/hybrid.js";
-import { blockCount, columnsOf, sliceSize, takeStock, type Memory } from "./operators/memory.js";
+import {
+  blockCount,
+  columnsOf,
+  sliceSize,
+  takeStock,
+  type GridMemory,
+} from "./operators/memory.js";
 import { Mixing } from "./operators/mixing.js";
-import type { Instant, Period, Plan } from "./operators/plan.js";
+import type { Instant, Period, GridPlan } from "./operators/plan.js";
 import { Readings } from "./operators/readings.js";
-import { Surroundings } from "./operators/surroundings.js";
+import { CellConditions } from "./operators/surroundings.js";
 import { fillMaps, fillSites, type Maps, type Sites } from "./record.js";
 
 /** All that a thread is given. It can be sent to one. */
@@ -28,8 +34,8 @@ export interface Brief {
   readonly program: Program;
   readonly scenario: Pick<Scenario, "file" | "mechanism" | "data">;
   readonly backend: Target;
-  readonly plan: Plan;
-  readonly memory: Memory;
+  readonly plan: GridPlan;
+  readonly memory: GridMemory;
   readonly maps?: Maps;
   readonly sites: Sites;
   /** The next piece of the present job. */
@@ -52,7 +58,7 @@ export type Job =
     }
   | { readonly kind: "columns" | "chemistry"; readonly period: Period };
 
-export interface Report extends Progress {
+export interface Report extends ChemistryWork {
   /** How long the thread worked. */
   seconds: number;
   longestSweep: number;
@@ -63,12 +69,12 @@ export interface Report extends Progress {
 const STOP = 2 ** 30;
 
 export class Engine {
-  private readonly plan: Plan;
-  private readonly memory: Memory;
+  private readonly plan: GridPlan;
+  private readonly memory: GridMemory;
   private readonly reader = new FeedReader();
   private readonly mixing: Mixing;
   private readonly readings: Readings;
-  private readonly chemistry?: Chemistry;
+  private readonly chemistry?: ChemistryOperator;
 
   private constructor(
     private readonly brief: Brief,
@@ -78,11 +84,12 @@ export class Engine {
     sun?: Sun,
   ) {
     const { plan, memory } = brief;
-    const surroundings = new Surroundings(plan, sun);
+    const surroundings = new CellConditions(plan, sun);
     [this.plan, this.memory] = [plan, memory];
     this.mixing = new Mixing(plan, memory);
     this.readings = new Readings(plan, memory, surroundings, model);
-    this.chemistry = plan.chemistry && new Chemistry(plan, memory, surroundings, model, hybrid);
+    this.chemistry =
+      plan.chemistry && new ChemistryOperator(plan, memory, surroundings, model, hybrid);
   }
 
   static async create(brief: Brief): Promise<Engine> {
@@ -147,7 +154,7 @@ export class Engine {
   }
 
   private atmosphereAt(instant: Instant): Atmosphere {
-    return new Atmosphere(new Fields(this.plan, this.memory, instant));
+    return new Atmosphere(new GridFields(this.plan, this.memory, instant));
   }
 
   private async load(

@@ -1,5 +1,5 @@
 // Reads one record of an input, in the units and on the points that the run needs.
-import { moment, type Place } from "../../io/netcdf/dataset.js";
+import { moment, type RecordLocation } from "../../io/netcdf/dataset.js";
 import { openNetcdf } from "../../io/netcdf/file.js";
 import { DataError, valuesOf, type NetcdfFile } from "../../io/netcdf/types.js";
 import type { Slice } from "./operators/plan.js";
@@ -14,7 +14,7 @@ export interface Sampling {
 
 export interface Feed extends Slice {
   readonly name: string;
-  readonly places: readonly Place[];
+  readonly places: readonly RecordLocation[];
   /** The file's layers, rows and columns. */
   readonly stored: Slice["shape"];
   /** What is used is the stored value × factor + offset. */

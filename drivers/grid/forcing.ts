@@ -2,10 +2,10 @@
 import { sunlitRatesOf } from "../../scenario/light/rates.js";
 import type { Signal } from "../../scenario/series/signal.js";
 import { absorbingFieldOf } from "./monitors.js";
-import type { Forcing } from "./operators/plan.js";
+import type { GridForcing } from "./operators/plan.js";
 import type { Planner } from "./planner.js";
 
-export async function forcingOf(planner: Planner, isSteady: boolean): Promise<Forcing> {
+export async function forcingOf(planner: Planner, isSteady: boolean): Promise<GridForcing> {
   const { setup, match } = planner;
   const each = <T>(
     signals: Iterable<[string, Signal]>,

@@ -8,7 +8,7 @@ import type { Path } from "../../scenario/context.js";
 import type { SourceData } from "../../scenario/schema/grid.js";
 import { steady, valueAt } from "../../scenario/series/signal.js";
 import { MOLAR } from "./operators/atmosphere.js";
-import type { Source, Stream } from "./operators/plan.js";
+import type { EmissionSource, EmissionStream } from "./operators/plan.js";
 import type { Planner } from "./planner.js";
 import type { Outlets } from "./scaling.js";
 
@@ -19,12 +19,12 @@ const UNITS = {
   "g m-2 s-1": "kg m-2 s-1",
 };
 
-export interface Stacked extends Outlets, Pick<Source, "weights" | "places" | "stacks"> {
+export interface Stacked extends Outlets, Pick<EmissionSource, "weights" | "places" | "stacks"> {
   /** The stacks in the file, of which some may lie outside the grid. */
   readonly listed?: number;
 }
 
-export interface Inventoried extends Omit<Stream, "parts"> {
+export interface Inventoried extends Omit<EmissionStream, "parts"> {
   /** `moles` of the portion are in one of the rate. */
   readonly portions: readonly { portion: Portion; moles: number; variable: string }[];
 }

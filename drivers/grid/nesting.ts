@@ -11,11 +11,11 @@ import { bySpecies } from "../../scenario/amounts.js";
 import type { Path } from "../../scenario/context.js";
 import { steady, valueAt } from "../../scenario/series/signal.js";
 import { startingAmount } from "../../scenario/setup.js";
-import { neighbours, type Domain, type Point } from "./domain.js";
+import { neighbours, type Domain, type GridPoint } from "./domain.js";
 import { FeedReader, type Sampling } from "./feeds.js";
 import { MOLAR } from "./operators/atmosphere.js";
 import { recordsAt } from "./operators/fields.js";
-import type { Field, Outside } from "./operators/plan.js";
+import type { GridField, Outside } from "./operators/plan.js";
 import type { FeedOptions, Planner } from "./planner.js";
 
 /** The variable of a run's output with the number density of air. */
@@ -52,10 +52,10 @@ export async function outsideOf(planner: Planner): Promise<Outside> {
     return aloft.has(name) ? planner.mixingRatio(aloft.get(name)!) : none;
   });
 
-  const nested: Field[][] = moving.map(() => []);
+  const nested: GridField[][] = moving.map(() => []);
   if (grid.boundaries) {
     const { nx, ny } = domain.mesh;
-    const along = (count: number, at: (place: number) => Point): Point[] =>
+    const along = (count: number, at: (place: number) => GridPoint): GridPoint[] =>
       Array.from({ length: count }, (_, place) => at(place + 0.5));
     const points = [
       along(ny, (j) => [-0.5, j]),
@@ -119,7 +119,7 @@ export async function initialOf(planner: Planner): Promise<(state: Float64Array)
 function takenFrom(
   planner: Planner,
   dataset: Dataset,
-  points: readonly Point[],
+  points: readonly GridPoint[],
   keys: Path,
 ): Taken[] {
   const { match, domain, amounts } = planner;
@@ -215,7 +215,7 @@ function conversionOf(
   return { factor: base === "m-3" ? factor / 1e6 : factor / size / MOLAR, perAir: AIR };
 }
 
-function samplingOf(domain: Domain, track: Track, points: readonly Point[]): Sampling {
+function samplingOf(domain: Domain, track: Track, points: readonly GridPoint[]): Sampling {
   const corners =
     track.dimensions.at(-1) === "PERIM" ? onPerimeter(domain, track) : between(domain, track);
   const all = points.flatMap(corners);
@@ -226,7 +226,7 @@ function samplingOf(domain: Domain, track: Track, points: readonly Point[]): Sam
   };
 }
 
-type Corners = (point: Point) => [place: number, weight: number][];
+type Corners = (point: GridPoint) => [place: number, weight: number][];
 
 /** Bilinear between the centres of the file's cells. */
 function between(domain: Domain, track: Track): Corners {
@@ -234,7 +234,7 @@ function between(domain: Domain, track: Track): Corners {
   if (!axes) domain.check(track, [track.layers]);
   else domain.checkMap(track, axes);
   const { x, y } = axes ?? domain.axes;
-  const placeOf = (point: Point): number[] =>
+  const placeOf = (point: GridPoint): number[] =>
     domain.mapAt(point).map((value, axis) => (value - [x, y][axis].first) / [x, y][axis].step);
   const low = placeOf([0, 0]);
   const high = placeOf([domain.mesh.nx, domain.mesh.ny]);

@@ -2,7 +2,13 @@
 import { createHash } from "node:crypto";
 import { statSync } from "node:fs";
 import { readBytes } from "../../io/netcdf/classic.js";
-import { COUNT_AT, encode, layOut, RecordWriter, type Layout } from "../../io/netcdf/stream.js";
+import {
+  COUNT_AT,
+  encode,
+  layOut,
+  RecordWriter,
+  type NetcdfLayout,
+} from "../../io/netcdf/stream.js";
 import { reasonOf } from "./data-files.js";
 import type { Maps } from "./record.js";
 import { GridFileError } from "./result.js";
@@ -20,8 +26,8 @@ export function writing<T>(path: string, write: () => T): T {
   }
 }
 
-export class Output {
-  readonly layout: Layout;
+export class GridOutputFile {
+  readonly layout: NetcdfLayout;
   private shared?: Maps;
   private writer?: RecordWriter;
 

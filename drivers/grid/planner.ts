@@ -1,14 +1,14 @@
 // What the parts of a grid's set-up share, and the inputs that they register.
 import type { Track, Window } from "../../io/netcdf/dataset.js";
 import { Amounts } from "../../scenario/amounts.js";
-import type { Match, Path } from "../../scenario/context.js";
-import type { GridData, Position } from "../../scenario/schema/grid.js";
+import type { ScenarioContext, Path } from "../../scenario/context.js";
+import type { GridData, PositionData } from "../../scenario/schema/grid.js";
 import { combine, type Signal } from "../../scenario/series/signal.js";
 import type { Setup } from "../../scenario/setup.js";
 import type { DataFiles } from "./data-files.js";
-import type { Domain, Point } from "./domain.js";
+import type { Domain, GridPoint } from "./domain.js";
 import type { Feed } from "./feeds.js";
-import type { Scalar, Sliced } from "./operators/plan.js";
+import type { UniformField, Sliced } from "./operators/plan.js";
 
 export type FeedOptions = Pick<Feed, "range"> &
   Partial<
@@ -25,7 +25,7 @@ export class Planner {
 
   /** `species` are those of a cell's state, of which the first `moving` are transported. */
   constructor(
-    readonly match: Match,
+    readonly match: ScenarioContext,
     readonly setup: Setup,
     readonly domain: Domain,
     readonly files: DataFiles,
@@ -37,13 +37,13 @@ export class Planner {
     this.places = new Map(species.map((name, place) => [name, place]));
   }
 
-  scalar(signal: Signal): Scalar {
+  scalar(signal: Signal): UniformField {
     const known = this.signals.indexOf(signal);
     return { scalar: known < 0 ? this.signals.push(signal) - 1 : known };
   }
 
   /** From molecules cm⁻³ in the scenario's own air. */
-  mixingRatio(amount: Signal): Scalar {
+  mixingRatio(amount: Signal): UniformField {
     return this.scalar(combine([amount, this.setup.air], (density, air) => density / air));
   }
 
@@ -89,7 +89,7 @@ export class Planner {
     return undefined;
   }
 
-  pointOf(position: Position, keys: Path): Point {
+  pointOf(position: PositionData, keys: Path): GridPoint {
     const point = this.domain.pointOf(position);
     if (typeof point === "string") return this.files.refuse(point, keys);
     return point.every(Number.isFinite)

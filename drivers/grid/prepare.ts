@@ -4,13 +4,13 @@ import { variablesOf } from "../../compiler/kernel/variables.js";
 import type { Program } from "../../compiler/read.js";
 import type { Diagnostics } from "../../io/diagnostic.js";
 import { didYouMean } from "../../io/suggest.js";
-import type { Match } from "../../scenario/context.js";
+import type { ScenarioContext } from "../../scenario/context.js";
 import { subjectOf } from "../../scenario/model-description.js";
 import type { Scenario } from "../../scenario/read.js";
 import type { GridData } from "../../scenario/schema/grid.js";
 import type { ScenarioData } from "../../scenario/schema/scenario.js";
 import { steady } from "../../scenario/series/signal.js";
-import { matchOf, setUp, type Subject } from "../../scenario/setup.js";
+import { matchOf, setUp, type ModelDescription } from "../../scenario/setup.js";
 import { buildRunnable, withAerosol } from "../aerosol/select.js";
 import { withTerms } from "../process-reactions.js";
 import { DataFiles } from "./data-files.js";
@@ -20,23 +20,23 @@ import { domainOf } from "./extent.js";
 import { forcingOf } from "./forcing.js";
 import { checkMemory } from "./limits.js";
 import { initialOf, outsideOf } from "./nesting.js";
-import type { Chemistry, Plan, Transport } from "./operators/plan.js";
+import type { ChemistrySettings, GridPlan, Transport } from "./operators/plan.js";
 import { Planner } from "./planner.js";
 import { sourcesOf } from "./sources.js";
 import { WEATHER_KEYS, weatherTracksOf, type WeatherTracks } from "./weather-files.js";
 import { humidityInputOf, WeatherPlanner } from "./weather.js";
 
-const GRID_DEFAULTS: Chemistry = { method: "rodas3", rtol: 1e-3, atol: 1e3, clip: false };
+const GRID_DEFAULTS: ChemistrySettings = { method: "rodas3", rtol: 1e-3, atol: 1e3, clip: false };
 const COURANT = 0.9;
 
 const ONLY_IN_A_BOX = ["dilution", "walls", "injections", "expansion", "observations"] as const;
 
-export interface Prepared {
+export interface PreparedGrid {
   /** What is to be compiled. */
   readonly program: Program;
-  readonly plan: Plan;
+  readonly plan: GridPlan;
   readonly planner: Planner;
-  readonly solver: Chemistry;
+  readonly solver: ChemistrySettings;
   readonly fillState: (state: Float64Array) => Promise<void>;
   /** The SHA-256 of each table's text, by its path as written. */
   readonly tables: Readonly<Record<string, string>>;
@@ -45,9 +45,9 @@ export interface Prepared {
 export async function prepare(
   written: Program,
   scenario: Scenario,
-  options: Partial<Chemistry>,
+  options: Partial<ChemistrySettings>,
   diagnostics: Diagnostics,
-): Promise<Prepared> {
+): Promise<PreparedGrid> {
   const files = new DataFiles(scenario, diagnostics);
   const { data } = scenario;
   if (!data?.grid) return files.refuse("this scenario has no `driver: grid`", []);
@@ -84,7 +84,7 @@ export async function prepare(
   const tables = { ...setup.files };
   const model = { ...subject.model, families: setup.families };
   const centre = domain.coordinatesAt?.([domain.mesh.nx / 2, domain.mesh.ny / 2]);
-  const match: Match = {
+  const match: ScenarioContext = {
     ...matchOf({ ...subject, model }, scenario, tables, diagnostics),
     place: centre && { latitude: steady(centre[0]), longitude: steady(centre[1]) },
   };
@@ -112,7 +112,7 @@ export async function prepare(
     await buildRunnable(program, scenario, "wasm", diagnostics);
   const fillState = await initialOf(planner);
   diagnostics.throwIfErrors();
-  const plan: Plan = {
+  const plan: GridPlan = {
     mesh: domain.mesh,
     species,
     moving: moving.length,
@@ -154,7 +154,7 @@ function checkKeys(data: ScenarioData, files: DataFiles): void {
 /** What a box at the grid's centre shares with it. The weather's water takes the place of these zeros. */
 function asBox(
   data: ScenarioData,
-  { model }: Subject,
+  { model }: ModelDescription,
   domain: Domain,
   { tracks }: WeatherTracks,
 ): ScenarioData {
@@ -198,7 +198,7 @@ function transportOf({ transport = true }: GridData): Transport {
 /** Counters, and what the scenario leaves untransported. */
 function stayingSpecies(
   { mechanism }: Program,
-  { counters }: Subject,
+  { counters }: ModelDescription,
   { transport }: GridData,
   files: DataFiles,
 ): Set<string> {
@@ -228,7 +228,10 @@ function stayingSpecies(
   return new Set([...counters, ...named]);
 }
 
-function solverOf({ solver = {} }: ScenarioData, options: Partial<Chemistry>): Chemistry {
+function solverOf(
+  { solver = {} }: ScenarioData,
+  options: Partial<ChemistrySettings>,
+): ChemistrySettings {
   return {
     method: options.method ?? (solver.isHybrid ? "ieh" : solver.method) ?? GRID_DEFAULTS.method,
     rtol: options.rtol ?? solver.rtol ?? GRID_DEFAULTS.rtol,

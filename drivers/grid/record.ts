@@ -1,10 +1,10 @@
 // What is kept of an output time. Each thread fills in the columns that it takes.
 import type { Atmosphere } from "./operators/atmosphere.js";
 import { absorbingMassAt } from "./operators/kriging.js";
-import type { Plan, Shown } from "./operators/plan.js";
+import type { GridPlan, Shown } from "./operators/plan.js";
 import type { Readings } from "./operators/readings.js";
 
-type Reader = (atmosphere: Atmosphere, x: number, y: number, z: number) => number;
+type ConditionReader = (atmosphere: Atmosphere, x: number, y: number, z: number) => number;
 
 /** The fields beside the species. Those `inLayers` have a value for each cell, the others for each column. */
 export const CONDITIONS = {
@@ -28,9 +28,9 @@ export const CONDITIONS = {
     read: ({ fields }, x, y) =>
       absorbingMassAt(fields.plan.forcing.absorbingMass!, fields.instant.scalars, x, y),
   },
-} as const satisfies Record<string, { inLayers: boolean; read: Reader }>;
+} as const satisfies Record<string, { inLayers: boolean; read: ConditionReader }>;
 
-export type Condition = keyof typeof CONDITIONS;
+export type RecordedCondition = keyof typeof CONDITIONS;
 
 /** A record of the NetCDF file, in shared memory. */
 export interface Maps {
@@ -39,7 +39,7 @@ export interface Maps {
   readonly isDouble: boolean;
   /** Each with where in the record its values begin. */
   readonly shown: readonly (Shown & { readonly offset: number })[];
-  readonly conditions: readonly { readonly name: Condition; readonly offset: number }[];
+  readonly conditions: readonly { readonly name: RecordedCondition; readonly offset: number }[];
 }
 
 export interface Sites {
@@ -50,7 +50,7 @@ export interface Sites {
 }
 
 export function fillMaps(
-  { mesh }: Plan,
+  { mesh }: GridPlan,
   maps: Maps,
   readings: Readings,
   atmosphere: Atmosphere,
@@ -67,7 +67,7 @@ export function fillMaps(
     put(maps.shown[index].offset, z, value),
   );
   for (const { name, offset } of maps.conditions) {
-    const { inLayers, read }: { inLayers: boolean; read: Reader } = CONDITIONS[name];
+    const { inLayers, read }: { inLayers: boolean; read: ConditionReader } = CONDITIONS[name];
     for (let z = 0; z < (inLayers ? maps.layers : 1); z++)
       put(offset, z, read(atmosphere, column % nx, Math.floor(column / nx), z));
   }

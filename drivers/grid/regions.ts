@@ -2,7 +2,7 @@
 import { didYouMean } from "../../io/suggest.js";
 import type { Path } from "../../scenario/context.js";
 import type { RegionData } from "../../scenario/schema/grid.js";
-import type { Domain, Point } from "./domain.js";
+import type { Domain, GridPoint } from "./domain.js";
 import { FeedReader } from "./feeds.js";
 import type { Planner } from "./planner.js";
 
@@ -11,7 +11,7 @@ const SAMPLES = 10;
 
 export interface Region {
   /** 1 inside and 0 outside; for a mask, its value. */
-  weightAt(point: Point): number;
+  weightAt(point: GridPoint): number;
   /** Exact where that is simple. */
   shareOf?(column: number): number;
 }
@@ -28,7 +28,7 @@ export function shareIn(domain: Domain, regions: readonly Region[], column: numb
 export function meanOver(
   domain: Domain,
   column: number,
-  valueAt: (point: Point) => number,
+  valueAt: (point: GridPoint) => number,
 ): number {
   const [i, j] = domain.centreOf(column);
   const offset = (sample: number): number => (sample + 0.5) / SAMPLES - 0.5;

@@ -7,7 +7,7 @@ import { BOLTZMANN } from "../../runtime/model.js";
 import { isInternal } from "../../runtime/readout.js";
 import type { Scenario } from "../../scenario/read.js";
 import { retrySettings, type StuckCell } from "./operators/chemistry.js";
-import type { Prepared } from "./prepare.js";
+import type { PreparedGrid } from "./prepare.js";
 
 /** Keys of `aerosol` whose values reach the cell as inputs. */
 const GIVEN_AS_INPUTS = ["primary", "primaryMolarMass", "absorbingMass", "observed", "monolayer"];
@@ -15,7 +15,7 @@ const GIVEN_AS_INPUTS = ["primary", "primaryMolarMass", "absorbingMass", "observ
 const PIECES = 8;
 
 export function replayOf(
-  { planner, solver }: Prepared,
+  { planner, solver }: PreparedGrid,
   scenario: Scenario,
   stuck: StuckCell,
   where: string,

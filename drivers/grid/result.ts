@@ -1,8 +1,8 @@
 import type { Diagnostic } from "../../io/diagnostic.js";
 import type { Failure, Work } from "../../runtime/result.js";
 import type { Unit } from "../../runtime/units.js";
-import type { Term } from "./operators/memory.js";
-import type { Chemistry } from "./operators/plan.js";
+import type { GridBudgetTerm } from "./operators/memory.js";
+import type { ChemistrySettings } from "./operators/plan.js";
 
 /** The grid at one output time. */
 export interface GridFrame {
@@ -23,7 +23,7 @@ export interface GridSite {
 }
 
 /** In moles, since the run began, with losses negative: `initial` and the processes add up to `final`. */
-export type GridBudget = Readonly<Record<"initial" | Term | "final", number>>;
+export type GridBudget = Readonly<Record<"initial" | GridBudgetTerm | "final", number>>;
 
 export interface GridFailure extends Omit<Failure, "cell"> {
   /** Counted from 0. */
@@ -60,7 +60,7 @@ export interface GridResult {
   readonly threads: number;
   /** The time from which a checkpoint let the run go on. */
   readonly resumedAt?: number;
-  readonly solver: Chemistry;
+  readonly solver: ChemistrySettings;
   readonly mechanism: { readonly name: string; readonly hash: string };
   /** `files` has the SHA-256 of each table that it names. */
   readonly scenario: {

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { parse, relative, dirname } from "node:path";
-import { programOf, type Mechanism } from "../../compiler/library.js";
+import { programOf, type LoadedMechanism } from "../../compiler/library.js";
 import type { Target } from "../../compiler/names.js";
 import { Diagnostics, type Diagnostic } from "../../io/diagnostic.js";
 import { isShipped, VERSION } from "../../io/shipped.js";
@@ -19,11 +19,11 @@ import {
   sharedDoubles,
   TERMS,
   totalOf,
-  type Memory,
+  type GridMemory,
 } from "./operators/memory.js";
-import type { Chemistry, Instant } from "./operators/plan.js";
-import { Output } from "./output.js";
-import { prepare, type Prepared } from "./prepare.js";
+import type { ChemistrySettings, Instant } from "./operators/plan.js";
+import { GridOutputFile } from "./output.js";
+import { prepare, type PreparedGrid } from "./prepare.js";
 import type { Sites } from "./record.js";
 import { replayOf } from "./replay.js";
 import {
@@ -40,7 +40,7 @@ import { March } from "./time-loop.js";
 import { hire, type Crew } from "./worker-pool.js";
 
 /** The solver's settings and `units` each replace what the scenario says. */
-export interface GridOptions extends Partial<Chemistry> {
+export interface GridOptions extends Partial<ChemistrySettings> {
   readonly units?: Unit;
   /** The code that runs; "wasm" by default. */
   readonly backend?: Target;
@@ -69,7 +69,7 @@ const BLOCKS_FOR_A_THREAD = 4;
  * with a `GridFileError` if the output or the checkpoint cannot be used.
  */
 export async function runGrid(
-  mechanism: Mechanism,
+  mechanism: LoadedMechanism,
   scenario: Scenario,
   options: GridOptions = {},
 ): Promise<GridResult> {
@@ -84,7 +84,7 @@ export async function runGrid(
     ...tolerances,
     method: method === "ieh" ? undefined : method,
   });
-  return new Run(prepared, scenario, options).perform();
+  return new GridRun(prepared, scenario, options).perform();
 }
 
 /** What can be sent to a thread, and hashed: a series without the functions that read its units. */
@@ -98,7 +98,7 @@ function plainData({ data }: Scenario): Scenario["data"] {
   ) as Scenario["data"];
 }
 
-class Run {
+class GridRun {
   private readonly unit: Unit;
   private readonly selection: Selection;
   private readonly threads: number;
@@ -106,13 +106,13 @@ class Run {
     GridResult,
     "solver" | "mechanism" | "scenario" | "mechcVersion" | "unit" | "notes"
   >;
-  private readonly output?: Output;
-  private readonly memory: Memory;
+  private readonly output?: GridOutputFile;
+  private readonly memory: GridMemory;
   private readonly sites: Sites;
   private saved: Saved;
 
   constructor(
-    private readonly prepared: Prepared,
+    private readonly prepared: PreparedGrid,
     private readonly scenario: Scenario,
     private readonly options: GridOptions,
   ) {
@@ -147,7 +147,7 @@ class Run {
         history: `mechc run ${name}`,
         provenance,
       });
-      this.output = new Output(options.output, contents, this.selection);
+      this.output = new GridOutputFile(options.output, contents, this.selection);
     }
     const record = this.output?.layout.recordSize;
     checkMemory(

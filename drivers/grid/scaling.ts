@@ -1,11 +1,11 @@
 // Scale factors on emissions, by sector, species and region.
 import { didYouMean } from "../../io/suggest.js";
 import type { Path } from "../../scenario/context.js";
-import type { Point } from "./domain.js";
+import type { GridPoint } from "./domain.js";
 import type { Planner } from "./planner.js";
 import { meanOver, type Region, type Regions } from "./regions.js";
 
-interface Rule {
+interface ScalingRule {
   readonly keys: Path;
   readonly factor: number;
   readonly sectors?: readonly string[];
@@ -17,7 +17,7 @@ interface Rule {
 /** Where a source emits: at `points`, or else over the part of each column that lies in `region`. */
 export interface Outlets {
   readonly columns: Int32Array;
-  readonly points?: readonly Point[];
+  readonly points?: readonly GridPoint[];
   readonly region?: Region;
 }
 
@@ -25,8 +25,8 @@ const listOf = (names?: string | string[]): string[] | undefined =>
   names === undefined ? undefined : [names].flat();
 
 export class Scaling {
-  private readonly rules: Rule[];
-  private readonly used = new Set<Rule>();
+  private readonly rules: ScalingRule[];
+  private readonly used = new Set<ScalingRule>();
   private readonly sectors = new Set<string>();
   private readonly emitted = new Set<string>();
   private readonly regional = new WeakMap<Outlets, Map<string, Float64Array>>();
@@ -77,16 +77,19 @@ export class Scaling {
     return { factor, factors: known.get(key) };
   }
 
-  private byOutlet(rules: readonly Rule[], { columns, points, region }: Outlets): Float64Array {
+  private byOutlet(
+    rules: readonly ScalingRule[],
+    { columns, points, region }: Outlets,
+  ): Float64Array {
     const { domain } = this.planner;
-    const factorAt = (point: Point): number =>
+    const factorAt = (point: GridPoint): number =>
       rules.reduce(
         (all, rule) =>
           all *
           (1 + (rule.factor - 1) * (rule.region === region ? 1 : rule.region!.weightAt(point))),
         1,
       );
-    const inside = (point: Point): number => region?.weightAt(point) ?? 1;
+    const inside = (point: GridPoint): number => region?.weightAt(point) ?? 1;
     return Float64Array.from(columns, (column, outlet) => {
       if (points) return factorAt(points[outlet]);
       const share = region ? meanOver(domain, column, inside) : 1;

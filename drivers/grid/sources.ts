@@ -7,12 +7,12 @@ import { measuredOf, momentOf, signalOf } from "../../scenario/series/series.js"
 import { combine, steady, through, type Signal } from "../../scenario/series/signal.js";
 import { inventoryOf, stacksOf } from "./inventory.js";
 import { MOLAR } from "./operators/atmosphere.js";
-import type { Source, Stream } from "./operators/plan.js";
+import type { EmissionSource, EmissionStream } from "./operators/plan.js";
 import type { Planner } from "./planner.js";
 import { Regions, shareIn } from "./regions.js";
 import { Scaling, type Outlets } from "./scaling.js";
 
-type Spread = Outlets & Pick<Source, "weights" | "places" | "stacks">;
+type Spread = Outlets & Pick<EmissionSource, "weights" | "places" | "stacks">;
 
 /** The sector of the scenario's own `emissions`. */
 const EVERYWHERE = "emissions";
@@ -28,7 +28,7 @@ const RIVALS = [
 ] as const;
 const OF_FILES = ["stacks", "between", "speciation"] as const;
 
-export async function sourcesOf(planner: Planner): Promise<Source[]> {
+export async function sourcesOf(planner: Planner): Promise<EmissionSource[]> {
   const regions = await Regions.of(planner);
   const scaling = new Scaling(planner, regions);
   const builder = new SourceBuilder(planner, regions, scaling);
@@ -48,12 +48,12 @@ class SourceBuilder {
   ) {}
 
   /** As in a box: a flux from the ground, or a rate in all the air. */
-  everywhere(): Source[] {
+  everywhere(): EmissionSource[] {
     const { planner } = this;
     const portions = planner.amounts.portions(planner.match.data.emissions, [EVERYWHERE]);
     if (portions.length === 0) return [];
     const spread = this.over();
-    const streams = portions.map((portion): Stream => {
+    const streams = portions.map((portion): EmissionStream => {
       const { isFlux, amount } = portion;
       const parts = this.partsOf(portion, isFlux ? MOLAR : 1, EVERYWHERE, spread);
       return isFlux
@@ -63,7 +63,7 @@ class SourceBuilder {
     return [{ ...plain(spread), heights: [0, 0], profile: planner.scalar(steady(1)), streams }];
   }
 
-  async source(sector: string, data: SourceData, keys: Path): Promise<Source> {
+  async source(sector: string, data: SourceData, keys: Path): Promise<EmissionSource> {
     const { planner } = this;
     const { files, match } = planner;
     for (const [one, other] of RIVALS)
@@ -165,7 +165,7 @@ class SourceBuilder {
     keys: Path,
     spread: Spread,
     duration: number,
-  ): Stream[] {
+  ): EmissionStream[] {
     const { planner } = this;
     const { match, files, amounts, domain } = planner;
     const { width, depth } = domain.mesh;
@@ -173,7 +173,7 @@ class SourceBuilder {
       (sum, weight, at) => sum + weight * width[spread.columns[at]] * depth[spread.columns[at]],
       0,
     );
-    return Object.entries(data.emit!).flatMap(([name, given]): Stream[] => {
+    return Object.entries(data.emit!).flatMap(([name, given]): EmissionStream[] => {
       const path = [...keys, "emit", name];
       const measured = measuredOf(match, given, path);
       const { whole, isFlux } = measured.like;
@@ -211,7 +211,7 @@ class SourceBuilder {
     sector: string,
     outlets: Outlets,
     variable = name,
-  ): Stream["parts"] {
+  ): EmissionStream["parts"] {
     return parts.flatMap(([member, moles]) => {
       const species = this.planner.movingPlaceOf(member, path);
       const { factor, factors } = this.scaling.factorsFor(
@@ -230,6 +230,6 @@ function plain({
   weights,
   places,
   stacks,
-}: Spread): Pick<Source, "columns" | "weights" | "places" | "stacks"> {
+}: Spread): Pick<EmissionSource, "columns" | "weights" | "places" | "stacks"> {
   return { columns, weights, places, stacks };
 }

@@ -1,19 +1,19 @@
 // The dimensions, variables and attributes of a grid run's file, by the CF conventions.
 import { PROJECTION } from "../../io/netcdf/axes.js";
-import type { Definition, Notes, Structure } from "../../io/netcdf/stream.js";
+import type { VariableDefinition, Notes, NetcdfStructure } from "../../io/netcdf/stream.js";
 import { VERSION } from "../../io/shipped.js";
 import { isInternal } from "../../runtime/readout.js";
 import type { Unit } from "../../runtime/units.js";
 import { AMOUNTS, legalNames, standardNames } from "../results/netcdf/names.js";
 import { TERMS } from "./operators/memory.js";
-import type { Prepared } from "./prepare.js";
-import { CONDITIONS, type Condition } from "./record.js";
+import type { PreparedGrid } from "./prepare.js";
+import { CONDITIONS, type RecordedCondition } from "./record.js";
 import type { Selection } from "./selection.js";
 
 export const FORMAT_VERSION = "1";
 export const BUDGET_LINES = ["present", ...TERMS] as const;
 
-const CONDITION_NOTES: Record<Condition, Notes> = {
+const CONDITION_NOTES: Record<RecordedCondition, Notes> = {
   air: { long_name: "number density of air", units: "cm-3" },
   temperature: { long_name: "temperature", standard_name: "air_temperature", units: "K" },
   layer_top: { long_name: "height of the layer's top above the ground", units: "m" },
@@ -35,14 +35,14 @@ const CONDITION_NOTES: Record<Condition, Notes> = {
   absorbing_mass: { long_name: "kriged absorbing mass in the mixed layer", units: "ug m-3" },
 };
 
-export interface Contents extends Structure {
-  readonly conditions: readonly Condition[];
+export interface Contents extends NetcdfStructure {
+  readonly conditions: readonly RecordedCondition[];
   /** For each of the selection's `mapped`: the name of its variable, and that of its series at sites. */
   readonly names: readonly (readonly [map: string, series: string])[];
 }
 
 /** The species with a budget, by their place in the state. Particles go by the name that results give them. */
-export function budgetedOf({ plan }: Prepared): { name: string; place: number }[] {
+export function budgetedOf({ plan }: PreparedGrid): { name: string; place: number }[] {
   return plan.species.slice(0, plan.moving).flatMap((name, place) => {
     if (!isInternal(name)) return { name, place };
     const family = plan.families.find(
@@ -53,7 +53,7 @@ export function budgetedOf({ plan }: Prepared): { name: string; place: number }[
 }
 
 export function contentsOf(
-  prepared: Prepared,
+  prepared: PreparedGrid,
   selection: Selection,
   unit: Unit,
   provenance: Notes,
@@ -73,7 +73,7 @@ export function contentsOf(
     long_name: string,
     texts: readonly string[],
     more?: Notes,
-  ): Definition[] => {
+  ): VariableDefinition[] => {
     const width = Math.max(1, ...texts.map((text) => Buffer.byteLength(text)));
     const values = Buffer.alloc(width * texts.length);
     texts.forEach((text, at) => values.write(text, at * width));
@@ -91,20 +91,22 @@ export function contentsOf(
   const type = planner.grid.output?.precision === "double" ? "double" : "float";
   const coordinates =
     mesh.latitude && !planner.domain.axes.inDegrees ? "latitude longitude" : undefined;
-  const field = (name: string, inLayers: boolean, attributes: Notes): Definition => ({
+  const field = (name: string, inLayers: boolean, attributes: Notes): VariableDefinition => ({
     name,
     type,
     attributes: { ...attributes, coordinates },
     dimensions: inLayers ? ["time", "z", "y", "x"] : ["time", "y", "x"],
   });
-  const isAbsent: Partial<Record<Condition, boolean>> = {
+  const isAbsent: Partial<Record<RecordedCondition, boolean>> = {
     layer_top: !("slice" in weather.layerTops),
     mixing_height: !weather.mixingHeight,
     absorbing_mass: !forcing.absorbingMass,
   };
-  const conditions = (Object.keys(CONDITIONS) as Condition[]).filter((name) => !isAbsent[name]);
+  const conditions = (Object.keys(CONDITIONS) as RecordedCondition[]).filter(
+    (name) => !isAbsent[name],
+  );
   const budgeted = budgetedOf(prepared).map(({ name }) => name);
-  const budget: Definition = {
+  const budget: VariableDefinition = {
     name: "budget",
     type: "double",
     dimensions: ["time", "term", "species"],
@@ -157,7 +159,7 @@ export function contentsOf(
     units: AMOUNTS[its].units,
     original_name: name,
   }));
-  const series = names.map(([, name], at): Definition => ({
+  const series = names.map(([, name], at): VariableDefinition => ({
     name,
     type,
     dimensions: ["time", "site"],
@@ -189,7 +191,7 @@ export function contentsOf(
 const NORTH = { standard_name: "latitude", units: "degrees_north" };
 const EAST = { standard_name: "longitude", units: "degrees_east" };
 
-function mapNotes({ planner }: Prepared, axis: "x" | "y"): Notes {
+function mapNotes({ planner }: PreparedGrid, axis: "x" | "y"): Notes {
   if (planner.domain.axes.inDegrees) return axis === "x" ? EAST : NORTH;
   return { standard_name: `projection_${axis}_coordinate`, units: "m" };
 }
@@ -199,14 +201,18 @@ function fixed(
   dimensions: string[],
   attributes: Notes,
   values: ArrayLike<number>,
-): Definition {
+): VariableDefinition {
   return { name, type: "double", dimensions, attributes, values };
 }
 
-function axesOf(prepared: Prepared, layers: number): Definition[] {
+function axesOf(prepared: PreparedGrid, layers: number): VariableDefinition[] {
   const { domain, setup } = prepared.planner;
   const { latitude, longitude, width, depth } = domain.mesh;
-  const axis = (name: string, edges: readonly number[], attributes: Notes): Definition[] => {
+  const axis = (
+    name: string,
+    edges: readonly number[],
+    attributes: Notes,
+  ): VariableDefinition[] => {
     const cells = edges.slice(1).map((upper, at) => [edges[at], upper]);
     return [
       fixed(
@@ -218,7 +224,7 @@ function axesOf(prepared: Prepared, layers: number): Definition[] {
       fixed(`${name}_bounds`, [name, "bounds"], {}, cells.flat()),
     ];
   };
-  const horizontal = (name: "x" | "y"): Definition[] => {
+  const horizontal = (name: "x" | "y"): VariableDefinition[] => {
     const { first, step, count } = domain.axes[name];
     return axis(
       name,
@@ -267,7 +273,7 @@ function axesOf(prepared: Prepared, layers: number): Definition[] {
 }
 
 /** The centre of each site's cell. */
-function placesOf(prepared: Prepared, { sites }: Selection): Definition[] {
+function placesOf(prepared: PreparedGrid, { sites }: Selection): VariableDefinition[] {
   const { domain } = prepared.planner;
   return (["x", "y"] as const).map((axis, at) =>
     fixed(

@@ -4,11 +4,16 @@
 import { spanText } from "../../io/calendar.js";
 import { evaluate } from "../../scenario/series/signal.js";
 import type { Job, Report } from "./engine.js";
-import { addResult, noProgress, type Progress, type StuckCell } from "./operators/chemistry.js";
+import {
+  addResult,
+  noProgress,
+  type ChemistryWork,
+  type StuckCell,
+} from "./operators/chemistry.js";
 import { recordsAt } from "./operators/fields.js";
-import type { Memory } from "./operators/memory.js";
+import type { GridMemory } from "./operators/memory.js";
 import type { Instant, Period } from "./operators/plan.js";
-import type { Prepared } from "./prepare.js";
+import type { PreparedGrid } from "./prepare.js";
 import type { Crew } from "./worker-pool.js";
 
 /** In seconds. */
@@ -18,7 +23,7 @@ const SAME_TIME = 1e-6;
 const MOST_STEPS = 1e6;
 
 /** How far a run has come, and what that took. A checkpoint keeps it. */
-export interface Position extends Progress {
+export interface GridRunState extends ChemistryWork {
   /** The last stop that was reached, and how many parts of the interval after it are done. */
   stop: number;
   parts: number;
@@ -43,10 +48,10 @@ export class March {
   private readonly loaded: number[][];
 
   constructor(
-    private readonly prepared: Prepared,
-    private readonly memory: Memory,
+    private readonly prepared: PreparedGrid,
+    private readonly memory: GridMemory,
     private readonly crew: Crew,
-    readonly position: Position,
+    readonly position: GridRunState,
   ) {
     const { setup, signals } = prepared.planner;
     const { slices } = prepared.plan;
@@ -67,7 +72,7 @@ export class March {
     this.loaded = slices.map(() => [-1, -1]);
   }
 
-  static start({ planner }: Prepared): Position {
+  static start({ planner }: PreparedGrid): GridRunState {
     return { ...noProgress(), stop: 0, parts: 0, time: planner.setup.first, steps: 0 };
   }
 

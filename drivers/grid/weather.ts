@@ -6,7 +6,14 @@ import type { WeatherField } from "../../scenario/schema/grid.js";
 import type { Varying } from "../../scenario/schema/shapes.js";
 import { signalOf } from "../../scenario/series/series.js";
 import { combine, steady, valueAt } from "../../scenario/series/signal.js";
-import type { Component, Field, SeaBreeze, Sliced, Transport, Weather } from "./operators/plan.js";
+import type {
+  WindComponent,
+  GridField,
+  SeaBreeze,
+  Sliced,
+  Transport,
+  Weather,
+} from "./operators/plan.js";
 import type { FeedOptions, Planner } from "./planner.js";
 import { MEANINGS, WEATHER_KEYS, type WeatherTracks } from "./weather-files.js";
 
@@ -69,7 +76,7 @@ export class WeatherPlanner {
       [setup.temperature, setup.air],
       (kelvin, air) => air * 1e6 * BOLTZMANN * kelvin,
     );
-    const speed = (key: "frictionVelocity" | "convectiveVelocity"): Field | undefined =>
+    const speed = (key: "frictionVelocity" | "convectiveVelocity"): GridField | undefined =>
       this.stated(grid[key], ["grid", key]) ?? this.read(key, [1]);
     return {
       layerTops: this.read("layerTop", [nz], { rises: true }) ?? { heights: domain.tops },
@@ -89,7 +96,7 @@ export class WeatherPlanner {
     };
   }
 
-  private stated(given: Varying<number> | undefined, keys: Path): Field | undefined {
+  private stated(given: Varying<number> | undefined, keys: Path): GridField | undefined {
     return given === undefined
       ? undefined
       : this.planner.scalar(signalOf(this.planner.match, given, keys));
@@ -174,7 +181,7 @@ export class WeatherPlanner {
     return { field, at: track.layers > nz ? "faces" : isCentred ? "centres" : "tops" };
   }
 
-  private component(axis: 0 | 1, isNeeded: boolean): Component {
+  private component(axis: 0 | 1, isNeeded: boolean): WindComponent {
     const { planner } = this;
     const { grid, match, domain } = planner;
     const key = axis ? "northWind" : "eastWind";

@@ -2,7 +2,7 @@
 import { usualName } from "../../compiler/ir/synonyms.js";
 import type { RunResult } from "./result.js";
 
-export interface Series {
+export interface ResultSeries {
   readonly name: string;
   readonly values: readonly number[];
 }
@@ -16,7 +16,7 @@ export function rangeOf(values: readonly number[]): [low: number, high: number] 
 }
 
 /** The gases that change: those observed, the usual ones, then those that change most. */
-export function leadingSpecies({ species, observations, conditions }: RunResult): Series[] {
+export function leadingSpecies({ species, observations, conditions }: RunResult): ResultSeries[] {
   // A constant number density has a mixing ratio that follows the air, and so does the reverse.
   const air = conditions.get("air")?.values ?? [];
   const followsAir = (values: readonly number[]): boolean =>
@@ -42,22 +42,23 @@ export function leadingSpecies({ species, observations, conditions }: RunResult)
     .sort((a, b) => a.rank - b.rank || b.change - a.change);
 }
 
-export const byPeak = (a: Series, b: Series): number => rangeOf(b.values)[1] - rangeOf(a.values)[1];
+export const byPeak = (a: ResultSeries, b: ResultSeries): number =>
+  rangeOf(b.values)[1] - rangeOf(a.values)[1];
 
 /** The particle mass of each species that condenses, in µg m⁻³, the largest first. */
-export function particleMasses({ particles }: RunResult): Series[] {
+export function particleMasses({ particles }: RunResult): ResultSeries[] {
   return Array.from(particles, ([name, values]) => ({ name, values }))
     .filter(({ name, values }) => name !== "total" && values.some((mass) => mass > 0))
     .sort(byPeak);
 }
 
-function sumOf(parts: readonly Series[]): number[] {
+function sumOf(parts: readonly ResultSeries[]): number[] {
   return parts[0].values.map((_, row) => parts.reduce((sum, { values }) => sum + values[row], 0));
 }
 
 /** Adds up the products of one pathway: SV_1 and SV_2 make SV_*. */
-export function byPathway(masses: readonly Series[]): Series[] {
-  const groups = new Map<string, Series[]>();
+export function byPathway(masses: readonly ResultSeries[]): ResultSeries[] {
+  const groups = new Map<string, ResultSeries[]>();
   for (const mass of masses) {
     const name = mass.name.replace(/_\d+$/, "_*");
     groups.set(name, [...(groups.get(name) ?? []), mass]);

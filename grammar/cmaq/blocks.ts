@@ -10,7 +10,7 @@ const KINDS = [
   "FUNCTIONS",
 ] as const;
 
-export interface Block {
+export interface CmaqBlock {
   readonly kind: (typeof KINDS)[number] | "outside";
   readonly heading: Word;
   /** Where the block's content starts and ends. */
@@ -20,8 +20,8 @@ export interface Block {
   readonly formulas: { readonly start: number; end: number }[];
 }
 
-export interface Layout {
-  readonly blocks: readonly Block[];
+export interface CmaqFileLayout {
+  readonly blocks: readonly CmaqBlock[];
   /** The source with its comments turned into blanks, so that every offset is kept. */
   readonly bare: Source;
 }
@@ -41,15 +41,15 @@ const PLAIN_END =
 const FORTRAN_COMMENT = /C(?:[ \t].*)?$/my;
 
 /** Splits a mech.def into its blocks and removes its comments; what is a comment depends on the block. */
-export function layOut(source: Source, diagnostics: Diagnostics): Layout {
+export function layOut(source: Source, diagnostics: Diagnostics): CmaqFileLayout {
   return new Scanner(source, diagnostics).scan();
 }
 
 class Scanner {
-  private readonly blocks: Block[] = [];
+  private readonly blocks: CmaqBlock[] = [];
   private readonly kept: string[] = [];
   private keptUntil = 0;
-  private block: Block;
+  private block: CmaqBlock;
   /** The last piece read that is no comment; empty at the start of a block. */
   private previous = "";
   private inFormula = false;
@@ -61,7 +61,7 @@ class Scanner {
     this.block = this.open("outside", 0, 0);
   }
 
-  scan(): Layout {
+  scan(): CmaqFileLayout {
     const { text, path } = this.source;
     const pieces = /![^\n]*|<[^<>\n;]*>|%[ \t]*[45]|\w+|\S/g;
     for (let match, last = 0; (match = pieces.exec(text)); last = pieces.lastIndex) {
@@ -112,7 +112,7 @@ class Scanner {
     return end === undefined ? undefined : this.change("outside", at, end.length);
   }
 
-  private change(kind: Block["kind"], at: number, length: number): number {
+  private change(kind: CmaqBlock["kind"], at: number, length: number): number {
     this.block.end = at;
     this.block = this.open(kind, at, at + length);
     this.previous = "";
@@ -120,7 +120,7 @@ class Scanner {
     return at + length;
   }
 
-  private open(kind: Block["kind"], at: number, start: number): Block {
+  private open(kind: CmaqBlock["kind"], at: number, start: number): CmaqBlock {
     const heading = wordAt(this.source, at, start);
     this.blocks.push({ kind, heading, start, end: this.source.text.length, formulas: [] });
     return this.blocks.at(-1)!;

@@ -4,7 +4,7 @@ import { trimmedPart, wordAt, type Source, type Word } from "../../io/source.js"
 import { Equals, Name, Semicolon } from "../expression/tokens.js";
 import { runOnItems } from "../kpp/items.js";
 import { startsLine } from "../statement-parser.js";
-import { layOut, type Block } from "./blocks.js";
+import { layOut, type CmaqBlock } from "./blocks.js";
 import { CmaqParser } from "./statements.js";
 import type { CmaqSyntax } from "./syntax.js";
 import { innerName, Label, tokenize, tokenizeFormula } from "./tokens.js";
@@ -17,8 +17,9 @@ export function parseCmaq(source: Source, diagnostics: Diagnostics): CmaqSyntax 
   const context = { source, diagnostics };
   const { blocks, bare } = layOut(source, diagnostics);
   const introduced = new Set<string>();
-  const blocksOf = (kind: Block["kind"]): Block[] => blocks.filter((each) => each.kind === kind);
-  const read = <T>(kind: Block["kind"], rule: () => T): T[] =>
+  const blocksOf = (kind: CmaqBlock["kind"]): CmaqBlock[] =>
+    blocks.filter((each) => each.kind === kind);
+  const read = <T>(kind: CmaqBlock["kind"], rule: () => T): T[] =>
     blocksOf(kind).flatMap((block) => {
       const tokens = tokensOf(block, bare);
       noteNames(tokens, kind, introduced);
@@ -45,7 +46,7 @@ export function parseCmaq(source: Source, diagnostics: Diagnostics): CmaqSyntax 
   };
 }
 
-function tokensOf({ kind, start, end, formulas }: Block, source: Source): IToken[] {
+function tokensOf({ kind, start, end, formulas }: CmaqBlock, source: Source): IToken[] {
   if (kind === "FUNCTIONS") return tokenizeFormula({ source, start, end });
   const parts: IToken[][] = [];
   for (const formula of formulas) {
@@ -57,7 +58,7 @@ function tokensOf({ kind, start, end, formulas }: Block, source: Source): IToken
   return parts.flat();
 }
 
-function noteNames(tokens: IToken[], kind: Block["kind"], names: Set<string>): void {
+function noteNames(tokens: IToken[], kind: CmaqBlock["kind"], names: Set<string>): void {
   tokens.forEach((token, at) => {
     if (kind === "REACTIONS") {
       const isFirst = at === 0 || !/^[/~]$/.test(tokens[at - 1].image);
@@ -78,7 +79,7 @@ function byLine(tokens: IToken[], source: Source): IToken[][] {
   return lines.filter(({ length }) => length > 0);
 }
 
-function readUnits([first, second]: (Block | undefined)[], diagnostics: Diagnostics): boolean {
+function readUnits([first, second]: (CmaqBlock | undefined)[], diagnostics: Diagnostics): boolean {
   if (!first) return false;
   if (second) {
     diagnostics.report("redeclared", "there is a second REACTIONS block", second.heading.span, {
@@ -96,7 +97,7 @@ function readUnits([first, second]: (Block | undefined)[], diagnostics: Diagnost
 
 /** Returns the mechanism's name, which is the only text that may stand outside the blocks. */
 function readOutside(
-  blocks: readonly Block[],
+  blocks: readonly CmaqBlock[],
   bare: Source,
   source: Source,
   diagnostics: Diagnostics,

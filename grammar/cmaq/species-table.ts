@@ -2,7 +2,7 @@ import type { Diagnostics } from "../../io/diagnostic.js";
 import { parseNumber } from "../../io/number.js";
 import { linesOf, type Source } from "../../io/source.js";
 
-export interface TableRow {
+export interface CmaqSpeciesRow {
   /** g/mol */
   readonly molarMass: number;
   readonly smiles?: string;
@@ -12,8 +12,11 @@ export interface TableRow {
 const MODES = ["I", "J", "K"];
 
 /** Reads a GC_, AE_ or NR_ namelist, with rows as `'NO2:46.0:…'` or as `'NO2', 46.0, …`. */
-export function parseSpeciesTable(source: Source, diagnostics: Diagnostics): Map<string, TableRow> {
-  const rows = new Map<string, TableRow>();
+export function parseSpeciesTable(
+  source: Source,
+  diagnostics: Diagnostics,
+): Map<string, CmaqSpeciesRow> {
+  const rows = new Map<string, CmaqSpeciesRow>();
   for (const { text, span } of linesOf(source)) {
     const row = /^\s*(?:\w+\s*=\s*)?(['"][^!]*)(?:!(.*))?/.exec(text);
     if (!row) continue;

@@ -5,9 +5,9 @@ import { Equals, Minus, Name, Numeral, Plus, Sign, Slash, Star } from "../expres
 import type {
   ConstantSyntax,
   RateSyntax,
-  ReactionSyntax,
+  CmaqReactionSyntax,
   ReferenceSyntax,
-  TermSyntax,
+  CmaqTermSyntax,
 } from "./syntax.js";
 import {
   Ampersand,
@@ -26,11 +26,11 @@ import {
   TOKENS,
 } from "./tokens.js";
 
-type ProductSyntax = ReactionSyntax["products"][number];
+type CmaqProductSyntax = CmaqReactionSyntax["products"][number];
 
 /** The statements of a mech.def, each without its closing semicolon. */
 export class CmaqParser extends ExpressionParser {
-  readonly reaction = this.RULE("reaction", (): ReactionSyntax => {
+  readonly reaction = this.RULE("reaction", (): CmaqReactionSyntax => {
     const first = this.LA(1);
     const label = this.OPTION(() => this.CONSUME(Label));
     const reactants: Word[] = [];
@@ -68,7 +68,7 @@ export class CmaqParser extends ExpressionParser {
 
   readonly name = this.RULE("name", (): Word => this.word(this.CONSUME(SpeciesName)));
 
-  private readonly products = this.RULE("products", (): ProductSyntax[] => {
+  private readonly products = this.RULE("products", (): CmaqProductSyntax[] => {
     const leadingSign = this.OPTION(() => this.CONSUME(Sign));
     const list = [this.SUBRULE(this.yielded, { ARGS: [leadingSign] })];
     this.MANY(() => {
@@ -83,7 +83,7 @@ export class CmaqParser extends ExpressionParser {
     return list;
   });
 
-  private readonly yielded = this.RULE("yielded", (sign?: IToken): ProductSyntax => {
+  private readonly yielded = this.RULE("yielded", (sign?: IToken): CmaqProductSyntax => {
     const size = this.OPTION(() => {
       const { value } = this.SUBRULE(this.number);
       this.CONSUME(Star);
@@ -114,7 +114,7 @@ export class CmaqParser extends ExpressionParser {
       );
     });
     this.CONSUME(Hash);
-    const terms: TermSyntax[] = [];
+    const terms: CmaqTermSyntax[] = [];
     this.MANY_SEP({ SEP: Ampersand, DEF: () => terms.push(this.SUBRULE(this.term)) });
     const to = this.OPTION2(() => this.SUBRULE(this.target));
     return this.ACTION(() => {
@@ -140,7 +140,7 @@ export class CmaqParser extends ExpressionParser {
     });
   });
 
-  private readonly term = this.RULE("term", (): TermSyntax => {
+  private readonly term = this.RULE("term", (): CmaqTermSyntax => {
     const first = this.LA(1);
     const a = this.SUBRULE(this.signed);
     const b = this.OPTION(() => {

@@ -2,7 +2,7 @@ import type { Span, Word } from "../../io/source.js";
 import type { AssignmentSyntax, ExpressionSyntax, NumberSyntax } from "../expression/syntax.js";
 
 /** `A^B@C`, which is A (T/300)^B exp(-C/T). */
-export interface TermSyntax {
+export interface CmaqTermSyntax {
   readonly a: number;
   readonly b?: number;
   readonly c?: number;
@@ -16,12 +16,12 @@ export interface ReferenceSyntax {
 }
 
 export type RateSyntax = { readonly span: Span } & (
-  | { readonly kind: "terms"; readonly marker?: Word; readonly terms: readonly TermSyntax[] }
-  | { readonly kind: "reference"; readonly term?: TermSyntax; readonly to: ReferenceSyntax }
+  | { readonly kind: "terms"; readonly marker?: Word; readonly terms: readonly CmaqTermSyntax[] }
+  | { readonly kind: "reference"; readonly term?: CmaqTermSyntax; readonly to: ReferenceSyntax }
   | { readonly kind: "formula"; readonly value: ExpressionSyntax }
 );
 
-export interface ReactionSyntax {
+export interface CmaqReactionSyntax {
   readonly label?: Word;
   readonly reactants: readonly Word[];
   readonly products: readonly { readonly name: Word; readonly yield: number }[];
@@ -41,7 +41,7 @@ export interface CmaqSyntax {
   /** In their values `K<label>` and `C<species>` are names, written without blanks. */
   readonly operators: readonly AssignmentSyntax[];
   readonly eliminated: readonly Word[];
-  readonly reactions: readonly ReactionSyntax[];
+  readonly reactions: readonly CmaqReactionSyntax[];
   readonly constants: readonly ConstantSyntax[];
   readonly functions: readonly AssignmentSyntax[];
   /** Every `<label>` and assigned name, also of faulty statements: using one is no second fault. */

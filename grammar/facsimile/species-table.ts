@@ -2,7 +2,7 @@ import type { Diagnostics } from "../../io/diagnostic.js";
 import { linesOf, startOf, type Source, type Span } from "../../io/source.js";
 
 /** A row of the MCM's species table. A field that is not given is empty. */
-export interface TableRow {
+export interface McmSpeciesRow {
   readonly smiles: string;
   readonly formula: string;
   readonly mass: string;
@@ -15,8 +15,8 @@ export function parseSpeciesTable(
   source: Source,
   wanted: ReadonlySet<string>,
   diagnostics: Diagnostics,
-): Map<string, TableRow> {
-  const rows = new Map<string, TableRow>();
+): Map<string, McmSpeciesRow> {
+  const rows = new Map<string, McmSpeciesRow>();
   const fieldsOf = (text: string): string[] =>
     text.split("\t").map((field) => field.trim().replace(/^"(.*)"$/, "$1"));
   const lines = linesOf(source).filter(({ text }) => !text.startsWith("*"));

@@ -3,7 +3,12 @@ import type { Word } from "../../io/source.js";
 import { ExpressionParser } from "../expression/parser.js";
 import type { AssignmentSyntax } from "../expression/syntax.js";
 import { Colon, Equals, Identifier, Minus, Numeral, Sign } from "../expression/tokens.js";
-import type { FacsimileStatement, ReactionSyntax, TermSyntax, VariablesSyntax } from "./syntax.js";
+import type {
+  FacsimileStatement,
+  FacsimileReactionSyntax,
+  FacsimileTermSyntax,
+  VariablesSyntax,
+} from "./syntax.js";
 import { Percent, TOKENS, Variable } from "./tokens.js";
 
 /** Commands of the full FACSIMILE language, which describe a run and not a mechanism. */
@@ -50,7 +55,7 @@ export class FacsimileParser extends ExpressionParser {
     return { kind: "variables", names };
   });
 
-  private readonly reaction = this.RULE("reaction", (): ReactionSyntax => {
+  private readonly reaction = this.RULE("reaction", (): FacsimileReactionSyntax => {
     const first = this.CONSUME(Percent);
     const rate = this.SUBRULE(this.expression);
     this.ACTION(() => {
@@ -67,14 +72,14 @@ export class FacsimileParser extends ExpressionParser {
     });
   });
 
-  private readonly terms = this.RULE("terms", (): TermSyntax[] => {
+  private readonly terms = this.RULE("terms", (): FacsimileTermSyntax[] => {
     const leadingSign = this.OPTION(() => this.CONSUME(Minus));
     const list = [this.SUBRULE(this.term, { ARGS: [leadingSign] })];
     this.MANY(() => list.push(this.SUBRULE2(this.term, { ARGS: [this.CONSUME(Sign)] })));
     return list;
   });
 
-  private readonly term = this.RULE("term", (sign?: IToken): TermSyntax => {
+  private readonly term = this.RULE("term", (sign?: IToken): FacsimileTermSyntax => {
     const first = this.LA(1);
     const number = this.OPTION(() => this.SUBRULE(this.number));
     const name = this.word(this.CONSUME(Identifier));

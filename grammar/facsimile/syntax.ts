@@ -1,16 +1,16 @@
 import type { Span, Word } from "../../io/source.js";
 import type { AssignmentSyntax, ExpressionSyntax } from "../expression/syntax.js";
 
-export interface TermSyntax {
+export interface FacsimileTermSyntax {
   readonly name: Word;
   readonly multiplier: number;
 }
 
-export interface ReactionSyntax {
+export interface FacsimileReactionSyntax {
   readonly kind: "reaction";
   readonly rate: ExpressionSyntax;
-  readonly reactants: readonly TermSyntax[];
-  readonly products: readonly TermSyntax[];
+  readonly reactants: readonly FacsimileTermSyntax[];
+  readonly products: readonly FacsimileTermSyntax[];
   readonly span: Span;
 }
 
@@ -20,7 +20,7 @@ export interface VariablesSyntax {
 }
 
 /** In expressions, `J<4>` is a name. */
-export type FacsimileStatement = ReactionSyntax | VariablesSyntax | AssignmentSyntax;
+export type FacsimileStatement = FacsimileReactionSyntax | VariablesSyntax | AssignmentSyntax;
 
 export interface FacsimileSyntax {
   readonly statements: readonly FacsimileStatement[];

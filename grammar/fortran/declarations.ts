@@ -6,9 +6,9 @@ import {
   unsupported,
   type Declaration,
   type Entity,
-  type Fault,
+  type UnreadStatement,
   type Operand,
-  type Procedure,
+  type FortranProcedure,
   type TypeName,
   type Use,
 } from "./syntax.js";
@@ -33,7 +33,7 @@ function typeAt(line: Phrase, from: number): [TypeName | undefined, number] {
 }
 
 /** The first line of a function or subroutine, if this is one. */
-export function parseHeading(line: Phrase): Procedure | undefined {
+export function parseHeading(line: Phrase): FortranProcedure | undefined {
   const afterPrefixes = (at: number): number => {
     while (/^(PURE|IMPURE|ELEMENTAL|RECURSIVE)$/.test(line.at(at))) at++;
     return at;
@@ -59,7 +59,7 @@ export function parseHeading(line: Phrase): Procedure | undefined {
 }
 
 /** A typed declaration, or a DIMENSION, PARAMETER or DATA statement, if this is one. */
-export function parseDeclaration(line: Phrase): Declaration | Fault | undefined {
+export function parseDeclaration(line: Phrase): Declaration | UnreadStatement | undefined {
   if (line.at(0) === "DATA") return parseData(line.slice(1));
   if (line.at(0) === "PARAMETER") return declarationOf(line.group(1), {});
   const [type, afterType] = typeAt(line, 0);
@@ -84,7 +84,7 @@ function declarationOf(
   list: Phrase,
   common: Omit<Declaration, "kind" | "entities">,
   dimensions?: Phrase,
-): Declaration | Fault {
+): Declaration | UnreadStatement {
   const entities: Entity[] = [];
   for (const item of list.split(Comma)) {
     if (!item.isName(0)) return item.malformed("expected a name to declare");
@@ -100,7 +100,7 @@ function declarationOf(
 }
 
 /** `DATA a /1, 2/, b, c /2*0./`: whole variables only. */
-function parseData(line: Phrase): Declaration | Fault {
+function parseData(line: Phrase): Declaration | UnreadStatement {
   const parts = line.split(Slash);
   const refusal = unsupported("this form of DATA statement", line.span);
   if (parts.pop()?.length !== 0 || parts.length % 2 === 1) return refusal;
@@ -130,7 +130,7 @@ function parseData(line: Phrase): Declaration | Fault {
   return { kind: "declaration", entities };
 }
 
-export function parseUse(line: Phrase): Use | Fault {
+export function parseUse(line: Phrase): Use | UnreadStatement {
   const at = (line.find(DoubleColon)[0] ?? 0) + 1;
   if (!line.isName(at) || line.find(Equals).length > 0) {
     return line.malformed("expected the name of a module");

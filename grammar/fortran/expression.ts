@@ -2,7 +2,7 @@ import type { IToken, ParserMethod, TokenType } from "chevrotain";
 import { ExpressionParser } from "../expression/parser.js";
 import type { CallSyntax, ExpressionSyntax } from "../expression/syntax.js";
 import { Close, Colon, Comma, Equals, Identifier, Open } from "../expression/tokens.js";
-import { FORM, type Reference } from "./syntax.js";
+import { FORM, type VariableReference } from "./syntax.js";
 import {
   And,
   CloseList,
@@ -26,18 +26,20 @@ const DOTTED: Record<string, string> = {
   "/=": ".NE.",
 };
 
-type Rule = ParserMethod<[], ExpressionSyntax>;
+type ExpressionRule = ParserMethod<[], ExpressionSyntax>;
 
 /** Adds conditions, structure members, array ranges and array constructors to the arithmetic. */
 export abstract class FortranExpressionParser extends ExpressionParser {
   /** An expression of any type. */
-  readonly value: Rule = this.RULE("value", () => this.joined(Or, ".OR.", this.conjunction));
+  readonly value: ExpressionRule = this.RULE("value", () =>
+    this.joined(Or, ".OR.", this.conjunction),
+  );
 
-  private readonly conjunction: Rule = this.RULE("conjunction", () =>
+  private readonly conjunction: ExpressionRule = this.RULE("conjunction", () =>
     this.joined(And, ".AND.", this.negation),
   );
 
-  private readonly negation: Rule = this.RULE("negation", () => {
+  private readonly negation: ExpressionRule = this.RULE("negation", () => {
     const not = this.OPTION(() => this.CONSUME(Not));
     const operand = this.OR<ExpressionSyntax>({
       ERR_MSG: "a number, a name or '('",
@@ -56,7 +58,7 @@ export abstract class FortranExpressionParser extends ExpressionParser {
     return not ? this.form(".NOT.", [operand], not) : operand;
   });
 
-  private readonly comparison: Rule = this.RULE("comparison", () => {
+  private readonly comparison: ExpressionRule = this.RULE("comparison", () => {
     const first = this.LA(1);
     const left = this.SUBRULE(this.expression);
     const compared = this.OPTION(() => {
@@ -68,7 +70,7 @@ export abstract class FortranExpressionParser extends ExpressionParser {
   });
 
   /** An argument, a subscript or the extent of a dimension. */
-  readonly argument: Rule = this.RULE("argument", () => {
+  readonly argument: ExpressionRule = this.RULE("argument", () => {
     const first = this.LA(1);
     const keyword = this.OPTION(() => {
       this.CONSUME(Identifier);
@@ -99,34 +101,37 @@ export abstract class FortranExpressionParser extends ExpressionParser {
   });
 
   /** `a%b(1)%c(2)` is read as the element (1, 2) of an array named `a%b%c`. */
-  readonly designator: ParserMethod<[], Reference> = this.RULE("designator", (): Reference => {
-    const first = this.LA(1);
-    const parts: string[] = [];
-    let operands: ExpressionSyntax[] | undefined;
-    this.AT_LEAST_ONE_SEP({
-      SEP: Percent,
-      DEF: () => {
-        parts.push(this.CONSUME(Identifier).image);
-        this.OPTION(() => {
-          const list = (operands ??= []);
-          this.CONSUME(Open);
-          this.MANY_SEP({ SEP: Comma, DEF: () => list.push(this.SUBRULE(this.argument)) });
-          this.CONSUME(Close);
-        });
-      },
-    });
-    return this.ACTION(() => {
-      const name = parts.join("%");
-      const span = this.spanFrom(first);
-      return operands ? { kind: "call", name, operands, span } : { kind: "name", name, span };
-    });
-  });
-
-  protected override readonly reference: ParserMethod<[], Reference> = this.OVERRIDE_RULE(
-    "reference",
-    (): Reference => {
+  readonly designator: ParserMethod<[], VariableReference> = this.RULE(
+    "designator",
+    (): VariableReference => {
       const first = this.LA(1);
-      return this.OR<Reference>([
+      const parts: string[] = [];
+      let operands: ExpressionSyntax[] | undefined;
+      this.AT_LEAST_ONE_SEP({
+        SEP: Percent,
+        DEF: () => {
+          parts.push(this.CONSUME(Identifier).image);
+          this.OPTION(() => {
+            const list = (operands ??= []);
+            this.CONSUME(Open);
+            this.MANY_SEP({ SEP: Comma, DEF: () => list.push(this.SUBRULE(this.argument)) });
+            this.CONSUME(Close);
+          });
+        },
+      });
+      return this.ACTION(() => {
+        const name = parts.join("%");
+        const span = this.spanFrom(first);
+        return operands ? { kind: "call", name, operands, span } : { kind: "name", name, span };
+      });
+    },
+  );
+
+  protected override readonly reference: ParserMethod<[], VariableReference> = this.OVERRIDE_RULE(
+    "reference",
+    (): VariableReference => {
+      const first = this.LA(1);
+      return this.OR<VariableReference>([
         { ALT: () => this.SUBRULE(this.designator) },
         { ALT: () => this.form(this.CONSUME(Truth).image.toUpperCase(), [], first) },
         { ALT: () => this.form(FORM.text, [], this.CONSUME(Text)) },
@@ -147,7 +152,7 @@ export abstract class FortranExpressionParser extends ExpressionParser {
     super([...new Set([...vocabulary, ...FORTRAN_TOKENS])]);
   }
 
-  private joined(operator: TokenType, name: string, rule: Rule): ExpressionSyntax {
+  private joined(operator: TokenType, name: string, rule: ExpressionRule): ExpressionSyntax {
     const first = this.LA(1);
     const operands = [this.SUBRULE(rule)];
     this.MANY(() => {

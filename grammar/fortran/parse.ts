@@ -4,7 +4,7 @@ import { Comma, Equals } from "../expression/tokens.js";
 import type { Reader } from "../reader.js";
 import { parseDeclaration, parseHeading, parseUse } from "./declarations.js";
 import { Phrase } from "./phrase.js";
-import { unsupported, type Branch, type Loop, type Statement } from "./syntax.js";
+import { unsupported, type Branch, type Loop, type FortranStatement } from "./syntax.js";
 import { DoubleColon, tokenizeStatements, type InlineLanguage } from "./tokens.js";
 
 /** Statements that change no value. */
@@ -16,11 +16,11 @@ const ENDING = /^END ?(?:(IF|DO|FUNCTION|SUBROUTINE|MODULE|TYPE|INTERFACE)(?: \w
 /** The modules and headers that KPP itself generates. What they declare is built in. */
 export const GENERATED = /_(Global|Parameters|Precision|Sparse|Monitor|Model|Rates|Util)(\.h)?$/i;
 
-interface Block {
+interface OpenConstruct {
   /** The word after the END that closes it. */
   readonly ending: string;
   readonly span: Span;
-  body: Statement[];
+  body: FortranStatement[];
   /** The IF whose ELSE may still come. */
   branch?: Branch;
   /** How deep its statements lie. Each ELSE IF lies within the one before. */
@@ -28,20 +28,20 @@ interface Block {
 }
 
 export interface Code {
-  readonly statements: Statement[];
+  readonly statements: FortranStatement[];
   /** Whether it includes a file that is not there, which a host model would provide. */
   readonly lacksInclude: boolean;
 }
 
 /** Parses an inline block or a Fortran file. What cannot be read becomes a fault in its place. */
 export function parseCode(body: Span, language: InlineLanguage, reader: Reader): Code {
-  const parser = new CodeParser(language, reader, body);
+  const parser = new FortranParser(language, reader, body);
   parser.read(body);
   return parser.finish();
 }
 
-class CodeParser {
-  private readonly blocks: Block[];
+class FortranParser {
+  private readonly blocks: OpenConstruct[];
   private lacksInclude = false;
 
   constructor(
@@ -66,7 +66,7 @@ class CodeParser {
     return { statements: this.blocks[0].body, lacksInclude: this.lacksInclude };
   }
 
-  private get block(): Block {
+  private get block(): OpenConstruct {
     return this.blocks.at(-1)!;
   }
 
@@ -96,11 +96,15 @@ class CodeParser {
     } else this.add(parseDeclaration(line) ?? parseAction(line));
   }
 
-  private add(statement: Statement | undefined): void {
+  private add(statement: FortranStatement | undefined): void {
     if (statement) this.block.body.push(statement);
   }
 
-  private open(ending: string, line: Phrase, owner?: Statement & { body: Statement[] }): void {
+  private open(
+    ending: string,
+    line: Phrase,
+    owner?: FortranStatement & { body: FortranStatement[] },
+  ): void {
     this.add(owner);
     const branch = owner?.kind === "if" ? owner : undefined;
     const { depth } = this.block;
@@ -219,7 +223,7 @@ function isAssignment(line: Phrase): boolean {
 }
 
 /** A statement that may follow a one-line IF; undefined if it changes no value. */
-function parseAction(line: Phrase): Statement | undefined {
+function parseAction(line: Phrase): FortranStatement | undefined {
   if (isAssignment(line)) {
     const [equals] = line.find(Equals);
     const target = line.slice(0, equals).designator();

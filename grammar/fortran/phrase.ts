@@ -4,7 +4,7 @@ import { Diagnostics, type Details } from "../../io/diagnostic.js";
 import type { Source, Span, Word } from "../../io/source.js";
 import { Close, EXPRESSION_TOKENS, Identifier, Open } from "../expression/tokens.js";
 import { FortranExpressionParser, markConditions } from "./expression.js";
-import type { Fault, Operand, Reference } from "./syntax.js";
+import type { UnreadStatement, Operand, VariableReference } from "./syntax.js";
 import { CloseList, OpenList } from "./tokens.js";
 
 class PhraseParser extends FortranExpressionParser {
@@ -18,7 +18,7 @@ let phraseParser: PhraseParser | undefined;
 
 /** Keeps a parser's error as a fault instead of reporting it. */
 class Withheld extends Diagnostics {
-  fault?: Fault;
+  fault?: UnreadStatement;
 
   override report(code: DiagnosticCode, message: string, span: Span, details?: Details): void {
     this.fault = { kind: "fault", code, message, span, hint: details?.hint };
@@ -106,15 +106,15 @@ export class Phrase {
     return this.parse((parser) => parser.argument);
   }
 
-  designator(): Reference | Fault {
+  designator(): VariableReference | UnreadStatement {
     return this.parse((parser) => parser.designator);
   }
 
-  malformed(message: string): Fault {
+  malformed(message: string): UnreadStatement {
     return { kind: "fault", code: "syntax", message, span: this.span };
   }
 
-  private parse<T>(rule: (parser: PhraseParser) => () => T): T | Fault {
+  private parse<T>(rule: (parser: PhraseParser) => () => T): T | UnreadStatement {
     if (this.length === 0) return this.malformed("expected a number, a name or '('");
     const parser = (phraseParser ??= new PhraseParser());
     const context = { source: this.span.source, diagnostics: new Withheld() };

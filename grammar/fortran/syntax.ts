@@ -9,7 +9,7 @@ import type { CallSyntax, ExpressionSyntax, NameSyntax } from "../expression/syn
 export const FORM = { list: "(/ /)", range: ":", keyword: "=", text: "''", omitted: "…" } as const;
 
 /** Text that is not understood. It is an error only if a result could depend on it. */
-export interface Fault {
+export interface UnreadStatement {
   readonly kind: "fault";
   readonly code: DiagnosticCode;
   readonly message: string;
@@ -17,8 +17,8 @@ export interface Fault {
   readonly span: Span;
 }
 
-export type Operand = ExpressionSyntax | Fault;
-export type Reference = NameSyntax | CallSyntax;
+export type Operand = ExpressionSyntax | UnreadStatement;
+export type VariableReference = NameSyntax | CallSyntax;
 export type TypeName = "real" | "integer" | "logical" | "text" | "structure";
 
 export interface Entity {
@@ -45,27 +45,27 @@ export interface Use {
   readonly names: ReadonlyMap<string, string>;
 }
 
-export interface Procedure {
+export interface FortranProcedure {
   readonly kind: "procedure";
   readonly name: Word;
   readonly parameters: readonly string[];
   /** The variable that holds a function's value. A subroutine has none. */
   readonly result?: Word;
   readonly type?: TypeName;
-  readonly body: Statement[];
+  readonly body: FortranStatement[];
 }
 
 export interface Module {
   readonly kind: "module";
   readonly name: Word;
-  readonly body: Statement[];
+  readonly body: FortranStatement[];
 }
 
 export interface Branch {
   readonly kind: "if";
   readonly condition: Operand;
-  readonly body: Statement[];
-  readonly otherwise: Statement[];
+  readonly body: FortranStatement[];
+  readonly otherwise: FortranStatement[];
 }
 
 export interface Loop {
@@ -73,23 +73,23 @@ export interface Loop {
   readonly counter: NameSyntax;
   /** First, last and perhaps the step. */
   readonly bounds: readonly Operand[];
-  readonly body: Statement[];
+  readonly body: FortranStatement[];
 }
 
-export type Statement =
+export type FortranStatement =
   | Declaration
   | Use
-  | Procedure
+  | FortranProcedure
   | Module
   | Branch
   | Loop
-  | Fault
-  | { readonly kind: "assignment"; readonly target: Reference; readonly value: Operand }
+  | UnreadStatement
+  | { readonly kind: "assignment"; readonly target: VariableReference; readonly value: Operand }
   | { readonly kind: "call"; readonly call: CallSyntax }
   | { readonly kind: "return" | "exit" | "cycle"; readonly span: Span }
   /** PUBLIC or PRIVATE. With no names it sets the module's default. */
   | { readonly kind: "access"; readonly isPublic: boolean; readonly names: readonly string[] };
 
-export function unsupported(what: string, span: Span, hint?: string): Fault {
+export function unsupported(what: string, span: Span, hint?: string): UnreadStatement {
   return { kind: "fault", code: "unsupported", message: `${what} is not supported`, span, hint };
 }

@@ -3,12 +3,17 @@ import type { Source, Word } from "../../io/source.js";
 import { Colon, Equals, Identifier, Minus, Numeral, Sign, Star } from "../expression/tokens.js";
 import { FortranExpressionParser } from "../fortran/expression.js";
 import { startsLine } from "../statement-parser.js";
-import type { DeclarationSyntax, EquationSyntax, KppStatement, TermSyntax } from "./syntax.js";
+import type {
+  DeclarationSyntax,
+  KppEquationSyntax,
+  KppStatement,
+  KppTermSyntax,
+} from "./syntax.js";
 import { Tag, TOKENS } from "./tokens.js";
 
 /** The items of KPP's sections, each without its closing semicolon. */
 export class ItemParser extends FortranExpressionParser {
-  readonly equation = this.RULE("equation", (): EquationSyntax => {
+  readonly equation = this.RULE("equation", (): KppEquationSyntax => {
     const first = this.LA(1);
     const tag = this.OPTION(() => this.CONSUME(Tag));
     const reactants = this.SUBRULE(this.terms);
@@ -49,7 +54,7 @@ export class ItemParser extends FortranExpressionParser {
 
   readonly name = this.RULE("name", (): Word => this.word(this.CONSUME(Identifier)));
 
-  private readonly terms = this.RULE("terms", (): TermSyntax[] => {
+  private readonly terms = this.RULE("terms", (): KppTermSyntax[] => {
     const leadingSign = this.OPTION(() => this.CONSUME(Sign));
     const list = [this.SUBRULE(this.term, { ARGS: [leadingSign] })];
     this.MANY(() => {
@@ -59,7 +64,7 @@ export class ItemParser extends FortranExpressionParser {
     return list;
   });
 
-  private readonly term = this.RULE("term", (sign?: IToken): TermSyntax => {
+  private readonly term = this.RULE("term", (sign?: IToken): KppTermSyntax => {
     const first = this.LA(1);
     const number = this.OPTION(() => {
       const coefficient = this.SUBRULE(this.number);

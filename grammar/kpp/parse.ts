@@ -18,10 +18,14 @@ import {
 } from "./tokens.js";
 
 /** Parses the tokens between one directive and the next. */
-type Section = (parser: ItemParser, tokens: IToken[], context: ParseContext) => KppStatement[];
+type SectionParser = (
+  parser: ItemParser,
+  tokens: IToken[],
+  context: ParseContext,
+) => KppStatement[];
 
 const declarations =
-  (fixed: boolean): Section =>
+  (fixed: boolean): SectionParser =>
   (parser, tokens, context) =>
     parser
       .parseAll(
@@ -43,13 +47,13 @@ function withoutNameless(tokens: IToken[], { source, diagnostics }: ParseContext
 }
 
 const names =
-  (section: NameSection): Section =>
+  (section: NameSection): SectionParser =>
   (parser, tokens, context) =>
     parser
       .parseAll(parser.name, tokens, Semicolon, context)
       .map((name) => ({ kind: "name", section, name }));
 
-const equations: Section = (parser, tokens, context) => {
+const equations: SectionParser = (parser, tokens, context) => {
   const errorsBefore = context.diagnostics.errorCount;
   const kept = withoutSlips(tokens, context);
   const read = parser.parseAll(parser.equation, kept, Semicolon, context, runOnItems);
@@ -58,7 +62,7 @@ const equations: Section = (parser, tokens, context) => {
     : read;
 };
 
-const SECTIONS = new Map<string, Section>([
+const SECTIONS = new Map<string, SectionParser>([
   ["EQUATIONS", equations],
   ["DEFVAR", declarations(false)],
   ["DEFRAD", declarations(false)],
@@ -84,7 +88,7 @@ const SECTIONS = new Map<string, Section>([
 
 const UNSUPPORTED = ["LUMP", "INITIALIZE"];
 
-const outsideSections: Section = (_parser, tokens, { source, diagnostics }) => {
+const outsideSections: SectionParser = (_parser, tokens, { source, diagnostics }) => {
   const stray = tokens.find((token) => token.tokenType !== Semicolon);
   if (stray) {
     const { text, span } = wordOf(stray, source);
@@ -187,7 +191,7 @@ class KppParser {
     }
   }
 
-  private unknownSection(written: Word, name: string): Section {
+  private unknownSection(written: Word, name: string): SectionParser {
     const { diagnostics } = this.reader;
     if (UNSUPPORTED.includes(name)) {
       const message = `#${name}, a directive of old KPP versions, is not supported`;

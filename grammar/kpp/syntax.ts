@@ -2,18 +2,18 @@ import type { Span, Word } from "../../io/source.js";
 import type { ExpressionSyntax } from "../expression/syntax.js";
 
 /** A name with its signed coefficient: a species in an equation, or an atom in a composition. */
-export interface TermSyntax {
+export interface KppTermSyntax {
   readonly name: Word;
   readonly coefficient: number;
   /** The coefficient as written, if there is one. */
   readonly written?: Word;
 }
 
-export interface EquationSyntax {
+export interface KppEquationSyntax {
   readonly kind: "equation";
   readonly tag?: string;
-  readonly reactants: readonly TermSyntax[];
-  readonly products: readonly TermSyntax[];
+  readonly reactants: readonly KppTermSyntax[];
+  readonly products: readonly KppTermSyntax[];
   readonly rate: ExpressionSyntax;
   readonly span: Span;
 }
@@ -22,7 +22,7 @@ export interface DeclarationSyntax {
   readonly kind: "species";
   readonly fixed: boolean;
   readonly name: Word;
-  readonly atoms: readonly TermSyntax[];
+  readonly atoms: readonly KppTermSyntax[];
 }
 
 export interface InlineSyntax {
@@ -35,13 +35,13 @@ export interface InlineSyntax {
 export interface FamilySyntax {
   readonly kind: "family";
   readonly name: Word;
-  readonly members: readonly TermSyntax[];
+  readonly members: readonly KppTermSyntax[];
 }
 
 export type NameSection = "ATOMS" | "SETVAR" | "SETFIX" | "CHECK" | "MONITOR" | "LOOKAT";
 
 export type KppStatement =
-  | EquationSyntax
+  | KppEquationSyntax
   | DeclarationSyntax
   | InlineSyntax
   | FamilySyntax

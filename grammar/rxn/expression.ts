@@ -16,14 +16,14 @@ const MarkedName = createToken({
 const TOKENS = [Blank, skipped("Aside", /![^\n]*|&/), MarkedName, ...EXPRESSION_TOKENS];
 const tokenize = createLexer(TOKENS);
 
-class CodeParser extends ExpressionParser {
+class InstructionParser extends ExpressionParser {
   constructor() {
     super(TOKENS);
     this.performSelfAnalysis();
   }
 }
 
-let parser: CodeParser | undefined;
+let parser: InstructionParser | undefined;
 
 /** Parses `name = expression`, in a .LET section or as the only Fortran that .INS supports. */
 export function parseAssignment(
@@ -31,7 +31,7 @@ export function parseAssignment(
   section: "LET" | "INS",
   diagnostics: Diagnostics,
 ): AssignmentSyntax | undefined {
-  parser ??= new CodeParser();
+  parser ??= new InstructionParser();
   const tokens = tokenize(span);
   if (tokens[1]?.tokenType === Equals) {
     return parser.parse(parser.assignment, tokens, { source: span.source, diagnostics });
@@ -51,7 +51,7 @@ export function parseExpression(
   span: Span,
   diagnostics: Diagnostics,
 ): ExpressionSyntax | undefined {
-  parser ??= new CodeParser();
+  parser ??= new InstructionParser();
   const tokens = tokenize(span);
   if (tokens.length > 0)
     return parser.parse(parser.expression, tokens, { source: span.source, diagnostics });

@@ -4,7 +4,7 @@ import type { Source, Word } from "../../io/source.js";
 import { didYouMean, listNames } from "../../io/suggest.js";
 import { columnNamed } from "./amounts.js";
 import { compoundsOf, isBlank, type CompoundRow } from "./compounds.js";
-import { plainHeading, type Role } from "./headings.js";
+import { plainHeading, type ColumnRole } from "./headings.js";
 import { columnsOf, numbersOf, readTable, type Column, type Table } from "./table.js";
 
 export interface AssignmentRow extends CompoundRow {
@@ -14,7 +14,7 @@ export interface AssignmentRow extends CompoundRow {
 }
 
 /** With no header, by the number of columns. The last of three or four holds the moles. */
-const BARE_LAYOUTS: Record<number, (Role | undefined)[] | undefined> = {
+const BARE_LAYOUTS: Record<number, (ColumnRole | undefined)[] | undefined> = {
   2: ["name", "modelSpecies"],
   3: ["name", "modelSpecies", undefined],
   4: ["scheme", "name", "modelSpecies", undefined],

@@ -20,10 +20,10 @@ const ROLES = {
   other: /id|no|nr|index|rank|row|unnamed \d+|saroad|.*\b(uncertainty|stdev|std|sd|error)\b.*/,
 };
 
-export type Role = keyof typeof ROLES;
+export type ColumnRole = keyof typeof ROLES;
 
 const PATTERNS = Object.entries(ROLES).map(
-  ([role, { source }]) => [role as Role, new RegExp(`^(?:${source})$`)] as const,
+  ([role, { source }]) => [role as ColumnRole, new RegExp(`^(?:${source})$`)] as const,
 );
 
 export function plainHeading(heading: string): string {
@@ -35,7 +35,7 @@ export function plainHeading(heading: string): string {
     .trim();
 }
 
-export function roleOf(heading: string): Role | undefined {
+export function roleOf(heading: string): ColumnRole | undefined {
   const plain = plainHeading(heading);
   return PATTERNS.find(([, pattern]) => pattern.test(plain))?.[0];
 }

@@ -31,13 +31,13 @@ const QUANTITIES: readonly [PressureKey, RegExp, Record<string, number>][] = [
   ["TEXP", /^(?:b|texp)$/, { "": 1 }],
 ];
 
-interface Quantity {
+interface PressureColumn {
   readonly key: PressureKey;
   readonly factor: number;
   readonly column: Column;
 }
 
-function quantityOf(column: Column, diagnostics: Diagnostics): Quantity | undefined {
+function quantityOf(column: Column, diagnostics: Diagnostics): PressureColumn | undefined {
   const { text, span } = column.heading;
   if (column.role === "molarMass") return { key: "MW", factor: 1, column };
   const plain = plainHeading(
@@ -73,7 +73,7 @@ export function readPressureTable(source: Source, diagnostics: Diagnostics): Pre
   const quantities = table.columns
     .filter((column) => names && column !== names)
     .flatMap((column) => quantityOf(column, diagnostics) ?? []);
-  const having = (...keys: PressureKey[]): Quantity[] =>
+  const having = (...keys: PressureKey[]): PressureColumn[] =>
     quantities.filter(({ key }) => keys.includes(key));
   for (const rivals of [["PVAP", "CSTAR"], ["DH", "A"], ["MW"], ["TREF"], ["TEXP"]] as const) {
     const [first, second] = having(...rivals).map(({ column }) => column.heading);

@@ -3,12 +3,12 @@ import type { Diagnostics } from "../../io/diagnostic.js";
 import { startOf, wordAt, type Source, type Span, type Word } from "../../io/source.js";
 import { createNumberReader, looksNumeric } from "../../io/table/numbers.js";
 import { filledCells, readRows, skipRow, textsOf, type Row } from "../../io/table/rows.js";
-import { amountRank, roleOf, type Role } from "./headings.js";
+import { amountRank, roleOf, type ColumnRole } from "./headings.js";
 
 export interface Column {
   /** Empty in a table with no header. */
   readonly heading: Word;
-  readonly role?: Role;
+  readonly role?: ColumnRole;
   /** One for each row of the body. */
   readonly cells: readonly Word[];
 }
@@ -24,7 +24,7 @@ export interface Table {
 
 /** A header is looked for among this many rows. */
 const MOST_TITLE_ROWS = 50;
-const IDENTITIES: readonly (Role | undefined)[] = ["name", "species", "cas", "speciate"];
+const IDENTITIES: readonly (ColumnRole | undefined)[] = ["name", "species", "cas", "speciate"];
 
 const NO_HEADING =
   /(?<!\p{L}|\d)\d|^[#<>?–—-]|^(n[./]? ?[ad]\.?|nan|inf(inity)?|null|none|bdl|trace)$/iu;
@@ -135,7 +135,7 @@ function usualWidth(rows: readonly Row[]): number {
   return [...counts].sort((a, b) => b[1] - a[1] || a[0] - b[0])[0]?.[0] ?? 1;
 }
 
-export function columnsOf({ columns }: Table, ...roles: Role[]): Column[] {
+export function columnsOf({ columns }: Table, ...roles: ColumnRole[]): Column[] {
   return roles.flatMap((role) => columns.filter((column) => column.role === role));
 }
 

@@ -10,21 +10,21 @@ export interface Plot {
   readonly series: readonly (Curve & { readonly values: readonly number[] })[];
 }
 
-export interface Row {
+export interface DocumentRow {
   readonly cells: readonly string[];
   /** Shown in a page when the row is opened. */
   readonly details?: readonly string[];
   readonly plot?: Plot;
 }
 
-export interface Section {
+export interface DocumentSection {
   readonly title: string;
   readonly notes?: readonly string[];
   /** `alignment` has an l or an r for each column. */
   readonly table?: {
     readonly columns: readonly string[];
     readonly alignment: string;
-    readonly rows: readonly Row[];
+    readonly rows: readonly DocumentRow[];
   };
   readonly plots?: readonly Plot[];
   /** SVG markup, in which any text is escaped already. */
@@ -34,7 +34,7 @@ export interface Section {
 export interface Document {
   readonly title: string;
   readonly notes: readonly string[];
-  readonly sections: readonly Section[];
+  readonly sections: readonly DocumentSection[];
 }
 
 function wrap(text: string, width: number, indent: string): string {

@@ -10,11 +10,11 @@ const RIGHT = 346;
 const TOP = 26;
 const BOTTOM = 286;
 
-interface Axis {
+interface DrawingAxis {
   readonly label: string;
   readonly range: readonly [number, number];
 }
-type Place = (x: number, y: number) => [number, number];
+type ToPixels = (x: number, y: number) => [number, number];
 
 const rangeOf = (values: readonly number[]): [number, number] => [
   values.reduce((a, b) => Math.min(a, b)),
@@ -41,10 +41,15 @@ const label = ([x, y]: readonly number[], text: string, more = 'text-anchor="mid
 const line = (points: readonly (readonly number[])[], more = ""): string =>
   `<polyline points="${pointsText(points)}" fill="none" stroke="currentColor" ${more}/>`;
 
-function chart(title: string, x: Axis, y: Axis, content: (place: Place) => string): string {
-  const share = (value: number, { range: [low, high] }: Axis): number =>
+function chart(
+  title: string,
+  x: DrawingAxis,
+  y: DrawingAxis,
+  content: (place: ToPixels) => string,
+): string {
+  const share = (value: number, { range: [low, high] }: DrawingAxis): number =>
     (value - low) / (high - low);
-  const place: Place = (across, up) => [
+  const place: ToPixels = (across, up) => [
     LEFT + share(across, x) * (RIGHT - LEFT),
     BOTTOM - share(up, y) * (BOTTOM - TOP),
   ];
@@ -103,7 +108,7 @@ export function isopleths({ title, x, y, valueAt, range }: Surface): string {
     label: text,
     range: rangeOf(values),
   }));
-  const valueOn = ({ range: [low, high] }: Axis, sample: number): number =>
+  const valueOn = ({ range: [low, high] }: DrawingAxis, sample: number): number =>
     low + (Math.min(FINE - 1, Math.max(0, sample)) / (FINE - 1)) * (high - low);
   const between = (values: readonly number[], value: number): [number, number] => {
     const at = Math.max(

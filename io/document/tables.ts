@@ -1,5 +1,5 @@
 // What the sections of a study's report share.
-import type { Plot, Row, Section } from "./document.js";
+import type { Plot, DocumentRow, DocumentSection } from "./document.js";
 import { csvText } from "./escape.js";
 import { figure } from "./figures.js";
 
@@ -24,11 +24,11 @@ export function tableOf(
     labels?: number;
     isComplete?: boolean;
     most?: number;
-    details?: (row: number) => Omit<Row, "cells">;
+    details?: (row: number) => Omit<DocumentRow, "cells">;
   } = {},
-): NonNullable<Section["table"]> {
+): NonNullable<DocumentSection["table"]> {
   const isCut = !isComplete && rows.length > most + 1;
-  const shown = (isCut ? rows.slice(0, most) : rows).map((cells, row): Row => ({
+  const shown = (isCut ? rows.slice(0, most) : rows).map((cells, row): DocumentRow => ({
     cells: cells.map(textOf),
     ...details?.(row),
   }));

@@ -11,7 +11,7 @@ import {
   numbersOn,
   unlessFaulty,
   wavelengthsOf,
-  type Entry,
+  type LocatedNumber,
 } from "./records.js";
 
 /** In cm². The strongest bands of atmospheric gases are below 1e-15. */
@@ -22,8 +22,8 @@ const LARGEST_YIELD = 4;
 const CROSS_SECTION_HEADING = /^(cross|abs|sigma|σ|xs|cs\b)/i;
 const YIELD_HEADING = /^(quantum|yield|phi|φ|ϕ|qy)/i;
 
-interface Sample {
-  readonly wavelength: Entry;
+interface CrossSectionPoint {
+  readonly wavelength: LocatedNumber;
   readonly product: number;
 }
 
@@ -51,9 +51,9 @@ export function readCrossSections(
 }
 
 function productOf(
-  crossSection: Entry,
+  crossSection: LocatedNumber,
   factor: number,
-  quantumYield: Entry | undefined,
+  quantumYield: LocatedNumber | undefined,
   diagnostics: Diagnostics,
 ): number {
   const area = crossSection.value * factor;
@@ -81,8 +81,8 @@ function samplesOf(
   lines: readonly Word[],
   mayHaveMore: boolean,
   diagnostics: Diagnostics,
-): Sample[] {
-  const samples: Sample[] = [];
+): CrossSectionPoint[] {
+  const samples: CrossSectionPoint[] = [];
   let factor = 1;
   let isWarned = false;
   for (const line of lines.filter(({ text }) => text !== "")) {
@@ -111,7 +111,11 @@ function samplesOf(
   return samples;
 }
 
-function pointsOf(samples: readonly Sample[], source: Source, diagnostics: Diagnostics): Spectrum {
+function pointsOf(
+  samples: readonly CrossSectionPoint[],
+  source: Source,
+  diagnostics: Diagnostics,
+): Spectrum {
   const column = samples.map(({ wavelength }) => wavelength);
   return {
     wavelengths: wavelengthsOf(column, source, diagnostics),
@@ -164,7 +168,11 @@ function fromCsv(source: Source, diagnostics: Diagnostics): Map<string, Spectrum
   const grid = readGrid(source, diagnostics);
   if (!grid) return spectra;
   const wavelengths = wavelengthsOf(grid.axis.entries, source, diagnostics);
-  const add = (name: string, areas: readonly Entry[], yields?: readonly Entry[]): void => {
+  const add = (
+    name: string,
+    areas: readonly LocatedNumber[],
+    yields?: readonly LocatedNumber[],
+  ): void => {
     const values = areas.map((area, at) => productOf(area, 1, yields?.[at], diagnostics));
     spectra.set(name, { wavelengths, values });
   };

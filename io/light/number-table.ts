@@ -3,12 +3,12 @@ import type { Diagnostics } from "../diagnostic.js";
 import { startOf, wordAt, type Source, type Word } from "../source.js";
 import { createNumberReader, looksNumeric } from "../table/numbers.js";
 import { filledCells, readRows, skipRow, type Row } from "../table/rows.js";
-import type { Entry } from "./records.js";
+import type { LocatedNumber } from "./records.js";
 
 export interface GridColumn {
   /** With the unit from a second row of the header. Empty if there is no header. */
   readonly heading: Word;
-  readonly entries: readonly Entry[];
+  readonly entries: readonly LocatedNumber[];
 }
 
 export interface Grid {

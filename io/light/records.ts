@@ -3,7 +3,7 @@ import type { Diagnostics } from "../diagnostic.js";
 import { parseNumber } from "../number.js";
 import { linesOf, startOf, trimmedPart, type Source, type Span, type Word } from "../source.js";
 
-export interface Entry {
+export interface LocatedNumber {
   readonly value: number;
   readonly span: Span;
 }
@@ -31,7 +31,7 @@ export function isNumbers(line: Word): boolean {
 }
 
 /** Of a Fortran-style line. Only the first `most` are checked: none may be negative. */
-export function numbersOn(line: Word, diagnostics: Diagnostics, most = Infinity): Entry[] {
+export function numbersOn(line: Word, diagnostics: Diagnostics, most = Infinity): LocatedNumber[] {
   return wordsOf(line).map(({ text, span }, at) => {
     const value = valueOf(text);
     if (at >= most || (value >= 0 && value < Infinity)) return { value, span };
@@ -53,7 +53,7 @@ export function factorOn(line: Word, diagnostics: Diagnostics): number | undefin
 
 /** The values of a column that must rise. One that falls throughout is for the caller to reverse. */
 export function rising(
-  column: readonly Entry[],
+  column: readonly LocatedNumber[],
   what: string,
   source: Source,
   diagnostics: Diagnostics,
@@ -76,7 +76,7 @@ export function rising(
 
 /** In nm. Light that drives chemistry lies near 0.3 µm or 300 nm, so the numbers tell their unit. */
 export function wavelengthsOf(
-  column: readonly Entry[],
+  column: readonly LocatedNumber[],
   source: Source,
   diagnostics: Diagnostics,
 ): number[] {

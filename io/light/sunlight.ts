@@ -10,7 +10,7 @@ import {
   numbersOn,
   unlessFaulty,
   wavelengthsOf,
-  type Entry,
+  type LocatedNumber,
 } from "./records.js";
 import { anglesOf } from "./zenith-table.js";
 
@@ -86,9 +86,13 @@ function fromJzs(source: Source, diagnostics: Diagnostics): Sunlight | undefined
 }
 
 /** As Fortran reads them: a record runs over lines until it is full, and the rest of that line is dropped. */
-function recordsOf(rows: readonly Entry[][], angles: number, diagnostics: Diagnostics): Entry[][] {
-  const records: Entry[][] = [];
-  let open: Entry[] = [];
+function recordsOf(
+  rows: readonly LocatedNumber[][],
+  angles: number,
+  diagnostics: Diagnostics,
+): LocatedNumber[][] {
+  const records: LocatedNumber[][] = [];
+  let open: LocatedNumber[] = [];
   let isWarned = false;
   for (const row of rows) {
     open = open.concat(row);

@@ -3,7 +3,7 @@ import type { ZenithTable } from "../../runtime/model.js";
 import type { Diagnostics } from "../diagnostic.js";
 import type { Source } from "../source.js";
 import { columnsByName, nameAndUnit, readGrid } from "./number-table.js";
-import { rising, unlessFaulty, type Entry } from "./records.js";
+import { rising, unlessFaulty, type LocatedNumber } from "./records.js";
 
 const PER_TIME = /(?:\/ ?|per )(s|min|h)[a-z]*\b|\b(s|sec|min|h|hr)\^?-1/;
 
@@ -46,7 +46,7 @@ export function readZenithTables(
 
 /** Zenith angles in degrees, with a warning if they leave out part of the day. */
 export function anglesOf(
-  entries: readonly Entry[],
+  entries: readonly LocatedNumber[],
   source: Source,
   diagnostics: Diagnostics,
 ): number[] {

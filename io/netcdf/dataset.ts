@@ -4,9 +4,9 @@ import { spanText } from "../calendar.js";
 import { axesOf, isUpsideDown, roleOf, type Axes } from "./axes.js";
 import { hasRecords, timesOf } from "./times.js";
 import { DataError, textOf, type NetcdfFile, type NetcdfVariable } from "./types.js";
-import { readUnit, type Measure } from "./units.js";
+import { readUnit, type ParsedUnit } from "./units.js";
 
-export interface Place {
+export interface RecordLocation {
   readonly path: string;
   /** Absent where the variable has no dimension of time. */
   readonly record?: number;
@@ -79,7 +79,7 @@ export class Track {
   }
 
   /** `bases` are those of `Measure`, each with an example of its units. */
-  measure(bases: Readonly<Record<string, string>>): Measure {
+  measure(bases: Readonly<Record<string, string>>): ParsedUnit {
     const measure = readUnit(this.unit);
     if (measure && Object.hasOwn(bases, measure.base)) return measure;
     if (this.unit === "" && Object.hasOwn(bases, "")) return { base: "", factor: 1, offset: 0 };
@@ -90,8 +90,8 @@ export class Track {
   }
 
   /** The records that cover the window, by rising time. Of two for one time, the later file's counts. */
-  records(window: Window): { times: number[]; places: Place[] } {
-    const found = new Map<number, Place>();
+  records(window: Window): { times: number[]; places: RecordLocation[] } {
+    const found = new Map<number, RecordLocation>();
     let stated: number | undefined;
     for (const file of this.files) {
       const { path } = file;

@@ -18,7 +18,7 @@ import { productOf } from "./types.js";
 
 export type Notes = Readonly<Record<string, string | number | undefined>>;
 
-export interface Definition {
+export interface VariableDefinition {
   readonly name: string;
   readonly type: keyof typeof TYPE;
   readonly dimensions: readonly string[];
@@ -27,14 +27,14 @@ export interface Definition {
   readonly values?: ArrayLike<number>;
 }
 
-export interface Structure {
+export interface NetcdfStructure {
   /** The size 0 marks the dimension of the records. */
   readonly dimensions: Readonly<Record<string, number>>;
   readonly attributes: Notes;
-  readonly variables: readonly Definition[];
+  readonly variables: readonly VariableDefinition[];
 }
 
-export interface Layout {
+export interface NetcdfLayout {
   /** The header and the variables that do not grow, with no record counted. */
   readonly head: Buffer;
   readonly recordSize: number;
@@ -46,7 +46,7 @@ export const SIZE = { char: 1, int: 4, float: 4, double: 8 } as const;
 /** The place of the number of records. */
 export const COUNT_AT = 4;
 
-export function encode(type: Definition["type"], values: ArrayLike<number>): Buffer {
+export function encode(type: VariableDefinition["type"], values: ArrayLike<number>): Buffer {
   const bytes = Buffer.alloc(padded(SIZE[type] * values.length));
   const method = (
     {
@@ -84,13 +84,13 @@ function attributeList(notes: Notes): Buffer[] {
   return list(TAG.attributes, items);
 }
 
-export function layOut({ dimensions, attributes, variables }: Structure): Layout {
+export function layOut({ dimensions, attributes, variables }: NetcdfStructure): NetcdfLayout {
   const axes = Object.keys(dimensions);
-  const sizeOf = ({ type, dimensions: own }: Definition): number =>
+  const sizeOf = ({ type, dimensions: own }: VariableDefinition): number =>
     padded(SIZE[type] * productOf(own.map((axis) => dimensions[axis] || 1)));
   const fixed = variables.filter(({ values }) => values);
   const growing = variables.filter(({ values }) => !values);
-  const starts = new Map<Definition, number>();
+  const starts = new Map<VariableDefinition, number>();
   let end = 0;
   for (const variable of [...fixed, ...growing]) {
     starts.set(variable, end);
@@ -181,7 +181,7 @@ export class RecordWriter {
   /** With `count`, goes on after that many records of a file that has this layout. */
   constructor(
     path: string,
-    private readonly layout: Layout,
+    private readonly layout: NetcdfLayout,
     private count = 0,
   ) {
     if (count === 0) replaceFile(path, [layout.head]);

@@ -1,7 +1,7 @@
 // Units as UDUNITS, MCIP and SMOKE spell them.
 import { AVOGADRO } from "../../runtime/model.js";
 
-export interface Measure {
+export interface ParsedUnit {
   /** Base units with their powers, not cancelled, in alphabetical order: "g m-2 s-1", "g g-1". */
   readonly base: string;
   /** The value in base units is value × factor + offset. */
@@ -51,7 +51,7 @@ const WHOLE: [RegExp, base: string, factor: number, offset?: number][] = [
 ];
 
 /** Undefined for a unit that is not known. */
-export function readUnit(text: string): Measure | undefined {
+export function readUnit(text: string): ParsedUnit | undefined {
   for (const [pattern, base, factor, offset = 0] of WHOLE)
     if (pattern.test(text)) return { base, factor, offset };
   const parts: string[] = [];

@@ -6,7 +6,7 @@ import { didYouMean, listNames } from "../suggest.js";
 import { looksNumeric } from "./numbers.js";
 import { filledCells, readRows, skipRow, textsOf, type Row } from "./rows.js";
 
-export interface Column {
+export interface TimetableColumn {
   readonly heading: Word;
   /** The heading without its unit. */
   readonly name: string;
@@ -17,8 +17,8 @@ export interface Column {
 
 export interface Timetable {
   /** Where the date and the time of day stand apart, they are joined. */
-  readonly time: Column;
-  readonly columns: readonly Column[];
+  readonly time: TimetableColumn;
+  readonly columns: readonly TimetableColumn[];
 }
 
 const TIME_HEADING =
@@ -26,7 +26,7 @@ const TIME_HEADING =
 const isTime = (text: string): boolean => looksNumeric(text) || isClock(text) || isStamp(text);
 
 /** "O3 (ppb)", "O3 [ppb]", "O3 / ppb" and "O3 in ppb" have a unit; j(NO2) has none. */
-function splitHeading(text: string): Pick<Column, "name" | "unit"> {
+function splitHeading(text: string): Pick<TimetableColumn, "name" | "unit"> {
   const [, name, ...units] =
     /^(?!j[([][^)\]]*.$)(.+?)\s*(?:\(([^()]*)\)|\[(.*)\]| (?:\/|in) (.+))$/i.exec(text) ?? [];
   return name === undefined
@@ -92,7 +92,7 @@ export function readTimetable(
     );
   }
 
-  const columns = header.cells.map((heading, index): Column => {
+  const columns = header.cells.map((heading, index): TimetableColumn => {
     const { name, unit } = splitHeading(heading.text.normalize("NFKC"));
     const below = units?.cells.at(index)?.text.replace(/^[([](.*)[)\]]$/, "$1");
     return {
@@ -112,17 +112,17 @@ export function readTimetable(
 }
 
 function timeColumns(
-  columns: readonly Column[],
+  columns: readonly TimetableColumn[],
   heading: string | undefined,
   diagnostics: Diagnostics,
-): Column[] {
+): TimetableColumn[] {
   const inWords = columns.filter(({ name }) => TIME_HEADING.test(name));
   const named = inWords.length > 0 ? inWords : columns.filter(({ name }) => name === "t");
   const chosen =
     heading === undefined ? (named.at(0) ?? columns[0]) : findColumn(columns, heading, diagnostics);
-  const isDay = ({ cells }: Column): boolean =>
+  const isDay = ({ cells }: TimetableColumn): boolean =>
     cells.every(({ text }) => isStamp(text) && !text.includes(":"));
-  const isHour = ({ cells }: Column): boolean => cells.every(({ text }) => isClock(text));
+  const isHour = ({ cells }: TimetableColumn): boolean => cells.every(({ text }) => isClock(text));
   const [day, hour] = isDay(chosen)
     ? [chosen, columns.find(isHour)]
     : isHour(chosen)
@@ -142,7 +142,7 @@ function timeColumns(
   return [chosen];
 }
 
-function joined(day: Column, hour: Column): Column {
+function joined(day: TimetableColumn, hour: TimetableColumn): TimetableColumn {
   const cells = day.cells.map(({ text, span }, row) => {
     const clock = hour.cells[row];
     const [left, right] = span.start < clock.span.start ? [span, clock.span] : [clock.span, span];
@@ -153,11 +153,11 @@ function joined(day: Column, hour: Column): Column {
 
 /** By its heading, or by that without its unit; failing that, in any letter case. */
 export function findColumn(
-  columns: readonly Column[],
+  columns: readonly TimetableColumn[],
   wanted: string,
   diagnostics: Diagnostics,
-): Column {
-  const tests: ((column: Column) => boolean)[] = [
+): TimetableColumn {
+  const tests: ((column: TimetableColumn) => boolean)[] = [
     ({ heading }) => heading.text === wanted,
     ({ name }) => name === wanted,
     ({ name, heading }) =>

@@ -12,7 +12,7 @@ export const scaled = (factors: Record<string, number>): UnitTable<number> =>
     ),
   );
 
-export interface Kind<T> {
+export interface QuantityKind<T> {
   readonly name: string;
   readonly example: string;
   readonly units: UnitTable<T>;
@@ -28,7 +28,7 @@ export interface Kind<T> {
   readonly isNoisy?: boolean;
 }
 
-export type Quantity<T> = z.ZodType<T, string | number> & { readonly kind: Kind<T> };
+export type Quantity<T> = z.ZodType<T, string | number> & { readonly kind: QuantityKind<T> };
 
 const QUANTITY = /^\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][+-]?\d+)?)\s*(.*?)\s*$/;
 
@@ -38,19 +38,19 @@ function plain(unit: string): string {
 }
 
 export function converterOf<T>(
-  { units }: Kind<T>,
+  { units }: QuantityKind<T>,
   unit: string,
 ): ((value: number) => T) | undefined {
   return Object.hasOwn(units, plain(unit)) ? units[plain(unit)] : undefined;
 }
 
-export function unitHint<T>({ units, hint }: Kind<T>, unit: string): string {
+export function unitHint<T>({ units, hint }: QuantityKind<T>, unit: string): string {
   const names = Object.keys(units).filter((name) => name !== "");
   return didYouMean(plain(unit), names) ?? hint ?? `use one of ${names.join(", ")}`;
 }
 
 /** The value, or else a message, which may end in a hint after a line break. */
-export function readQuantity<T>(kind: Kind<T>, text: string): { value: T } | string {
+export function readQuantity<T>(kind: QuantityKind<T>, text: string): { value: T } | string {
   const { name, example, units, check } = kind;
   const expected = `expected ${name} such as ${example}`;
   const [, digits, unit] = QUANTITY.exec(text) ?? [];
@@ -68,7 +68,7 @@ export function readQuantity<T>(kind: Kind<T>, text: string): { value: T } | str
   return broken ? `${name} ${broken}` : { value };
 }
 
-export function quantity<T>(kind: Kind<T>): Quantity<T> {
+export function quantity<T>(kind: QuantityKind<T>): Quantity<T> {
   const schema = z
     .union([z.string(), z.number()], { error: `expected ${kind.name} such as ${kind.example}` })
     .describe(`${kind.name}, such as ${kind.example}`)

@@ -4,28 +4,28 @@
 import loadWabt from "wabt";
 
 /** Where a row begins, in bytes. */
-type Row = number;
+type RowOffset = number;
 
 /** Each sets the row `to`, all `bytes` of it. */
 export interface RowFormulas {
   /** A cell's limited slope (1.7, 1.8). */
   slope(
     bytes: number,
-    to: Row,
-    before: Row,
-    own: Row,
-    after: Row,
+    to: RowOffset,
+    before: RowOffset,
+    own: RowOffset,
+    after: RowOffset,
     behind: number,
     ahead: number,
   ): void;
   /** The value at the face after a cell (1.6). */
   edge(
     bytes: number,
-    to: Row,
-    own: Row,
-    after: Row,
-    slope: Row,
-    nextSlope: Row,
+    to: RowOffset,
+    own: RowOffset,
+    after: RowOffset,
+    slope: RowOffset,
+    nextSlope: RowOffset,
     jump: number,
     onSlope: number,
     onNext: number,
@@ -33,20 +33,20 @@ export interface RowFormulas {
   /** The mean of a cell's monotone parabola (1.10) over the `share` of it that lies at the `near` edge (1.12). */
   carried(
     bytes: number,
-    to: Row,
-    own: Row,
-    receiver: Row,
-    near: Row,
-    far: Row,
+    to: RowOffset,
+    own: RowOffset,
+    receiver: RowOffset,
+    near: RowOffset,
+    far: RowOffset,
     share: number,
   ): void;
   /** A cell's mean, after shares of its air have come in at one face and gone out at the other. */
   update(
     bytes: number,
-    to: Row,
-    own: Row,
-    entering: Row,
-    leaving: Row,
+    to: RowOffset,
+    own: RowOffset,
+    entering: RowOffset,
+    leaving: RowOffset,
     inShare: number,
     outShare: number,
   ): void;

@@ -25,7 +25,7 @@ const CARRIED = 3;
 const TABLES = 4;
 
 /** Advects along one line of cells. Fill `air` and `flux`, then call `advect`. */
-export class Line {
+export class PpmLine {
   /** The moles in each cell; `advect` updates them. */
   readonly air: Float64Array;
   /** The moles that cross each face towards the line's end. Face i lies before cell i. */
@@ -51,12 +51,12 @@ export class Line {
     this.ends = [view(CARRIED, 0), view(CARRIED, length)];
   }
 
-  static async of(length: number, species: number): Promise<Line> {
+  static async of(length: number, species: number): Promise<PpmLine> {
     const bytes = 16 * Math.max(1, Math.ceil(species / 2));
     const memory = new WebAssembly.Memory({
       initial: Math.ceil((TABLES * (length + 2) * bytes) / PAGE_BYTES),
     });
-    return new Line(length, species, bytes, await formulasOn(memory), memory);
+    return new PpmLine(length, species, bytes, await formulasOn(memory), memory);
   }
 
   private row(table: number, i: number): number {

@@ -11,7 +11,7 @@ export interface Sun {
 }
 
 /** In degrees. `ahead` is the equation of time: the true sun's hour angle less the mean sun's. */
-type Position = Record<"declination" | "ahead", number>;
+type SolarPosition = Record<"declination" | "ahead", number>;
 
 /** Into the range from −180 to 180 degrees. */
 const wrapped = (degrees: number): number => degrees - 360 * Math.round(degrees / 360);
@@ -25,8 +25,8 @@ export async function loadSun(origin: number): Promise<Sun> {
   const firstDay = Math.floor(origin / DAY);
   const daysAt = (instant: number): number => (origin - firstDay * DAY + instant) / DAY;
   const astronomy = await import("astronomy-engine");
-  const days = new Map<number, Position>();
-  const atMidnight = (day: number): Position => {
+  const days = new Map<number, SolarPosition>();
+  const atMidnight = (day: number): SolarPosition => {
     if (!days.has(day)) {
       const time = astronomy.MakeTime(new Date((firstDay + day) * DAY * 1000));
       const seen = astronomy.GeoVector(astronomy.Body.Sun, time, true);
@@ -37,7 +37,7 @@ export async function loadSun(origin: number): Promise<Sun> {
     }
     return days.get(day)!;
   };
-  const between = (instant: number, what: keyof Position): number => {
+  const between = (instant: number, what: keyof SolarPosition): number => {
     const day = Math.floor(daysAt(instant));
     const x = daysAt(instant) - day;
     const a = atMidnight(day - 1)[what];

@@ -6,14 +6,14 @@ const GROUPS = MAIN_GROUPS.length;
 const ENERGIES = Object.values(INTERACTIONS).flat();
 
 /** A molecule's volume r and surface q, and the part of that surface in each of its main groups. */
-interface Component {
+interface UnifacComponent {
   readonly volume: number;
   readonly surface: number;
   readonly groups: readonly number[];
   readonly surfaces: readonly number[];
 }
 
-function componentOf(fragments: Fragments): Component {
+function componentOf(fragments: Fragments): UnifacComponent {
   const parts = new Map<number, number>();
   let volume = 0;
   let surface = 0;
@@ -28,9 +28,9 @@ function componentOf(fragments: Fragments): Component {
 }
 
 /** A liquid of solutes and one solvent. A solute without fragments stands outside it. */
-export class Mixture {
-  private readonly solutes: readonly (Component | undefined)[];
-  private readonly solvent: Component;
+export class UnifacMixture {
+  private readonly solutes: readonly (UnifacComponent | undefined)[];
+  private readonly solvent: UnifacComponent;
   /** The main groups that occur at all. */
   private readonly present: readonly number[];
   private temperature = NaN;

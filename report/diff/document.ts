@@ -1,13 +1,13 @@
-import type { Chemistry } from "../../compiler/diff/types.js";
+import type { ChemistryClass } from "../../compiler/diff/types.js";
 import type { Diff, DiffReaction } from "../../compiler/index.js";
 import { usualName } from "../../compiler/ir/synonyms.js";
-import type { Document, Row, Section } from "../../io/document/document.js";
+import type { Document, DocumentRow, DocumentSection } from "../../io/document/document.js";
 import { countOf, listNames } from "../../io/suggest.js";
 import type { ScenarioDiff } from "../../studies/index.js";
 import { CHANGE_COLUMNS, changeRow, loneRow, reactantsOf } from "./rows.js";
 import { scenarioSections } from "./scenario.js";
 
-const TITLES: Record<Chemistry, string> = {
+const TITLES: Record<ChemistryClass, string> = {
   inorganic: "Inorganic",
   emitted: "Emitted organics",
   product: "Oxidation products",
@@ -44,9 +44,9 @@ const KEY_REACTIONS = new Set(
 const isKey = (reaction: DiffReaction): boolean =>
   KEY_REACTIONS.has(reactantsOf(reaction).split(" + ").map(usualName).sort().join());
 
-interface Entry {
+interface DiffEntry {
   readonly reaction: DiffReaction;
-  readonly row: Row;
+  readonly row: DocumentRow;
   /** Added or removed together with one of its reactants, and so no news of its own. */
   readonly follows: boolean;
   /** It takes light or an input of another name, and is otherwise the same. */
@@ -57,12 +57,12 @@ interface Entry {
 /** A reaction that appears or goes ranks like a rate that changes by a factor of e². */
 const SIZE_OF_NEW = 2;
 
-function entriesOf({ a, b, species, reactions }: Diff, mostYields: number): Entry[] {
+function entriesOf({ a, b, species, reactions }: Diff, mostYields: number): DiffEntry[] {
   const lone = (
     list: readonly DiffReaction[],
     names: readonly string[],
     fate: "new" | "removed",
-  ): Entry[] => {
+  ): DiffEntry[] => {
     const own = new Set(names);
     return list.map((reaction) => {
       const follows = reaction.reactants.some((name) => own.has(name));
@@ -85,11 +85,11 @@ function entriesOf({ a, b, species, reactions }: Diff, mostYields: number): Entr
 /** What fits one screen. */
 const SUMMARY = { rows: 24, yields: 3, names: 10, effects: 8, renames: 8, other: 6 };
 
-function reactionSections(diff: Diff, isFull: boolean): Section[] {
+function reactionSections(diff: Diff, isFull: boolean): DocumentSection[] {
   const all = entriesOf(diff, isFull ? Infinity : SUMMARY.yields);
   const isLong = all.length > SUMMARY.rows;
   const entries = isLong && !isFull ? all.filter(({ onlyData }) => !onlyData) : all;
-  const table = (some: readonly Entry[]): Section["table"] => ({
+  const table = (some: readonly DiffEntry[]): DocumentSection["table"] => ({
     ...CHANGE_COLUMNS,
     rows: some.map(({ row }) => row),
   });
@@ -141,7 +141,7 @@ function reactionSections(diff: Diff, isFull: boolean): Section[] {
   ];
 }
 
-function speciesSections({ species }: Diff, isFull: boolean): Section[] {
+function speciesSections({ species }: Diff, isFull: boolean): DocumentSection[] {
   const { added, removed, renamed, evidence, suspect } = species;
   const most = isFull ? Infinity : SUMMARY.names;
   const renames = renamed.map(([before, after], index) => ({
@@ -180,7 +180,7 @@ function speciesSections({ species }: Diff, isFull: boolean): Section[] {
   return notes.length > 0 || table ? [{ title: "Species", notes, table }] : [];
 }
 
-function otherSections({ other }: Diff, isFull: boolean): Section[] {
+function otherSections({ other }: Diff, isFull: boolean): DocumentSection[] {
   if (other.length === 0) return [];
   const title = "Other differences";
   if (!isFull && other.length > SUMMARY.other) {

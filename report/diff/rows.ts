@@ -1,6 +1,6 @@
 // How one reaction's change reads in a report.
 import type { ChangedReaction, DiffReaction } from "../../compiler/index.js";
-import type { Row } from "../../io/document/document.js";
+import type { DocumentRow } from "../../io/document/document.js";
 import { figure } from "../../io/document/figures.js";
 
 export const reactantsOf = ({ equation }: DiffReaction): string =>
@@ -27,7 +27,7 @@ export function changeRow(
   change: ChangedReaction,
   names: readonly [string, string],
   mostYields = Infinity,
-): Row {
+): DocumentRow {
   const { a, b, ratioRange, rateChanged, data, yields, curve } = change;
   const [low, high] = ratioRange?.map((ratio) => figure(ratio, 3)) ?? [];
   const listed = yields
@@ -59,7 +59,7 @@ export function changeRow(
 }
 
 /** A reaction that only one side has, in the columns of a change. */
-export function loneRow(reaction: DiffReaction, fate: "new" | "removed"): Row {
+export function loneRow(reaction: DiffReaction, fate: "new" | "removed"): DocumentRow {
   const products = reaction.equation.split("=").slice(1).join("=").trim() || "nothing";
   return {
     cells: [reactantsOf(reaction), fate, "", `gives ${products}`],

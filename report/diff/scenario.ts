@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import type { Section } from "../../io/document/document.js";
+import type { DocumentSection } from "../../io/document/document.js";
 import { figure } from "../../io/document/figures.js";
 import type { Effect, ScenarioDiff } from "../../studies/index.js";
 import { ratioText, reactantsOf } from "./rows.js";
@@ -15,7 +15,7 @@ function effectName({ a, b, rateRatio, rateOnly }: Effect): string[] {
 export function scenarioSections(
   { a: nameA, b: nameB, scenario }: ScenarioDiff,
   most: number,
-): Section[] {
+): DocumentSection[] {
   const { a, b, effects, remainder, times } = scenario;
   const names = Object.keys(remainder) as (keyof typeof remainder)[];
   const percent = (part: number, whole: number): string => {

@@ -26,7 +26,7 @@ export interface MapField {
   readonly series: readonly Float64Array[];
 }
 
-export interface GridData {
+export interface GridPageData {
   readonly nx: number;
   readonly ny: number;
   /** A cell's depth over its width. */
@@ -44,7 +44,7 @@ export interface GridData {
 }
 
 export interface Excerpt {
-  readonly data: GridData;
+  readonly data: GridPageData;
   readonly notes: readonly string[];
   /** In kilograms, by the label of each pathway; empty unless the file has every layer. */
   readonly formed: readonly (readonly [label: string, mass: number])[];

@@ -1,9 +1,9 @@
 /// <reference lib="dom.iterable" />
 import type { Plotter } from "../plotter.js";
-import type { GridData, MapField } from "./data.js";
+import type { GridPageData, MapField } from "./data.js";
 
 /** Runs in the page, as source text: it may use only its arguments and the browser's globals. */
-export function showMaps(data: GridData, { brief, draw }: Plotter): void {
+export function showMaps(data: GridPageData, { brief, draw }: Plotter): void {
   const { nx, ny, aspect, fields, arrows, sites, labels } = data;
   const PANELS = 3;
   const FRAME_MS = 350;

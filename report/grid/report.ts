@@ -1,6 +1,6 @@
 import { parse } from "node:path";
 import type { GridResult } from "../../drivers/grid/index.js";
-import type { Section } from "../../io/document/document.js";
+import type { DocumentSection } from "../../io/document/document.js";
 import { figure, percentage } from "../../io/document/figures.js";
 import { pageOf, paragraphs, PLOTTER, sectionsHtml } from "../html.js";
 import { provenanceSection, solverSection, warningSections } from "../run/facts.js";
@@ -34,7 +34,7 @@ const MAPS = `<div class="tools"><button id="play">Play</button><input id="frame
 <div class="scale"><small class="low"></small><div class="ramp"></div><small class="high"></small></div><div class="series"></div></figure></template>
 <p class="aside">The lowest layer, with north up. Arrows are the wind; the longest is <span id="fastest"></span> m/s.</p>`;
 
-function tableOf(title: string, notes: string[], [columns, ...rows]: string[][]): Section {
+function tableOf(title: string, notes: string[], [columns, ...rows]: string[][]): DocumentSection {
   return {
     title,
     notes,
@@ -46,7 +46,7 @@ function tableOf(title: string, notes: string[], [columns, ...rows]: string[][])
   };
 }
 
-function pathwaySections({ formed }: Excerpt): Section[] {
+function pathwaySections({ formed }: Excerpt): DocumentSection[] {
   const total = formed.reduce((sum, [, mass]) => sum + mass, 0);
   const rows = formed.map(([label, mass]) => [label, figure(mass), percentage(mass / total)]);
   return total > 0

@@ -1,5 +1,5 @@
 import type { Curve } from "../../io/document/document.js";
-import type { budgetOf, Term } from "./budget.js";
+import type { budgetOf, PlottedTerm } from "./budget.js";
 import type { Kit } from "./kit.js";
 import type { Sum } from "./sum.js";
 
@@ -17,8 +17,9 @@ export function budgetPanel(kit: Kit, compute: typeof budgetOf): (sum: Sum) => v
   let last = times.length - 1;
   let current: Sum | undefined;
 
-  const totalOf = (terms: Term[]): number => terms.reduce((sum, { total }) => sum + total, 0);
-  const merged = (terms: Term[]): Term => ({
+  const totalOf = (terms: PlottedTerm[]): number =>
+    terms.reduce((sum, { total }) => sum + total, 0);
+  const merged = (terms: PlottedTerm[]): PlottedTerm => ({
     label: "",
     equation: `${terms.length} other${terms.length === 1 ? "" : "s"}`,
     amounts: times

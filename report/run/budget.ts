@@ -1,8 +1,8 @@
-import type { Ledger } from "./data.js";
+import type { FlowSeries } from "./data.js";
 import type { Sum } from "./sum.js";
 
 /** A source or a sink. Amounts are in molecules cm⁻³, and are not negative. */
-export interface Term {
+export interface PlottedTerm {
   readonly label: string;
   readonly equation: string;
   /** For each interval. */
@@ -10,10 +10,10 @@ export interface Term {
   readonly total: number;
 }
 
-export interface Budget {
+export interface PlottedBudget {
   /** The largest first. */
-  readonly production: Term[];
-  readonly loss: Term[];
+  readonly production: PlottedTerm[];
+  readonly loss: PlottedTerm[];
   /** By the concentrations, and so independent of the terms. */
   readonly change: number;
   /** Members that have no budget, as they are constant or a part in particles. */
@@ -25,7 +25,7 @@ export interface Budget {
  * so cycling within a family does not show. A process is one term for all members. Runs in the page,
  * as source text.
  */
-export function budgetOf(sum: Sum, ledger: Ledger, first: number, last: number): Budget {
+export function budgetOf(sum: Sum, ledger: FlowSeries, first: number, last: number): PlottedBudget {
   const changes = new Map(ledger.changes.map(({ name, values }) => [name, values]));
   const weights = new Map<string, number>();
   const leftOut = new Set<string>();
@@ -36,7 +36,7 @@ export function budgetOf(sum: Sum, ledger: Ledger, first: number, last: number):
     }
   }
 
-  const nets = new Map<unknown, Omit<Term, "total">>();
+  const nets = new Map<unknown, Omit<PlottedTerm, "total">>();
   for (const flow of ledger.flows) {
     let net = 0;
     let gross = 0;
@@ -58,7 +58,7 @@ export function budgetOf(sum: Sum, ledger: Ledger, first: number, last: number):
 
   const add = (a: number, b: number): number => a + b;
   // One term can be on both sides, as entrainment is when it turns from a source into a sink.
-  const side = (sign: number): Term[] =>
+  const side = (sign: number): PlottedTerm[] =>
     Array.from(nets.values(), (term) => {
       const amounts = term.amounts.map((amount) => Math.max(0, sign * amount));
       return { ...term, amounts, total: amounts.reduce(add, 0) };

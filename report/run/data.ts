@@ -1,15 +1,15 @@
 // What the page of a run is given.
 import { usualName } from "../../compiler/ir/synonyms.js";
-import { leadingSpecies, rangeOf, type Series } from "../../drivers/results/highlights.js";
+import { leadingSpecies, rangeOf, type ResultSeries } from "../../drivers/results/highlights.js";
 import type { Observed, RunResult } from "../../drivers/results/result.js";
 import { absorbs, type SpeciesInfo } from "../../runtime/model.js";
 import { unitSize } from "../../runtime/units.js";
-import type { Named, Facts } from "./names.js";
+import type { NamedSeries, ModelFacts } from "./names.js";
 import { particleData, type ParticleData } from "./particles.js";
 
 export type Weights = readonly (readonly [name: string, weight: number])[];
 
-export interface Column extends Named {
+export interface SpeciesSeries extends NamedSeries {
   /** Such as OH for `HO.`, so that a search finds it. */
   readonly usual: string;
   readonly members?: Weights;
@@ -17,7 +17,7 @@ export interface Column extends Named {
 }
 
 /** Every series here has one value for each interval between output times, in molecules cm⁻³. */
-export interface Ledger {
+export interface FlowSeries {
   readonly flows: readonly {
     readonly label: string;
     readonly equation: string;
@@ -26,7 +26,7 @@ export interface Ledger {
     readonly amounts: Float64Array;
   }[];
   /** The change of each variable species, in gas and particles together, taken from its columns. */
-  readonly changes: readonly Named[];
+  readonly changes: readonly NamedSeries[];
 }
 
 export interface RunData {
@@ -35,15 +35,15 @@ export interface RunData {
   /** A time t is drawn at (t + shift) / size. */
   readonly axis: { label: string; shift: number; size: number; isClock: boolean };
   readonly unit: string;
-  readonly columns: readonly Column[];
+  readonly columns: readonly SpeciesSeries[];
   /** The names that are shown at first. */
   readonly shown: readonly string[];
   /** Each has a button, and the first is shown. */
   readonly budgets: readonly { readonly title: string; readonly sum: string }[];
-  readonly ledger: Ledger;
+  readonly ledger: FlowSeries;
   /** For budgets: `size` is in molecules cm⁻³, and `seconds` is the unit of time of `rate`. */
   readonly budgetUnits: readonly { amount: string; rate: string; size: number; seconds: number }[];
-  readonly conditions: readonly (Named & { readonly title: string; readonly unit: string })[];
+  readonly conditions: readonly (NamedSeries & { readonly title: string; readonly unit: string })[];
   readonly particles: ParticleData;
 }
 
@@ -122,7 +122,7 @@ function increments(values: readonly number[]): Float64Array {
 /** The column of a species, in molecules cm⁻³. Undefined if the result lacks it. */
 function densitiesOf(
   { species, unit, conditions }: RunResult,
-  { storedRun }: Facts,
+  { storedRun }: ModelFacts,
   info: SpeciesInfo,
   column = info.name,
 ): number[] | undefined {
@@ -135,7 +135,7 @@ function densitiesOf(
     );
 }
 
-function ledgerOf(result: RunResult, facts: Facts): Ledger {
+function ledgerOf(result: RunResult, facts: ModelFacts): FlowSeries {
   const flows = (result.flows ?? [])
     .map(({ label, equation, process, changes, counter }) => ({
       label,
@@ -172,7 +172,10 @@ function budgetUnitsOf({ unit, conditions }: RunResult): RunData["budgetUnits"] 
   return unit === "CFACTOR" || unit === "molec/cm3" ? [molecules, ratio] : [ratio, molecules];
 }
 
-function usualBudgets({ species }: Facts, { species: columns }: RunResult): RunData["budgets"] {
+function usualBudgets(
+  { species }: ModelFacts,
+  { species: columns }: RunResult,
+): RunData["budgets"] {
   const own = new Map(
     species.filter(({ name }) => columns.has(name)).map(({ name }) => [usualName(name), name]),
   );
@@ -185,8 +188,11 @@ function usualBudgets({ species }: Facts, { species: columns }: RunResult): RunD
   });
 }
 
-export function runData(result: RunResult, facts: Facts): RunData {
-  const named = ({ name, values }: Series): Named => ({ name, values: Float64Array.from(values) });
+export function runData(result: RunResult, facts: ModelFacts): RunData {
+  const named = ({ name, values }: ResultSeries): NamedSeries => ({
+    name,
+    values: Float64Array.from(values),
+  });
   const families = new Map(result.families.map(({ name, members }) => [name, members]));
   const leading = leadingSpecies(result).map(({ name }) => name);
   const shown = leading.slice(0, Math.max(FIRST_SHOWN, Math.min(16, result.observations.size)));

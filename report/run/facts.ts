@@ -1,6 +1,6 @@
 // The parts of a run's report that are only text.
 import type { RunResult, SolverSettings } from "../../drivers/results/result.js";
-import type { Section } from "../../io/document/document.js";
+import type { DocumentSection } from "../../io/document/document.js";
 import { figure, timeSpan } from "../../io/document/figures.js";
 import { countOf } from "../../io/suggest.js";
 import { clockOf, conditionTitle, unitName, varies } from "./data.js";
@@ -13,7 +13,7 @@ function precise(value: number): string {
     : rounded.toExponential();
 }
 
-function listOf(title: string, rows: readonly (readonly string[])[]): Section {
+function listOf(title: string, rows: readonly (readonly string[])[]): DocumentSection {
   const table = {
     columns: ["Item", "Value"],
     alignment: "ll",
@@ -44,7 +44,7 @@ export function steadyConditions({ conditions }: RunResult): string[] {
   return texts.length > 0 ? [`Constant: ${texts.join("; ")}.`] : [];
 }
 
-export function warningSections({ warnings }: Pick<RunResult, "warnings">): Section[] {
+export function warningSections({ warnings }: Pick<RunResult, "warnings">): DocumentSection[] {
   const rows = warnings.map(({ file, line, message, hint }) => [
     `${file.replace(/.*[\\/]/, "")}:${line}`,
     hint ? `${message} (${hint})` : message,
@@ -58,7 +58,7 @@ export function solverSection({
   clipped,
 }: Pick<RunResult, "work" | "clipped"> & {
   solver: Omit<SolverSettings, "method"> & { method: string };
-}): Section {
+}): DocumentSection {
   const count = (value: number): string => value.toLocaleString("en");
   const added = Object.entries(clipped).map(
     ([name, amount]) => `${figure(amount)} cm⁻³ to ${name}`,
@@ -82,7 +82,7 @@ export function provenanceSection({
   scenario,
 }: Pick<RunResult, "mechcVersion" | "mechanism"> & {
   scenario: Pick<RunResult["scenario"], "file" | "files">;
-}): Section {
+}): DocumentSection {
   return listOf("Provenance", [
     ["mechc", mechcVersion],
     ["Scenario", scenario.file],

@@ -1,7 +1,7 @@
 /// <reference lib="dom.iterable" />
 import type { Curve } from "../../io/document/document.js";
 import type { Chart, Plotter } from "../plotter.js";
-import type { Column, RunData } from "./data.js";
+import type { SpeciesSeries, RunData } from "./data.js";
 import type { readSum, Sum } from "./sum.js";
 
 type Child = Node | string;
@@ -83,7 +83,7 @@ export function createKit(data: RunData, plotter: Plotter, read: typeof readSum)
   };
 
   /** Whole names first, then beginnings, then parts; of each the most abundant. */
-  const suggest = (typed: string): Column[] =>
+  const suggest = (typed: string): SpeciesSeries[] =>
     columns
       .flatMap((column) => {
         const name = column.name.toUpperCase();

@@ -1,9 +1,9 @@
 import type { Model } from "../../runtime/model.js";
 
 /** What it takes to turn a result's amounts back into molecules. */
-export type Facts = Pick<Model, "species" | "reactions" | "storedRun">;
+export type ModelFacts = Pick<Model, "species" | "reactions" | "storedRun">;
 
-export interface Named {
+export interface NamedSeries {
   readonly name: string;
   readonly values: Float64Array;
 }

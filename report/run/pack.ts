@@ -2,18 +2,18 @@
 import { gzipSync } from "node:zlib";
 
 /** Stands for a series in the packed JSON. Single precision is relative to `scale`, so 1e-100 survives. */
-interface Reference {
+interface PackedSeries {
   readonly $series: [start: number, length: number, scale: number];
 }
 
 /** Base64 of gzip of: the JSON's length, the JSON, and the numbers of every Float64Array in `data`. */
 export function pack(data: object): string {
-  const series: [values: Float64Array, Reference["$series"]][] = [];
+  const series: [values: Float64Array, PackedSeries["$series"]][] = [];
   let count = 0;
   const text = JSON.stringify(data, (_, value: unknown) => {
     if (!(value instanceof Float64Array)) return value;
     const scale = value.reduce((most, each) => Math.max(most, Math.abs(each)), 0);
-    const $series: Reference["$series"] = [count, value.length, scale];
+    const $series: PackedSeries["$series"] = [count, value.length, scale];
     if (scale > 0) {
       series.push([value, $series]);
       count += value.length;
@@ -46,7 +46,7 @@ export async function unpack(base64: string): Promise<unknown> {
   const count = planes.length / 4;
   const word = new DataView(new ArrayBuffer(4));
   return JSON.parse(new TextDecoder().decode(buffer.slice(4, end)), (_, value: unknown) => {
-    const { $series } = (value ?? {}) as Partial<Reference>;
+    const { $series } = (value ?? {}) as Partial<PackedSeries>;
     if (!$series) return value;
     const [start, length, scale] = $series;
     const values = new Float64Array(length);

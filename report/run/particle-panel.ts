@@ -1,5 +1,5 @@
 import type { Kit } from "./kit.js";
-import type { Named } from "./names.js";
+import type { NamedSeries } from "./names.js";
 
 /** The mass in particles, piled up by pathway or by species; then its ratios, yields and sizes. */
 export function particlePanel(kit: Kit): void {
@@ -8,7 +8,7 @@ export function particlePanel(kit: Kit): void {
   if (data.particles.species.length === 0) return;
   const bySpecies = byId<HTMLInputElement>("by-species");
   bySpecies.checked = bySpecies.parentElement!.hidden = data.particles.pathways.length === 0;
-  const summed = (name: string, parts: readonly Named[]): Named => ({
+  const summed = (name: string, parts: readonly NamedSeries[]): NamedSeries => ({
     name,
     values: parts[0].values.map((_, row) =>
       parts.reduce((sum, { values }) => sum + values[row], 0),

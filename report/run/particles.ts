@@ -1,38 +1,46 @@
 // What the page shows of a run's aerosol.
-import { byPeak, particleMasses, rangeOf, type Series } from "../../drivers/results/highlights.js";
+import {
+  byPeak,
+  particleMasses,
+  rangeOf,
+  type ResultSeries,
+} from "../../drivers/results/highlights.js";
 import type { AerosolResult, RunResult } from "../../drivers/results/result.js";
 import { absorbs, type SpeciesInfo } from "../../runtime/model.js";
 import { saturationAt } from "../../runtime/partition.js";
 import type { Chart } from "../plotter.js";
-import type { Facts, Named } from "./names.js";
+import type { ModelFacts, NamedSeries } from "./names.js";
 
 /** Curves over one axis of their own. */
 export interface Figure {
   readonly title: string;
   readonly unit: string;
   readonly x: Chart["x"];
-  readonly curves: readonly Named[];
+  readonly curves: readonly NamedSeries[];
 }
 
 export interface ParticleData {
   /** In µg m⁻³, the largest first. */
-  readonly species: readonly Named[];
-  readonly pathways: readonly Named[];
+  readonly species: readonly NamedSeries[];
+  readonly pathways: readonly NamedSeries[];
   /** Whether the pathways are what has formed so far, and not what is there. */
   readonly isCumulative: boolean;
   /** Over time, from the row `first` on. */
-  readonly series: readonly (Named & { readonly unit: string; readonly first: number })[];
+  readonly series: readonly (NamedSeries & { readonly unit: string; readonly first: number })[];
   readonly figures: readonly Figure[];
 }
 
 const MOST_CURVES = 8;
 
-const named = ({ name, values }: Series): Named => ({ name, values: Float64Array.from(values) });
+const named = ({ name, values }: ResultSeries): NamedSeries => ({
+  name,
+  values: Float64Array.from(values),
+});
 
 const steps = (count: number, from: number, to: number): number[] =>
   Array.from({ length: count + 1 }, (_, step) => from + ((to - from) * step) / count);
 
-export function particleData(result: RunResult, facts: Facts): ParticleData {
+export function particleData(result: RunResult, facts: ModelFacts): ParticleData {
   const { aerosol } = result;
   const equations = new Map(facts.reactions.map(({ label, equation }) => [label, equation]));
   const title = (label: string): string =>
@@ -63,7 +71,7 @@ export function particleData(result: RunResult, facts: Facts): ParticleData {
 /** Y = Mo Σ αK / (1 + K Mo), for the mass of each pathway's heaviest reactant. */
 function yieldFigure(
   { conditions, aerosol, particles }: RunResult,
-  facts: Facts,
+  facts: ModelFacts,
   labels: readonly string[],
   title: (label: string) => string,
 ): Figure[] {

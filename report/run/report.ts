@@ -14,7 +14,7 @@ import {
   warningSections,
 } from "./facts.js";
 import { createKit } from "./kit.js";
-import type { Facts } from "./names.js";
+import type { ModelFacts } from "./names.js";
 import { pack, unpack } from "./pack.js";
 import { particlePanel } from "./particle-panel.js";
 import { seriesPanel } from "./series-panel.js";
@@ -53,7 +53,7 @@ const PARTICLES = `<section><h2>Particles</h2><div class="tools">${toggle("by-sp
 <div id="particle-series" class="cards"></div><div id="particle-figures" class="pair"></div></section>`;
 
 /** The report of a run that has flows. */
-export function toReport(result: RunResult, facts: Facts): string {
+export function toReport(result: RunResult, facts: ModelFacts): string {
   const data = runData(result, facts);
   const { file, content } = result.scenario;
   const legend = `${data.axis.label}.${result.observations.size > 0 ? " Circles are observations." : ""}`;

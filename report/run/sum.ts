@@ -1,24 +1,24 @@
-import type { Column } from "./data.js";
+import type { SpeciesSeries } from "./data.js";
 
 export interface Sum {
   /** As it would be typed, in the mechanism's own names. */
   readonly name: string;
-  readonly terms: readonly (readonly [column: Column, weight: number])[];
+  readonly terms: readonly (readonly [column: SpeciesSeries, weight: number])[];
 }
 
 /**
  * Reads a name, or a sum such as `NO2 + 2 N2O5 - NO`; or says what is wrong with it. A minus needs a
  * space on each side, since names hold hyphens. Runs in the page, as source text.
  */
-export function readSum(text: string, columns: readonly Column[]): Sum | string {
-  const find = (name: string): Column | undefined =>
+export function readSum(text: string, columns: readonly SpeciesSeries[]): Sum | string {
+  const find = (name: string): SpeciesSeries | undefined =>
     columns.find((column) => column.name === name) ??
     columns.find((column) => column.name.toUpperCase() === name.toUpperCase()) ??
     columns.find((column) => column.usual === name.toUpperCase());
   const whole = find(text.trim());
   if (whole) return { name: whole.name, terms: [[whole, 1]] };
 
-  const terms: [Column, number][] = [];
+  const terms: [SpeciesSeries, number][] = [];
   const spaced = text.trim().split(/\s+([+-])\s+/);
   // A plus without spaces is an operator too, unless it is part of a name such as NH4+.
   const parts = spaced.flatMap((part, index) =>

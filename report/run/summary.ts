@@ -3,7 +3,7 @@ import {
   leadingSpecies,
   particleMasses,
   rangeOf,
-  type Series,
+  type ResultSeries,
 } from "../../drivers/results/highlights.js";
 import type { RunResult } from "../../drivers/results/result.js";
 import { brief, timeSpan } from "../../io/document/figures.js";
@@ -24,7 +24,7 @@ function sparkline(values: readonly number[], low: number, high: number): string
   }).join("");
 }
 
-function rowOf({ name, values }: Series): string[] {
+function rowOf({ name, values }: ResultSeries): string[] {
   const [low, high] = rangeOf(values);
   return [name, ...[values[0], high, values.at(-1)!].map(brief), sparkline(values, low, high)];
 }
@@ -36,7 +36,7 @@ export function summarise(result: RunResult): string {
   const count = [...result.species.keys()].filter(
     (name) => !families.has(name) && !name.startsWith("particle:"),
   ).length;
-  const table = (heading: string, series: readonly Series[]): string =>
+  const table = (heading: string, series: readonly ResultSeries[]): string =>
     `\n${formatTable([[heading, "start", "peak", "end", ""], ...series.map(rowOf)], "lrrrl")}`;
   const pathways = byPathway(particleMasses(result))
     .slice(0, PATHWAYS)

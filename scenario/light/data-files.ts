@@ -11,23 +11,28 @@ import type { Source } from "../../io/source.js";
 import { listNames } from "../../io/suggest.js";
 import { overlap, tableUnder, type Spectrum } from "../../physics/light/spectrum.js";
 import type { ZenithTable } from "../../runtime/model.js";
-import type { Match, Path } from "../context.js";
+import type { ScenarioContext, Path } from "../context.js";
 
-type Reader<T> = (source: Source, diagnostics: Diagnostics) => T | undefined;
-type Key = "table" | "crossSections";
+type LightFileReader<T> = (source: Source, diagnostics: Diagnostics) => T | undefined;
+type LightDataKey = "table" | "crossSections";
 
 /** The share of a lamp's photons that may lie below a rate's cross sections without a warning. */
 const MOST_UNCOVERED = 0.01;
 
 /** Nothing is computed from a faulty file. */
-function read<T>({ diagnostics }: Match, reader: Reader<T>, source: Source): T {
+function read<T>({ diagnostics }: ScenarioContext, reader: LightFileReader<T>, source: Source): T {
   const content = reader(source, diagnostics);
   if (content === undefined) diagnostics.throwIfErrors();
   return content!;
 }
 
 /** A shipped name, a file, or those files of a folder that are named after a rate. */
-function sourcesOf(match: Match, key: Key, written: string, path: Path): Source[] {
+function sourcesOf(
+  match: ScenarioContext,
+  key: LightDataKey,
+  written: string,
+  path: Path,
+): Source[] {
   const shipped = shippedLight(key).get(written);
   if (shipped) return [openRoot(diskHost, shipped, match.diagnostics)];
   const files = key === "crossSections" ? match.list(written).toSorted() : [];
@@ -44,7 +49,11 @@ function sourcesOf(match: Match, key: Key, written: string, path: Path): Source[
 }
 
 /** By the model's names. Of several that have a rate, the last holds. */
-function gather<T>(match: Match, key: Key, reader: Reader<Map<string, T>>): Map<string, T> {
+function gather<T>(
+  match: ScenarioContext,
+  key: LightDataKey,
+  reader: LightFileReader<Map<string, T>>,
+): Map<string, T> {
   const { model, data, locate, diagnostics } = match;
   const stated = data.photolysis?.[key] ?? [];
   const found = new Map<string, T>();
@@ -72,7 +81,7 @@ function gather<T>(match: Match, key: Key, reader: Reader<Map<string, T>>): Map<
 }
 
 /** The scenario's own rates by zenith angle: its tables, and over them its cross sections in sunlight. */
-export function tablesOf(match: Match): Map<string, ZenithTable> {
+export function tablesOf(match: ScenarioContext): Map<string, ZenithTable> {
   const { sunlight: file, crossSections } = match.data.photolysis ?? {};
   const tables = gather(match, "table", readZenithTables);
   if (crossSections === undefined) return tables;
@@ -87,7 +96,7 @@ export function tablesOf(match: Match): Map<string, ZenithTable> {
 }
 
 /** In s⁻¹ if the lamp's flux is absolute, and else in proportion. */
-export function lampRatesOf(match: Match, file: string): Map<string, number> {
+export function lampRatesOf(match: ScenarioContext, file: string): Map<string, number> {
   const { data, locate, diagnostics } = match;
   const path = ["photolysis", "lamp"];
   const lamp = read(match, readLamp, match.open(file, path));

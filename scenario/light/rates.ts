@@ -4,7 +4,7 @@ import { shippedTableFor } from "../../io/light/library.js";
 import { listNames } from "../../io/suggest.js";
 import { curveOf } from "../../physics/light/zenith-curve.js";
 import type { PhotolysisInfo, ZenithTable } from "../../runtime/model.js";
-import { checkNames, reportMissing, type Match } from "../context.js";
+import { checkNames, reportMissing, type ScenarioContext } from "../context.js";
 import type { photolysisSchema } from "../schema/photolysis.js";
 import { signalOf } from "../series/series.js";
 import { steady, type Signal } from "../series/signal.js";
@@ -20,15 +20,15 @@ export interface Light {
   readonly notes: string[];
 }
 
-type Key = keyof z.output<typeof photolysisSchema>;
+type PhotolysisKey = keyof z.output<typeof photolysisSchema>;
 
-const NEEDS: Partial<Record<Key, Key>> = {
+const NEEDS: Partial<Record<PhotolysisKey, PhotolysisKey>> = {
   lamp: "crossSections",
   sunlight: "crossSections",
   jNO2Name: "jNO2",
 };
 
-export async function lightOf(match: Match): Promise<Light> {
+export async function lightOf(match: ScenarioContext): Promise<Light> {
   const { model, data, locate, diagnostics } = match;
   const { rates: stated, default: fallback, ...keys } = data.photolysis ?? {};
   const given = new Map(Object.entries(stated ?? {}));
@@ -57,7 +57,7 @@ export async function lightOf(match: Match): Promise<Light> {
   return { rates: Object.fromEntries(rates), zenith, notes };
 }
 
-function factorsOf(match: Match): Signal[] {
+function factorsOf(match: ScenarioContext): Signal[] {
   const factor = match.data.photolysis?.factor;
   return [
     factor === undefined ? undefined : signalOf(match, factor, ["photolysis", "factor"]),
@@ -69,7 +69,7 @@ function factorsOf(match: Match): Signal[] {
  * For a grid: the rates that depend on nothing but the sun's height where they are, and what
  * multiplies them all. There are none under a lamp, a given zenith angle or a measured j(NO2).
  */
-export function sunlitRatesOf(match: Match): { rates: PhotolysisInfo[]; factor: Signal } {
+export function sunlitRatesOf(match: ScenarioContext): { rates: PhotolysisInfo[]; factor: Signal } {
   const { rates: given, lamp, zenith, jNO2 } = match.data.photolysis ?? {};
   const factor = factorsOf(match).reduce(product, steady(1));
   if (!isSited(match) || (lamp ?? zenith ?? jNO2) !== undefined) return { rates: [], factor };
@@ -79,19 +79,22 @@ export function sunlitRatesOf(match: Match): { rates: PhotolysisInfo[]; factor: 
   return { rates, factor };
 }
 
-function ratesByZenith({ model }: Match, tables: Map<string, ZenithTable>): PhotolysisInfo[] {
+function ratesByZenith(
+  { model }: ScenarioContext,
+  tables: Map<string, ZenithTable>,
+): PhotolysisInfo[] {
   return model.photolysis.map((info) =>
     tables.has(info.name) ? { name: info.name, table: tables.get(info.name) } : info,
   );
 }
 
 /** Keys that would have no effect are errors: the run would have other light than was meant. */
-function checkKeys(match: Match, needsLight: boolean): void {
+function checkKeys(match: ScenarioContext, needsLight: boolean): void {
   const { data, locate, diagnostics } = match;
-  const has = (key: Key): boolean => data.photolysis?.[key] !== undefined;
-  const refuse = (key: Key, message: string, hint?: string): never =>
+  const has = (key: PhotolysisKey): boolean => data.photolysis?.[key] !== undefined;
+  const refuse = (key: PhotolysisKey, message: string, hint?: string): never =>
     diagnostics.abort("invalid-scenario", message, locate(["photolysis", key], "key"), { hint });
-  for (const [key, needed] of Object.entries(NEEDS) as [Key, Key][]) {
+  for (const [key, needed] of Object.entries(NEEDS) as [PhotolysisKey, PhotolysisKey][]) {
     if (!has(key) || has(needed)) continue;
     const found =
       needed === "crossSections" &&
@@ -124,9 +127,9 @@ function checkKeys(match: Match, needsLight: boolean): void {
   }
 }
 
-type Source = Omit<Light, "rates"> & { readonly calculated: Map<string, Calculated> };
+type LightSource = Omit<Light, "rates"> & { readonly calculated: Map<string, Calculated> };
 
-function lamplightOf(match: Match, file: string): Source {
+function lamplightOf(match: ScenarioContext, file: string): LightSource {
   const rates = Array.from(lampRatesOf(match, file), ([name, full]): [string, Calculated] => [
     name,
     { signal: steady(full), full },
@@ -134,7 +137,7 @@ function lamplightOf(match: Match, file: string): Source {
   return { calculated: new Map(rates), notes: [] };
 }
 
-async function daylightOf(match: Match): Promise<Source> {
+async function daylightOf(match: ScenarioContext): Promise<LightSource> {
   const { model, data, locate, diagnostics, span } = match;
   const { zenith: angle, sunlight } = data.photolysis ?? {};
   const sun = angle === undefined && isSited(match) ? await sunOf(match) : undefined;
@@ -167,11 +170,11 @@ async function daylightOf(match: Match): Promise<Source> {
 }
 
 /** A shipped mechanism whose data have most of these names; the model's own comes first. */
-function shippedFor(names: readonly string[], { model }: Match): string | undefined {
+function shippedFor(names: readonly string[], { model }: ScenarioContext): string | undefined {
   return (shippedTableFor(names, [model.name]) ?? shippedTableFor(names))?.name;
 }
 
-function hintFor(match: Match, unlit: readonly string[], hasZenith: boolean): string {
+function hintFor(match: ScenarioContext, unlit: readonly string[], hasZenith: boolean): string {
   const plain = "add them under photolysis.rates, or set photolysis.default";
   if (match.data.photolysis?.lamp !== undefined) return `give their cross sections, or ${plain}`;
   const light = "photolysis.zenith, or place and time.start";

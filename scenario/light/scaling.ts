@@ -1,7 +1,7 @@
 // What multiplies photolysis rates: a measured j(NO2), and the switching of lights.
 import { spanText } from "../../io/calendar.js";
 import { didYouMean, listNames } from "../../io/suggest.js";
-import type { Match } from "../context.js";
+import type { ScenarioContext } from "../context.js";
 import { momentOf, signalOf } from "../series/series.js";
 import { combine, through, valueAt, type Signal } from "../series/signal.js";
 import { below, remembered } from "./sun.js";
@@ -31,7 +31,7 @@ export function product(a: Signal, b: Signal): Signal {
 }
 
 /** The model's name for the rate that `jNO2` measures. */
-function measuredName({ model, data, locate, diagnostics }: Match): string {
+function measuredName({ model, data, locate, diagnostics }: ScenarioContext): string {
   const stated = data.photolysis?.jNO2Name;
   const all = model.photolysis.map(({ name }) => name);
   const names = all.filter((name) =>
@@ -55,7 +55,7 @@ function measuredName({ model, data, locate, diagnostics }: Match): string {
  * the factor is 1 + (m − c) / c₀: it is continuous, bounded, and still 1 where the two agree.
  */
 export function scaledToMeasured(
-  match: Match,
+  match: ScenarioContext,
   calculated: ReadonlyMap<string, Calculated>,
 ): Map<string, Signal> {
   const { data, locate, diagnostics, span } = match;
@@ -105,7 +105,7 @@ export function scaledToMeasured(
 }
 
 /** 1 while the lights are on. Before the first switch they are the other way. */
-export function lightsOf(match: Match): Signal | undefined {
+export function lightsOf(match: ScenarioContext): Signal | undefined {
   const { data, locate, diagnostics, span } = match;
   const lights = data.photolysis?.lights;
   if (!lights) return undefined;

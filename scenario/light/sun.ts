@@ -1,7 +1,7 @@
 // The sun's course through a run, and photolysis rates that follow it.
 import { loadSun, type Sun } from "../../physics/light/sun.js";
 import type { ZenithCurve } from "../../physics/light/zenith-curve.js";
-import type { Match } from "../context.js";
+import type { ScenarioContext } from "../context.js";
 import {
   combine,
   evaluate,
@@ -18,9 +18,9 @@ const SCAN_STEP = 900;
 /** In hours. No country's clocks are further from its sun. */
 const MOST_NOON_OFFSET = 3.5;
 
-type Sited = Match & Required<Pick<Match, "calendar" | "place">>;
+type Sited = ScenarioContext & Required<Pick<ScenarioContext, "calendar" | "place">>;
 
-export function isSited(match: Match): match is Sited {
+export function isSited(match: ScenarioContext): match is Sited {
   return match.calendar !== undefined && match.place !== undefined;
 }
 
@@ -81,7 +81,11 @@ export function remembered(signal: Signal): Signal {
 }
 
 /** 1 while a signal is below `level`, and else 0. Its breaks are the signal's, and each crossing. */
-export function below(signal: Signal, level: number, [first, last]: Match["span"]): Signal {
+export function below(
+  signal: Signal,
+  level: number,
+  [first, last]: ScenarioContext["span"],
+): Signal {
   const inner = signal.breaks.filter((time) => time > first && time <= last);
   const starts = [first, ...new Set(inner)].sort((a, b) => a - b);
   const times: number[] = [];
@@ -114,7 +118,10 @@ export function below(signal: Signal, level: number, [first, last]: Match["span"
 }
 
 /** Makes rates that are exactly 0 at night, with breaks at sunrise and sunset. */
-export function follower(zenith: Signal, span: Match["span"]): (curve: ZenithCurve) => Signal {
+export function follower(
+  zenith: Signal,
+  span: ScenarioContext["span"],
+): (curve: ZenithCurve) => Signal {
   const days = new Map<number, Signal>();
   return ({ night, byDay }) => {
     if (!days.has(night)) days.set(night, below(zenith, night, span));

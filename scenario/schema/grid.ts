@@ -180,6 +180,6 @@ export const gridSchema = section({
 });
 
 export type GridData = z.output<typeof gridSchema>;
-export type Position = z.output<typeof position>;
+export type PositionData = z.output<typeof position>;
 export type RegionData = z.output<typeof region>;
 export type SourceData = z.output<typeof source>;

@@ -1,7 +1,7 @@
 // The building blocks of the scenario's schema.
 import { z } from "zod";
 import { duration } from "../../io/units/quantities.js";
-import type { Kind, Quantity } from "../../io/units/quantity.js";
+import type { QuantityKind, Quantity } from "../../io/units/quantity.js";
 import type { Between } from "../series/signal.js";
 
 /** A map that accepts only the keys of `shape`, and names them when it finds another. */
@@ -64,7 +64,7 @@ export const tableKeys = {
 };
 
 export interface Series<T> extends TableKeys {
-  readonly kind: Kind<T>;
+  readonly kind: QuantityKind<T>;
   readonly column?: string;
   /** By time. */
   readonly values?: Readonly<Record<string, T>> | null;

@@ -3,15 +3,15 @@ import type { Diagnostics } from "../../io/diagnostic.js";
 import type { Span, Word } from "../../io/source.js";
 import { countOf } from "../../io/suggest.js";
 import { createNumberReader } from "../../io/table/numbers.js";
-import type { Column } from "../../io/table/timetable.js";
+import type { TimetableColumn } from "../../io/table/timetable.js";
 import { elapsed } from "../../io/units/quantities.js";
-import { converterOf, unitHint, type Kind } from "../../io/units/quantity.js";
-import type { Match, Path } from "../context.js";
+import { converterOf, unitHint, type QuantityKind } from "../../io/units/quantity.js";
+import type { ScenarioContext, Path } from "../context.js";
 import type { TableKeys } from "../schema/shapes.js";
 import * as calendar from "../../io/calendar.js";
 
 /** A value is absent in a gap. */
-export interface Point<T> {
+export interface SeriesPoint<T> {
   readonly time: number;
   readonly value?: T;
   readonly span: Span;
@@ -21,22 +21,26 @@ const GAP =
   /^(|-+|[–—?]|#?n[./]?[ad]\.?|-?nan|null|none|missing|#(value|div\/0|ref|num)!|-9{3,}([.,](9+|0+))?|-99[.,]9+)$/i;
 
 /** Reports a message that may end in a hint, after a line break. */
-export function reportFault({ diagnostics }: Match, fault: string, span: Span): undefined {
+export function reportFault(
+  { diagnostics }: ScenarioContext,
+  fault: string,
+  span: Span,
+): undefined {
   const [message, hint] = fault.split("\n");
   diagnostics.report("invalid-scenario", message, span, { hint });
 }
 
 /** Headings come in any letter case. That is safe unless a prefix is at stake, as in Mg and mg. */
-function inOwnCase<T>({ units }: Kind<T>, unit: string): string {
+function inOwnCase<T>({ units }: QuantityKind<T>, unit: string): string {
   const same = Object.keys(units).find((each) => each.toLowerCase() === unit.toLowerCase());
   return same === undefined || /^M(g|m)/i.test(unit) ? unit : same;
 }
 
 /** The unit is the scenario's, the heading's, that of a heading such as O3_ppb, or else the usual one. */
 function converterFor<T>(
-  match: Match,
-  column: Column,
-  kind: Kind<T>,
+  match: ScenarioContext,
+  column: TimetableColumn,
+  kind: QuantityKind<T>,
   stated: string | undefined,
   key: Path,
 ): (value: number) => T {
@@ -84,8 +88,8 @@ function converterFor<T>(
 
 /** The run's time for each row; undefined after an error. */
 export function timesOf(
-  match: Match,
-  column: Column,
+  match: ScenarioContext,
+  column: TimetableColumn,
   keys: TableKeys,
   path: Path,
 ): (number | undefined)[] {
@@ -162,14 +166,14 @@ export function timesOf(
 
 /** One for each row with a time. With `keepsNoise`, a measurement may stay below zero. */
 export function pointsOf<T>(
-  match: Match,
+  match: ScenarioContext,
   times: readonly (number | undefined)[],
-  column: Column,
-  kind: Kind<T>,
+  column: TimetableColumn,
+  kind: QuantityKind<T>,
   { unit }: TableKeys,
   path: Path,
   keepsNoise = false,
-): Point<T>[] {
+): SeriesPoint<T>[] {
   const { diagnostics } = match;
   const convert = converterFor(match, column, kind, unit, [...path, "unit"]);
   const read = createNumberReader(

@@ -2,12 +2,12 @@
 import { readMoment, spanText } from "../../io/calendar.js";
 import { countOf } from "../../io/suggest.js";
 import { findColumn, readTimetable } from "../../io/table/timetable.js";
-import type { Match, Path } from "../context.js";
+import type { ScenarioContext, Path } from "../context.js";
 import { isSeries, type Series, type TableKeys, type Varying } from "../schema/shapes.js";
-import { pointsOf, reportFault, timesOf, type Point } from "./columns.js";
+import { pointsOf, reportFault, timesOf, type SeriesPoint } from "./columns.js";
 import { steady, through, valueAt, type Signal } from "./signal.js";
 
-type Measure = number | { readonly value: number };
+type SeriesValue = number | { readonly value: number };
 
 /** `like` is one of the values, and so has the unit of them all. */
 export interface Measured<T> {
@@ -17,12 +17,17 @@ export interface Measured<T> {
 
 const MOST_POINTS = 1e6;
 
-const numberOf = (measure: Measure): number =>
+const numberOf = (measure: SeriesValue): number =>
   typeof measure === "number" ? measure : measure.value;
-const unitOf = (measure: Measure): string => JSON.stringify({ ...Object(measure), value: 0 });
+const unitOf = (measure: SeriesValue): string => JSON.stringify({ ...Object(measure), value: 0 });
 
 /** With `turn`, the values are angles, and go the short way round from one to the next. */
-export function signalOf(match: Match, given: Varying<number>, path: Path, turn?: number): Signal {
+export function signalOf(
+  match: ScenarioContext,
+  given: Varying<number>,
+  path: Path,
+  turn?: number,
+): Signal {
   const { signal } = measuredOf(match, given, path);
   if (turn === undefined || !isSeries(given)) return signal;
   const angles: number[] = [];
@@ -31,8 +36,8 @@ export function signalOf(match: Match, given: Varying<number>, path: Path, turn?
   return through(signal.breaks, angles, given.between ?? "linear");
 }
 
-export function measuredOf<T extends Measure>(
-  match: Match,
+export function measuredOf<T extends SeriesValue>(
+  match: ScenarioContext,
   given: Varying<T>,
   path: Path,
 ): Measured<T> {
@@ -46,7 +51,7 @@ export function measuredOf<T extends Measure>(
 
 /** A time as the scenario writes it, in seconds from the start; undefined after an error. */
 export function momentOf(
-  match: Match,
+  match: ScenarioContext,
   text: string | number,
   path: Path,
   part?: "key",
@@ -55,7 +60,11 @@ export function momentOf(
   return typeof time === "string" ? reportFault(match, time, match.locate(path, part)) : time;
 }
 
-function pointsOfSeries<T>(match: Match, series: Series<T>, path: Path): Point<T>[] {
+function pointsOfSeries<T>(
+  match: ScenarioContext,
+  series: Series<T>,
+  path: Path,
+): SeriesPoint<T>[] {
   const { file, values, kind } = series;
   const { diagnostics, locate } = match;
   if ((file === undefined) === !values)
@@ -89,7 +98,11 @@ function pointsOfSeries<T>(match: Match, series: Series<T>, path: Path): Point<T
 /** What has been parsed for each set-up, which is known by its way to open files. */
 const parsed = new WeakMap<object, Map<string, unknown>>();
 
-function parsedOnce<T>({ open }: Pick<Match, "open">, keys: readonly unknown[], parse: () => T): T {
+function parsedOnce<T>(
+  { open }: Pick<ScenarioContext, "open">,
+  keys: readonly unknown[],
+  parse: () => T,
+): T {
   if (!parsed.has(open)) parsed.set(open, new Map());
   const known = parsed.get(open)!;
   const key = JSON.stringify(keys);
@@ -98,16 +111,16 @@ function parsedOnce<T>({ open }: Pick<Match, "open">, keys: readonly unknown[], 
 }
 
 /** The signal through `points`, which may be in any order and have gaps. */
-export function follow<T extends Measure>(
-  match: Match,
-  points: readonly Point<T>[],
+export function follow<T extends SeriesValue>(
+  match: ScenarioContext,
+  points: readonly SeriesPoint<T>[],
   keys: TableKeys & { readonly factor?: number },
   path: Path,
 ): Measured<T> {
   const { diagnostics, locate } = match;
   const { between = "linear", repeat, factor = 1 } = keys;
   const rows = points.toSorted((a, b) => a.time - b.time);
-  const known: Required<Point<T>>[] = [];
+  const known: Required<SeriesPoint<T>>[] = [];
   for (const { time, value, span } of rows) {
     const last = known.at(-1);
     if (value === undefined) continue;
@@ -152,7 +165,12 @@ export function follow<T extends Measure>(
 }
 
 /** A table must cover the run. In steps, its last row lasts as long as the one before it. */
-function checkCover<T>(match: Match, rows: readonly Point<T>[], keys: TableKeys, path: Path): void {
+function checkCover<T>(
+  match: ScenarioContext,
+  rows: readonly SeriesPoint<T>[],
+  keys: TableKeys,
+  path: Path,
+): void {
   const first = rows[0].time;
   const last = rows.at(-1)!.time;
   const lasting = keys.file === undefined ? Infinity : last - (rows.at(-2)?.time ?? last);
@@ -178,7 +196,12 @@ function checkCover<T>(match: Match, rows: readonly Point<T>[], keys: TableKeys,
   }
 }
 
-function reportGaps<T>(match: Match, rows: readonly Point<T>[], path: Path, all: boolean): void {
+function reportGaps<T>(
+  match: ScenarioContext,
+  rows: readonly SeriesPoint<T>[],
+  path: Path,
+  all: boolean,
+): void {
   const [first, last] = match.span;
   const gaps = rows.filter(
     ({ time, value }) => value === undefined && (all || (time >= first && time <= last)),
@@ -196,12 +219,12 @@ function reportGaps<T>(match: Match, rows: readonly Point<T>[], path: Path, all:
 }
 
 /** Copies of one period, over the whole run. A point one period after the first only closes it. */
-function repeated<T extends Measure>(
-  match: Match,
-  points: readonly Required<Point<T>>[],
+function repeated<T extends SeriesValue>(
+  match: ScenarioContext,
+  points: readonly Required<SeriesPoint<T>>[],
   period: number,
   path: Path,
-): Required<Point<T>>[] {
+): Required<SeriesPoint<T>>[] {
   const { diagnostics, span } = match;
   const origin = points[0].time;
   const once = points.filter(({ time }) => time < origin + period);

@@ -1,5 +1,5 @@
 import type { Setup } from "../../scenario/setup.js";
-import type { Bench } from "./context.js";
+import type { StudyContext } from "./context.js";
 
 /**
  * One kind of question, asked of one mechanism. Tasks and outputs are plain JSON, and an output
@@ -7,17 +7,17 @@ import type { Bench } from "./context.js";
  */
 export interface Analysis<Settings, Task, Output, Result> {
   /** Checks the settings against the scenario and the mechanism, so that faults show before any run. */
-  plan(bench: Bench, settings: Settings): Promise<Task[]>;
+  plan(bench: StudyContext, settings: Settings): Promise<Task[]>;
   /** For a message about a run that failed. */
   describe(task: Task, settings: Settings): string;
-  run(bench: Bench, settings: Settings, task: Task): Promise<Output>;
+  run(bench: StudyContext, settings: Settings, task: Task): Promise<Output>;
   combine(settings: Settings, tasks: readonly Task[], outputs: readonly Output[]): Result;
 }
 
 /** For an analysis that is one run. */
 export function single<Settings, Result>(
-  check: (bench: Bench, settings: Settings) => Promise<unknown>,
-  run: (bench: Bench, settings: Settings) => Promise<Result>,
+  check: (bench: StudyContext, settings: Settings) => Promise<unknown>,
+  run: (bench: StudyContext, settings: Settings) => Promise<Result>,
 ): Analysis<Settings, null, Result, Result> {
   return {
     plan: (bench, settings) => check(bench, settings).then(() => [null]),

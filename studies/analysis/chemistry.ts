@@ -7,7 +7,7 @@ import { isInorganic } from "../../compiler/ir/roles.js";
 import { usualName } from "../../compiler/ir/synonyms.js";
 import { didYouMean } from "../../io/suggest.js";
 import type { Path } from "../../scenario/context.js";
-import type { Bench } from "./context.js";
+import type { StudyContext } from "./context.js";
 
 /** An operator with no carbon of its own, such as RO2-R., still stands for something organic. */
 export function isOrganic(species: Species): boolean {
@@ -76,7 +76,7 @@ export function organicRadicals(mechanism: Mechanism): Map<string, number> {
 }
 
 /** Those of the bench's mechanism, with what the study says under `radicals`. */
-export function radicalsOn(bench: Bench): ReadonlyMap<string, number> {
+export function radicalsOn(bench: StudyContext): ReadonlyMap<string, number> {
   return bench.once("radicals", () => {
     const { study, program } = bench;
     const radicals = organicRadicals(program.mechanism);
@@ -95,7 +95,7 @@ export function radicalsOn(bench: Bench): ReadonlyMap<string, number> {
 
 /** The reactions that a key of the study names: by their label, or by reactants such as "NO2 + OH". */
 export function reactionsNamed(
-  bench: Bench,
+  bench: StudyContext,
   reactions: readonly Reaction[],
   key: string,
   path: Path,

@@ -3,7 +3,12 @@ import type { Mechanism } from "../../compiler/ir/mechanism.js";
 import { programOf } from "../../compiler/library.js";
 import type { Program } from "../../compiler/read.js";
 import { buildRunnable } from "../../drivers/aerosol/select.js";
-import { prepareRun, runPrepared, type Prepared, type RunOptions } from "../../drivers/box/run.js";
+import {
+  prepareRun,
+  runPrepared,
+  type PreparedBox,
+  type RunOptions,
+} from "../../drivers/box/run.js";
 import type { RunResult } from "../../drivers/results/result.js";
 import type { DiagnosticCode } from "../../io/catalogue.js";
 import { Diagnostics, type Diagnostic } from "../../io/diagnostic.js";
@@ -11,13 +16,13 @@ import type { Span } from "../../io/source.js";
 import type { Path } from "../../scenario/context.js";
 import type { Scenario } from "../../scenario/read.js";
 import { valueIn } from "../../scenario/schema/yaml.js";
-import { changedContent, withContent, type Change } from "../file/changes.js";
+import { changedContent, withContent, type ScenarioChange } from "../file/changes.js";
 import { translated, translationFor, type Translation } from "../file/names.js";
 import type { Study } from "../file/read.js";
 import { RunError } from "../run-error.js";
 import { ModelCache } from "./model-cache.js";
 
-export class Bench {
+export class StudyContext {
   readonly program: Program;
   readonly label: string;
   readonly models = new ModelCache();
@@ -25,7 +30,7 @@ export class Bench {
   readonly warnings = new Map<string, Diagnostic>();
   /** The mechanism's name for one that the study or its scenario uses. */
   readonly own: Translation;
-  private readonly changes: Change[];
+  private readonly changes: ScenarioChange[];
   private readonly kept = new Map<string, unknown>();
 
   constructor(
@@ -38,7 +43,7 @@ export class Bench {
     this.program = programOf(study.mechanisms[index]);
     this.label = keys?.label ?? this.program.mechanism.name;
     this.own = entry ? translationFor(this.program.mechanism, keys?.names ?? {}) : (name) => name;
-    const changesOf = (set: object | null | undefined, path: Path): Change[] =>
+    const changesOf = (set: object | null | undefined, path: Path): ScenarioChange[] =>
       Object.entries(set ?? {}).map(([key, value]: [string, unknown]) => ({
         key,
         value,
@@ -68,7 +73,7 @@ export class Bench {
   }
 
   /** The study's own changes come first. All are written in the scenario's names. */
-  scenarioWith(changes: readonly Change[] = []): Scenario {
+  scenarioWith(changes: readonly ScenarioChange[] = []): Scenario {
     const { scenario, data } = this.study;
     const all = [...this.changes, ...changes];
     if (!scenario.data) {
@@ -90,12 +95,12 @@ export class Bench {
   }
 
   async prepare(
-    changes: readonly Change[] = [],
+    changes: readonly ScenarioChange[] = [],
     {
       flows = false,
       mechanism = this.program.mechanism,
     }: { flows?: boolean; mechanism?: Mechanism } = {},
-  ): Promise<Prepared> {
+  ): Promise<PreparedBox> {
     const scenario = this.scenarioWith(changes);
     const { grid, solver } = scenario.data ?? {};
     if (grid)
@@ -116,7 +121,7 @@ export class Bench {
   }
 
   /** Throws a `RunError` if the solver fails. */
-  async run(prepared: Prepared, options: RunOptions): Promise<RunResult> {
+  async run(prepared: PreparedBox, options: RunOptions): Promise<RunResult> {
     const { program, scenario } = prepared;
     const model = await this.models.get(program, scenario.data?.aerosol, () =>
       buildRunnable(program, scenario, "wasm"),

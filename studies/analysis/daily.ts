@@ -6,14 +6,14 @@ const DAY = 86400;
 const WINDOW = 8 * HOUR;
 
 /** Turns a run's times into those of the wall clock. Its offset from UTC is that of the start throughout. */
-export interface Clock {
+export interface WallClock {
   /** Seconds from the midnight before the start to the time 0; without a date, 0. */
   readonly lead: number;
   /** For the days after that midnight: a date, or "day 1" and so on. */
   dayName(day: number): string;
 }
 
-export function clockOf(start: string | undefined): Clock {
+export function clockOf(start: string | undefined): WallClock {
   const instant = start === undefined ? "" : readStamp(start);
   if (typeof instant === "string") return { lead: 0, dayName: (day) => `day ${day + 1}` };
   const midnight = instant.startOf("day");
@@ -23,7 +23,7 @@ export function clockOf(start: string | undefined): Clock {
   };
 }
 
-export const dayOf = ({ lead }: Clock, time: number): number =>
+export const dayOf = ({ lead }: WallClock, time: number): number =>
   Math.floor((time + lead) / DAY + 1e-12);
 
 /** A series that is straight between its values. */
@@ -72,7 +72,7 @@ export class Polyline {
 export function dailyMaxima(
   times: readonly number[],
   values: readonly number[],
-  clock: Clock,
+  clock: WallClock,
 ): Record<string, number> {
   const line = new Polyline(times, values);
   const maxima: Record<string, number> = {};

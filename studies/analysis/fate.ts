@@ -1,5 +1,5 @@
 // Follows the molecules of a species that came from outside, apart from those that chemistry makes.
-import type { Ledger } from "./integrated-rates.js";
+import type { IntegratedRates } from "./integrated-rates.js";
 
 /** At each time of the ledger, as amount × weight. */
 export interface Fate {
@@ -15,7 +15,7 @@ export interface Supply {
 }
 
 /** Gives the fate of any species' supply. Within a step, its loss frequency and its inflow are steady. */
-export function fatesIn(ledger: Ledger): (place: number, supply?: Supply) => Fate {
+export function fatesIn(ledger: IntegratedRates): (place: number, supply?: Supply) => Fate {
   const { times, amounts, weights, steps } = ledger;
   type Loss = readonly [moles: number, speeds: readonly number[]];
   const [chemical, surface] = [0, 1].map(() => ledger.species.map((): Loss[] => []));

@@ -1,7 +1,7 @@
 // A run as the analyses read it: in each step, what every reaction did and what came from outside.
 import type { Reaction, Species } from "../../compiler/ir/mechanism.js";
 import { isCounter } from "../../compiler/ir/roles.js";
-import type { Prepared } from "../../drivers/box/run.js";
+import type { PreparedBox } from "../../drivers/box/run.js";
 import type { Flow, RunResult } from "../../drivers/results/result.js";
 import { isInternal, PARTICLE } from "../../runtime/readout.js";
 import type { Path } from "../../scenario/context.js";
@@ -9,10 +9,10 @@ import type { Process } from "../../scenario/processes.js";
 import { combine, evaluate, steady, valueAt, type Signal } from "../../scenario/series/signal.js";
 import type { Setup } from "../../scenario/setup.js";
 import { timesEvery } from "./analysis.js";
-import type { Bench } from "./context.js";
+import type { StudyContext } from "./context.js";
 
 /** Net yields, by the place of each species in the ledger. */
-export type Changes = readonly (readonly [species: number, netYield: number])[];
+export type NetYields = readonly (readonly [species: number, netYield: number])[];
 
 /** From one time to the next. Arrays are by species, in molecules cm⁻³. */
 export interface Step {
@@ -28,8 +28,8 @@ export interface Step {
   readonly extents: Float64Array;
 }
 
-export interface Ledger {
-  readonly prepared: Prepared;
+export interface IntegratedRates {
+  readonly prepared: PreparedBox;
   readonly result: RunResult;
   /** They begin with any spin-up. The run's own start is at `origin`. */
   readonly times: readonly number[];
@@ -41,7 +41,7 @@ export interface Ledger {
   readonly air: readonly number[];
   /** At each time. Amount × weight stays the same for an inert gas in a layer that rises and expands. */
   readonly weights: readonly number[];
-  readonly reactions: readonly (Reaction & { changes: Changes; speeds: readonly number[] })[];
+  readonly reactions: readonly (Reaction & { changes: NetYields; speeds: readonly number[] })[];
   /** Deposition and walls: their speeds at each time, by species. */
   readonly surfaceLosses: readonly (readonly [species: number, speeds: readonly number[]])[];
   readonly steps: readonly Step[];
@@ -83,7 +83,12 @@ export function integralsOf(signal: Signal, times: readonly number[]): number[] 
 }
 
 /** A run with flows, at times `step` apart, which a key of the study gives at `path`. */
-export function stepped(bench: Bench, prepared: Prepared, step: number, path: Path): Prepared {
+export function stepped(
+  bench: StudyContext,
+  prepared: PreparedBox,
+  step: number,
+  path: Path,
+): PreparedBox {
   const { setup, program } = prepared;
   const count = (setup.times.at(-1)! - setup.first) / step;
   if (count * program.mechanism.species.length > MOST_VALUES)
@@ -97,7 +102,10 @@ export function stepped(bench: Bench, prepared: Prepared, step: number, path: Pa
 }
 
 /** `prepared` comes from `stepped`. */
-export async function ledgerOf(bench: Bench, prepared: Prepared): Promise<Ledger> {
+export async function ledgerOf(
+  bench: StudyContext,
+  prepared: PreparedBox,
+): Promise<IntegratedRates> {
   const { setup, subject, counted, stated } = prepared;
   const variable = new Set(subject.model.species.map(({ name }) => name));
   // What a chamber's wall holds is a counter, so that it stays where it is, but it does come back.
@@ -120,7 +128,7 @@ export async function ledgerOf(bench: Bench, prepared: Prepared): Promise<Ledger
     result.species.get(name)!,
     ...(volatility ? [result.species.get(PARTICLE + name)!] : []),
   ]);
-  const changesOf = ({ changes }: Flow): Changes =>
+  const changesOf = ({ changes }: Flow): NetYields =>
     changes.flatMap(([name, moles]) =>
       places.has(name) ? [[places.get(name)!, moles] as const] : [],
     );
@@ -160,7 +168,7 @@ function stepsOf(
   own: number,
   places: ReadonlyMap<string, number>,
   weight: Signal,
-  changesOf: (flow: Flow) => Changes,
+  changesOf: (flow: Flow) => NetYields,
 ): Step[] {
   const zeros = (): Float64Array => new Float64Array(places.size);
   const steps = times.slice(1).map((_, at) => ({

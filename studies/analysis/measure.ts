@@ -1,13 +1,13 @@
 // What an analysis reads from a run: a species, a family, particles, or a difference such as O3 - NO.
 import { usualName } from "../../compiler/ir/synonyms.js";
-import type { Prepared } from "../../drivers/box/run.js";
+import type { PreparedBox } from "../../drivers/box/run.js";
 import { readMoment, readStamp } from "../../io/calendar.js";
 import { didYouMean } from "../../io/suggest.js";
 import { micrograms } from "../../runtime/model.js";
 import { PARTICLE, readoutsOf, type Readout } from "../../runtime/readout.js";
 import type { Path } from "../../scenario/context.js";
-import type { Bench } from "./context.js";
-import type { Changes, Ledger } from "./integrated-rates.js";
+import type { StudyContext } from "./context.js";
+import type { NetYields, IntegratedRates } from "./integrated-rates.js";
 import { placeOfPeak, sumOf } from "./statistics.js";
 
 export interface Measure extends Readout {
@@ -19,19 +19,23 @@ export interface Measure extends Readout {
 }
 
 /** The one of `names` that the study means: that of its own spelling, or else its only synonym. */
-function findName(bench: Bench, written: string, names: readonly string[]): string | undefined {
+function findName(
+  bench: StudyContext,
+  written: string,
+  names: readonly string[],
+): string | undefined {
   const name = bench.own(written) ?? written;
   if (names.includes(name)) return name;
   const synonyms = names.filter((each) => usualName(each) === usualName(name));
   return synonyms.length === 1 ? synonyms[0] : undefined;
 }
 
-const readoutsIn = ({ subject, setup }: Prepared): Map<string, Readout> =>
+const readoutsIn = ({ subject, setup }: PreparedBox): Map<string, Readout> =>
   readoutsOf({ ...subject.model, families: setup.families });
 
 /** The name of a result's series. */
 export function seriesName(
-  bench: Bench,
+  bench: StudyContext,
   names: readonly string[],
   written: string,
   path: Path,
@@ -47,9 +51,14 @@ export function seriesName(
   );
 }
 
-export const seriesNamesOf = (prepared: Prepared): string[] => [...readoutsIn(prepared).keys()];
+export const seriesNamesOf = (prepared: PreparedBox): string[] => [...readoutsIn(prepared).keys()];
 
-export function measureOf(bench: Bench, prepared: Prepared, name: string, path: Path): Measure {
+export function measureOf(
+  bench: StudyContext,
+  prepared: PreparedBox,
+  name: string,
+  path: Path,
+): Measure {
   const readouts = readoutsIn(prepared);
   const names = [...readouts.keys()];
   const halves = name.includes(" - ") ? name.split(" - ") : name.split("-");
@@ -79,7 +88,11 @@ export function measureOf(bench: Bench, prepared: Prepared, name: string, path: 
 }
 
 /** What one molecule cm⁻³ of each species adds to the measure: molecules of gas, or µg m⁻³ of particles. */
-export function coefficientsOf({ terms, phase }: Measure, ledger: Ledger, row: number): Changes {
+export function coefficientsOf(
+  { terms, phase }: Measure,
+  ledger: IntegratedRates,
+  row: number,
+): NetYields {
   return terms.map(([{ name, volatility, molarMass }, weight]) => {
     const place = ledger.places.get(name)!;
     const inPhase = ledger.result.species.get(phase === "gas" ? name : PARTICLE + name);
@@ -88,20 +101,23 @@ export function coefficientsOf({ terms, phase }: Measure, ledger: Ledger, row: n
   });
 }
 
-export const dot = (coefficients: Changes, amounts: Float64Array): number =>
+export const dot = (coefficients: NetYields, amounts: Float64Array): number =>
   sumOf(coefficients.map(([place, weight]) => weight * amounts[place]));
 
 /** Of the measure's unit, in what `coefficientsOf` gives. */
-export const sizeOfUnit = ({ unit }: Pick<Measure, "unit">, ledger: Ledger, row: number): number =>
-  unit === "ppb" ? ledger.air[row] / 1e9 : 1;
+export const sizeOfUnit = (
+  { unit }: Pick<Measure, "unit">,
+  ledger: IntegratedRates,
+  row: number,
+): number => (unit === "ppb" ? ledger.air[row] / 1e9 : 1);
 
 /** How to find the row that `at` means: that of the measure's peak, the last, or that of a time. */
 export function rowFinder(
-  bench: Bench,
-  { setup, stated }: Prepared,
+  bench: StudyContext,
+  { setup, stated }: PreparedBox,
   at: string | number,
   path: Path,
-): (ledger: Ledger, measure: Measure) => number {
+): (ledger: IntegratedRates, measure: Measure) => number {
   if (at === "peak")
     return (ledger, measure) => {
       const values = ledger.amounts.map(

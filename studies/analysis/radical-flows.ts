@@ -1,13 +1,13 @@
 // What each reaction does to the three classes of radicals (Bowman 1997, ch. 2).
 import { usualName } from "../../compiler/ir/synonyms.js";
-import type { Changes, Ledger } from "./integrated-rates.js";
+import type { NetYields, IntegratedRates } from "./integrated-rates.js";
 import { sumOf } from "./statistics.js";
 
 export const CLASSES = ["OH", "HO2", "RO2"] as const;
 export type RadicalClass = (typeof CLASSES)[number];
 
 /** Reactions with the same net effect, less those that undo them. Its extent may have either sign. */
-export interface Channel {
+export interface NetReaction {
   readonly forward: readonly number[];
   readonly backward: readonly number[];
 }
@@ -17,11 +17,11 @@ export interface Channel {
  * would else count as making and ending radicals many times over.
  */
 export function channelsOf(
-  { reactions, species }: Ledger,
+  { reactions, species }: IntegratedRates,
   radicals: ReadonlyMap<string, number>,
-): Channel[] {
+): NetReaction[] {
   // A tally may be made by one direction, and left to a reaction of its own by the other.
-  const counts = ([place]: Changes[number]): boolean => radicals.get(species[place].name) !== 0;
+  const counts = ([place]: NetYields[number]): boolean => radicals.get(species[place].name) !== 0;
   const keyOf = (index: number, sign: number): string =>
     reactions[index].changes
       .filter(counts)
@@ -33,7 +33,7 @@ export function channelsOf(
     if (!photolytic && changes.some(counts))
       thermal.set(keyOf(index, 1), [...(thermal.get(keyOf(index, 1)) ?? []), index]);
   });
-  return reactions.flatMap(({ photolytic }, index): Channel[] => {
+  return reactions.flatMap(({ photolytic }, index): NetReaction[] => {
     const backward = photolytic ? undefined : thermal.get(keyOf(index, -1));
     if (!backward) return [{ forward: [index], backward: [] }];
     const forward = thermal.get(keyOf(index, 1))!;
@@ -43,7 +43,7 @@ export function channelsOf(
 
 /** The reaction that runs on balance, and how far. */
 export function netOf(
-  { forward, backward }: Channel,
+  { forward, backward }: NetReaction,
   extents: ArrayLike<number>,
 ): [reaction: number, extent: number] {
   const net =
@@ -60,7 +60,10 @@ export interface RadicalEffect {
 }
 
 /** What a reaction takes of one class goes to the classes that it gives, as far as they reach. */
-export function effectsOf(ledger: Ledger, radicals: ReadonlyMap<string, number>): RadicalEffect[] {
+export function effectsOf(
+  ledger: IntegratedRates,
+  radicals: ReadonlyMap<string, number>,
+): RadicalEffect[] {
   const weights = ledger.species.map(({ name }) => [
     Number(usualName(name) === "OH"),
     Number(usualName(name) === "HO2"),

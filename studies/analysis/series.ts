@@ -1,9 +1,9 @@
 // Runs a box for a few series.
-import type { Prepared } from "../../drivers/box/run.js";
+import type { PreparedBox } from "../../drivers/box/run.js";
 import { PARTICLE } from "../../runtime/readout.js";
 import type { Path } from "../../scenario/context.js";
 import { timesEvery } from "./analysis.js";
-import type { Bench } from "./context.js";
+import type { StudyContext } from "./context.js";
 import { seriesName, seriesNamesOf } from "./measure.js";
 
 export const unitOf = (name: string): "ppb" | "ug/m3" =>
@@ -14,8 +14,8 @@ const LONGEST_STEP = 600;
 const MOST_ROWS = 20000;
 
 export function boxSeriesName(
-  bench: Bench,
-  prepared: Prepared,
+  bench: StudyContext,
+  prepared: PreparedBox,
   written: string,
   path: Path,
 ): string {
@@ -24,8 +24,8 @@ export function boxSeriesName(
 
 /** `names` are those of the model. Gases are in ppb, and particles in µg m⁻³. */
 export async function boxSeries(
-  bench: Bench,
-  prepared: Prepared,
+  bench: StudyContext,
+  prepared: PreparedBox,
   names: readonly string[],
 ): Promise<{ start?: string; times: readonly number[]; series: (readonly number[])[] }> {
   const { setup } = prepared;

@@ -45,7 +45,7 @@ export function correlationOf(x: readonly number[], y: readonly number[]): numbe
   return xy / Math.sqrt(xx * yy);
 }
 
-export interface Line {
+export interface RegressionLine {
   readonly count: number;
   readonly slope: number;
   readonly intercept: number;
@@ -56,7 +56,10 @@ export interface Line {
 }
 
 /** By ordinary least squares. It needs three points, with two values of x. */
-export function lineThrough(x: readonly number[], y: readonly number[]): Line | undefined {
+export function lineThrough(
+  x: readonly number[],
+  y: readonly number[],
+): RegressionLine | undefined {
   const count = x.length;
   if (count < 3 || new Set(x).size < 2) return undefined;
   const { xx, xy, yy } = momentsOf(x, y);
@@ -76,7 +79,7 @@ export function lineThrough(x: readonly number[], y: readonly number[]): Line | 
  * The confidence with which the F test finds a slope. With one regressor F is t², so this is the
  * two-sided Student distribution, a finite series in θ = arcsin r.
  */
-export function confidenceOf({ count, r2 }: Pick<Line, "count" | "r2">): number {
+export function confidenceOf({ count, r2 }: Pick<RegressionLine, "count" | "r2">): number {
   const freedom = count - 2;
   const sine = Math.sqrt(r2);
   const cosine = Math.sqrt(1 - r2);

@@ -1,10 +1,10 @@
 // Bowman's (1997) assignment method: each reaction is credited to the sources of its dominant reactant.
 import { eliminate, type EliminatedRow } from "../../compiler/sparse/eliminate.js";
-import type { Changes } from "../analysis/integrated-rates.js";
+import type { NetYields } from "../analysis/integrated-rates.js";
 
 /** A reaction follows the species `dominant`, or with none it goes to the `source` outright. */
 export interface Pathway {
-  readonly changes: Changes;
+  readonly changes: NetYields;
   readonly dominant?: number;
   readonly source?: number;
 }

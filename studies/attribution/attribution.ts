@@ -4,9 +4,9 @@ import { AVOGADRO } from "../../runtime/model.js";
 import { isInternal } from "../../runtime/readout.js";
 import { single } from "../analysis/analysis.js";
 import { radicalsOn } from "../analysis/chemistry.js";
-import type { Bench } from "../analysis/context.js";
+import type { StudyContext } from "../analysis/context.js";
 import { fatesIn } from "../analysis/fate.js";
-import { ledgerOf, stepped, type Ledger } from "../analysis/integrated-rates.js";
+import { ledgerOf, stepped, type IntegratedRates } from "../analysis/integrated-rates.js";
 import {
   coefficientsOf,
   dot,
@@ -17,7 +17,7 @@ import {
 } from "../analysis/measure.js";
 import { channelsOf, effectsOf, netOf } from "../analysis/radical-flows.js";
 import { ratioOf, sumOf } from "../analysis/statistics.js";
-import type { Settings } from "../file/schema.js";
+import type { AnalysisSettings } from "../file/schema.js";
 import { dominantsOf } from "./dominant.js";
 import { sourcesOf, trace } from "./sources.js";
 
@@ -55,14 +55,18 @@ const PATH = ["attribution"];
 const NEW_RADICALS = { "new OH": [0], "new HO2 and RO2": [1, 2] };
 
 /** The unit of inputs, and its size as amount × weight. */
-function inputUnitOf({ prepared, air, origin }: Ledger): [AttributionResult["inputUnit"], number] {
+function inputUnitOf({
+  prepared,
+  air,
+  origin,
+}: IntegratedRates): [AttributionResult["inputUnit"], number] {
   return prepared.setup.height ? ["mmol/m2", AVOGADRO / 1e9] : ["ppb", air[origin] / 1e9];
 }
 
 /** Collects each source's part of a measure at each time, as amount × weight for a gas. */
 export function collectorOf(
   measure: Measure,
-  ledger: Ledger,
+  ledger: IntegratedRates,
   count: number,
 ): { parts: number[][]; onRow: (row: number, stocks: readonly Float64Array[]) => void } {
   const parts = Array.from({ length: count }, (): number[] => []);
@@ -79,10 +83,10 @@ export function collectorOf(
 }
 
 async function ready(
-  bench: Bench,
-  settings: Settings<"attribution">,
+  bench: StudyContext,
+  settings: AnalysisSettings<"attribution">,
 ): Promise<{
-  prepared: Ledger["prepared"];
+  prepared: IntegratedRates["prepared"];
   measures: Measure[];
   dominants: (string | undefined)[];
   findRow: ReturnType<typeof rowFinder>;

@@ -1,11 +1,11 @@
 // Which reactant each reaction is credited to.
 import { netChanges, type Reaction, type Species } from "../../compiler/ir/mechanism.js";
 import { usualName } from "../../compiler/ir/synonyms.js";
-import type { Prepared } from "../../drivers/box/run.js";
+import type { PreparedBox } from "../../drivers/box/run.js";
 import { listNames } from "../../io/suggest.js";
 import type { Path } from "../../scenario/context.js";
 import { isPrecursor, radicalsOn, reactionsNamed } from "../analysis/chemistry.js";
-import type { Bench } from "../analysis/context.js";
+import type { StudyContext } from "../analysis/context.js";
 
 export interface Dominance {
   readonly dominant?: Readonly<Record<string, string>> | null;
@@ -23,8 +23,8 @@ const OXIDANTS = ["OH", "NO3", "O3", "O3P", "CL"];
 
 /** For each of the mechanism's own reactions; undefined where no reactant can be credited. */
 export function dominantsOf(
-  bench: Bench,
-  { counted, setup, subject }: Prepared,
+  bench: StudyContext,
+  { counted, setup, subject }: PreparedBox,
   { dominant, aerosol }: Dominance,
   path: Path,
 ): (string | undefined)[] {

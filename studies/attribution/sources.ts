@@ -1,7 +1,7 @@
 // Takes the assignment through a run.
 import { isInternal } from "../../runtime/readout.js";
 import { isPrecursor } from "../analysis/chemistry.js";
-import type { Ledger } from "../analysis/integrated-rates.js";
+import type { IntegratedRates } from "../analysis/integrated-rates.js";
 import { RunError } from "../run-error.js";
 import { Assignment, type Pathway } from "./assignment.js";
 
@@ -15,7 +15,10 @@ export interface Tracing {
 }
 
 /** Each precursor that was there at first or came from outside, and each constant one that reacts. */
-export function sourcesOf(ledger: Ledger, dominants: readonly (string | undefined)[]): string[] {
+export function sourcesOf(
+  ledger: IntegratedRates,
+  dominants: readonly (string | undefined)[],
+): string[] {
   const { species, amounts, steps, places, prepared } = ledger;
   const supplied = species.filter(
     (each, place) =>
@@ -37,7 +40,7 @@ export function sourcesOf(ledger: Ledger, dominants: readonly (string | undefine
  * has passed through the species, which is what rounding acts on.
  */
 export function trace(
-  ledger: Ledger,
+  ledger: IntegratedRates,
   dominants: readonly (string | undefined)[],
   sources: readonly string[],
   tracing: Tracing,

@@ -1,9 +1,12 @@
-import type { Section } from "../../io/document/document.js";
+import type { DocumentSection } from "../../io/document/document.js";
 import { timeSpan } from "../../io/document/figures.js";
 import { layersOf, percent, plotOf, tableOf } from "../../io/document/tables.js";
 import type { AttributionResult } from "./attribution.js";
 
-export function attributionSections(result: AttributionResult, isComplete: boolean): Section[] {
+export function attributionSections(
+  result: AttributionResult,
+  isComplete: boolean,
+): DocumentSection[] {
   const { time_s: times, at, sources, targets, inputUnit, species, dominant, closure } = result;
   const row = times.indexOf(at);
   const order = [...sources.keys()].sort(
@@ -13,7 +16,7 @@ export function attributionSections(result: AttributionResult, isComplete: boole
   const sizeOf = (source: number): number => Math.abs(targets[0].bySource[source][row]);
   const bySize = order.toSorted((a, b) => sizeOf(b) - sizeOf(a));
   const gases = targets.filter(({ unit }) => unit === "ppb");
-  const shares: Section = {
+  const shares: DocumentSection = {
     title: `Sources at ${timeSpan(at)}`,
     notes: [
       `The sources add up to each species within ${closure.toExponential(0)} of what has passed through it.`,
@@ -47,7 +50,7 @@ export function attributionSections(result: AttributionResult, isComplete: boole
       ]),
     ),
   };
-  const productivity: Section = {
+  const productivity: DocumentSection = {
     title: "Productivity",
     notes: [
       `Moles for a mole of the source's carbon. That of ${targets[0].name} is the share that reacted times the mechanistic productivity.`,

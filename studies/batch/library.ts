@@ -1,5 +1,5 @@
 // Studies, and each of their analyses, as functions.
-import type { Mechanism } from "../../compiler/library.js";
+import type { LoadedMechanism } from "../../compiler/library.js";
 import type { Diagnostic } from "../../io/diagnostic.js";
 import type { Scenario } from "../../scenario/read.js";
 import { studyOf, type Study } from "../file/read.js";
@@ -22,7 +22,7 @@ export async function runStudy(study: Study, options: StudyOptions = {}): Promis
 
 /** `keys` are those of the analysis in a study file, with that file's `radicals`. It runs in this thread. */
 export type Analyser<Name extends AnalysisName> = (
-  mechanism: Mechanism,
+  mechanism: LoadedMechanism,
   scenario: Scenario,
   keys?: AnalysisOptions[Name] & { readonly radicals?: Readonly<Record<string, number>> },
   options?: Omit<StudyOptions, "threads">,

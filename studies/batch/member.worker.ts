@@ -4,11 +4,11 @@ import { InputError } from "../../io/diagnostic.js";
 import { readStudy } from "../file/read.js";
 import { RunError } from "../run-error.js";
 import { Runner, type Member } from "./members.js";
-import type { Reply } from "./threads.js";
+import type { MemberReply } from "./threads.js";
 
 let runner: Promise<Runner> | undefined;
 
-export default async function (member: Member): Promise<Reply> {
+export default async function (member: Member): Promise<MemberReply> {
   try {
     runner ??= readStudy(workerData as string).then((study) => new Runner(study));
     return { output: await (await runner).run(member) };

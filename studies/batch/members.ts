@@ -5,7 +5,7 @@ import { variablesOf } from "../../compiler/kernel/variables.js";
 import type { Diagnostic } from "../../io/diagnostic.js";
 import { VERSION } from "../../io/shipped.js";
 import type { Analysis } from "../analysis/analysis.js";
-import { Bench } from "../analysis/context.js";
+import { StudyContext } from "../analysis/context.js";
 import { ratioOf } from "../analysis/statistics.js";
 import { attribution, type AttributionResult } from "../attribution/attribution.js";
 import { budgets, type BudgetsResult } from "../budgets/budgets.js";
@@ -64,10 +64,10 @@ const asStored = <T>(value: T): T => JSON.parse(JSON.stringify(value)) as T;
 
 /** Plans and runs the members of a study in this thread, which keeps their models. */
 export class Runner {
-  readonly benches: readonly Bench[];
+  readonly benches: readonly StudyContext[];
 
   constructor(readonly study: Study) {
-    this.benches = study.mechanisms.map((_, index) => new Bench(study, index));
+    this.benches = study.mechanisms.map((_, index) => new StudyContext(study, index));
   }
 
   /** Of the scenario, as far as it has been prepared here. */
@@ -133,7 +133,7 @@ export class Runner {
 }
 
 function failureIn(
-  { label }: Bench,
+  { label }: StudyContext,
   analysis: AnalysisName,
   what: string,
 ): (error: unknown) => never {

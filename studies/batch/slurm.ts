@@ -7,7 +7,7 @@ import { promisify } from "node:util";
 import { CommandError } from "../../io/command-error.js";
 import { workerPath } from "../../io/shipped.js";
 import { writeFiles } from "../../io/write-files.js";
-import type { Work } from "./work.js";
+import type { WorkFolder } from "./work.js";
 
 export interface ArrayOptions {
   readonly shards: number;
@@ -52,7 +52,7 @@ export class JobArray {
   private readonly name: string;
 
   constructor(
-    private readonly work: Work,
+    private readonly work: WorkFolder,
     private readonly study: string,
     private readonly options: ArrayOptions,
   ) {

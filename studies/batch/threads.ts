@@ -6,7 +6,7 @@ import { RunError } from "../run-error.js";
 import type { Member, Runner } from "./members.js";
 
 /** An error loses its class between threads, so it is sent as data. */
-export type Reply =
+export type MemberReply =
   { output: unknown } | { diagnostics: readonly Diagnostic[] } | { failure: string };
 
 export interface ThreadOptions {
@@ -37,7 +37,7 @@ export async function runMembers(
         })
       : undefined;
   const runElsewhere = async (member: Member): Promise<unknown> => {
-    const reply = (await pool!.run(member)) as Reply;
+    const reply = (await pool!.run(member)) as MemberReply;
     if ("output" in reply) return reply.output;
     throw "failure" in reply ? new RunError(reply.failure) : new InputError(reply.diagnostics);
   };

@@ -50,7 +50,7 @@ function readStored<T>(path: string, schema: z.ZodType<T>): T | null | undefined
   return schema.safeParse(content).data ?? null;
 }
 
-export class Work {
+export class WorkFolder {
   private readonly told = new Set<string>();
 
   private constructor(
@@ -66,7 +66,7 @@ export class Work {
     runner: Runner,
     mayBegin: boolean,
     notices: Stream,
-  ): Promise<Work> {
+  ): Promise<WorkFolder> {
     const path = join(folder, "manifest.json");
     const fingerprint = await fingerprintOf(runner.study);
     const stored = readStored(path, manifestSchema);
@@ -76,7 +76,7 @@ export class Work {
       throw new CommandError(
         `${folder} is of another study, or the study, its files or mechc have changed; ${advice}`,
       );
-    if (stored) return new Work(folder, fingerprint, stored.members, notices);
+    if (stored) return new WorkFolder(folder, fingerprint, stored.members, notices);
     if (!mayBegin)
       throw new CommandError(`there is no ${path}; no shard of this study has run there`);
 
@@ -90,7 +90,7 @@ export class Work {
       members,
     };
     writeFiles([{ path, content: `${JSON.stringify(manifest)}\n` }]);
-    return new Work(folder, fingerprint, members, notices);
+    return new WorkFolder(folder, fingerprint, members, notices);
   }
 
   /** Shards count from 1, and take the members in turn, so that each gets its share of the slow ones. */

@@ -1,12 +1,12 @@
 // Radical budgets, OH reactivity and ozone production (Bowman 1997, ch. 2; Li 2010, §2.3.2 and eq. E3.1).
 import { equationOf } from "../../compiler/ir/mechanism.js";
 import { usualName } from "../../compiler/ir/synonyms.js";
-import type { Prepared } from "../../drivers/box/run.js";
+import type { PreparedBox } from "../../drivers/box/run.js";
 import { single } from "../analysis/analysis.js";
 import { isOrganic, isPrecursor, radicalsOn } from "../analysis/chemistry.js";
-import type { Bench } from "../analysis/context.js";
+import type { StudyContext } from "../analysis/context.js";
 import { fatesIn } from "../analysis/fate.js";
-import { ledgerOf, stepped, type Ledger } from "../analysis/integrated-rates.js";
+import { ledgerOf, stepped, type IntegratedRates } from "../analysis/integrated-rates.js";
 import {
   channelsOf,
   CLASSES,
@@ -15,7 +15,7 @@ import {
   type RadicalClass,
 } from "../analysis/radical-flows.js";
 import { meanOf, ratioOf, sumOf } from "../analysis/statistics.js";
-import type { Settings } from "../file/schema.js";
+import type { AnalysisSettings } from "../file/schema.js";
 
 type ByClass<T> = Readonly<Record<RadicalClass, T>>;
 
@@ -72,7 +72,7 @@ interface Extents {
   readonly primary: Float64Array;
 }
 
-function extentsOf(ledger: Ledger, radicals: ReadonlyMap<string, number>): Extents[] {
+function extentsOf(ledger: IntegratedRates, radicals: ReadonlyMap<string, number>): Extents[] {
   const { reactions, places, species, amounts, weights, air } = ledger;
   const channels = channelsOf(ledger, radicals);
   const fateOf = fatesIn(ledger);
@@ -95,7 +95,7 @@ function extentsOf(ledger: Ledger, radicals: ReadonlyMap<string, number>): Exten
 }
 
 function budgetMaker(
-  ledger: Ledger,
+  ledger: IntegratedRates,
   radicals: ReadonlyMap<string, number>,
 ): (extents: Extents) => Budget {
   const { reactions } = ledger;
@@ -177,7 +177,7 @@ function ohReactivityOf({
   amounts,
   origin,
   prepared,
-}: Ledger): BudgetsResult["ohReactivity"] {
+}: IntegratedRates): BudgetsResult["ohReactivity"] {
   const isOh = (name: string): boolean => usualName(name) === "OH";
   const place = species.findIndex(({ name }) => isOh(name));
   const all = new Map(prepared.counted!.species.map((each) => [each.name, each]));
@@ -216,7 +216,10 @@ function ohReactivityOf({
   };
 }
 
-async function ready(bench: Bench, { step }: Settings<"budgets">): Promise<Prepared> {
+async function ready(
+  bench: StudyContext,
+  { step }: AnalysisSettings<"budgets">,
+): Promise<PreparedBox> {
   radicalsOn(bench);
   return stepped(bench, await bench.prepare([], { flows: true }), step, ["budgets", "step"]);
 }

@@ -1,10 +1,10 @@
-import type { Plot, Section } from "../../io/document/document.js";
+import type { Plot, DocumentSection } from "../../io/document/document.js";
 import { figure } from "../../io/document/figures.js";
 import { layersOf, percent, plotOf, tableOf } from "../../io/document/tables.js";
 import { CLASSES } from "../analysis/radical-flows.js";
 import type { Budget, BudgetsResult } from "./budgets.js";
 
-export function budgetSections(result: BudgetsResult, isComplete: boolean): Section[] {
+export function budgetSections(result: BudgetsResult, isComplete: boolean): DocumentSection[] {
   const { time_s: times, total, steps, origins, sinks, ohReactivity, radicals } = result;
   const middles = steps.map((_, at) => (times[at] + times[at + 1]) / 2);
   type Curves = Record<string, (budget: Budget) => number | null>;
@@ -21,7 +21,7 @@ export function budgetSections(result: BudgetsResult, isComplete: boolean): Sect
     );
   const byClass = (key: "new" | "terminated"): Curves =>
     Object.fromEntries(CLASSES.map((name) => [name, (budget: Budget) => budget[key][name]]));
-  const ranked = (title: string, list: BudgetsResult["origins"]): Section => {
+  const ranked = (title: string, list: BudgetsResult["origins"]): DocumentSection => {
     const all = list.reduce((sum, { amount }) => sum + amount, 0);
     const short = (equation: string): string => (isComplete ? equation : equation.split(" =")[0]);
     const rows = list.map(({ label, equation, amount }) => [

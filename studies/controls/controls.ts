@@ -2,11 +2,11 @@
 import { usualName } from "../../compiler/ir/synonyms.js";
 import { didYouMean, listNames } from "../../io/suggest.js";
 import type { Analysis } from "../analysis/analysis.js";
-import type { Bench } from "../analysis/context.js";
+import type { StudyContext } from "../analysis/context.js";
 import { unitOf } from "../analysis/series.js";
 import { meanOf, ratioOf } from "../analysis/statistics.js";
-import type { Change } from "../file/changes.js";
-import type { Settings } from "../file/schema.js";
+import type { ScenarioChange } from "../file/changes.js";
+import type { AnalysisSettings } from "../file/schema.js";
 import { monitorsOf, type SiteValues } from "./sites.js";
 
 export interface SiteResponse extends SiteValues {
@@ -32,24 +32,29 @@ export interface ControlsResult {
   readonly runs: readonly { values: readonly unknown[]; sites: readonly SiteResponse[] }[];
 }
 
-type Keys = Settings<"controls">;
+type ControlsSettings = AnalysisSettings<"controls">;
 /** The place on each axis; null is the base run. */
-type Task = number[] | null;
-type Output = (SiteValues & { name: string })[];
+type ControlsTask = number[] | null;
+type ControlsOutput = (SiteValues & { name: string })[];
 
 const PATH = ["controls"];
 /** In ppb. */
 const OZONE_THRESHOLD = 70;
 const MOST_RUNS = 1e6;
 
-const axesOf = ({ vary }: Keys): ControlsResult["axes"] =>
+const axesOf = ({ vary }: ControlsSettings): ControlsResult["axes"] =>
   Object.entries(vary).map(([name, { by, to }]) => ({
     name,
     isScale: by !== undefined,
     values: (by ?? to)!,
   }));
 
-function changesOn(bench: Bench, { vary }: Keys, name: string, place: number): Change[] {
+function changesOn(
+  bench: StudyContext,
+  { vary }: ControlsSettings,
+  name: string,
+  place: number,
+): ScenarioChange[] {
   const { scale, by, set, to } = vary[name];
   const path = [...PATH, "vary", name];
   return scale
@@ -61,7 +66,7 @@ function changesOn(bench: Bench, { vary }: Keys, name: string, place: number): C
     : set!.map((key) => ({ key, value: to![place], span: bench.span([...path, "to", place]) }));
 }
 
-export const controls: Analysis<Keys, Task, Output, ControlsResult> = {
+export const controls: Analysis<ControlsSettings, ControlsTask, ControlsOutput, ControlsResult> = {
   async plan(bench, keys) {
     const path = [...PATH, "vary"];
     for (const [name, axis] of Object.entries(keys.vary)) {

@@ -3,13 +3,13 @@ import { prepare } from "../../drivers/grid/prepare.js";
 import { runGrid } from "../../drivers/grid/run.js";
 import { isAerosol, selectionOf } from "../../drivers/grid/selection.js";
 import { Diagnostics } from "../../io/diagnostic.js";
-import type { Bench } from "../analysis/context.js";
+import type { StudyContext } from "../analysis/context.js";
 import { clockOf, dailyMaxima } from "../analysis/daily.js";
 import { seriesName } from "../analysis/measure.js";
 import { boxSeries, boxSeriesName } from "../analysis/series.js";
 import { meanOf, placeOfPeak } from "../analysis/statistics.js";
-import type { Change } from "../file/changes.js";
-import type { Settings } from "../file/schema.js";
+import type { ScenarioChange } from "../file/changes.js";
+import type { AnalysisSettings } from "../file/schema.js";
 import { RunError } from "../run-error.js";
 
 export interface SiteValues {
@@ -32,9 +32,9 @@ function valuesOf(times: readonly number[], values: readonly number[], start?: s
 
 /** Checks the changed scenario, which is then ready to run. */
 export async function monitorsOf(
-  bench: Bench,
-  keys: Settings<"controls">,
-  changes: readonly Change[],
+  bench: StudyContext,
+  keys: AnalysisSettings<"controls">,
+  changes: readonly ScenarioChange[],
 ): Promise<Monitors> {
   if (bench.study.scenario.data?.grid) return onGrid(bench, keys, changes);
   const prepared = await bench.prepare(changes);
@@ -58,12 +58,16 @@ function blockOf(cell: number, reach: number, nx: number, ny: number): number[] 
 }
 
 async function onGrid(
-  bench: Bench,
-  { species, block }: Settings<"controls">,
-  changes: readonly Change[],
+  bench: StudyContext,
+  { species, block }: AnalysisSettings<"controls">,
+  changes: readonly ScenarioChange[],
 ): Promise<Monitors> {
   const written = bench.scenarioWith(changes);
-  const hourly: Change = { key: "time.output", value: "1 h", span: bench.span(["controls"]) };
+  const hourly: ScenarioChange = {
+    key: "time.output",
+    value: "1 h",
+    span: bench.span(["controls"]),
+  };
   const scenario =
     (written.data!.time.output ?? Infinity) > 3600
       ? bench.scenarioWith([...changes, hourly])

@@ -1,5 +1,5 @@
 // The controls of all mechanisms, side by side.
-import type { Section } from "../../io/document/document.js";
+import type { DocumentSection } from "../../io/document/document.js";
 import { isopleths } from "../../io/document/drawings.js";
 import { figure } from "../../io/document/figures.js";
 import { tableOf, type Cell } from "../../io/document/tables.js";
@@ -42,15 +42,15 @@ function scaleOf(
 export function controlSections(
   mechanisms: readonly MechanismResult[],
   isComplete: boolean,
-): Section[] {
+): DocumentSection[] {
   const { species, unit, threshold, axes, sites, runs } = mechanisms[0].controls!;
   const prefix = (name: string): string => (mechanisms.length > 1 ? `${name} ` : "");
   const scales = axes.map(({ name, isScale, values }) => scaleOf(name, isScale, values));
-  return sites.flatMap((site, index): Section[] => {
+  return sites.flatMap((site, index): DocumentSection[] => {
     const each = (
       name: string,
       valueOf: (response: SiteResponse) => number | null | undefined,
-    ): Column[] =>
+    ): ResponseColumn[] =>
       mechanisms.map((mechanism) => ({
         name,
         title: prefix(mechanism.name) + name,
@@ -92,7 +92,7 @@ export function controlSections(
   });
 }
 
-interface Column {
+interface ResponseColumn {
   readonly name: string;
   readonly title: string;
   readonly values: readonly number[];
@@ -100,10 +100,11 @@ interface Column {
 
 /** Curves for one axis, and isopleths for two. */
 function chartsOf(
-  columns: readonly Column[],
+  columns: readonly ResponseColumn[],
   scales: readonly ReturnType<typeof scaleOf>[],
-): Pick<Section, "plots" | "drawings"> {
-  const alike = (name: string): Column[] => columns.filter((column) => column.name === name);
+): Pick<DocumentSection, "plots" | "drawings"> {
+  const alike = (name: string): ResponseColumn[] =>
+    columns.filter((column) => column.name === name);
   const [x, y] = scales;
   if (x && scales.length === 1) {
     const plots = [...new Set(columns.map(({ name }) => name))].map((name) => ({

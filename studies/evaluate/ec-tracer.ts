@@ -1,13 +1,18 @@
 // Secondary organic carbon as what elemental carbon does not explain (Russell 2003, §3.2).
 import { orderOf, readStamp, readZone } from "../../io/calendar.js";
 import { listNames } from "../../io/suggest.js";
-import type { Column } from "../../io/table/timetable.js";
+import type { TimetableColumn } from "../../io/table/timetable.js";
 import { concentration } from "../../io/units/quantities.js";
-import { scaled, type Kind } from "../../io/units/quantity.js";
-import { confidenceOf, lineThrough, quantile, type Line } from "../analysis/statistics.js";
+import { scaled, type QuantityKind } from "../../io/units/quantity.js";
+import {
+  confidenceOf,
+  lineThrough,
+  quantile,
+  type RegressionLine,
+} from "../analysis/statistics.js";
 import { COLUMNS } from "./smoke.js";
 import { groupsOf } from "./statistics.js";
-import { MASS, PLAIN, SITE, Table, type Evaluated, type TableOptions } from "./table.js";
+import { MASS, PLAIN, SITE, ObservationTable, type Evaluated, type TableOptions } from "./table.js";
 
 export interface EcTracerOptions extends TableOptions {
   /** With which the F test must find a slope; 0.9 by default. */
@@ -26,7 +31,7 @@ export interface EcTracerEstimate extends Evaluated<"ec-tracer"> {
   readonly fits: readonly {
     site: string;
     season: Season;
-    line?: Line;
+    line?: RegressionLine;
     confidence?: number;
     isUsed: boolean;
   }[];
@@ -46,14 +51,18 @@ export interface EcTracerEstimate extends Evaluated<"ec-tracer"> {
 const LOW_OZONE = 40;
 const SCREEN = 0.9;
 
-const MIXING_RATIO: Kind<number> = {
+const MIXING_RATIO: QuantityKind<number> = {
   name: concentration.kind.name,
   example: "40 ppb",
   check: () => false,
   units: scaled({ "ppb ppbv": 1, "ppm ppmv": 1e3 }),
 };
 
-export function splitCarbon(line: Omit<Line, "count" | "r2">, oc: number, ec: number): CarbonSplit {
+export function splitCarbon(
+  line: Omit<RegressionLine, "count" | "r2">,
+  oc: number,
+  ec: number,
+): CarbonSplit {
   const within = (primary: number): number => Math.max(0, Math.min(oc, primary));
   const primary = within(line.slope * ec + line.intercept);
   const primaryLow = within(
@@ -67,7 +76,10 @@ export function splitCarbon(line: Omit<Line, "count" | "r2">, oc: number, ec: nu
   };
 }
 
-function datesOf(table: Table, { cells }: Column): { date: string; season: Season }[] {
+function datesOf(
+  table: ObservationTable,
+  { cells }: TimetableColumn,
+): { date: string; season: Season }[] {
   const zone = readZone("UTC") as Parameters<typeof readStamp>[1];
   const orders = new Set(cells.flatMap(({ text }) => orderOf(text) ?? []));
   if (orders.size > 1)
@@ -94,7 +106,10 @@ export function estimateSecondaryCarbon(
   options: EcTracerOptions = {},
 ): EcTracerEstimate {
   const { confidence: needed = 0.9 } = options;
-  const table = new Table(file, options, { pattern: /^(date|day|datum|time)/i, name: "date" });
+  const table = new ObservationTable(file, options, {
+    pattern: /^(date|day|datum|time)/i,
+    name: "date",
+  });
   const dates = datesOf(table, table.first);
   const sites = table.find(SITE)?.cells;
   const oc = table.values(table.require(COLUMNS.carbon, "OC"), MASS);
@@ -103,7 +118,7 @@ export function estimateSecondaryCarbon(
     table.require(/^((peak|max)[\W_]*)?(O3|ozone)([\W_]*(peak|max|ppb))*$/i, "O3"),
     MIXING_RATIO,
   );
-  const optional = (pattern: RegExp, kind: Kind<number>): (number | undefined)[] => {
+  const optional = (pattern: RegExp, kind: QuantityKind<number>): (number | undefined)[] => {
     const column = table.find(pattern);
     return column
       ? table.values(kind === PLAIN ? { ...column, unit: undefined } : column, kind)
@@ -128,8 +143,8 @@ export function estimateSecondaryCarbon(
   const siteOf = (row: number): string => sites?.[row].text ?? "";
   const left = new Map<number, EcTracerEstimate["days"][number]["left"]>();
   const training = new Set<number>();
-  const lines = new Map<number, Line>();
-  const fitOf = (rows: readonly number[]): Line | undefined =>
+  const lines = new Map<number, RegressionLine>();
+  const fitOf = (rows: readonly number[]): RegressionLine | undefined =>
     lineThrough(
       rows.map((row) => ec[row]!),
       rows.map((row) => oc[row]!),

@@ -1,25 +1,25 @@
 // Pairs each observation of a table with what a run has at its site and time.
 import { usualName } from "../../compiler/ir/synonyms.js";
-import { programOf, type Mechanism } from "../../compiler/library.js";
+import { programOf, type LoadedMechanism } from "../../compiler/library.js";
 import type { GridResult } from "../../drivers/grid/result.js";
 import type { RunResult } from "../../drivers/results/result.js";
 import { readStamp } from "../../io/calendar.js";
 import { countOf, didYouMean, listNames } from "../../io/suggest.js";
-import type { Column } from "../../io/table/timetable.js";
-import { converterOf, scaled, type Kind } from "../../io/units/quantity.js";
+import type { TimetableColumn } from "../../io/table/timetable.js";
+import { converterOf, scaled, type QuantityKind } from "../../io/units/quantity.js";
 import { PARTICLE } from "../../runtime/readout.js";
 import { unitSize, type Unit } from "../../runtime/units.js";
 import type { TableKeys } from "../../scenario/schema/shapes.js";
 import { Polyline } from "../analysis/daily.js";
 import { groupsOf, type Pair } from "./statistics.js";
-import { SITE, type Table, type TableOptions } from "./table.js";
+import { SITE, type ObservationTable, type TableOptions } from "./table.js";
 import * as quantities from "../../io/units/quantities.js";
 
-type Shared = "times" | "start" | "unit";
+type CommonResultKey = "times" | "start" | "unit";
 /** The result of a box or of a grid. */
-export type Run =
-  | Pick<RunResult, Shared | "species" | "particles" | "conditions">
-  | Pick<GridResult, Shared | "sites">;
+export type EvaluatedRun =
+  | Pick<RunResult, CommonResultKey | "species" | "particles" | "conditions">
+  | Pick<GridResult, CommonResultKey | "sites">;
 
 export interface MatchOptions
   extends TableOptions, Pick<TableKeys, "time" | "timeUnit" | "zone" | "unit"> {
@@ -28,7 +28,7 @@ export interface MatchOptions
   /** In seconds: each observation is the mean over this long from its time. By default it is an instant. */
   readonly average?: number;
   /** Gives the molar masses and carbon numbers that some units need. */
-  readonly mechanism?: Mechanism;
+  readonly mechanism?: LoadedMechanism;
 }
 
 export interface TimedPair extends Pair {
@@ -51,7 +51,11 @@ export interface Matched {
 const BOX = "box";
 const MIXING_RATIOS: readonly string[] = ["ppm", "ppb", "ppt", "ppbC"];
 
-const kindOf = (name: string, example: string, units: Record<string, number>): Kind<number> => ({
+const kindOf = (
+  name: string,
+  example: string,
+  units: Record<string, number>,
+): QuantityKind<number> => ({
   name,
   example,
   units: scaled(units),
@@ -66,7 +70,7 @@ const SPEED = kindOf("a speed", "3 m/s", {
 const DIRECTION = kindOf("a direction", "180 deg", { "deg degrees °": 1 });
 
 /** Li's (2014) rule: within 1.5 m/s and 30°, or a calm below 0.5 m/s. It needs all four columns. */
-function windRule(table: Table): (row: number) => boolean {
+function windRule(table: ObservationTable): (row: number) => boolean {
   const patterns = ["", "model[\\W_]*"].flatMap((whose) =>
     ["speed", "direction"].map((what) => new RegExp(`^${whose}wind[\\W_]*${what}$`, "i")),
   );
@@ -86,13 +90,13 @@ function windRule(table: Table): (row: number) => boolean {
 
 /** The columns that are species of the run, by their names there. The others get one warning. */
 function speciesColumns(
-  table: Table,
+  table: ObservationTable,
   known: readonly string[],
   { columns }: MatchOptions,
-): Map<string, Column> {
+): Map<string, TimetableColumn> {
   const { diagnostics } = table;
-  const matched = new Map<string, Column>();
-  const add = (name: string, column: Column): void => {
+  const matched = new Map<string, TimetableColumn>();
+  const add = (name: string, column: TimetableColumn): void => {
     if (matched.has(name))
       diagnostics.report("ambiguous-column", `two columns hold ${name}`, column.heading.span);
     matched.set(name, column);
@@ -137,7 +141,7 @@ function speciesColumns(
 }
 
 /** The site of the run that each row is compared with. A box stands for every site. */
-function rowsBySite(table: Table, run: Run): Map<string, number[]> {
+function rowsBySite(table: ObservationTable, run: EvaluatedRun): Map<string, number[]> {
   const column = table.find(SITE);
   const names = "sites" in run ? [...run.sites.keys()] : [BOX];
   if (!column && names.length > 1)
@@ -165,7 +169,11 @@ function rowsBySite(table: Table, run: Run): Map<string, number[]> {
   return groups;
 }
 
-export function matchRun(run: Run, table: Table, options: MatchOptions): Matched[] {
+export function matchRun(
+  run: EvaluatedRun,
+  table: ObservationTable,
+  options: MatchOptions,
+): Matched[] {
   const { diagnostics } = table;
   const { average = 0, mechanism } = options;
   const { times, start } = run;

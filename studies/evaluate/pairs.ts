@@ -1,6 +1,6 @@
 import { countOf } from "../../io/suggest.js";
 import { groupsOf, statisticsOf, type Pair, type Statistics } from "./statistics.js";
-import { PLAIN, Table, type Evaluated, type TableOptions } from "./table.js";
+import { PLAIN, ObservationTable, type Evaluated, type TableOptions } from "./table.js";
 
 export interface PairsOptions extends TableOptions {
   /** Headings. By default those that begin with "obs", and with "pred", "model" or "sim". */
@@ -19,7 +19,7 @@ export interface PairsEvaluation extends Evaluated<"pairs"> {
 /** The statistics of a table that has observations and predictions side by side. */
 export function evaluatePairs(file: string, options: PairsOptions = {}): PairsEvaluation {
   const OBSERVED = /^(obs|measured)/i;
-  const table = new Table(
+  const table = new ObservationTable(
     file,
     options,
     options.observed ?? { pattern: OBSERVED, name: "of observations" },

@@ -2,9 +2,9 @@
 import { usualName } from "../../compiler/ir/synonyms.js";
 import { didYouMean } from "../../io/suggest.js";
 import type { Unit } from "../../runtime/units.js";
-import { clockOf, dayOf, type Clock } from "../analysis/daily.js";
-import { lineThrough, quantile, type Line } from "../analysis/statistics.js";
-import { matchRun, type MatchOptions, type Run, type TimedPair } from "./match.js";
+import { clockOf, dayOf, type WallClock } from "../analysis/daily.js";
+import { lineThrough, quantile, type RegressionLine } from "../analysis/statistics.js";
+import { matchRun, type MatchOptions, type EvaluatedRun, type TimedPair } from "./match.js";
 import {
   groupsOf,
   peakStatisticsOf,
@@ -13,7 +13,7 @@ import {
   type PeakStatistics,
   type Statistics,
 } from "./statistics.js";
-import { Table, type Evaluated } from "./table.js";
+import { ObservationTable, type Evaluated } from "./table.js";
 
 export interface EvaluateOptions extends MatchOptions {
   /** By species, in the unit of the comparison. Ozone has 60 ppb by default. */
@@ -40,7 +40,7 @@ export interface RunEvaluation extends Evaluated<"run"> {
       readonly number[]
     >)[];
     /** ln(C H / 100 m) against 1/T, so the slope is in kelvin. Absent without a clock, T and H. */
-    readonly temperatureFit: Partial<Record<keyof Pair, Line>>;
+    readonly temperatureFit: Partial<Record<keyof Pair, RegressionLine>>;
     readonly pairs: readonly (Pair & { site: string; time: number })[];
   })[];
 }
@@ -51,7 +51,7 @@ const FIRST_HOUR = 12;
 const LAST_HOUR = 20;
 const REFERENCE_HEIGHT = 100;
 
-function byHour(pairs: readonly TimedPair[], clock: Clock): [number, TimedPair[]][] {
+function byHour(pairs: readonly TimedPair[], clock: WallClock): [number, TimedPair[]][] {
   const hourOf = ({ time }: TimedPair): number =>
     Math.floor((time + clock.lead) / 3600 + 1e-9) % 24;
   return [
@@ -65,7 +65,7 @@ function byHour(pairs: readonly TimedPair[], clock: Clock): [number, TimedPair[]
 function temperatureFitOf(
   hours: readonly [number, TimedPair[]][],
   key: keyof Pair,
-): Line | undefined {
+): RegressionLine | undefined {
   const points = hours.flatMap(([hour, all]) => {
     const pairs = all.filter(({ weather }) => weather[key].temperature && weather[key].height);
     const median = (valueOf: (pair: TimedPair) => number): number =>
@@ -84,11 +84,11 @@ function temperatureFitOf(
 
 /** Compares the result of a box or a grid with a table of observations. Throws an `InputError` for a faulty table. */
 export function evaluateRun(
-  run: Run,
+  run: EvaluatedRun,
   observations: string,
   options: EvaluateOptions = {},
 ): RunEvaluation {
-  const table = new Table(observations, options, options.time);
+  const table = new ObservationTable(observations, options, options.time);
   const matched = matchRun(run, table, options);
   const clock = clockOf(run.start);
   const cutoffs = new Map(Object.entries(options.cutoffs ?? {}));
@@ -123,7 +123,7 @@ export function evaluateRun(
           share,
         ),
       );
-    const fitOf = (key: keyof Pair): Line | undefined =>
+    const fitOf = (key: keyof Pair): RegressionLine | undefined =>
       run.start === undefined ? undefined : temperatureFitOf(hours, key);
     return {
       name,

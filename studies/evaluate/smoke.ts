@@ -2,7 +2,7 @@
 import { listNames } from "../../io/suggest.js";
 import { looksNumeric } from "../../io/table/numbers.js";
 import { ratioOf } from "../analysis/statistics.js";
-import { MASS, Table, type Evaluated, type TableOptions } from "./table.js";
+import { MASS, ObservationTable, type Evaluated, type TableOptions } from "./table.js";
 
 /** In mg for a kg of wood burnt (Table 2.3). */
 const WOODS = {
@@ -36,7 +36,7 @@ export const COLUMNS = {
 
 /** What primary smoke brought to each sample of a table with levoglucosan or potassium. */
 export function estimateSmoke(file: string, options: TableOptions = {}): SmokeEstimate {
-  const table = new Table(file, options, {
+  const table = new ObservationTable(file, options, {
     pattern: /^(levo|potassium|K\+?($|[\s_([]))/i,
     name: "levoglucosan or K",
   });

@@ -5,7 +5,7 @@ import { Diagnostics } from "../../io/diagnostic.js";
 import { diskHost } from "../../io/files.js";
 import { tryOpen } from "../../io/open.js";
 import { UNITS } from "../../runtime/units.js";
-import type { Run } from "./match.js";
+import type { EvaluatedRun } from "./match.js";
 
 const values = z.array(z.number());
 const byName = <T extends z.ZodType>(value: T): z.ZodType<Map<string, z.output<T>>> =>
@@ -33,7 +33,7 @@ const schema = z.discriminatedUnion("format", [
 ]);
 
 /** Undefined unless the file says that it is a result. */
-export function readStoredRun(path: string): Run | undefined {
+export function readStoredRun(path: string): EvaluatedRun | undefined {
   const text = tryOpen(diskHost, path, new Diagnostics())?.text ?? "";
   if (!/^\s*\{\s*"format":\s*"mechc-/.test(text)) return undefined;
   let content: unknown;

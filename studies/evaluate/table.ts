@@ -7,10 +7,10 @@ import { VERSION } from "../../io/shipped.js";
 import { startOf, type Source } from "../../io/source.js";
 import { listNames } from "../../io/suggest.js";
 import { readRows } from "../../io/table/rows.js";
-import { findColumn, readTimetable, type Column } from "../../io/table/timetable.js";
+import { findColumn, readTimetable, type TimetableColumn } from "../../io/table/timetable.js";
 import { massConcentration } from "../../io/units/quantities.js";
-import { scaled, type Kind } from "../../io/units/quantity.js";
-import type { Match } from "../../scenario/context.js";
+import { scaled, type QuantityKind } from "../../io/units/quantity.js";
+import type { ScenarioContext } from "../../scenario/context.js";
 import type { TableKeys } from "../../scenario/schema/shapes.js";
 import { pointsOf, timesOf } from "../../scenario/series/columns.js";
 
@@ -30,7 +30,7 @@ export interface Evaluated<Method extends string> {
   readonly warnings: readonly Diagnostic[];
 }
 
-export const PLAIN: Kind<number> = {
+export const PLAIN: QuantityKind<number> = {
   name: "a number",
   example: "1",
   units: scaled({ "": 1 }),
@@ -38,7 +38,7 @@ export const PLAIN: Kind<number> = {
 };
 
 /** In µg m⁻³. A column must state its unit, since tracers come in ng and the rest in µg. */
-export const MASS: Kind<number> = {
+export const MASS: QuantityKind<number> = {
   ...massConcentration.kind,
   units: scaled({ "ug/m3 ugm-3 ugC/m3 ugCm-3": 1, "ng/m3 ngm-3": 1e-3, "mg/m3 mgm-3": 1e3 }),
   usual: null,
@@ -50,18 +50,18 @@ const SUMMARY = /^((grand |sub-? ?)?totals?|sum|mean|average|median):?$/i;
 export const SITE = /^(site|station|monitor)([\W_]*(name|id|code))?$/i;
 
 /** A heading such as levoglucosan_ng_m3 has a unit too. */
-function withUnit(column: Column): Column {
+function withUnit(column: TimetableColumn): TimetableColumn {
   const [, name, mass] = /^(.+?)[_ ]([num]gC?)_m3$/.exec(column.name) ?? [];
   return name && column.unit === undefined ? { ...column, name, unit: `${mass}/m3` } : column;
 }
 
-export class Table {
+export class ObservationTable {
   readonly diagnostics: Diagnostics = new Diagnostics();
   readonly source: Source;
   /** That of the times, or the one by which the header was found. */
-  readonly first: Column;
-  readonly columns: readonly Column[];
-  private readonly used = new Set<Column>();
+  readonly first: TimetableColumn;
+  readonly columns: readonly TimetableColumn[];
+  private readonly used = new Set<TimetableColumn>();
 
   /** The header is the row with the column of times, or else the first with a cell that `heading` matches. */
   constructor(
@@ -97,7 +97,7 @@ export class Table {
   }
 
   /** The one column whose name matches, or that has this heading. */
-  find(wanted: RegExp | string): Column | undefined {
+  find(wanted: RegExp | string): TimetableColumn | undefined {
     const found =
       typeof wanted === "string"
         ? [findColumn(this.columns, wanted, this.diagnostics)]
@@ -115,7 +115,7 @@ export class Table {
     return found.at(0);
   }
 
-  require(wanted: RegExp | string, name: string): Column {
+  require(wanted: RegExp | string, name: string): TimetableColumn {
     return (
       this.find(wanted) ??
       this.diagnostics.abort(
@@ -130,23 +130,27 @@ export class Table {
   }
 
   /** Those that nothing has looked for. */
-  get unused(): Column[] {
+  get unused(): TimetableColumn[] {
     return this.columns.filter(
       (column) => !this.used.has(column) && column.cells.some(({ text }) => text !== ""),
     );
   }
 
-  private match(calendar?: DateTime<true>): Match {
-    const partial: Partial<Match> = {
+  private match(calendar?: DateTime<true>): ScenarioContext {
+    const partial: Partial<ScenarioContext> = {
       diagnostics: this.diagnostics,
       calendar,
       locate: () => startOf(this.source),
     };
-    return partial as Match;
+    return partial as ScenarioContext;
   }
 
   /** One for each row; undefined in a gap. Noise may lie below zero. */
-  values<T>(column: Column, kind: Kind<T>, keys: TableKeys = {}): (T | undefined)[] {
+  values<T>(
+    column: TimetableColumn,
+    kind: QuantityKind<T>,
+    keys: TableKeys = {},
+  ): (T | undefined)[] {
     const rows = [...column.cells.keys()];
     return pointsOf(this.match(), rows, column, kind, keys, [], true).map(({ value }) => value);
   }

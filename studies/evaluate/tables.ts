@@ -1,5 +1,5 @@
 // The reports of `mechc evaluate`.
-import type { Views, Section } from "../../io/document/document.js";
+import type { Views, DocumentSection } from "../../io/document/document.js";
 import { scatter } from "../../io/document/drawings.js";
 import { figure } from "../../io/document/figures.js";
 import { csvOf, flattened, percent, plotOf, tableOf, type Cell } from "../../io/document/tables.js";
@@ -15,7 +15,9 @@ import { groupsOf, type Pair } from "./statistics.js";
 
 const FRACTIONS = ["nmb", "nme", "mnb", "mne", "mfb", "mfe"] as const;
 
-function statisticsTable(rows: readonly (readonly [string, Statistics])[]): Section["table"] {
+function statisticsTable(
+  rows: readonly (readonly [string, Statistics])[],
+): DocumentSection["table"] {
   return tableOf(
     [
       "",
@@ -54,7 +56,7 @@ const scatterOf = (title: string, pairs: readonly Pair[]): string =>
 function viewsOf(
   json: object,
   title: string,
-  sections: (isComplete: boolean) => Section[],
+  sections: (isComplete: boolean) => DocumentSection[],
   records: readonly object[],
 ): Views {
   return {
@@ -64,7 +66,7 @@ function viewsOf(
   };
 }
 
-function runSections({ species, start }: RunEvaluation): Section[] {
+function runSections({ species, start }: RunEvaluation): DocumentSection[] {
   const bySite = species.flatMap((each) => [
     { ...each, label: `${each.name} (${each.unit})` },
     ...(each.sites.length > 1
@@ -79,7 +81,7 @@ function runSections({ species, start }: RunEvaluation): Section[] {
         : [];
     }),
   );
-  const charts = species.map(({ name, unit, pairs, diurnal }): Section => {
+  const charts = species.map(({ name, unit, pairs, diurnal }): DocumentSection => {
     const label = `${name} (${unit})`;
     const curves = (key: keyof Pair, colour: string): Parameters<typeof plotOf>[2] =>
       [`${key}, 25 %`, key, `${key}, 75 %`].flatMap((title, at) =>
@@ -169,7 +171,7 @@ export function runViews(result: RunEvaluation, title: string): Views {
 
 export function pairsViews(result: PairsEvaluation, title: string): Views {
   const rows = [...result.groups, { name: "all", statistics: result.statistics }];
-  const section = (): Section => ({
+  const section = (): DocumentSection => ({
     title: "Statistics",
     table: statisticsTable(rows.map(({ name, statistics }) => [name, statistics])),
     drawings: [scatterOf(title, result.pairs)],
@@ -190,7 +192,7 @@ export function smokeViews(result: SmokeEstimate, title: string): Views {
     organicCarbon: "Organic carbon",
   };
   const sections = (["particles", "sulfate", "organicCarbon"] as const).flatMap(
-    (key): Section[] => {
+    (key): DocumentSection[] => {
       const estimates = samples.map((sample) => new Map(Object.entries(sample[key])));
       const kinds = [...estimates[0].keys()].filter((kind) =>
         estimates.some((each) => each.get(kind)!.mass !== null),
@@ -217,7 +219,7 @@ export function ecTracerViews(result: EcTracerEstimate, title: string): Views {
     days.filter(({ split }) => split),
     ({ site, date }) => `${site} ${date.slice(0, 7)}`.trim(),
   );
-  const sections = (isComplete: boolean): Section[] => [
+  const sections = (isComplete: boolean): DocumentSection[] => [
     {
       title: "OC = a EC + b, on days of low ozone",
       table: tableOf(

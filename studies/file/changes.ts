@@ -7,7 +7,7 @@ import { scenarioSchema } from "../../scenario/schema/scenario.js";
 import { isRecord, validated, valueIn, type Locator } from "../../scenario/schema/yaml.js";
 
 /** `key` is written with dots, or is a path. Faults in the new value are shown at `span`. */
-export type Change = { readonly key: string | readonly string[]; readonly span: Span } & (
+export type ScenarioChange = { readonly key: string | readonly string[]; readonly span: Span } & (
   { readonly value: unknown } | { readonly factor: number }
 );
 
@@ -56,7 +56,7 @@ function scaled(value: unknown, factor: number, refuse: (why: string) => never):
 /** The keys as they would be written after the changes, and where each comes from. */
 export function changedContent(
   scenario: { readonly content?: unknown; readonly locate: Locator },
-  changes: readonly Change[],
+  changes: readonly ScenarioChange[],
 ): { content: unknown; locate: Locator } {
   const diagnostics = new Diagnostics();
   let { content } = scenario;

@@ -1,5 +1,5 @@
 import { dirname, parse } from "node:path";
-import { load, type Mechanism } from "../../compiler/library.js";
+import { load, type LoadedMechanism } from "../../compiler/library.js";
 import { Diagnostics } from "../../io/diagnostic.js";
 import { diskHost, type Host } from "../../io/files.js";
 import { openRoot, tryOpen } from "../../io/open.js";
@@ -14,7 +14,7 @@ import { ANALYSES, studySchema, type StudyData } from "./schema.js";
 export interface Study {
   readonly file: string;
   readonly title: string;
-  readonly mechanisms: readonly Mechanism[];
+  readonly mechanisms: readonly LoadedMechanism[];
   /** @internal */
   readonly scenario: Scenario;
   /** @internal */
@@ -71,7 +71,7 @@ export async function readStudy(
 }
 
 /** The study that a call of the library stands for. Faults are shown in `keys`, printed as JSON. */
-export function studyOf(mechanism: Mechanism, scenario: Scenario, keys: object): Study {
+export function studyOf(mechanism: LoadedMechanism, scenario: Scenario, keys: object): Study {
   const text = JSON.stringify({ scenario: scenario.file, ...keys }, null, 2);
   const source = { path: "options", text };
   return {

@@ -141,7 +141,7 @@ export const studySchema = section({
 
 export type StudyData = z.output<typeof studySchema>;
 export type AnalysisName = (typeof ANALYSES)[number];
-export type Settings<Name extends AnalysisName> = NonNullable<StudyData[Name]>;
+export type AnalysisSettings<Name extends AnalysisName> = NonNullable<StudyData[Name]>;
 
 /** The keys of each analysis, as a study file has them. */
 export interface AnalysisOptions {

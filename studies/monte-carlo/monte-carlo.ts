@@ -7,14 +7,14 @@ import {
   type Mechanism,
   type Reaction,
 } from "../../compiler/ir/mechanism.js";
-import type { Prepared } from "../../drivers/box/run.js";
+import type { PreparedBox } from "../../drivers/box/run.js";
 import { steady } from "../../scenario/series/signal.js";
 import type { Analysis } from "../analysis/analysis.js";
 import { reactionsNamed } from "../analysis/chemistry.js";
-import type { Bench } from "../analysis/context.js";
+import type { StudyContext } from "../analysis/context.js";
 import { boxSeries, boxSeriesName, unitOf } from "../analysis/series.js";
 import { correlationOf, meanOf, placeOfPeak, quantile, sumOf } from "../analysis/statistics.js";
-import type { Settings } from "../file/schema.js";
+import type { AnalysisSettings } from "../file/schema.js";
 
 export interface MonteCarloResult {
   readonly samples: number;
@@ -37,10 +37,14 @@ export interface MonteCarloResult {
   }[];
 }
 
-type Keys = Settings<"monteCarlo">;
-type Rates = MonteCarloResult["rates"];
+type MonteCarloSettings = AnalysisSettings<"monteCarlo">;
+type UncertainRates = MonteCarloResult["rates"];
 /** The sample 0 is the nominal run, and carries what all share. */
-type Output = { series: (readonly number[])[]; times?: readonly number[]; rates?: Rates };
+type SampleOutput = {
+  series: (readonly number[])[];
+  times?: readonly number[];
+  rates?: UncertainRates;
+};
 
 const PATH = ["monteCarlo"];
 const inputName = (index: number): string => `uncertainty ${index}`;
@@ -59,13 +63,13 @@ export function deviateOf(seed: number, sample: number, name: string): number {
  * the definition k(LABEL): that is scaled, so that they move with it, and they have no default of their own.
  */
 function withFactors(
-  bench: Bench,
+  bench: StudyContext,
   mechanism: Mechanism,
   count: number,
-  keys: Keys,
-): { mechanism: Mechanism; rates: Rates } {
+  keys: MonteCarloSettings,
+): { mechanism: Mechanism; rates: UncertainRates } {
   const reactions = mechanism.reactions.slice(0, count);
-  const rates: Rates[number][] = [];
+  const rates: UncertainRates[number][] = [];
   const inputs = new Map<Reaction, Expression>();
   const vary = (name: string, factor: number, group: readonly Reaction[]): void => {
     const input: Expression = { kind: "input", name: inputName(rates.length), unit: "" };
@@ -128,9 +132,9 @@ function withFactors(
 }
 
 function ready(
-  bench: Bench,
-  keys: Keys,
-): Promise<{ prepared: Prepared; rates: Rates; names: string[] }> {
+  bench: StudyContext,
+  keys: MonteCarloSettings,
+): Promise<{ prepared: PreparedBox; rates: UncertainRates; names: string[] }> {
   return bench.once("monte carlo", async () => {
     const plain = await bench.prepare();
     const { program, setup } = plain;
@@ -154,7 +158,7 @@ function ready(
   });
 }
 
-export const monteCarlo: Analysis<Keys, number, Output, MonteCarloResult> = {
+export const monteCarlo: Analysis<MonteCarloSettings, number, SampleOutput, MonteCarloResult> = {
   plan: (bench, keys) =>
     ready(bench, keys).then(() => Array.from({ length: keys.samples + 1 }, (_, sample) => sample)),
   describe: (sample) => (sample === 0 ? "the nominal run" : `the sample ${sample}`),

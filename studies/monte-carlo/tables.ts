@@ -1,4 +1,4 @@
-import type { Section } from "../../io/document/document.js";
+import type { DocumentSection } from "../../io/document/document.js";
 import { figure } from "../../io/document/figures.js";
 import { plotOf, tableOf } from "../../io/document/tables.js";
 import { quantile } from "../analysis/statistics.js";
@@ -7,7 +7,7 @@ import type { MonteCarloResult } from "./monte-carlo.js";
 export function monteCarloSections(
   { samples, time_s: times, rates, species }: MonteCarloResult,
   isComplete: boolean,
-): Section[] {
+): DocumentSection[] {
   const sizeOf = (rate: number): number => Math.abs(species[0].correlations[rate] ?? 0);
   return [
     {

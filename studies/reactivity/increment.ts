@@ -1,19 +1,19 @@
 // Adds a little of a compound to a run. All compounds share one model, which has a source for each.
 import type { Mechanism } from "../../compiler/ir/mechanism.js";
-import type { Prepared } from "../../drivers/box/run.js";
+import type { PreparedBox } from "../../drivers/box/run.js";
 import { didYouMean } from "../../io/suggest.js";
 import type { Parts, Path } from "../../scenario/context.js";
 import { valueIn } from "../../scenario/schema/yaml.js";
 import { combine, steady, valueAt, type Signal } from "../../scenario/series/signal.js";
 import { startingAmount } from "../../scenario/setup.js";
-import type { Bench } from "../analysis/context.js";
+import type { StudyContext } from "../analysis/context.js";
 import type { Supply } from "../analysis/fate.js";
 import { integralsOf, stepped, weightOf } from "../analysis/integrated-rates.js";
 import { sumOf } from "../analysis/statistics.js";
-import type { Change } from "../file/changes.js";
+import type { ScenarioChange } from "../file/changes.js";
 
 /** A name of the study, and where it stands there. */
-export interface Named {
+export interface LocatedName {
   readonly name: string;
   readonly path: Path;
 }
@@ -25,11 +25,11 @@ export interface Addition {
   readonly carbon: number | null;
   readonly molarMass: number | null;
   /** The base run with `size` times the `supply` of the compound added. */
-  withSize(size: number): Prepared;
+  withSize(size: number): PreparedBox;
 }
 
 export interface Increments {
-  readonly base: Prepared;
+  readonly base: PreparedBox;
   /** When additions come in, as amount × weight. */
   readonly supply: Supply;
   readonly additions: ReadonlyMap<string, Addition>;
@@ -69,17 +69,17 @@ function withCopies(mechanism: Mechanism, names: readonly string[]): Mechanism {
 }
 
 export interface IncrementKeys {
-  readonly compounds: readonly Named[];
+  readonly compounds: readonly LocatedName[];
   /** Additions follow its initial amount and its emission. Without it they are there from the first. */
-  readonly like?: Named;
+  readonly like?: LocatedName;
   readonly step: number;
   readonly stepPath: Path;
 }
 
 export async function incrementsOf(
-  bench: Bench,
+  bench: StudyContext,
   { compounds, like, step, stepPath }: IncrementKeys,
-  changes: readonly Change[],
+  changes: readonly ScenarioChange[],
 ): Promise<Increments> {
   const own = (name: string): string => bench.own(name) ?? name;
   const mechanism = bench.once("with copies", () =>
@@ -96,7 +96,7 @@ export async function incrementsOf(
   ];
   const all = [
     ...changes,
-    ...compounds.flatMap(({ name, path }): Change[] => {
+    ...compounds.flatMap(({ name, path }): ScenarioChange[] => {
       if (!known.includes(own(name)))
         bench.refuse(
           "unknown-species",
@@ -127,7 +127,11 @@ export async function incrementsOf(
   if (like) {
     const term = termOf(own(like.name));
     const isInitial = valueIn(content, ["initial", own(like.name)]) !== undefined;
-    const without: Change = { key: ["initial", like.name], factor: 0, span: bench.span(like.path) };
+    const without: ScenarioChange = {
+      key: ["initial", like.name],
+      factor: 0,
+      span: bench.span(like.path),
+    };
     const lesser = isInitial
       ? (await bench.prepare([...all, without], { mechanism })).setup
       : setup;
@@ -157,7 +161,7 @@ export async function incrementsOf(
   const infos = new Map(
     [...subject.model.compounds, ...subject.model.species].map((info) => [info.name, info]),
   );
-  const additionOf = ({ name, path }: Named): Addition => {
+  const additionOf = ({ name, path }: LocatedName): Addition => {
     const term = termOf(mixtureName(name))!;
     const parts = term.products!;
     const held = parts.find(([part]) => setup.held.has(part) || !infos.has(part));

@@ -1,9 +1,9 @@
 // Incremental reactivity, with its parts by carrier and by cause (Bowman 1997, ch. 3 and 5).
 import { listNames } from "../../io/suggest.js";
 import type { Analysis } from "../analysis/analysis.js";
-import type { Bench } from "../analysis/context.js";
+import type { StudyContext } from "../analysis/context.js";
 import { fatesIn, type Supply } from "../analysis/fate.js";
-import { ledgerOf, type Ledger } from "../analysis/integrated-rates.js";
+import { ledgerOf, type IntegratedRates } from "../analysis/integrated-rates.js";
 import {
   coefficientsOf,
   dot,
@@ -16,9 +16,9 @@ import { ratioOf, sumOf } from "../analysis/statistics.js";
 import { collectorOf } from "../attribution/attribution.js";
 import { dominantsOf } from "../attribution/dominant.js";
 import { sourcesOf, trace } from "../attribution/sources.js";
-import type { Settings } from "../file/schema.js";
-import { incrementsOf, type Addition, type Increments, type Named } from "./increment.js";
-import { maximise, type Point } from "./search.js";
+import type { AnalysisSettings } from "../file/schema.js";
+import { incrementsOf, type Addition, type Increments, type LocatedName } from "./increment.js";
+import { maximise, type SearchPoint } from "./search.js";
 
 /** The measure's gain for a mole of the compound, for a mole of its carbon, and in g/g. */
 export type PerAmount = Readonly<Record<"mole" | "carbon" | "mass", number | null>>;
@@ -50,16 +50,16 @@ export interface ReactivityResult {
   readonly maximum?: {
     readonly of: string;
     readonly factor: number;
-    readonly points: readonly Point[];
+    readonly points: readonly SearchPoint[];
   };
   readonly reference?: { readonly name: string; readonly basis: keyof PerAmount };
   readonly compounds: readonly CompoundReactivity[];
 }
 
-type Keys = Settings<"reactivity">;
+type ReactivitySettings = AnalysisSettings<"reactivity">;
 /** The first task of a mechanism carries the search. */
-type Task = { compound: string; factor: number; maximum?: ReactivityResult["maximum"] };
-type Output = { at: number; base: number; compound: CompoundReactivity };
+type ReactivityTask = { compound: string; factor: number; maximum?: ReactivityResult["maximum"] };
+type ReactivityOutput = { at: number; base: number; compound: CompoundReactivity };
 
 const PATH = ["reactivity"];
 /** The first addition, as a share of the supply, and the most that it is then changed by. */
@@ -67,21 +67,25 @@ const TRIAL = 1e-3;
 const MOST_RESIZING = 1e4;
 
 /** A run at one time, as amount × weight. A source with no counted input has only its `part`. */
-type Reading = Map<string, { part: number; input?: number; reacted?: number }>;
+type SourceContributions = Map<string, { part: number; input?: number; reacted?: number }>;
 
 /** The runs at one level of NOx. */
-class Level {
+class NoxLevel {
   private constructor(
-    private readonly bench: Bench,
-    private readonly keys: Keys,
+    private readonly bench: StudyContext,
+    private readonly keys: ReactivitySettings,
     readonly increments: Increments,
     readonly measure: Measure,
     private readonly dominants: readonly (string | undefined)[],
     private readonly findRow: ReturnType<typeof rowFinder>,
   ) {}
 
-  static async at(bench: Bench, keys: Keys, factor: number): Promise<Level> {
-    const named = (name: string, ...path: (string | number)[]): Named => ({
+  static async at(
+    bench: StudyContext,
+    keys: ReactivitySettings,
+    factor: number,
+  ): Promise<NoxLevel> {
+    const named = (name: string, ...path: (string | number)[]): LocatedName => ({
       name,
       path: [...PATH, ...path],
     });
@@ -114,7 +118,7 @@ class Level {
         "for particles, use `controls`",
       );
     const findRow = rowFinder(bench, base, keys.at, [...PATH, "at"]);
-    return new Level(
+    return new NoxLevel(
       bench,
       keys,
       increments,
@@ -124,16 +128,16 @@ class Level {
     );
   }
 
-  private baseRun?: Promise<{ ledger: Ledger; row: number; value: number }>;
-  private baseReading?: Reading;
+  private baseRun?: Promise<{ ledger: IntegratedRates; row: number; value: number }>;
+  private baseReading?: SourceContributions;
 
-  private valueOf(ledger: Ledger, row: number): number {
+  private valueOf(ledger: IntegratedRates, row: number): number {
     const at = (each: number): number =>
       dot(coefficientsOf(this.measure, ledger, each), ledger.amounts[each]) * ledger.weights[each];
     return at(row) - (this.measure.isRise ? at(ledger.origin) : 0);
   }
 
-  private base(): NonNullable<Level["baseRun"]> {
+  private base(): NonNullable<NoxLevel["baseRun"]> {
     return (this.baseRun ??= ledgerOf(this.bench, this.increments.base).then((ledger) => {
       const row = this.findRow(ledger, this.measure);
       return { ledger, row, value: this.valueOf(ledger, row) };
@@ -144,7 +148,7 @@ class Level {
   private async withAddition(
     addition: Addition,
     size: number,
-  ): Promise<{ ledger: Ledger; gain: number; added: number; reacted: number }> {
+  ): Promise<{ ledger: IntegratedRates; gain: number; added: number; reacted: number }> {
     const { row, value } = await this.base();
     const { initial, steps } = this.increments.supply;
     const supply: Supply = { initial: size * initial, steps: steps.map((each) => size * each) };
@@ -171,7 +175,7 @@ class Level {
     return gain / added;
   }
 
-  private read(ledger: Ledger, row: number): Reading {
+  private read(ledger: IntegratedRates, row: number): SourceContributions {
     const sources = sourcesOf(ledger, this.dominants);
     const { parts, onRow } = collectorOf(this.measure, ledger, sources.length);
     trace(ledger, this.dominants, sources, { onRow });
@@ -188,7 +192,7 @@ class Level {
     );
   }
 
-  async fully(name: string): Promise<Output> {
+  async fully(name: string): Promise<ReactivityOutput> {
     const { keys, measure } = this;
     const addition = this.increments.additions.get(name)!;
     const { ledger: base, row, value } = await this.base();
@@ -253,7 +257,11 @@ class Level {
 }
 
 /** With part = V Pk Pm for each source, the three terms of its first-order change (Bowman's eq. 3.9). */
-function causesOf(before: Reading, after: Reading, gain: number): CompoundReactivity["causes"] {
+function causesOf(
+  before: SourceContributions,
+  after: SourceContributions,
+  gain: number,
+): CompoundReactivity["causes"] {
   const causes = { own: 0, kinetic: 0, mechanistic: 0, inorganic: 0 };
   for (const [name, now] of after) {
     const { part = 0, input = 0, reacted = 0 } = before.get(name) ?? {};
@@ -268,7 +276,12 @@ function causesOf(before: Reading, after: Reading, gain: number): CompoundReacti
   return { ...causes, remainder: gain - sumOf(Object.values(causes)) };
 }
 
-export const reactivity: Analysis<Keys, Task, Output, ReactivityResult> = {
+export const reactivity: Analysis<
+  ReactivitySettings,
+  ReactivityTask,
+  ReactivityOutput,
+  ReactivityResult
+> = {
   async plan(bench, keys) {
     const twice = keys.compounds.findIndex((name, at) => keys.compounds.indexOf(name) < at);
     if (twice >= 0)
@@ -287,7 +300,7 @@ export const reactivity: Analysis<Keys, Task, Output, ReactivityResult> = {
         "values",
         strays[0],
       ]);
-    await Level.at(bench, keys, 1);
+    await NoxLevel.at(bench, keys, 1);
     const maximum = keys.maximise && (await searchFor(bench, keys, keys.maximise));
     return keys.compounds.map((compound, at) => ({
       compound,
@@ -297,7 +310,7 @@ export const reactivity: Analysis<Keys, Task, Output, ReactivityResult> = {
   },
   describe: ({ compound }) => `the run with ${compound}`,
   run: async (bench, keys, { compound, factor }) =>
-    (await bench.once(`level ${factor}`, () => Level.at(bench, keys, factor))).fully(compound),
+    (await bench.once(`level ${factor}`, () => NoxLevel.at(bench, keys, factor))).fully(compound),
   combine: ({ measure, reference }, [{ maximum }], outputs) => ({
     measure,
     at: outputs[0].at,
@@ -309,16 +322,16 @@ export const reactivity: Analysis<Keys, Task, Output, ReactivityResult> = {
 };
 
 async function searchFor(
-  bench: Bench,
-  keys: Keys,
-  { of = keys.like, from, to }: NonNullable<Keys["maximise"]>,
+  bench: StudyContext,
+  keys: ReactivitySettings,
+  { of = keys.like, from, to }: NonNullable<ReactivitySettings["maximise"]>,
 ): Promise<ReactivityResult["maximum"]> {
   const path = [...PATH, "maximise"];
   if (of === undefined)
     bench.refuse("missing-input", "say under `of` whose reactivity is to be largest", path);
   if (from >= to) bench.refuse("invalid-scenario", "`from` must lie below `to`", path);
   const { best, points } = await maximise(
-    async (factor) => (await Level.at(bench, keys, factor)).quickly(of),
+    async (factor) => (await NoxLevel.at(bench, keys, factor)).quickly(of),
     from,
     to,
   );

@@ -3,7 +3,7 @@ const SCAN = 8;
 const WIDTH = 0.01;
 const GOLDEN = (3 - Math.sqrt(5)) / 2;
 
-export interface Point {
+export interface SearchPoint {
   readonly factor: number;
   readonly value: number;
 }
@@ -16,9 +16,9 @@ export async function maximise(
   valueAt: (factor: number) => Promise<number>,
   from: number,
   to: number,
-): Promise<{ best?: Point; points: Point[] }> {
-  const points: Point[] = [];
-  const tryAt = async (logarithm: number): Promise<Point> => {
+): Promise<{ best?: SearchPoint; points: SearchPoint[] }> {
+  const points: SearchPoint[] = [];
+  const tryAt = async (logarithm: number): Promise<SearchPoint> => {
     const factor = Number(Math.exp(logarithm).toPrecision(6));
     points.push({ factor, value: await valueAt(factor) });
     return points.at(-1)!;

@@ -1,4 +1,4 @@
-import type { Section } from "../../io/document/document.js";
+import type { DocumentSection } from "../../io/document/document.js";
 import { scatter } from "../../io/document/drawings.js";
 import { figure, timeSpan } from "../../io/document/figures.js";
 import { percent, tableOf } from "../../io/document/tables.js";
@@ -6,7 +6,7 @@ import type { ReactivityResult } from "./reactivity.js";
 
 const UNITS = { mole: "mol/mol", carbon: "mol/mol C", mass: "g/g" };
 
-export function reactivitySections(result: ReactivityResult): Section[] {
+export function reactivitySections(result: ReactivityResult): DocumentSection[] {
   const { measure, at, base, maximum, reference, compounds } = result;
   const compared = compounds.flatMap((each) => {
     const own = reference && each.incremental[reference.basis];

@@ -1,14 +1,14 @@
 import { analyse } from "../../compiler/diff/diff.js";
 import { FROM_B, hybridOf } from "../../compiler/diff/hybrid.js";
 import type { Diff, DiffOptions, DiffReaction } from "../../compiler/diff/types.js";
-import { programOf, type Mechanism } from "../../compiler/library.js";
+import { programOf, type LoadedMechanism } from "../../compiler/library.js";
 import { withAerosol } from "../../drivers/aerosol/select.js";
 import { Diagnostics, type Diagnostic } from "../../io/diagnostic.js";
 import { BOX_DEFAULTS } from "../../runtime/box.js";
 import { subjectOf } from "../../scenario/model-description.js";
 import type { Scenario } from "../../scenario/read.js";
-import { setUp, type Setup, type Subject } from "../../scenario/setup.js";
-import { runEnsemble, sampleTimes, type Courses, type Indicator } from "./indicators.js";
+import { setUp, type Setup, type ModelDescription } from "../../scenario/setup.js";
+import { runEnsemble, sampleTimes, type TimeCourses, type Indicator } from "./indicators.js";
 import { translateForcings, translateNames } from "./translate.js";
 
 export interface EffectOptions extends DiffOptions {
@@ -34,8 +34,8 @@ export interface ScenarioDiff extends Diff {
     readonly file: string;
     /** In seconds: when the courses' `values` are taken. */
     readonly times: readonly number[];
-    readonly a: Courses;
-    readonly b: Courses;
+    readonly a: TimeCourses;
+    readonly b: TimeCourses;
     /** Ranked by the size of the shift of ozone or, with no ozone, of the first indicator. */
     readonly effects: readonly Effect[];
     /** B less A, less all effects: what the changes of structure do, and the changes together. */
@@ -46,8 +46,8 @@ export interface ScenarioDiff extends Diff {
 
 /** Compares two mechanisms, runs both on one scenario, and ranks the changes by their effect. */
 export async function diffRuns(
-  first: Mechanism,
-  second: Mechanism,
+  first: LoadedMechanism,
+  second: LoadedMechanism,
   scenario: Scenario,
   options: EffectOptions = {},
 ): Promise<ScenarioDiff> {
@@ -132,7 +132,7 @@ export async function diffRuns(
 }
 
 /** A's conditions, and B's for what the hybrid has taken from B. */
-function hybridSetup({ model: hybrid }: Subject, a: Setup, b: Setup): Setup {
+function hybridSetup({ model: hybrid }: ModelDescription, a: Setup, b: Setup): Setup {
   const both = <T>(own: Iterable<[string, T]>, other: Iterable<[string, T]>): Map<string, T> =>
     new Map([...own, ...Array.from(other, ([name, value]): [string, T] => [FROM_B + name, value])]);
   const used = <T>(list: readonly { name: string }[], values: Map<string, T>): Record<string, T> =>

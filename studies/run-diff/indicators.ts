@@ -1,7 +1,7 @@
 import { usualName } from "../../compiler/ir/synonyms.js";
 import type { Program } from "../../compiler/read.js";
 import { buildRunnable } from "../../drivers/aerosol/select.js";
-import { runCourse, type Course as Plan } from "../../drivers/box/time-loop.js";
+import { runCourse, type BoxProblem } from "../../drivers/box/time-loop.js";
 import { withTerms } from "../../drivers/process-reactions.js";
 import { airOf, valueOf } from "../../runtime/conditions.js";
 import type { Scenario } from "../../scenario/read.js";
@@ -21,14 +21,14 @@ const INDICATORS = {
 export type Indicator = keyof typeof INDICATORS;
 
 /** In ppb. The mean is over the whole run. */
-export interface Course {
+export interface TimeCourse {
   readonly mean: number;
   readonly peak: number;
   readonly end: number;
   readonly values: readonly number[];
 }
 
-export type Courses = Partial<Record<Indicator, Course>>;
+export type TimeCourses = Partial<Record<Indicator, TimeCourse>>;
 
 /** The run is sampled at this many equal intervals, whatever output the scenario asks for. */
 const INTERVALS = 48;
@@ -48,8 +48,8 @@ export async function runEnsemble(
   program: Program,
   stated: Setup,
   scenario: Scenario,
-  { solver, variants }: Pick<Plan, "solver" | "variants">,
-): Promise<Courses[]> {
+  { solver, variants }: Pick<BoxProblem, "solver" | "variants">,
+): Promise<TimeCourses[]> {
   const { mechanism, setup } = withTerms(program.mechanism, stated, scenario.locate([]));
   const model = await buildRunnable({ ...program, mechanism }, scenario, "wasm");
   const size = model.species.length;
@@ -87,7 +87,7 @@ export async function runEnsemble(
   );
 }
 
-function courseOf(values: number[]): Course {
+function courseOf(values: number[]): TimeCourse {
   const end = values.at(-1)!;
   const trapezoids = values.reduce((a, b) => a + b) - (values[0] + end) / 2;
   return { mean: trapezoids / INTERVALS, peak: Math.max(...values), end, values };

@@ -1,11 +1,11 @@
 import type { Comparison, View } from "../../compiler/diff/comparison.js";
-import type { Channel } from "../../compiler/diff/side.js";
+import type { ComparedChannel } from "../../compiler/diff/side.js";
 import type { Diagnostics } from "../../io/diagnostic.js";
-import type { Match, Names } from "../../scenario/context.js";
+import type { ScenarioContext, NameResolver } from "../../scenario/context.js";
 import type { Scenario } from "../../scenario/read.js";
 import { isSeries, type Varying } from "../../scenario/schema/shapes.js";
 
-type Models = Record<"a" | "b", Match["model"]>;
+type Models = Record<"a" | "b", ScenarioContext["model"]>;
 
 /** The scenario's value for a name of the other side, times `factor`, is this side's for `name`. */
 type Equivalents = Map<string, { other: string; factor: number }>;
@@ -16,9 +16,9 @@ type Equivalents = Map<string, { other: string; factor: number }>;
  */
 function forcingEquivalents(comparison: Comparison, which: "a" | "b"): Equivalents {
   const other = which === "a" ? "b" : "a";
-  const factorOf = (view: View, channels: readonly Channel[]): number =>
+  const factorOf = (view: View, channels: readonly ComparedChannel[]): number =>
     channels.reduce((sum, each) => sum + view.probe(0, false)(each), 0);
-  const soleName = (channels: readonly Channel[]): string | undefined => {
+  const soleName = (channels: readonly ComparedChannel[]): string | undefined => {
     const [name, ...more] = new Set(
       channels.flatMap(({ forcings }) => forcings.map((each) => each.name)),
     );
@@ -47,7 +47,7 @@ export function translateNames(
   which: "a" | "b",
   models: Models,
   diagnostics: Diagnostics,
-): Names["own"] {
+): NameResolver["own"] {
   const [known, knownToOther] = (which === "a" ? [models.a, models.b] : [models.b, models.a]).map(
     ({ species, constants, compounds }) => namesIn([...species, ...constants, ...compounds]),
   );

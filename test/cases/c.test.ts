@@ -5,7 +5,7 @@ import { programOf } from "../../compiler/library.js";
 import { prepareRun } from "../../drivers/box/run.js";
 import { runCourse } from "../../drivers/box/time-loop.js";
 import { readScenario } from "../../drivers/results/index.js";
-import { Gauge, readoutsOf } from "../../runtime/readout.js";
+import { Sampler, readoutsOf } from "../../runtime/readout.js";
 import { createCells, HAS_C, modelInC } from "../support/c.js";
 import { columnsOf, expectTable } from "../support/numbers.js";
 import { describeShared, shared } from "../support/shared.js";
@@ -19,7 +19,7 @@ async function runInC(path, { unit = "molec/cm3", atol = 1e-3, mechanism, column
     undefined,
     program.mechanism.reactions.length > 1000 ? ["-O1"] : [],
   );
-  const gauge = new Gauge(model);
+  const gauge = new Sampler(model);
   const names = columns ?? [...readoutsOf(model).keys()];
   const rows = [["time_s", ...names]];
   const output = (time, concentrations, conditions) => {

@@ -4,7 +4,7 @@ import { fragmentsOf } from "../../drivers/aerosol/unifac-fragments.js";
 import { unifacFor } from "../../drivers/aerosol/unifac.js";
 import { Diagnostics } from "../../io/diagnostic.js";
 import { INTERACTIONS } from "../../physics/unifac/interactions.js";
-import { Mixture } from "../../physics/unifac/mixture.js";
+import { UnifacMixture } from "../../physics/unifac/mixture.js";
 import { primaryFragments, SURROGATES } from "../../physics/unifac/primary.js";
 import { expectClose } from "../support/numbers.js";
 import { describeShared, shared } from "../support/shared.js";
@@ -97,8 +97,13 @@ describe("the organic phase", () => {
     const mean = new Float64Array(3);
     const explicit = new Float64Array(11);
     const total = moles.reduce((a, b) => a + b);
-    new Mixture(solutes, primaryFragments()).activities(Float64Array.of(1, 2, 3), total, 290, mean);
-    const all = new Mixture([...solutes, ...surrogates.map(([, each]) => each)], {});
+    new UnifacMixture(solutes, primaryFragments()).activities(
+      Float64Array.of(1, 2, 3),
+      total,
+      290,
+      mean,
+    );
+    const all = new UnifacMixture([...solutes, ...surrogates.map(([, each]) => each)], {});
     all.activities(Float64Array.of(1, 2, 3, ...moles), 0, 290, explicit);
     mean.forEach((each, index) => expectClose(each, explicit[index], 1e-12));
   });

@@ -4,14 +4,14 @@ import { factorsOf } from "../shapes.js";
 import { createFinder } from "../survey.js";
 
 /** scale × k × the concentration of `species`. k is thermal, a photolysis rate or an input. */
-export interface Term {
+export interface LinearTerm {
   readonly scale: number;
   readonly k: Expression;
   readonly species?: string;
 }
 
 /** The terms of a rate, or why it has none. */
-export type Expansion = readonly Term[] | string;
+export type Expansion = readonly LinearTerm[] | string;
 
 const MOST_TERMS = 20_000;
 
@@ -61,9 +61,9 @@ export class Expander {
   });
 }
 
-function times(left: readonly Term[], right: readonly Term[]): Expansion {
+function times(left: readonly LinearTerm[], right: readonly LinearTerm[]): Expansion {
   if (left.length * right.length > MOST_TERMS) return "its rate has too many terms";
-  const terms: Term[] = [];
+  const terms: LinearTerm[] = [];
   for (const a of left) {
     for (const b of right) {
       if (a.species && b.species) return "its rate has a product of two concentrations";

@@ -7,7 +7,7 @@ import { createPrinter, signedTerms, wrap } from "../print.js";
 import { helper } from "../rows.js";
 import { arrheniusOf, factorsOf, multipleOf, operandsOf } from "../shapes.js";
 import { createFinder } from "../survey.js";
-import type { Refuse, Row } from "../writer.js";
+import type { Refuse, ReactionToWrite } from "../writer.js";
 import { marineForm, term, termFits, thermalForm, type Pieces } from "./forms.js";
 import { Expander, isSupplied } from "./linear.js";
 import { field, fits } from "./numbers.js";
@@ -17,7 +17,7 @@ export const MOST_REACTANTS = 3;
 /** In one operator: CHEMMECH stops where it cannot describe one in 1,891 characters. */
 const MOST_TERMS = 32;
 
-export interface Names {
+export interface CmaqNames {
   readonly labels: NameTable;
   /** Functions, and what the host supplies. */
   readonly values: NameTable;
@@ -32,11 +32,11 @@ interface Multiple {
 }
 
 /** Gives each rate one of CMAQ's types, and gathers the operators and functions that they need. */
-export class Rates {
+export class CmaqRateWriter {
   /** The lines of SPECIAL. */
   readonly operators: string[] = [];
   /** The reactions that hold a k for an operator, by the text of that k. */
-  readonly carriers = new Map<string, { row: Row; rate: Pieces }>();
+  readonly carriers = new Map<string, { row: ReactionToWrite; rate: Pieces }>();
   private readonly operatorNames = new Map<string, string>();
   private readonly multiples = new Map<string, Multiple | string>();
   private sums = 0;
@@ -54,8 +54,8 @@ export class Rates {
   /** `owners` are the reactions whose k others share, by the name of its definition. */
   constructor(
     mechanism: Mechanism,
-    private readonly owners: ReadonlyMap<string, Row>,
-    private readonly names: Names,
+    private readonly owners: ReadonlyMap<string, ReactionToWrite>,
+    private readonly names: CmaqNames,
     private readonly refuse: Refuse,
   ) {
     this.values = new Map(mechanism.definitions.map(({ name, value }) => [name, value]));
@@ -87,7 +87,7 @@ export class Rates {
       .map(({ name, value }) => ` ${name} = ${this.formulas.print(value)};`);
   }
 
-  rateOf(row: Row): Pieces {
+  rateOf(row: ReactionToWrite): Pieces {
     const own = `k(${row.label})`;
     const rate = this.owners.get(own) === row ? this.values.get(own)! : row.rate;
     const marine = marineForm(rate, (part) => this.meaningOf(part));
@@ -106,7 +106,7 @@ export class Rates {
     return [`# ${field(scale * found.scale)}${found.target}`];
   }
 
-  private refused(row: Row, reason: string): Pieces {
+  private refused(row: ReactionToWrite, reason: string): Pieces {
     this.refuse(row.origin, reason);
     return ["# 0"];
   }
@@ -123,12 +123,12 @@ export class Rates {
       : undefined,
   );
 
-  private ownerOf(k: Expression | undefined): Row | undefined {
+  private ownerOf(k: Expression | undefined): ReactionToWrite | undefined {
     return k?.kind === "definition" ? this.owners.get(k.name) : undefined;
   }
 
   /** Types 5 and 6. CMAQ computes its rates in order, and in ppm, so the units must agree. */
-  private reference(rate: Expression, row: Row): Pieces | undefined {
+  private reference(rate: Expression, row: ReactionToWrite): Pieces | undefined {
     const multiple = multipleOf(rate);
     const same = this.ownerOf(multiple?.of);
     if (same && same.origin! < row.origin! && same.reactants.length === row.reactants.length) {
@@ -143,7 +143,7 @@ export class Rates {
     return [`# ${term(equilibrium, true)}*E<${forward.label}>`];
   }
 
-  private thermal(rate: Expression, row: Row): Pieces {
+  private thermal(rate: Expression, row: ReactionToWrite): Pieces {
     const whole = this.spelledOut(rate);
     const form = thermalForm(whole);
     if (form) return form;
@@ -158,7 +158,7 @@ export class Rates {
   }
 
   /** A rate as a multiple of what the host supplies or of an operator; or why it is neither. */
-  private multiple(rate: Expression, row: Row): Multiple | string {
+  private multiple(rate: Expression, row: ReactionToWrite): Multiple | string {
     const terms = this.expander.expand(rate);
     if (typeof terms === "string") return terms;
     const [first] = terms;
@@ -203,7 +203,7 @@ export class Rates {
   }
 
   /** A reaction that has this k, and the order that gives the operator its unit. */
-  private labelFor(k: Expression, order: number, user: Row): string {
+  private labelFor(k: Expression, order: number, user: ReactionToWrite): string {
     const owner = this.ownerOf(k);
     const isPlain = owner?.reactants.every((name) => !RESERVED.includes(name));
     if (isPlain && owner!.reactants.length === order) return owner!.label;
@@ -226,7 +226,7 @@ const timesOne = (leaf: Expression): Expression => ({
 });
 
 /** An input that stands for light, such as KPP's SUN, is a photolysis rate. */
-function supplied(leaf: Expression, row: Row): string {
+function supplied(leaf: Expression, row: ReactionToWrite): string {
   const isLight = leaf.kind === "photolysis" || row.photolytic;
   return `${isLight ? "/" : "~"}<${(leaf as { name: string }).name}>`;
 }

@@ -9,10 +9,10 @@ import { rename } from "../rename.js";
 import { placeholders, rowsOf, split, withConstantsKept, withFactors } from "../rows.js";
 import { isAir, operandsOf } from "../shapes.js";
 import { airOf, givenOf, ownersOf } from "../survey.js";
-import type { Entry, Row, Writer } from "../writer.js";
+import type { WrittenReaction, ReactionToWrite, DialectWriter } from "../writer.js";
 import type { Pieces } from "./forms.js";
 import { field } from "./numbers.js";
-import { MOST_REACTANTS, Rates, RESERVED } from "./rates.js";
+import { MOST_REACTANTS, CmaqRateWriter, RESERVED } from "./rates.js";
 
 const MOST_PRODUCTS = 40;
 
@@ -46,7 +46,7 @@ function reservedGases(mechanism: Mechanism): Map<string, string> {
   return new Map(Array.from(gases, ([gas, name]) => [name, gas]));
 }
 
-export const CMAQ: Writer = {
+export const CMAQ: DialectWriter = {
   title: "CMAQ",
   hasLabels: true,
   comment: (text) => `! ${text}`,
@@ -94,7 +94,7 @@ export const CMAQ: Writer = {
       return fitted;
     });
     const owners = new Map([...shared.values()].map((at) => [`k(${legal[at]})`, whole[at]]));
-    const rates = new Rates(
+    const rates = new CmaqRateWriter(
       mechanism,
       owners,
       { labels, values, absent: species.fresh("NIL") },
@@ -143,7 +143,7 @@ export const CMAQ: Writer = {
 };
 
 /** A source becomes a reaction of the air, and constants leave a list of reactants that is too long. */
-function withLegalOrder(row: Row): Row {
+function withLegalOrder(row: ReactionToWrite): ReactionToWrite {
   const fitted =
     row.reactants.length > MOST_REACTANTS
       ? withFactors(row, (name) => (RESERVED.includes(name) ? concentration(name) : undefined))
@@ -155,7 +155,7 @@ function withLegalOrder(row: Row): Row {
   return { ...fitted, reactants: ["M"], rate, undo };
 }
 
-function entryOf(row: Row, rate: Pieces): Entry {
+function entryOf(row: ReactionToWrite, rate: Pieces): WrittenReaction {
   const [first, ...others] = row.reactants;
   const products = signedTerms(row.products, ({ name }, size) =>
     tidy(size) === 1 ? name : `${field(size)}*${name}`,

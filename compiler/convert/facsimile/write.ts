@@ -14,7 +14,7 @@ import { wrap } from "../print.js";
 import { rename, type Renaming } from "../rename.js";
 import { partOf, rowsOf, withConstantsKept, withFactors } from "../rows.js";
 import { airOf, createFinder, givenOf } from "../survey.js";
-import type { Entry, Row, Writer } from "../writer.js";
+import type { WrittenReaction, ReactionToWrite, DialectWriter } from "../writer.js";
 import { extremeOf, isExtreme, obstacleIn, replace } from "./formulas.js";
 
 /** Names as the MCM has them. AtChem2's own variables and FACSIMILE's commands are reserved. */
@@ -101,7 +101,7 @@ function renamingOf(mechanism: Mechanism, names: NameTable): Renaming {
   };
 }
 
-export const FACSIMILE: Writer = {
+export const FACSIMILE: DialectWriter = {
   title: "FACSIMILE",
   hasLabels: false,
   comment,
@@ -206,14 +206,14 @@ function isSmall(expression: Expression): boolean {
 }
 
 /** AtChem2 has no negative yield, but it does take a rate with a minus sign. */
-function withoutNegativeYields(row: Row): Row[] {
+function withoutNegativeYields(row: ReactionToWrite): ReactionToWrite[] {
   const losses = row.products.filter((each) => each.yield < 0);
   if (losses.length === 0) return [row];
   const products = row.products.filter((each) => each.yield >= 0);
   return [{ ...row, products }, partOf(row, losses, -1, row.label)];
 }
 
-function entryOf(row: Row, rate: string): Entry {
+function entryOf(row: ReactionToWrite, rate: string): WrittenReaction {
   const products = row.products.map(({ name, yield: amount }) => {
     const isRepeated = [1, 2, 3].includes(tidy(amount));
     return isRepeated

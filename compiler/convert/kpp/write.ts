@@ -9,7 +9,7 @@ import { rename } from "../rename.js";
 import { placeholders, rowsOf, split } from "../rows.js";
 import { operandsOf } from "../shapes.js";
 import { givenOf } from "../survey.js";
-import type { Entry, Row, Writer } from "../writer.js";
+import type { WrittenReaction, ReactionToWrite, DialectWriter } from "../writer.js";
 import { callOf } from "./laws.js";
 import { startOf } from "./start.js";
 
@@ -50,7 +50,7 @@ const CURRENT_STATE = [
   "END FUNCTION Y",
 ];
 
-export const KPP: Writer = {
+export const KPP: DialectWriter = {
   title: "KPP",
   hasLabels: true,
   comment: (text) => `// ${text}`,
@@ -207,7 +207,7 @@ function declarations({ species }: Mechanism): string[] {
   }).flatMap(([section, lines]) => (lines.length > 0 ? [`#${section}`, ...lines, ""] : []));
 }
 
-function entryOf(row: Row, rate: string): Entry {
+function entryOf(row: ReactionToWrite, rate: string): WrittenReaction {
   const reactants = [...row.reactants, ...(row.photolytic ? ["hv"] : [])].join(" + ") || "PROD";
   const products = signedTerms(row.products, ({ name }, size) =>
     tidy(size) === 1 ? name : `${plainDecimal(size)} ${name}`,

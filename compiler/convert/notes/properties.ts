@@ -16,34 +16,34 @@ import {
 import { termAtoms, type Note, type ReadNote } from "./syntax.js";
 
 /** No atoms stand for no value. */
-interface Property<T> {
+interface NotedProperty<T> {
   get(owner: T): Atoms;
   set(owner: T, atoms: Atoms): T;
 }
 
 /** A kind of thing that has properties. */
-export interface Kind<T> {
+export interface NoteValueCodec<T> {
   keysOf(owner: T): string[];
-  property(key: string): Property<T> | undefined;
+  property(key: string): NotedProperty<T> | undefined;
 }
 
 function property<T, K extends keyof T>(
   key: K,
   write: (value: NonNullable<T[K]>) => Atoms,
   read: (atoms: Atoms) => T[K],
-): Property<T> {
+): NotedProperty<T> {
   return {
     get: (owner) => (owner[key] == null ? [] : write(owner[key])),
     set: (owner, atoms) => ({ ...owner, [key]: atoms.length > 0 ? read(atoms) : undefined }),
   };
 }
 
-function numeric<T>(key: keyof T, least?: number): Property<T> {
+function numeric<T>(key: keyof T, least?: number): NotedProperty<T> {
   const read = (atoms: Atoms): never => numberIn(exactly(1, atoms)[0], least) as never;
   return property(key, (value) => [decimal(value as number)], read);
 }
 
-function kind<T>(properties: Record<string, Property<T>>): Kind<T> {
+function kind<T>(properties: Record<string, NotedProperty<T>>): NoteValueCodec<T> {
   return {
     keysOf: () => Object.keys(properties),
     property: (key) => (Object.hasOwn(properties, key) ? properties[key] : undefined),
@@ -140,7 +140,7 @@ const FIXED = kind<Substance>({
   ),
 });
 
-function attribute(key: string): Property<Substance> {
+function attribute(key: string): NotedProperty<Substance> {
   return {
     get: ({ attributes }) => (attributes?.has(key) ? [attributes.get(key)!] : []),
     set: (owner, atoms) => {
@@ -152,7 +152,7 @@ function attribute(key: string): Property<Substance> {
 }
 
 /** Species and compounds. A key in upper case is an attribute. */
-export const SUBSTANCE: Kind<Substance> = {
+export const SUBSTANCE: NoteValueCodec<Substance> = {
   keysOf: (owner) => [...FIXED.keysOf(owner), ...[...(owner.attributes?.keys() ?? [])].sort()],
   property: (key) => FIXED.property(key) ?? (/[a-z]/.test(key) ? undefined : attribute(key)),
 };
@@ -164,7 +164,7 @@ function same(a: Atoms, b: Atoms): boolean {
 }
 
 /** The fields that make what was `read` into what is `wanted`. */
-export function patchFor<T>(of: Kind<T>, read: T, wanted: T): Note["fields"] {
+export function patchFor<T>(of: NoteValueCodec<T>, read: T, wanted: T): Note["fields"] {
   const fields = new Map<string, Atoms>();
   for (const key of new Set([...of.keysOf(wanted), ...of.keysOf(read)])) {
     const [was, now] = [read, wanted].map((owner) => of.property(key)?.get(owner) ?? []);
@@ -177,7 +177,7 @@ export function patchFor<T>(of: Kind<T>, read: T, wanted: T): Note["fields"] {
 
 /** Applies a note's fields but for `others`. `edited` are the keys that the file now overrules. */
 export function patched<T>(
-  of: Kind<T>,
+  of: NoteValueCodec<T>,
   owner: T,
   note: ReadNote,
   others: readonly string[] = ["name"],

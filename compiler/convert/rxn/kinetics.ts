@@ -13,7 +13,7 @@ import {
   pressureFormOf,
   type Arrhenius,
 } from "../shapes.js";
-import type { Row } from "../writer.js";
+import type { ReactionToWrite } from "../writer.js";
 
 const KEYWORDS = { falloff: "FALLOFF", linearInAir: "K1+K2[M]", saturating: "K0+K3M/1+K3M/K2" };
 const CONDITIONS = { temperature: "TEMP", air: "M", time: "TIME" };
@@ -31,7 +31,7 @@ function callOf({ operator, operands }: Operation, print: Printer): string | und
 }
 
 /** The kinetics of a mechanism's reactions, in SAPRC's own forms where they fit. */
-export class Kinetics {
+export class WrittenKinetics {
   /** For each reaction, its field and then any lines of parameters. */
   readonly fields: string[][];
   /** The lines of .LET. */
@@ -39,9 +39,14 @@ export class Kinetics {
   /** Whether activation energies are shorter in kelvin than in kcal/mol. */
   readonly inKelvin: boolean;
   /** The reactions whose k others share, by the name of its definition. */
-  private readonly owners: Map<string, Row>;
+  private readonly owners: Map<string, ReactionToWrite>;
 
-  constructor(mechanism: Mechanism, rows: readonly Row[], owners: number[], names: NameTable) {
+  constructor(
+    mechanism: Mechanism,
+    rows: readonly ReactionToWrite[],
+    owners: number[],
+    names: NameTable,
+  ) {
     this.owners = new Map(owners.map((at) => [`k(${rows[at].label})`, rows[at]]));
     const values = new Map(mechanism.definitions.map(({ name, value }) => [name, value]));
     const formulas = new Formulas(
@@ -79,7 +84,7 @@ export class Kinetics {
       );
   }
 
-  private nativeForm(rate: Expression, row: Row): (string | Arrhenius)[] | undefined {
+  private nativeForm(rate: Expression, row: ReactionToWrite): (string | Arrhenius)[] | undefined {
     const term = arrheniusOf(rate);
     if (term) return [term];
     const form = pressureFormOf(rate);

@@ -7,7 +7,7 @@ import { COUNTED_ELEMENTS } from "../../lower/language/species.js";
 import { decimal, plainDecimal, tidy } from "../numbers.js";
 import { wrap } from "../print.js";
 
-type Section = [heading: string, lines: string[]];
+type WrittenSection = [heading: string, lines: string[]];
 
 const CLASSES = { "steady-state": ".STS", radical: ".RAD", fast: ".ACT", slow: ".SLO" } as const;
 
@@ -66,7 +66,7 @@ export function speciesSections({ species, reactions, storedRun }: Mechanism): S
     return `${name.padEnd(10)}  ${decimal(ppm)}`;
   };
   const light = reactions.some(({ photolytic }) => photolytic) ? [`${"HV".padEnd(10)}  1`] : [];
-  const classes = Object.entries(CLASSES).map(([speed, heading]): Section => {
+  const classes = Object.entries(CLASSES).map(([speed, heading]): WrittenSection => {
     const members = species.filter(
       (each) => !each.constant && (each.speed ?? (needsClass(each) && "fast")) === speed,
     );
@@ -95,7 +95,7 @@ export function speciesSections({ species, reactions, storedRun }: Mechanism): S
 export function groupSections(
   { species, families = [], compounds = [] }: Mechanism,
   isLegal: (name: string) => boolean,
-): Section[] {
+): WrittenSection[] {
   const taken = new Set(species.map(({ name }) => name));
   const isFree = (name: string): boolean => isLegal(name) && !taken.has(name) && !!taken.add(name);
   const sums = families.filter(({ name, members }) => members.length > 0 && isFree(name));

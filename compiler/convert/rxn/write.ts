@@ -7,8 +7,8 @@ import { rename } from "../rename.js";
 import { rowsOf } from "../rows.js";
 import { arrheniusOf } from "../shapes.js";
 import { airOf, givenOf, ownersOf } from "../survey.js";
-import type { Entry, Row, Writer } from "../writer.js";
-import { Kinetics } from "./kinetics.js";
+import type { WrittenReaction, ReactionToWrite, DialectWriter } from "../writer.js";
+import { WrittenKinetics } from "./kinetics.js";
 import { groupSections, listLines, speciesSections, termsOf } from "./sections.js";
 
 /** SAPRC's names are free, but a ')' with no '(' before it would make a line look like a reaction. */
@@ -23,7 +23,7 @@ const VALUES: NameRule = {
   reserved: /^(TEMP|M|TIME|PRESSURE|PF|PHOT|SAMEK|COEF|CONST|CASEOF|LTEMP|FALLOFF)$/i,
 };
 
-export const RXN: Writer = {
+export const RXN: DialectWriter = {
   title: "SAPRC's format",
   hasLabels: true,
   comment: (text) => `! ${text}`,
@@ -52,7 +52,7 @@ export const RXN: Writer = {
     };
     const mechanism = rename(original, renaming);
     const rows = rowsOf(mechanism, labels);
-    const kinetics = new Kinetics(mechanism, rows, [...owners.values()], values);
+    const kinetics = new WrittenKinetics(mechanism, rows, [...owners.values()], values);
     const { photolysis, input } = givenOf(mechanism);
     const inputs = Array.from(input.values(), ({ name, unit, fallback }) =>
       [
@@ -98,7 +98,10 @@ function legalLabels({ reactions }: Mechanism): string[] {
   return labels.map((label) => legal.get(label)!);
 }
 
-function entryOf(row: Row, [kinetics, ...parameters]: readonly string[]): Entry {
+function entryOf(
+  row: ReactionToWrite,
+  [kinetics, ...parameters]: readonly string[],
+): WrittenReaction {
   const reactants = [...row.reactants, ...(row.photolytic ? ["HV"] : [])];
   const head = `${`${row.label})`.padEnd(6)} ${kinetics.padEnd(26)} ;${reactants.join(" + ") || "#1"} =`;
   const lines = listLines(head, termsOf(row.products), " ".repeat(36));

@@ -5,7 +5,7 @@ import type { Description } from "../describe.js";
 import { braced } from "./kernel.js";
 import { literal, stringLiteral } from "./syntax.js";
 
-interface Condition {
+interface HostValue {
   readonly name: string;
   /** Absent if it must be given. */
   readonly value?: number;
@@ -14,7 +14,7 @@ interface Condition {
 }
 
 /** In the order of the kernel's slots, without the time. */
-export function conditionsOf({ constants, photolysis, inputs }: Description): Condition[] {
+export function conditionsOf({ constants, photolysis, inputs }: Description): HostValue[] {
   return [
     { name: "temperature", least: Number.MIN_VALUE },
     { name: "air", least: Number.MIN_VALUE },
@@ -28,7 +28,7 @@ export function conditionsOf({ constants, photolysis, inputs }: Description): Co
   ];
 }
 
-function amountOf({ initial }: SpeciesInfo): Pick<Condition, "value" | "isRatio"> {
+function amountOf({ initial }: SpeciesInfo): Pick<HostValue, "value" | "isRatio"> {
   return { value: initial?.value, isRatio: initial?.unit === "mol/mol" };
 }
 
@@ -36,7 +36,7 @@ const list = (values: readonly number[]): string => `{${values.map(literal).join
 
 export function tablesSource(description: Description, prefix: string): string {
   const conditions = conditionsOf(description);
-  const quantity = ({ name, value = NaN, isRatio = false, least }: Condition): string =>
+  const quantity = ({ name, value = NaN, isRatio = false, least }: HostValue): string =>
     `{${stringLiteral(name)}, ${literal(value)}, ${Number(isRatio)}, ${literal(least)}}`;
   const species = description.species.map((info) => {
     const { value = 0, isRatio } = amountOf(info);

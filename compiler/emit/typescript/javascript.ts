@@ -1,12 +1,15 @@
 // The TypeScript target without files or types: the same function bodies, as plain JavaScript.
 import { compileFunction } from "node:vm";
 import type { Kernel } from "../../../runtime/model.js";
-import type { KernelProgram, Table } from "../../kernel/program.js";
+import type { KernelProgram, IndexTable } from "../../kernel/program.js";
 import { printModule } from "../infix.js";
 import { TYPESCRIPT } from "./syntax.js";
 
 /** A function body that returns the kernel. `tableCode` gives the expression for a table's values. */
-export function kernelCode(program: KernelProgram, tableCode: (table: Table) => string): string {
+export function kernelCode(
+  program: KernelProgram,
+  tableCode: (table: IndexTable) => string,
+): string {
   const modules = program.modules.map((module) => {
     const { functions, arrays, tables } = printModule(module, TYPESCRIPT);
     const lines = [
@@ -28,13 +31,13 @@ return { lanes: 1, memory: workspace, layout: ${JSON.stringify(program.layout)},
 }
 
 /** JSON is read many times faster than the same list as code. */
-export function tableAsJson({ values }: Table, cast = ""): string {
+export function tableAsJson({ values }: IndexTable, cast = ""): string {
   return `new ${values.constructor.name}(JSON.parse("[${values.join()}]")${cast})`;
 }
 
 /** Runs it in this process. */
 export function instantiateTypeScript(program: KernelProgram): Kernel {
-  const tables: Table["values"][] = [];
+  const tables: IndexTable["values"][] = [];
   const code = kernelCode(program, ({ values }) => `tables[${tables.push(values) - 1}]`);
   const create = compileFunction(`"use strict";\n${code}`, ["tables"]) as (
     tables: unknown,

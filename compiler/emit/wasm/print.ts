@@ -56,7 +56,7 @@ export function printFunctions(
   const functions = module.procedures.flatMap(({ name, parameters = [], blocks }) => {
     const signature = parameters.map((each) => `(param $${each} i32)`).join(" ");
     const bodies = splitBlocks(blocks, NODES_PER_FUNCTION).map((part) =>
-      new Body(program, data).print(part),
+      new WasmFunction(program, data).print(part),
     );
     const exported = (body: string): string => `(func (export "${name}") ${signature}\n${body})`;
     if (bodies.length === 1) return [exported(bodies[0])];
@@ -75,7 +75,7 @@ export function printFunctions(
 }
 
 /** Prints one function. No text of the user's enters it. */
-class Body {
+class WasmFunction {
   private readonly code: string[] = [];
   private readonly vectors = new Map<string, string>();
   private readonly integers = new Set<string>();

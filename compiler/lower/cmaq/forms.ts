@@ -1,4 +1,4 @@
-import type { RateSyntax, TermSyntax } from "../../../grammar/cmaq/syntax.js";
+import type { RateSyntax, CmaqTermSyntax } from "../../../grammar/cmaq/syntax.js";
 import type { Diagnostics } from "../../../io/diagnostic.js";
 import { BOLTZMANN, STANDARD_PRESSURE } from "../../../runtime/model.js";
 import {
@@ -24,27 +24,27 @@ export const MARINE: Expression = { kind: "input", name: "MARINE", unit: "", fal
 /** The cap, per second, that CMAQ 5.3's HALOGEN_FALLOFF has built in. Files give their own since 5.4. */
 const MARINE_CAP = 2.675e-6;
 
-export function lowerTerm({ a, b = 0, c = 0, span }: TermSyntax): Expression {
+export function lowerTerm({ a, b = 0, c = 0, span }: CmaqTermSyntax): Expression {
   return spanned(arrhenius(number(a), number(c), number(b)), span);
 }
 
-interface Form {
+interface CmaqRateForm {
   readonly usage: string;
   /** The suffixes that each term may have. */
   readonly suffixes: readonly string[];
   readonly required: number;
   /** The warning for a rate that has only the required terms. */
   readonly assumes?: { readonly message: string; readonly hint: string };
-  build(terms: readonly TermSyntax[], air: Expression): Expression;
+  build(terms: readonly CmaqTermSyntax[], air: Expression): Expression;
 }
 
 /** A exp(-C P) */
-const marineTerm = ({ a, c = 0 }: TermSyntax): Expression =>
+const marineTerm = ({ a, c = 0 }: CmaqTermSyntax): Expression =>
   product(number(a), apply("exp", product(number(0 - c), PRESSURE)));
 
 /** By the marker before the `#`. */
-const FORMS = new Map<string, Form>(
-  Object.entries<Form>({
+const FORMS = new Map<string, CmaqRateForm>(
+  Object.entries<CmaqRateForm>({
     "": {
       usage: "# A^B@C, or for falloff # k0 & kinf & F & n",
       suffixes: ["^@", "^@", "", ""],

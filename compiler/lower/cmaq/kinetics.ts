@@ -1,4 +1,4 @@
-import type { CmaqSyntax, RateSyntax, ReactionSyntax } from "../../../grammar/cmaq/syntax.js";
+import type { CmaqSyntax, RateSyntax, CmaqReactionSyntax } from "../../../grammar/cmaq/syntax.js";
 import { innerName } from "../../../grammar/cmaq/tokens.js";
 import type { AssignmentSyntax, NameSyntax } from "../../../grammar/expression/syntax.js";
 import type { DiagnosticCode } from "../../../io/catalogue.js";
@@ -21,7 +21,7 @@ import { INTRINSICS, lowerExpression, PLACEHOLDER, type Scope } from "../express
 import { OnDemand } from "../on-demand.js";
 import { fromPpmMinute, PER_PPM, toPpmMinute } from "../rxn/units.js";
 import { lowerForm, lowerTerm, PRESSURE } from "./forms.js";
-import { RESERVED_NAMES, type SpeciesTable } from "./species.js";
+import { RESERVED_NAMES, type CmaqSpeciesTable } from "./species.js";
 
 const CONDITIONS = new Map([
   ["TEMP", TEMPERATURE],
@@ -31,22 +31,22 @@ const CONDITIONS = new Map([
 ]);
 
 /** Turns CMAQ's rates, operators and functions, which refer to each other, into expressions. */
-export class Kinetics {
+export class CmaqKinetics {
   /** A label refers to the first reaction that has it. */
-  private readonly byLabel = new Map<string, ReactionSyntax>();
+  private readonly byLabel = new Map<string, CmaqReactionSyntax>();
   private readonly operators: Map<string, AssignmentSyntax>;
   /** By upper-case name, because formulas are Fortran. */
   private readonly functions: Map<string, AssignmentSyntax>;
   private readonly lowered: OnDemand;
   /** The rate constants that others refer to, as references to their definitions. */
-  private readonly shared = new Map<ReactionSyntax, Expression>();
-  private readonly lit = new Set<ReactionSyntax>();
+  private readonly shared = new Map<CmaqReactionSyntax, Expression>();
+  private readonly lit = new Set<CmaqReactionSyntax>();
   private readonly inFormula: Scope;
   private readonly inOperator: Scope;
 
   constructor(
     private readonly syntax: CmaqSyntax,
-    private readonly species: SpeciesTable,
+    private readonly species: CmaqSpeciesTable,
     private readonly definitions: Definitions,
     private readonly diagnostics: Diagnostics,
   ) {
@@ -86,13 +86,13 @@ export class Kinetics {
     }));
   }
 
-  private rateConstant(reaction: ReactionSyntax): Expression {
+  private rateConstant(reaction: CmaqReactionSyntax): Expression {
     const { label, rate } = reaction;
     const name = { text: `the rate of ${label?.text ?? "this reaction"}`, span: rate.span };
     return this.lowered.get(reaction, name, () => spanned(this.lowerRate(reaction), rate.span));
   }
 
-  private lowerRate(reaction: ReactionSyntax): Expression {
+  private lowerRate(reaction: CmaqReactionSyntax): Expression {
     const { rate, reactants } = reaction;
     const converted = (k: Expression): Expression =>
       this.syntax.inPpm ? fromPpmMinute(k, reactants.length) : k;

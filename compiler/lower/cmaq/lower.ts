@@ -30,7 +30,7 @@ export function readCmaq(source: Source, fileName: string, reader: Reader): Mech
     };
   });
   const definitions = new Definitions();
-  const rates = new Kinetics(syntax, species, definitions, diagnostics).lowerAll();
+  const rates = new CmaqKinetics(syntax, species, definitions, diagnostics).lowerAll();
   const name = syntax.name?.text ?? fileName;
   return {
     name,

@@ -1,4 +1,4 @@
-import type { TableRow } from "../../../grammar/cmaq/species-table.js";
+import type { CmaqSpeciesRow } from "../../../grammar/cmaq/species-table.js";
 import type { ConstantSyntax } from "../../../grammar/cmaq/syntax.js";
 import type { Diagnostics } from "../../../io/diagnostic.js";
 import type { Word } from "../../../io/source.js";
@@ -20,7 +20,7 @@ const BY_KEY = new Map([...RESERVED].flatMap(([name, { key }]) => (key ? [[key, 
 export const RESERVED_NAMES = [...RESERVED.keys()];
 
 /** The species of a CMAQ mechanism, which declares none: they are the names that it uses. */
-export class SpeciesTable {
+export class CmaqSpeciesTable {
   private readonly mentions = new Map<string, Word>();
   private readonly given = new Map<string, ConstantSyntax>();
   /** The constants that a rate needs and the file gives no amount. */
@@ -59,7 +59,7 @@ export class SpeciesTable {
     return this.mention(name);
   }
 
-  finish(table: ReadonlyMap<string, TableRow>): Species[] {
+  finish(table: ReadonlyMap<string, CmaqSpeciesRow>): Species[] {
     for (const [text, { name }] of this.given) this.mention({ text, span: name.span });
     const [first] = this.assumed.values();
     if (first) {

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { parseSpeciesTable, type TableRow } from "../../../grammar/cmaq/species-table.js";
+import { parseSpeciesTable, type CmaqSpeciesRow } from "../../../grammar/cmaq/species-table.js";
 import type { Reader } from "../../../grammar/reader.js";
 import { startOf, type Source } from "../../../io/source.js";
 import { listNames } from "../../../io/suggest.js";
@@ -8,11 +8,15 @@ import { listNames } from "../../../io/suggest.js";
  * The rows of the species tables beside a mech.def. Of each kind it takes the table that is named
  * after the mechanism or its file, or else the only one. A gas's row wins over a particle's.
  */
-export function readTables(root: Source, name: string, reader: Reader): Map<string, TableRow> {
+export function readTables(
+  root: Source,
+  name: string,
+  reader: Reader,
+): Map<string, CmaqSpeciesRow> {
   const stems = [name, basename(root.path).replace(/^mech_|\.\w+$/gi, "")];
   const span = startOf(root);
   const siblings = reader.siblings();
-  const rows = new Map<string, TableRow>();
+  const rows = new Map<string, CmaqSpeciesRow>();
   for (const kind of ["AE", "NR", "GC"]) {
     const files = siblings.filter((file) => new RegExp(`^${kind}_.*\\.nml$`, "i").test(file));
     const [named] = stems.flatMap((stem) =>

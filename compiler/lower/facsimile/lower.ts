@@ -1,5 +1,5 @@
 import { parseFacsimile } from "../../../grammar/facsimile/parse.js";
-import type { ReactionSyntax } from "../../../grammar/facsimile/syntax.js";
+import type { FacsimileReactionSyntax } from "../../../grammar/facsimile/syntax.js";
 import type { Reader } from "../../../grammar/reader.js";
 import type { Diagnostics } from "../../../io/diagnostic.js";
 import { LIMITS } from "../../../io/limits.js";

@@ -36,7 +36,7 @@ const keyOf = (name: string): string =>
   name.endsWith(">") ? `J<${Number(name.replace(/\D/g, ""))}>` : name;
 
 /** What the names in a FACSIMILE file's expressions mean. */
-export class Names implements Scope {
+export class FacsimileScope implements Scope {
   readonly functions = INTRINSICS;
   readonly truncatesIntegers = false;
   readonly definitions = new Definitions();
@@ -49,7 +49,7 @@ export class Names implements Scope {
   constructor(
     assignments: readonly AssignmentSyntax[],
     private readonly introduced: ReadonlySet<string>,
-    private readonly species: SpeciesTable,
+    private readonly species: FacsimileSpeciesTable,
     readonly diagnostics: Diagnostics,
   ) {
     this.written = assignmentsByName(assignments, keyOf, diagnostics);

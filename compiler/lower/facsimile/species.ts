@@ -7,7 +7,7 @@ import type { Species } from "../../ir/mechanism.js";
 import { AIR_GAS_NAMES, AirAndLight, createAirGas } from "../air-and-light.js";
 
 /** The species that VARIABLE lists or a reaction names, and the gases that rates use. */
-export class SpeciesTable {
+export class FacsimileSpeciesTable {
   private readonly species = new Map<string, Species>();
   private readonly air: AirAndLight;
 

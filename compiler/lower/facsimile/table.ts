@@ -1,4 +1,4 @@
-import { parseSpeciesTable, type TableRow } from "../../../grammar/facsimile/species-table.js";
+import { parseSpeciesTable, type McmSpeciesRow } from "../../../grammar/facsimile/species-table.js";
 import type { Reader } from "../../../grammar/reader.js";
 import type { Diagnostics } from "../../../io/diagnostic.js";
 import { parseNumber } from "../../../io/number.js";
@@ -17,7 +17,7 @@ export function withTable(species: Species[], root: Source, reader: Reader): Spe
     ? reader.siblings().filter((file) => TABLE_NAME.test(file))
     : [];
   const wanted = new Set(species.filter(({ constant }) => !constant).map(({ name }) => name));
-  let best = new Map<string, TableRow>();
+  let best = new Map<string, McmSpeciesRow>();
   for (const text of files) {
     if (best.size === wanted.size) break;
     reader.include({ text, span: startOf(root) }, (source) => {
@@ -34,7 +34,7 @@ export function withTable(species: Species[], root: Source, reader: Reader): Spe
 export function withNamedTable(species: Species[], file: Word, reader: Reader): Species[] {
   const { diagnostics } = reader;
   const wanted = new Set(species.filter(({ constant }) => !constant).map(({ name }) => name));
-  let rows = new Map<string, TableRow>();
+  let rows = new Map<string, McmSpeciesRow>();
   reader.include(file, (source) => {
     rows = parseSpeciesTable(source, wanted, diagnostics);
     if (rows.size === 0)
@@ -45,7 +45,7 @@ export function withNamedTable(species: Species[], file: Word, reader: Reader): 
 
 function withRows(
   species: Species[],
-  rows: ReadonlyMap<string, TableRow>,
+  rows: ReadonlyMap<string, McmSpeciesRow>,
   diagnostics: Diagnostics,
 ): Species[] {
   return species.map((each) => {
@@ -61,7 +61,7 @@ function withRows(
   });
 }
 
-function propertiesOf(row: TableRow, diagnostics: Diagnostics): Partial<Species> {
+function propertiesOf(row: McmSpeciesRow, diagnostics: Diagnostics): Partial<Species> {
   const checked = <T>(what: string, text: string, value: T | undefined): T | undefined => {
     if (text !== "" && value === undefined) {
       diagnostics.report("ignored-text", `'${text}' is no ${what}, so it is not used`, row.span);

@@ -6,18 +6,18 @@ import { reachedByRates, type Mechanism } from "../../ir/mechanism.js";
 /** In molecules cm⁻³, at about 40 km. A smaller 10⁶ CFACTOR more likely means ppb than thin air. */
 export const THINNEST_AIR = 1e17;
 
-type Chemistry = Pick<Mechanism, "definitions" | "reactions">;
+type RateLaws = Pick<Mechanism, "definitions" | "reactions">;
 
 /**
  * KPP's own EP2, EP3 and FALL take M = 10⁶ CFACTOR, which presumes initial values in ppm. That is
  * the model's air density, unless its rates also use a host's: then those laws keep it as a number.
  */
 export function settleAir(
-  chemistry: Chemistry,
+  chemistry: RateLaws,
   kppAir: ReadonlySet<Expression>,
   { unitSize, end, air: stated }: StoredRun,
   diagnostics: Diagnostics,
-): Chemistry & { air?: number } {
+): RateLaws & { air?: number } {
   const { leaves } = reachedByRates(chemistry);
   const uses = leaves.filter((leaf) => leaf.kind === "condition" && leaf.name === "air");
   const use = uses.find((leaf) => kppAir.has(leaf));

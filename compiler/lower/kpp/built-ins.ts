@@ -6,7 +6,7 @@ import { spanned, type Expression } from "../../ir/expression.js";
 import { INTRINSICS, type Functions, type Signature } from "../expression.js";
 import { fault, Halt } from "./fortran/faults.js";
 import { elementwise } from "./fortran/intrinsics.js";
-import { commonType, constantsOf, type Scalar, type Value } from "./fortran/value.js";
+import { commonType, constantsOf, type Scalar, type FortranValue } from "./fortran/value.js";
 import { GEOS_CHEM_LAWS } from "./geos-chem-laws.js";
 import { ACTIVATION, KPP_LAWS } from "./rate-laws.js";
 
@@ -31,9 +31,9 @@ export function bound(formula: Expression, span: Span, binding: Binding): Expres
 /** Calls a mathematical function or a rate law; undefined if there is none of that name. */
 export function callBuiltIn(
   call: CallSyntax,
-  operands: () => Value[],
+  operands: () => FortranValue[],
   binding: Binding,
-): Value | undefined {
+): FortranValue | undefined {
   const { name, span } = call;
   const signatures = FUNCTIONS.get(name.toUpperCase());
   if (!signatures) return undefined;
@@ -47,7 +47,7 @@ export function callBuiltIn(
     throw new Halt(fault("wrong-arguments", message, span));
   }
   const values = operands();
-  const apply = (signature: Signature): Value =>
+  const apply = (signature: Signature): FortranValue =>
     elementwise(values, call, (scalars): Scalar => {
       const formula = signature.build(...scalars.map(({ expression }) => expression));
       const constants = INTRINSICS.has(name.toUpperCase()) ? constantsOf(scalars) : undefined;

@@ -3,13 +3,13 @@ import type { Diagnostics } from "../../../io/diagnostic.js";
 import type { Word } from "../../../io/source.js";
 import { mergeProducts, type Product, type Reaction } from "../../ir/mechanism.js";
 import { commandOf } from "./inline.js";
-import type { SpeciesTable } from "./species.js";
+import type { KppSpeciesTable } from "./species.js";
 
 /** Adds the products that only count: those of #FLUX and of #FAMILIES. They are declared here. */
 export function withCounters(
   reactions: readonly Reaction[],
   statements: readonly KppStatement[],
-  table: SpeciesTable,
+  table: KppSpeciesTable,
   diagnostics: Diagnostics,
 ): Reaction[] {
   const added = reactions.map((): Product[] => []);
@@ -41,7 +41,7 @@ export function withCounters(
 /** The net production of a P family's members in a reaction, or the net loss of an L family's. */
 function familyGain(
   { name, members }: FamilySyntax,
-  table: SpeciesTable,
+  table: KppSpeciesTable,
   diagnostics: Diagnostics,
 ): (reaction: Reaction) => number {
   if (!/^[PL]/.test(name.text)) {

@@ -1,17 +1,17 @@
-import type { EquationSyntax, TermSyntax } from "../../../grammar/kpp/syntax.js";
+import type { KppEquationSyntax, KppTermSyntax } from "../../../grammar/kpp/syntax.js";
 import type { Diagnostics } from "../../../io/diagnostic.js";
 import { LIMITS } from "../../../io/limits.js";
 import { joinSpans } from "../../../io/source.js";
 import { mergeProducts, type Product, type Reaction } from "../../ir/mechanism.js";
-import { isPlaceholder, type SpeciesTable } from "./species.js";
+import { isPlaceholder, type KppSpeciesTable } from "./species.js";
 
 /** The two sides of a KPP equation. */
 export function lowerSides(
-  equation: EquationSyntax,
-  table: SpeciesTable,
+  equation: KppEquationSyntax,
+  table: KppSpeciesTable,
   diagnostics: Diagnostics,
 ): Pick<Reaction, "reactants" | "products" | "photolytic"> {
-  const resolve = (terms: readonly TermSyntax[]): Product[] =>
+  const resolve = (terms: readonly KppTermSyntax[]): Product[] =>
     terms.flatMap((term) => {
       if (isPlaceholder(term.name.text) || isMisread(term, table, diagnostics)) return [];
       const species = table.resolve(term.name);
@@ -39,8 +39,8 @@ export function lowerSides(
 
 /** Catches 2D2O, which reads as 2·10² of O although D2O is a species. */
 function isMisread(
-  { written, name }: TermSyntax,
-  table: SpeciesTable,
+  { written, name }: KppTermSyntax,
+  table: KppSpeciesTable,
   diagnostics: Diagnostics,
 ): boolean {
   const split = written?.span.end === name.span.start && /^(.*)([DE]\d+)$/i.exec(written.text);

@@ -1,11 +1,11 @@
-import type { EquationSyntax } from "../../../grammar/kpp/syntax.js";
+import type { KppEquationSyntax } from "../../../grammar/kpp/syntax.js";
 import type { Span } from "../../../io/source.js";
 import type { Amount } from "../../../runtime/model.js";
 import { AIR, number, product, type Expression } from "../../ir/expression.js";
 import { MCM_AIR } from "../mcm/coefficients.js";
 import type { InitialState } from "./initial.js";
 import type { HostInputs } from "./inputs.js";
-import type { SpeciesTable } from "./species.js";
+import type { KppSpeciesTable } from "./species.js";
 
 export const GASES = ["O2", "N2", "H2O"] as const;
 export type Gas = (typeof GASES)[number];
@@ -19,8 +19,8 @@ export class Gases {
   private readonly products = new Set<string>();
 
   constructor(
-    equations: readonly EquationSyntax[],
-    private readonly table: SpeciesTable,
+    equations: readonly KppEquationSyntax[],
+    private readonly table: KppSpeciesTable,
     private readonly initial: InitialState,
     private readonly inputs: HostInputs,
   ) {

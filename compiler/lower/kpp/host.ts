@@ -1,5 +1,5 @@
 import type { CallSyntax, NameSyntax } from "../../../grammar/expression/syntax.js";
-import { unsupported, type Reference } from "../../../grammar/fortran/syntax.js";
+import { unsupported, type VariableReference } from "../../../grammar/fortran/syntax.js";
 import { textOf, type Span } from "../../../io/source.js";
 import { didYouMean } from "../../../io/suggest.js";
 import {
@@ -18,14 +18,14 @@ import { MCM_COEFFICIENTS } from "../mcm/coefficients.js";
 import { bound, callBuiltIn, FUNCTION_NAMES, type Binding } from "./built-ins.js";
 import { fault, Halt } from "./fortran/faults.js";
 import type { Namespace, Subscript } from "./fortran/namespace.js";
-import type { Surroundings } from "./fortran/surroundings.js";
-import { literal, real, type Scalar, type Value } from "./fortran/value.js";
+import type { FortranEnvironment } from "./fortran/surroundings.js";
+import { literal, real, type Scalar, type FortranValue } from "./fortran/value.js";
 import { Gases, type Gas } from "./gases.js";
 import { WATER } from "./geos-chem-laws.js";
 import { commandOf } from "./inline.js";
 import { HostInputs } from "./inputs.js";
 import { McmValues } from "./mcm-values.js";
-import type { Model } from "./model.js";
+import type { KppModel } from "./model.js";
 import { isPhotolysisArray } from "./photolysis.js";
 import { KPP_AIR } from "./rate-laws.js";
 
@@ -62,7 +62,7 @@ const CONCENTRATIONS = /^(C|VAR|Y|FIX)$/i;
 const SOLVER_SETTINGS = /^(RTOL|ATOL|STEPMIN|STEPMAX)$/i;
 
 /** Gives a meaning to the names that KPP's generated code or a host model would provide. */
-export class Host implements Surroundings {
+export class KppHost implements FortranEnvironment {
   readonly lawNames = FUNCTION_NAMES;
   readonly inputs = new HostInputs();
   readonly gases: Gases;
@@ -77,7 +77,7 @@ export class Host implements Surroundings {
   /** Whether the source is part of a larger program, which may define any name. */
   private readonly isHosted: boolean;
 
-  constructor(private readonly model: Model) {
+  constructor(private readonly model: KppModel) {
     const { statements, equations, table, initial, modules } = model;
     this.gases = new Gases(equations, table, initial, this.inputs);
     this.mcm = new McmValues(model);
@@ -225,7 +225,7 @@ export class Host implements Surroundings {
     return species;
   }
 
-  law(syntax: CallSyntax, operands: () => Value[]): Value | undefined {
+  law(syntax: CallSyntax, operands: () => FortranValue[]): FortranValue | undefined {
     return callBuiltIn(syntax, operands, this.binding("NUMDEN"));
   }
 
@@ -237,7 +237,7 @@ export class Host implements Surroundings {
     return /^UPDATE_SUN$/i.test(name) || this.mcm.isSubroutine(name);
   }
 
-  assign(target: Reference, value: () => Scalar, subscripts: () => Subscript[]): boolean {
+  assign(target: VariableReference, value: () => Scalar, subscripts: () => Subscript[]): boolean {
     const { name, span } = target;
     if (SOLVER_SETTINGS.test(name)) {
       const message = `${name.toUpperCase()} is not read: the solver's settings belong to the run`;

@@ -7,7 +7,7 @@ import { AIR, forEachLeaf, number, product, type Leaf } from "../../ir/expressio
 import type { Species } from "../../ir/mechanism.js";
 import { fault, type Faults } from "./fortran/faults.js";
 import { real, type Scalar } from "./fortran/value.js";
-import type { SpeciesTable } from "./species.js";
+import type { KppSpeciesTable } from "./species.js";
 
 /** A value as an amount, if it is constant or a constant share of the air. */
 export function amountOf({ expression }: Scalar): Amount | undefined {
@@ -28,7 +28,7 @@ export class InitialState {
   private readonly defaulted = new Set<string>();
 
   constructor(
-    private readonly species: SpeciesTable,
+    private readonly species: KppSpeciesTable,
     private readonly faults: Faults,
   ) {}
 

@@ -1,5 +1,5 @@
 import { parseCode } from "../../../grammar/fortran/parse.js";
-import type { Statement } from "../../../grammar/fortran/syntax.js";
+import type { FortranStatement } from "../../../grammar/fortran/syntax.js";
 import type { InlineLanguage } from "../../../grammar/fortran/tokens.js";
 import type { KppStatement } from "../../../grammar/kpp/syntax.js";
 import type { Reader } from "../../../grammar/reader.js";
@@ -23,9 +23,9 @@ const LANGUAGE_COMMAND = new Map<string, InlineLanguage>([
 export interface InlineCode {
   readonly language: InlineLanguage;
   /** Declarations, procedures and the USE statements of the rates. */
-  readonly specification: readonly Statement[];
-  readonly init: readonly Statement[];
-  readonly rconst: readonly Statement[];
+  readonly specification: readonly FortranStatement[];
+  readonly init: readonly FortranStatement[];
+  readonly rconst: readonly FortranStatement[];
   readonly modules: Modules;
 }
 
@@ -65,7 +65,7 @@ export function inlineCode(
     LANGUAGES.find((each) => PURPOSES.some((purpose) => ofType(`${each}_${purpose}`).length > 0)) ??
     "F90";
   const modules = new Modules(reader);
-  const read = (purpose: string): Statement[] =>
+  const read = (purpose: string): FortranStatement[] =>
     ofType(`${language}_${purpose}`).flatMap(({ body }) => {
       const code = parseCode(body, language, reader);
       modules.lacksInclude ||= code.lacksInclude;

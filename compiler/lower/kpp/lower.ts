@@ -12,13 +12,13 @@ import { withCounters } from "./counters.js";
 import { lowerSides } from "./equation.js";
 import { Faults } from "./fortran/faults.js";
 import { Interpreter } from "./fortran/interpreter.js";
-import { Memory } from "./fortran/memory.js";
+import { FortranMemory } from "./fortran/memory.js";
 import { Namespace } from "./fortran/namespace.js";
-import { Host } from "./host.js";
+import { KppHost } from "./host.js";
 import { InitialState } from "./initial.js";
 import { inlineCode } from "./inline.js";
-import type { Model } from "./model.js";
-import { isPlaceholder, SpeciesTable } from "./species.js";
+import type { KppModel } from "./model.js";
+import { isPlaceholder, KppSpeciesTable } from "./species.js";
 import { start } from "./start.js";
 
 export function lowerKpp(
@@ -27,20 +27,20 @@ export function lowerKpp(
   reader: Reader,
 ): Mechanism {
   const { diagnostics } = reader;
-  const table = new SpeciesTable(statements, diagnostics);
+  const table = new KppSpeciesTable(statements, diagnostics);
   const code = inlineCode(statements, name, reader);
   const faults = new Faults(diagnostics);
-  const model: Model = {
+  const model: KppModel = {
     statements,
     equations: statements.filter((statement) => statement.kind === "equation"),
     table,
     initial: new InitialState(table, faults),
     modules: code.modules,
     globals: new Namespace(),
-    memory: new Memory(faults),
+    memory: new FortranMemory(faults),
     faults,
   };
-  const host = new Host(model);
+  const host = new KppHost(model);
   const interpreter = new Interpreter(code.modules, model.memory, host, faults);
   interpreter.truncatesIntegers = code.language !== "MATLAB";
 
@@ -89,7 +89,7 @@ export function lowerKpp(
   };
 }
 
-function lowerReactions(model: Model, interpreter: Interpreter, host: Host): Reaction[] {
+function lowerReactions(model: KppModel, interpreter: Interpreter, host: KppHost): Reaction[] {
   const { statements, table, globals, memory, faults } = model;
   const reactions: Reaction[] = [];
   let numbersAreSound = true;
@@ -122,7 +122,7 @@ function lowerReactions(model: Model, interpreter: Interpreter, host: Host): Rea
 }
 
 /** #MONITOR, #LOOKAT and #CHECK change no result, but their names must exist. */
-function checkLists(statements: readonly KppStatement[], table: SpeciesTable): void {
+function checkLists(statements: readonly KppStatement[], table: KppSpeciesTable): void {
   for (const statement of statements) {
     if (statement.kind !== "name") continue;
     const { section, name } = statement;

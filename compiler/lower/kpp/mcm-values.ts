@@ -3,9 +3,9 @@ import type { Span } from "../../../io/source.js";
 import { countOf, listNames } from "../../../io/suggest.js";
 import { sum, type Expression, type Leaf } from "../../ir/expression.js";
 import type { Definition } from "../../ir/mechanism.js";
-import { MCM_COEFFICIENTS, type Gas } from "../mcm/coefficients.js";
+import { MCM_COEFFICIENTS, type GasConcentration } from "../mcm/coefficients.js";
 import type { Namespace, Subscript } from "./fortran/namespace.js";
-import type { Model } from "./model.js";
+import type { KppModel } from "./model.js";
 import { photolysisOf, zenithFitOf } from "./photolysis.js";
 
 /** Supplies what an export of the MCM leaves to a module that is not there, and says so once. */
@@ -16,7 +16,7 @@ export class McmValues {
   /** The fit of each photolysis rate, as text. */
   private readonly fits = new Map<string, string>();
 
-  constructor(private readonly model: Model) {}
+  constructor(private readonly model: KppModel) {}
 
   isModule(name: string): boolean {
     return /^(constants|constants_mcm|mcm_constants)$/i.test(name);
@@ -30,7 +30,7 @@ export class McmValues {
   value(
     key: string,
     span: Span,
-    fit: (coefficient: (gas: Gas) => Expression) => Expression,
+    fit: (coefficient: (gas: GasConcentration) => Expression) => Expression,
   ): Expression | undefined {
     const coefficient = MCM_COEFFICIENTS.get(key);
     if (this.values.has(key)) return this.values.get(key);

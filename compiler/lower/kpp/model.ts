@@ -1,18 +1,18 @@
-import type { KppStatement, EquationSyntax } from "../../../grammar/kpp/syntax.js";
+import type { KppStatement, KppEquationSyntax } from "../../../grammar/kpp/syntax.js";
 import type { Faults } from "./fortran/faults.js";
-import type { Memory } from "./fortran/memory.js";
+import type { FortranMemory } from "./fortran/memory.js";
 import type { Modules } from "./fortran/modules.js";
 import type { Namespace } from "./fortran/namespace.js";
 import type { InitialState } from "./initial.js";
-import type { SpeciesTable } from "./species.js";
+import type { KppSpeciesTable } from "./species.js";
 
-export interface Model {
+export interface KppModel {
   readonly statements: readonly KppStatement[];
-  readonly equations: readonly EquationSyntax[];
-  readonly table: SpeciesTable;
+  readonly equations: readonly KppEquationSyntax[];
+  readonly table: KppSpeciesTable;
   readonly initial: InitialState;
   readonly modules: Modules;
   readonly globals: Namespace;
-  readonly memory: Memory;
+  readonly memory: FortranMemory;
   readonly faults: Faults;
 }

@@ -15,7 +15,7 @@ export function isPlaceholder(name: string): boolean {
 }
 
 /** The declared atoms and species. KPP ignores case; the declared spelling is kept. */
-export class SpeciesTable {
+export class KppSpeciesTable {
   /** Whether the source declares no species at all, so that its equations name them. */
   readonly isImplied: boolean;
   /** The gases that are here only because a rate may use them. */
@@ -87,7 +87,7 @@ export class SpeciesTable {
     return species;
   }
 
-  undeclared({ text, span }: Word): Fault {
+  undeclared({ text, span }: Word): UnreadStatement {
     const names = this.all.map(({ name }) => name).filter((name) => !this.added.has(name));
     const hint = didYouMean(text, names) ?? "declare it under #DEFVAR or #DEFFIX";
     return fault("unknown-species", `the species ${text} is not declared`, span, hint);

@@ -1,24 +1,28 @@
-import { unsupported, type Reference, type Statement } from "../../../grammar/fortran/syntax.js";
+import {
+  unsupported,
+  type VariableReference,
+  type FortranStatement,
+} from "../../../grammar/fortran/syntax.js";
 import type { StoredRun } from "../../../runtime/model.js";
 import { number } from "../../ir/expression.js";
 import type { Interpreter } from "./fortran/interpreter.js";
 import type { Namespace } from "./fortran/namespace.js";
 import { real } from "./fortran/value.js";
 import { GASES } from "./gases.js";
-import { AIR_NAMES, type Host } from "./host.js";
+import { AIR_NAMES, type KppHost } from "./host.js";
 import { amountOf } from "./initial.js";
 import type { InlineCode } from "./inline.js";
-import type { Model } from "./model.js";
+import type { KppModel } from "./model.js";
 
 /** In molecules cm⁻³, at about 100 km. An M below this is some other variable of that name. */
 const LEAST_AIR = 1e13;
 
 /** Reads #INITVALUES and runs the INIT block. Returns the run that they describe. */
 export function start(
-  model: Model,
+  model: KppModel,
   code: InlineCode,
   interpreter: Interpreter,
-  host: Host,
+  host: KppHost,
 ): StoredRun {
   const { statements, initial, globals, memory } = model;
   const factor = initial.readValues(statements, (syntax) => interpreter.rate(syntax, globals));
@@ -67,12 +71,15 @@ export function start(
  * A variable that RCONST sets starts each refresh with what the last one left. Rates here have no
  * such memory, so reading it before it is set is refused.
  */
-function refuseCarriedValues(rconst: readonly Statement[], { globals, faults }: Model): void {
-  const entered = new Set<Statement>();
-  const blocks: [readonly Statement[], Namespace, ReadonlySet<string>][] = [
+function refuseCarriedValues(
+  rconst: readonly FortranStatement[],
+  { globals, faults }: KppModel,
+): void {
+  const entered = new Set<FortranStatement>();
+  const blocks: [readonly FortranStatement[], Namespace, ReadonlySet<string>][] = [
     [rconst, globals, new Set()],
   ];
-  const refuse = ({ name, span }: Reference, scope: Namespace): void => {
+  const refuse = ({ name, span }: VariableReference, scope: Namespace): void => {
     const variable = scope.variable(name);
     if (!variable?.cells.has("")) return;
     const what = `carrying ${name} from one refresh of the rates to the next`;

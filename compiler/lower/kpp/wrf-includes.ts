@@ -1,6 +1,6 @@
 import type { ExpressionSyntax } from "../../../grammar/expression/syntax.js";
 import { parseCode } from "../../../grammar/fortran/parse.js";
-import type { Statement } from "../../../grammar/fortran/syntax.js";
+import type { FortranStatement } from "../../../grammar/fortran/syntax.js";
 import type { Reader } from "../../../grammar/reader.js";
 import type { Span } from "../../../io/source.js";
 
@@ -13,12 +13,12 @@ export function wrfIncludes(
   root: string,
   span: Span,
   reader: Reader,
-): { constants: Statement[]; sums: Statement[] } {
-  const read = (stem: string): Statement[] => {
+): { constants: FortranStatement[]; sums: FortranStatement[] } {
+  const read = (stem: string): FortranStatement[] => {
     const name = ["", `../../inc/${root}/`]
       .map((folder) => ({ text: `${folder}${stem}_${root}.inc`, span }))
       .find((each) => reader.exists(each));
-    let statements: Statement[] = [];
+    let statements: FortranStatement[] = [];
     if (name) {
       reader.include(name, (source) => {
         ({ statements } = parseCode({ source, start: 0, end: source.text.length }, "F90", reader));

@@ -10,9 +10,9 @@ import type { Species } from "../../ir/mechanism.js";
 import { isSemiVolatile, LEAST_SATURATION, NON_VOLATILE } from "../../ir/volatility.js";
 import { ChannelMerger } from "../../transform/channels.js";
 import { saturationPerPascal } from "../../volatility/estimate.js";
-import type { Context } from "./context.js";
+import type { SectionContext } from "./context.js";
 import { estimateChosen, estimateNamed, massesFromSmiles } from "./estimates.js";
-import { expectNoWords, headOptions, Options } from "./fields.js";
+import { expectNoWords, headOptions, SectionOptions } from "./fields.js";
 import { COUNTED_ELEMENTS, describeSpecies, massOf } from "./species.js";
 import { compileCondition, propertiesOf } from "./where.js";
 
@@ -28,7 +28,7 @@ interface Stated {
 }
 
 /** A table gives way to the lines, and rules take only the species that are left. */
-export function lowerCondense(section: SectionSyntax, context: Context): void {
+export function lowerCondense(section: SectionSyntax, context: SectionContext): void {
   const { draft, diagnostics } = context;
   const head = headOptions(section, ["TREF", "DH", "FILE", "FACTOR"], diagnostics);
   const defaults = { TREF: head.number("TREF", "positive"), DH: head.number("DH", "not negative") };
@@ -69,12 +69,12 @@ export function lowerCondense(section: SectionSyntax, context: Context): void {
 }
 
 /** Declares the species. The result is its name alone if the volatility is to be estimated. */
-function readLine(line: Word, context: Context): Stated | Word | undefined {
+function readLine(line: Word, context: SectionContext): Stated | Word | undefined {
   const { draft, diagnostics } = context;
   const fields = parseFields(line.span, diagnostics);
   const [name, formula, ...extra] = fields.words as [Word?, Word?, ...Word[]];
   const allowed = [...CONDENSE_KEYS, "MW", "SMILES", ...COUNTED_ELEMENTS.keys()];
-  const options = new Options(fields, allowed, diagnostics);
+  const options = new SectionOptions(fields, allowed, diagnostics);
   expectNoWords(extra, diagnostics);
   if (!name) {
     if (fields.options.length > 0) diagnostics.report("syntax", "expected a name first", line.span);
@@ -109,7 +109,7 @@ function readLine(line: Word, context: Context): Stated | Word | undefined {
 }
 
 /** The rows for species of the mechanism, which take any molar mass from them. */
-function readFile(file: Word, { draft, diagnostics, reader }: Context): Stated[] {
+function readFile(file: Word, { draft, diagnostics, reader }: SectionContext): Stated[] {
   let rows: PressureRow[] = [];
   reader.include(file, (source) => (rows = readPressureTable(source, diagnostics)));
   const seen = new Map<string, Word>();
@@ -140,7 +140,7 @@ function volatilityOf(
   defaults: Stated["values"],
   molarMass: number,
   span: Span,
-  { diagnostics }: Context,
+  { diagnostics }: SectionContext,
 ): Volatility {
   const temperature = TREF ?? defaults.TREF ?? STANDARD_TEMPERATURE;
   const enthalpy = (A === undefined ? DH : GAS_CONSTANT * A) ?? defaults.DH ?? 0;
@@ -164,7 +164,10 @@ function volatilityOf(
   };
 }
 
-function conditionOf(rule: Word, context: Context): ((species: Species) => boolean) | undefined {
+function conditionOf(
+  rule: Word,
+  context: SectionContext,
+): ((species: Species) => boolean) | undefined {
   const { draft, diagnostics } = context;
   const condition = parseCondition(trimmedPart(rule, "WHERE".length).span, diagnostics);
   if (!condition) return undefined;
@@ -176,7 +179,7 @@ function conditionOf(rule: Word, context: Context): ((species: Species) => boole
 }
 
 /** Multiplies the volatility of all that condenses so far, in earlier sections too. */
-function scaleAll(factor: number, span: Span, { draft, diagnostics }: Context): void {
+function scaleAll(factor: number, span: Span, { draft, diagnostics }: SectionContext): void {
   const chosen = [...draft.species.values()].filter(isSemiVolatile);
   if (chosen.length === 0)
     diagnostics.report("invalid-edit", "nothing condenses yet, so FACTOR changes nothing", span);

@@ -14,7 +14,7 @@ export interface LanguageOptions {
 }
 
 /** What the lowering of a section works with. */
-export interface Context {
+export interface SectionContext {
   readonly draft: Draft;
   readonly coefficients: Coefficients;
   /** The whole source, for what holds wherever it stands. */

@@ -7,9 +7,9 @@ import {
   countAll,
   countBudgets,
   counterSpecies,
-  type Budget,
+  type BudgetCounter,
 } from "../../transform/count.js";
-import type { Context } from "./context.js";
+import type { SectionContext } from "./context.js";
 import { sectionsNamed, splitDefinition } from "./fields.js";
 import { membersOf } from "./species.js";
 import { readTerms } from "./terms.js";
@@ -21,10 +21,10 @@ const isAll = ({ text }: Word): boolean => text.toUpperCase() === "ALL";
 const subjectOf = (counter: string): string => `subject of ${counter}`;
 
 /** Budgets and ALL are counted on the finished mechanism, so that they close whatever follows them. */
-export function lowerCounters(section: SectionSyntax, context: Context): void {
+export function lowerCounters(section: SectionSyntax, context: SectionContext): void {
   const { draft, diagnostics } = context;
   const additions = new Map<Reaction, Product[]>();
-  const budgets: Omit<Budget, "members">[] = [];
+  const budgets: Omit<BudgetCounter, "members">[] = [];
   for (const line of [...section.head.words, ...section.lines].filter((each) => !isAll(each))) {
     const parts = splitDefinition(
       line,

@@ -12,11 +12,11 @@ import {
   renameSpecies,
 } from "../../transform/edit.js";
 import { taggedName, tagSpecies } from "../../transform/tag.js";
-import type { Context } from "./context.js";
-import { headOptions, listedWords, Options, pairsOf, splitDefinition } from "./fields.js";
+import type { SectionContext } from "./context.js";
+import { headOptions, listedWords, SectionOptions, pairsOf, splitDefinition } from "./fields.js";
 import { readTerms } from "./terms.js";
 
-export function lowerRemove(section: SectionSyntax, { draft, diagnostics }: Context): void {
+export function lowerRemove(section: SectionSyntax, { draft, diagnostics }: SectionContext): void {
   const species = new Set<string>();
   const reactions = new Set<Reaction | undefined>();
   for (const word of listedWords(section, diagnostics)) {
@@ -37,12 +37,12 @@ export function lowerRemove(section: SectionSyntax, { draft, diagnostics }: Cont
   );
 }
 
-export function lowerRename(section: SectionSyntax, context: Context): void {
+export function lowerRename(section: SectionSyntax, context: SectionContext): void {
   rename(listedWords(section, context.diagnostics), context);
 }
 
 /** `words` are pairs of an old and a new name. All change at once, so names can be swapped. */
-export function rename(words: Word[], context: Context): void {
+export function rename(words: Word[], context: SectionContext): void {
   const { draft, diagnostics } = context;
   const pairs = pairsOf(words, "a species and its new name", context).filter(([before]) =>
     draft.resolveSpecies(before),
@@ -69,7 +69,7 @@ export function rename(words: Word[], context: Context): void {
     draft.transform((mechanism) => renameSpecies(mechanism, renames));
 }
 
-export function lowerPrune(section: SectionSyntax, { draft, diagnostics }: Context): void {
+export function lowerPrune(section: SectionSyntax, { draft, diagnostics }: SectionContext): void {
   const [keyword, ...words] = listedWords(section, diagnostics);
   if (keyword?.text.toUpperCase() !== "FROM" || words.length === 0) {
     return diagnostics.report(
@@ -86,7 +86,7 @@ export function lowerPrune(section: SectionSyntax, { draft, diagnostics }: Conte
 function readMappings(
   section: SectionSyntax,
   example: string,
-  context: Context,
+  context: SectionContext,
 ): Map<string, { name: Word; terms: Product[] }> {
   const { draft, diagnostics } = context;
   headOptions(section, [], diagnostics);
@@ -119,7 +119,7 @@ function readMappings(
   );
 }
 
-export function lowerMap(section: SectionSyntax, context: Context): void {
+export function lowerMap(section: SectionSyntax, context: SectionContext): void {
   const surrogates = new Map<string, string>();
   for (const { name, terms } of readMappings(section, "ETHYLBENZENE = TOLUENE", context).values()) {
     if (terms.length === 1 && terms[0].yield === 1) surrogates.set(name.text, terms[0].name);
@@ -136,7 +136,7 @@ export function lowerMap(section: SectionSyntax, context: Context): void {
   context.draft.transform((mechanism) => borrowChemistry(mechanism, surrogates));
 }
 
-export function lowerAssign(section: SectionSyntax, context: Context): void {
+export function lowerAssign(section: SectionSyntax, context: SectionContext): void {
   const { draft, diagnostics } = context;
   const mappings = readMappings(section, "BUTANE = #4 PAR", context);
   const reacting = new Set(draft.mechanism.reactions.flatMap(({ reactants }) => reactants));
@@ -151,9 +151,12 @@ export function lowerAssign(section: SectionSyntax, context: Context): void {
   draft.transform((mechanism) => assign(mechanism, assignments));
 }
 
-export function lowerTag({ head, lines }: SectionSyntax, { draft, diagnostics }: Context): void {
+export function lowerTag(
+  { head, lines }: SectionSyntax,
+  { draft, diagnostics }: SectionContext,
+): void {
   for (const fields of [head, ...lines.map(({ span }) => parseFields(span, diagnostics))]) {
-    new Options(fields, [], diagnostics);
+    new SectionOptions(fields, [], diagnostics);
     if (fields.words.length === 0) continue;
     const [name, ...tags] = fields.words;
     const [emitted = "PRIMARY", formed = "SECONDARY"] = tags.map(({ text }) => text);

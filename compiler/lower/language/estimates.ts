@@ -8,11 +8,11 @@ import {
   isOrganicVariable,
   structuresOfSpecies,
 } from "../../volatility/estimate.js";
-import type { Structure } from "../../volatility/groups.js";
-import type { Context } from "./context.js";
+import type { MolecularStructure } from "../../volatility/groups.js";
+import type { SectionContext } from "./context.js";
 
 /** With the formula and the molar mass of its SMILES, where it has none of its own. */
-function described(species: Species, { formula }: Structure): Species {
+function described(species: Species, { formula }: MolecularStructure): Species {
   if (!formula) return species;
   return {
     ...species,
@@ -21,7 +21,7 @@ function described(species: Species, { formula }: Structure): Species {
   };
 }
 
-export function massesFromSmiles(names: readonly string[], { draft }: Context): void {
+export function massesFromSmiles(names: readonly string[], { draft }: SectionContext): void {
   const lacking = names
     .map((name) => draft.species.get(name)!)
     .filter(({ molarMass }) => molarMass === undefined);
@@ -34,7 +34,7 @@ export function massesFromSmiles(names: readonly string[], { draft }: Context): 
 function estimate(
   species: readonly Species[],
   span: Span,
-  { draft, diagnostics }: Context,
+  { draft, diagnostics }: SectionContext,
 ): (string | undefined)[] {
   const conflicting: string[] = [];
   const reasons = structuresOfSpecies(species).map((structure, index) => {
@@ -55,7 +55,7 @@ function estimate(
 }
 
 /** A species that is named must be covered. */
-export function estimateNamed(names: readonly Word[], context: Context): void {
+export function estimateNamed(names: readonly Word[], context: SectionContext): void {
   if (names.length === 0) return;
   const species = names.map(({ text }) => context.draft.species.get(text)!);
   estimate(species, names[0].span, context).forEach((reason, index) => {
@@ -72,7 +72,7 @@ export function estimateNamed(names: readonly Word[], context: Context): void {
 export function estimateChosen(
   holds: (species: Species) => boolean,
   span: Span,
-  context: Context,
+  context: SectionContext,
 ): void {
   const { draft, diagnostics } = context;
   const chosen = [...draft.species.values()].filter(

@@ -16,7 +16,7 @@ export function sectionsNamed(
 }
 
 /** The KEY=value options of a line. Any key that is not `allowed`, or is repeated, is an error. */
-export class Options {
+export class SectionOptions {
   private readonly values = new Map<string, Word>();
 
   constructor(
@@ -90,9 +90,9 @@ export function headOptions(
   { head }: SectionSyntax,
   allowed: readonly string[],
   diagnostics: Diagnostics,
-): Options {
+): SectionOptions {
   expectNoWords(head.words, diagnostics);
-  return new Options(head, allowed, diagnostics);
+  return new SectionOptions(head, allowed, diagnostics);
 }
 
 /** The name that a line of options is about. */

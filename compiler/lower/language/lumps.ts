@@ -8,7 +8,7 @@ import type { Lumping, Mechanism, Mixture, Species } from "../../ir/mechanism.js
 import { isCounter } from "../../ir/roles.js";
 import { ChannelMerger } from "../../transform/channels.js";
 import { lumpSpecies, type Lump } from "../../transform/lump.js";
-import type { Context } from "./context.js";
+import type { SectionContext } from "./context.js";
 import { headOptions, listedWords, sectionsNamed, splitDefinition } from "./fields.js";
 import { totalOf } from "./mixtures.js";
 import { readTerms } from "./terms.js";
@@ -24,7 +24,7 @@ interface Claim {
   readonly members: Species[];
 }
 
-export function lowerLump(section: SectionSyntax, context: Context): void {
+export function lowerLump(section: SectionSyntax, context: SectionContext): void {
   const { draft, diagnostics } = context;
   if (context.options.unlumped) return;
   const options = headOptions(section, ["MIXTURE", "WEIGHT", "FIT", "TEMP"], diagnostics);
@@ -82,7 +82,7 @@ export function lowerLump(section: SectionSyntax, context: Context): void {
   if (mixture) context.atEnd.push(() => reportUnclaimed(lumping, mixture, section, context));
 }
 
-function explicitWords({ statements, diagnostics }: Context): Word[] {
+function explicitWords({ statements, diagnostics }: SectionContext): Word[] {
   return sectionsNamed(statements, "EXPLICIT").flatMap((section) =>
     listedWords(section, diagnostics),
   );
@@ -91,7 +91,7 @@ function explicitWords({ statements, diagnostics }: Context): Word[] {
 /** .EXPLICIT holds for every .LUMP, above it or below, so its names are checked at the end. */
 export function lowerExplicit(
   section: SectionSyntax,
-  { draft, diagnostics, atEnd }: Context,
+  { draft, diagnostics, atEnd }: SectionContext,
 ): void {
   const unknown = listedWords(section, diagnostics).filter(({ text }) => !draft.species.has(text));
   atEnd.push(() => unknown.forEach((word) => draft.resolveSpecies(word)));
@@ -102,7 +102,7 @@ function readClaims(
   mechanism: Mechanism,
   amounts: ReadonlyMap<string, number> | undefined,
   merger: ChannelMerger,
-  context: Context,
+  context: SectionContext,
 ): Claim[] {
   const { draft, diagnostics } = context;
   const explicit = new Set(explicitWords(context).map(({ text }) => text));
@@ -192,7 +192,7 @@ function weigh(
   { name, members }: Claim,
   mixture: Mixture | undefined,
   amounts: ReadonlyMap<string, number>,
-  { diagnostics }: Context,
+  { diagnostics }: SectionContext,
 ): Lump | undefined {
   if (members.length === 0) {
     diagnostics.report(
@@ -241,7 +241,7 @@ function reportUnclaimed(
   { unclaimed }: Lumping,
   mixture: Mixture,
   section: SectionSyntax,
-  context: Context,
+  context: SectionContext,
 ): void {
   const { draft, diagnostics } = context;
   const settled = new Set([

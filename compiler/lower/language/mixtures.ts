@@ -4,12 +4,12 @@ import type { SectionSyntax } from "../../../grammar/rxn/syntax.js";
 import { readAmountTable } from "../../../grammar/table/amounts.js";
 import type { Word } from "../../../io/source.js";
 import type { Mixture } from "../../ir/mechanism.js";
-import type { Context } from "./context.js";
-import { Options, soleWord } from "./fields.js";
+import type { SectionContext } from "./context.js";
+import { SectionOptions, soleWord } from "./fields.js";
 
-export function lowerMixture({ head, lines }: SectionSyntax, context: Context): void {
+export function lowerMixture({ head, lines }: SectionSyntax, context: SectionContext): void {
   const { draft, diagnostics, reader } = context;
-  const options = new Options(head, ["BASIS", "FILE"], diagnostics);
+  const options = new SectionOptions(head, ["BASIS", "FILE"], diagnostics);
   const basis =
     options.require(
       "BASIS",

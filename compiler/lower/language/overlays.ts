@@ -7,15 +7,15 @@ import { evaluateConstant } from "../../ir/evaluate.js";
 import { concentration, product, spanned, sum, type Expression } from "../../ir/expression.js";
 import { equationOf, mergeProducts, type Reaction } from "../../ir/mechanism.js";
 import { isCounter } from "../../ir/roles.js";
-import type { Context } from "./context.js";
-import { expectNoWords, Options } from "./fields.js";
-import { findReactions, type Match } from "./patterns.js";
+import type { SectionContext } from "./context.js";
+import { expectNoWords, SectionOptions } from "./fields.js";
+import { findReactions, type PatternMatch } from "./patterns.js";
 import { readTerms } from "./terms.js";
 
 /** Ends the reading, since all that follows would fail for the same reason. */
-export function lowerRequire({ head, lines }: SectionSyntax, context: Context): void {
+export function lowerRequire({ head, lines }: SectionSyntax, context: SectionContext): void {
   const { draft, diagnostics } = context;
-  const base = new Options(head, ["BASE"], diagnostics).text("BASE") ?? "another mechanism";
+  const base = new SectionOptions(head, ["BASE"], diagnostics).text("BASE") ?? "another mechanism";
   expectNoWords(lines, diagnostics);
   if (head.words.length === 0)
     diagnostics.report("syntax", "expected the species that this file needs", head.span);
@@ -28,18 +28,25 @@ export function lowerRequire({ head, lines }: SectionSyntax, context: Context): 
 }
 
 /** What becomes of each reaction that changes. Undefined removes it. */
-type Changes = Map<Reaction, Reaction | undefined>;
-type Action = (matches: readonly Match[], value: Word, context: Context) => Changes | undefined;
+type ReactionReplacements = Map<Reaction, Reaction | undefined>;
+type Action = (
+  matches: readonly PatternMatch[],
+  value: Word,
+  context: SectionContext,
+) => ReactionReplacements | undefined;
 
 const ACTION = /\s(?:(FACTOR|RATE|PRODUCTS)\s*=|(REMOVE|ONLY)$)/i;
 
 const channelKey = ({ reactants, photolytic }: Reaction): string =>
   [...reactants.toSorted(), photolytic].join(" ");
 
-const changed = (matches: readonly Match[], change: (match: Match) => Partial<Reaction>): Changes =>
+const changed = (
+  matches: readonly PatternMatch[],
+  change: (match: PatternMatch) => Partial<Reaction>,
+): ReactionReplacements =>
   new Map(matches.map((match) => [match.reaction, { ...match.reaction, ...change(match) }]));
 
-function expressionOf({ span }: Word, context: Context): Expression | undefined {
+function expressionOf({ span }: Word, context: SectionContext): Expression | undefined {
   const syntax = parseExpression(span, context.diagnostics);
   const expression = syntax && spanned(context.coefficients.expression(syntax), span);
   if (!expression || !((evaluateConstant(expression) ?? 0) < 0)) return expression;
@@ -48,7 +55,11 @@ function expressionOf({ span }: Word, context: Context): Expression | undefined 
 }
 
 /** Whether no two have the same reactants. If they did, each would get the whole of a rate. */
-function areApart(matches: readonly Match[], { span }: Word, { diagnostics }: Context): boolean {
+function areApart(
+  matches: readonly PatternMatch[],
+  { span }: Word,
+  { diagnostics }: SectionContext,
+): boolean {
   const seen = new Map<string, Reaction>();
   for (const { reaction } of matches) {
     const first = seen.get(channelKey(reaction));
@@ -107,11 +118,11 @@ const ACTIONS: Record<string, Action> = {
   },
 };
 
-export function lowerEdit({ head, lines }: SectionSyntax, context: Context): void {
+export function lowerEdit({ head, lines }: SectionSyntax, context: SectionContext): void {
   const { draft, diagnostics } = context;
   const optional = head.words[0]?.text.toUpperCase() === "OPTIONAL";
   expectNoWords(head.words.slice(optional ? 1 : 0), diagnostics);
-  new Options(head, [], diagnostics);
+  new SectionOptions(head, [], diagnostics);
   for (const line of lines) {
     const action = ACTION.exec(line.text);
     if (!action) {

@@ -7,9 +7,9 @@ import { isLightName } from "../air-and-light.js";
 import type { Context } from "./context.js";
 
 /** The species that one term of a pattern stands for. */
-type Term = ReadonlySet<string>;
+type PatternTerm = ReadonlySet<string>;
 
-export interface Match {
+export interface PatternMatch {
   readonly reaction: Reaction;
   /** The species that each reactant of the pattern stood for, in order and without light. */
   readonly reactants: readonly string[];
@@ -30,7 +30,11 @@ function wordsOf(side: Word): Word[] | undefined {
 }
 
 /** A species, a family, or a name in which * is any text. */
-function termOf(word: Word, mayBeAbsent: boolean, { draft }: Context): Term | undefined {
+function termOf(
+  word: Word,
+  mayBeAbsent: boolean,
+  { draft }: SectionContext,
+): PatternTerm | undefined {
   const family = draft.families.get(word.text);
   if (family) return new Set(family.members.map(({ name }) => name));
   if (draft.species.has(word.text) || !word.text.includes("*"))
@@ -50,7 +54,7 @@ function termOf(word: Word, mayBeAbsent: boolean, { draft }: Context): Term | un
 
 /** Gives each term another of `names`, among them the first `needed`. The result has their places. */
 function pair(
-  terms: readonly Term[],
+  terms: readonly PatternTerm[],
   names: readonly string[],
   needed: number,
   taken: readonly number[] = [],
@@ -73,8 +77,8 @@ const MOST_TERMS = 8;
 export function findReactions(
   pattern: Word,
   optional: boolean,
-  context: Context,
-): Match[] | undefined {
+  context: SectionContext,
+): PatternMatch[] | undefined {
   const { draft, diagnostics } = context;
   const sign = pattern.text.indexOf("=");
   const left = sign < 0 ? undefined : wordsOf(trimmedPart(pattern, 0, sign));
@@ -95,7 +99,7 @@ export function findReactions(
   const isLit = reactants.length < left.length;
   const isOpen = products.length < right.length;
 
-  const matches = draft.mechanism.reactions.flatMap((reaction): Match[] => {
+  const matches = draft.mechanism.reactions.flatMap((reaction): PatternMatch[] => {
     const own = reaction.reactants;
     const isCandidate = own.every((name) => reactants.some((term) => term.has(name)));
     if (!isCandidate || reaction.photolytic !== isLit) return [];
@@ -116,7 +120,7 @@ export function findReactions(
 }
 
 /** The constant species that a rate names itself, and not through a definition. */
-function constantsIn({ rate }: Reaction, { draft }: Context): Set<string> {
+function constantsIn({ rate }: Reaction, { draft }: SectionContext): Set<string> {
   const names = new Set<string>();
   forEachLeaf([rate], (leaf) => {
     if (leaf.kind === "concentration" && draft.species.get(leaf.name)?.constant)

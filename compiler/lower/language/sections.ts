@@ -3,7 +3,7 @@ import { lowerCamx, lowerSpeciesList } from "../rxn/camx.js";
 import { lowerCondense } from "./condense.js";
 import { lowerSurfaces, lowerUptake } from "./uptake.js";
 import { lowerYields } from "./yields.js";
-import type { Context } from "./context.js";
+import type { SectionContext } from "./context.js";
 import { lowerCounters } from "./counters.js";
 import { lowerAssign, lowerMap, lowerPrune, lowerRemove, lowerRename, lowerTag } from "./edits.js";
 import { headOptions } from "./fields.js";
@@ -12,7 +12,7 @@ import { lowerMixture } from "./mixtures.js";
 import { lowerEdit, lowerRequire } from "./overlays.js";
 import { lowerFamilies, lowerSpecies } from "./species.js";
 
-type Lowering = (section: SectionSyntax, context: Context) => void;
+type Lowering = (section: SectionSyntax, context: SectionContext) => void;
 
 /** For a section whose lines hold everywhere, and so were read before all else. */
 const readBefore: Lowering = (section, { diagnostics }) =>

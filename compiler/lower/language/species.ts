@@ -7,10 +7,10 @@ import { ELEMENTS, molarMassOf } from "../../ir/elements.js";
 import { mergeProducts, type Product, type Species } from "../../ir/mechanism.js";
 import { scaled } from "../../ir/rewrite.js";
 import { withNamedTable } from "../facsimile/table.js";
-import type { Context } from "./context.js";
-import { expectNoWords, headOptions, Options, splitDefinition } from "./fields.js";
+import type { SectionContext } from "./context.js";
+import { expectNoWords, headOptions, SectionOptions, splitDefinition } from "./fields.js";
 import { findReactions } from "./patterns.js";
-import { readTerms, type Term } from "./terms.js";
+import { readTerms, type WrittenTerm } from "./terms.js";
 
 /** The elements that may be counted as options, as in C=6. Other keys are free attributes. */
 export const COUNTED_ELEMENTS = new Map(
@@ -43,9 +43,9 @@ function parseFormula(
 export function describeSpecies(
   name: Word,
   formula: Word | undefined,
-  options: Options,
+  options: SectionOptions,
   reserved: readonly string[],
-  context: Context,
+  context: SectionContext,
 ): Species {
   const before = context.draft.species.get(name.text);
   const whole = formula && parseFormula(formula, context.diagnostics);
@@ -75,7 +75,7 @@ export function describeSpecies(
   };
 }
 
-export function lowerSpecies(section: SectionSyntax, context: Context): void {
+export function lowerSpecies(section: SectionSyntax, context: SectionContext): void {
   const { draft, diagnostics } = context;
   const file = headOptions(section, ["FILE"], diagnostics).word("FILE");
   if (file)
@@ -99,13 +99,13 @@ export function lowerSpecies(section: SectionSyntax, context: Context): void {
     seen.set(name.text, name);
     draft.species.set(
       name.text,
-      describeSpecies(name, formula, new Options(fields, "any", diagnostics), [], context),
+      describeSpecies(name, formula, new SectionOptions(fields, "any", diagnostics), [], context),
     );
   }
 }
 
 /** The species that a name stands for: itself, or a family's members. */
-export function membersOf(word: Word, { draft }: Context): readonly Product[] | undefined {
+export function membersOf(word: Word, { draft }: SectionContext): readonly Product[] | undefined {
   const family = draft.families.get(word.text);
   if (family) return family.members;
   return draft.resolveSpecies(word) && [{ name: word.text, yield: 1 }];
@@ -113,8 +113,8 @@ export function membersOf(word: Word, { draft }: Context): readonly Product[] | 
 
 export function addFamily(
   { text: name, span }: Word,
-  terms: readonly Term[],
-  context: Context,
+  terms: readonly WrittenTerm[],
+  context: SectionContext,
 ): void {
   const { draft, diagnostics } = context;
   const species = draft.species.get(name);
@@ -133,7 +133,7 @@ export function addFamily(
   draft.families.set(name, { name, members, span });
 }
 
-export function lowerFamilies(section: SectionSyntax, context: Context): void {
+export function lowerFamilies(section: SectionSyntax, context: SectionContext): void {
   headOptions(section, [], context.diagnostics);
   for (const line of section.lines) {
     const rule = /^([^\s=]+)\s+FROM\s/i.exec(line.text);
@@ -157,7 +157,7 @@ export function lowerFamilies(section: SectionSyntax, context: Context): void {
 export function massOf(
   { name, molarMass }: Species,
   { span }: Word,
-  { diagnostics }: Context,
+  { diagnostics }: SectionContext,
 ): number | undefined {
   if (molarMass !== undefined) return molarMass;
   diagnostics.report("missing-property", `the molar mass of ${name} is needed here`, span, {

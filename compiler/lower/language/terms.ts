@@ -3,19 +3,19 @@ import { parseProducts } from "../../../grammar/rxn/equation.js";
 import type { ProductSyntax } from "../../../grammar/rxn/syntax.js";
 import type { Word } from "../../../io/source.js";
 import type { Product } from "../../ir/mechanism.js";
-import type { Context } from "./context.js";
+import type { SectionContext } from "./context.js";
 
 /** A product, with the place where it is written. */
-export interface Term extends Product {
+export interface WrittenTerm extends Product {
   readonly word: Word;
 }
 
 /** Multiplies out groups and stacked yields. */
 export function expandProducts(
   products: readonly ProductSyntax[],
-  context: Context,
+  context: SectionContext,
   outer = 1,
-): Term[] {
+): WrittenTerm[] {
   return products.flatMap((each) => {
     const total = each.yields.reduce(
       (value, word) => value * context.coefficients.constantOf(word),
@@ -28,7 +28,7 @@ export function expandProducts(
 }
 
 /** Parses `#2 A + B`; undefined after an error. */
-export function readTerms({ span }: Word, context: Context): Term[] | undefined {
+export function readTerms({ span }: Word, context: SectionContext): WrittenTerm[] | undefined {
   const products = parseProducts(span, context.diagnostics);
   return products && expandProducts(products, context);
 }

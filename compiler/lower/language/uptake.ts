@@ -17,13 +17,13 @@ import {
   type Expression,
 } from "../../ir/expression.js";
 import { mergeProducts } from "../../ir/mechanism.js";
-import type { Context } from "./context.js";
+import type { SectionContext } from "./context.js";
 import { headOptions, splitAtOptions, splitDefinition } from "./fields.js";
 import { massOf } from "./species.js";
 import { readTerms } from "./terms.js";
 
 /** KEY=value options whose values may be expressions, and so reach to the next key. */
-class Formulas {
+class ExpressionOptions {
   /** What stands before the first key. */
   readonly head: Word;
   private readonly values = new Map<string, Word>();
@@ -31,7 +31,7 @@ class Formulas {
   constructor(
     line: Word,
     keys: string,
-    private readonly context: Context,
+    private readonly context: SectionContext,
   ) {
     let rest: Word;
     [this.head, rest] = splitAtOptions(line, keys);
@@ -74,11 +74,11 @@ const notNegative = (value: number): string | false => value < 0 && "cannot be n
 const positive = (value: number): string | false => !(value > 0) && "must be positive";
 
 /** Spheres of one size: A = 6 m / (ρ d). With no mass, the area stays an input. */
-export function lowerSurfaces(section: SectionSyntax, context: Context): void {
+export function lowerSurfaces(section: SectionSyntax, context: SectionContext): void {
   const { draft, diagnostics, surfaces } = context;
   headOptions(section, [], diagnostics);
   for (const line of section.lines) {
-    const options = new Formulas(line, "DIAMETER|DENSITY|MASS|OF", context);
+    const options = new ExpressionOptions(line, "DIAMETER|DENSITY|MASS|OF", context);
     const { head: name } = options;
     const diameter = options.expression("DIAMETER", within(0.001, 100, "µm"));
     const density = options.expression("DENSITY", within(0.01, 25, "g/cm3"));
@@ -116,13 +116,13 @@ export function lowerSurfaces(section: SectionSyntax, context: Context): void {
  * k = γ v A / 4, with the mean speed v = √(8RT / πM). With a diffusivity D and particles of radius r,
  * k = A / (r / D + 4 / γv) (Schwartz 1986).
  */
-export function lowerUptake(section: SectionSyntax, context: Context): void {
+export function lowerUptake(section: SectionSyntax, context: SectionContext): void {
   const { draft, diagnostics } = context;
   const head = headOptions(section, ["ON"], diagnostics);
   for (const line of section.lines) {
     const labelLength = /^[^\s=()]*\)/.exec(line.text)?.[0].length ?? 0;
     const body = trimmedPart(line, labelLength);
-    const options = new Formulas(body, "ON|GAMMA|DIFFUSIVITY|MW", context);
+    const options = new ExpressionOptions(body, "ON|GAMMA|DIFFUSIVITY|MW", context);
     const on = options.word("ON")?.text ?? head.text("ON") ?? "";
     const example = "SO2 = SULF ON=smoke GAMMA=0.01";
     if (!options.word("GAMMA") || !/^\S+$/.test(on)) {

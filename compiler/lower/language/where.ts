@@ -6,13 +6,16 @@ import type { Mechanism, Species } from "../../ir/mechanism.js";
 import type { ChannelMerger } from "../../transform/channels.js";
 import { COUNTED_ELEMENTS } from "./species.js";
 
-type Property = (species: Species) => string | number | undefined;
+type SpeciesProperty = (species: Species) => string | number | undefined;
 
 const PARTNERS = { KOH: /^(OH|HO)\.?$/i, KO3: /^O3$/i, KNO3: /^NO3\.?$/i };
 
 /** What a WHERE rule can ask of a species, by upper-case key. */
-export function propertiesOf(mechanism: Mechanism, merger: ChannelMerger): Map<string, Property> {
-  const properties = new Map<string, Property>();
+export function propertiesOf(
+  mechanism: Mechanism,
+  merger: ChannelMerger,
+): Map<string, SpeciesProperty> {
+  const properties = new Map<string, SpeciesProperty>();
   for (const { attributes } of mechanism.species) {
     for (const key of attributes?.keys() ?? [])
       properties.set(key, (species) => species.attributes?.get(key));
@@ -53,7 +56,7 @@ const COMPARISONS: Record<string, (a: number, b: number) => boolean> = {
 /** A comparison is false for a species that lacks the property. Text is compared in any case. */
 export function compileCondition(
   syntax: ConditionSyntax,
-  properties: ReadonlyMap<string, Property>,
+  properties: ReadonlyMap<string, SpeciesProperty>,
   diagnostics: Diagnostics,
 ): (species: Species) => boolean {
   if (syntax.kind !== "compare") {

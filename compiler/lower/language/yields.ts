@@ -6,21 +6,21 @@ import { listNames } from "../../../io/suggest.js";
 import { GAS_CONSTANT, STANDARD_PRESSURE, STANDARD_TEMPERATURE } from "../../../runtime/model.js";
 import { mergeProducts, type Reaction, type Species } from "../../ir/mechanism.js";
 import { isInorganic } from "../../ir/roles.js";
-import type { Context } from "./context.js";
-import { expectNoWords, headOptions, Options, splitAtOptions } from "./fields.js";
+import type { SectionContext } from "./context.js";
+import { expectNoWords, headOptions, SectionOptions, splitAtOptions } from "./fields.js";
 import { massOf } from "./species.js";
 import { readTerms } from "./terms.js";
 
 /** In a cubic metre at 298.15 K and 1 atm. */
 const MICROMOLES_IN_PPM = STANDARD_PRESSURE / (GAS_CONSTANT * STANDARD_TEMPERATURE);
 
-export function organicReactants({ reactants }: Reaction, { draft }: Context): Species[] {
+export function organicReactants({ reactants }: Reaction, { draft }: SectionContext): Species[] {
   return [...new Set(reactants)]
     .map((name) => draft.species.get(name)!)
     .filter((species) => !isInorganic(species));
 }
 
-export function lowerYields(section: SectionSyntax, context: Context): void {
+export function lowerYields(section: SectionSyntax, context: SectionContext): void {
   const { draft, diagnostics } = context;
   const head = headOptions(section, ["BASIS", "OF"], diagnostics);
   const basis = head.require(
@@ -42,7 +42,7 @@ export function lowerYields(section: SectionSyntax, context: Context): void {
     const [list, tail] = splitAtOptions(trimmedPart(line, parenthesis), "OF");
     const fields = parseFields(tail.span, diagnostics);
     expectNoWords(fields.words, diagnostics);
-    const of = new Options(fields, ["OF"], diagnostics).word("OF") ?? head.word("OF");
+    const of = new SectionOptions(fields, ["OF"], diagnostics).word("OF") ?? head.word("OF");
     const reaction = draft.resolveReaction(".YIELD", label);
     const terms = readTerms(list, context) ?? [];
     if (!reaction) continue;
@@ -71,7 +71,7 @@ function parentMassOf(
   reaction: Reaction,
   of: Word | undefined,
   label: Word,
-  context: Context,
+  context: SectionContext,
 ): number | undefined {
   const candidates = of
     ? reaction.reactants.filter((name) => name === of.text)

@@ -15,7 +15,7 @@ import { arrhenius, iupacWidth } from "../../ir/laws.js";
 export const MCM_AIR = { O2: 0.2095, N2: 0.7809 } as const;
 
 /** Gives the number density of a gas that a coefficient needs. */
-export type Gas = (name: "O2" | "H2O") => Expression;
+export type GasConcentration = (name: "O2" | "H2O") => Expression;
 
 /** A exp(-E/T) (T/300)^n */
 const k = (a: number, e = 0, n = 0): Expression => arrhenius(number(a), number(e), number(n));
@@ -30,7 +30,7 @@ function falloff(
 }
 
 /** The generic rate coefficients of the Master Chemical Mechanism v3.3.1 (mcm.york.ac.uk). */
-export const MCM_COEFFICIENTS: ReadonlyMap<string, (gas: Gas) => Expression> = new Map(
+export const MCM_COEFFICIENTS: ReadonlyMap<string, (gas: GasConcentration) => Expression> = new Map(
   Object.entries({
     KRO2NO: () => k(2.7e-12, -360),
     KRO2HO2: () => k(2.91e-13, -1300),
@@ -52,7 +52,7 @@ export const MCM_COEFFICIENTS: ReadonlyMap<string, (gas: Gas) => Expression> = n
     KMT03: () => falloff(k(3.6e-30, 0, -4.1), k(1.9e-12, 0, 0.2), 0.35),
     KMT04: () => falloff(k(1.3e-3, 11000, -3.5), k(9.7e14, 11080, 0.1), 0.35),
     KMT05: () => apply("linearInAir", k(1.44e-13), k(1.44e-13 / 4.2e19), AIR),
-    KMT06: (gas: Gas) => sum([ONE, product(k(1.4e-21, -2200), gas("H2O"))]),
+    KMT06: (gas: GasConcentration) => sum([ONE, product(k(1.4e-21, -2200), gas("H2O"))]),
     KMT07: () => falloff(k(7.4e-31, 0, -2.4), k(3.3e-11, 0, -0.3), 0.81),
     KMT08: () => falloff(k(3.2e-30, 0, -4.5), k(3e-11), 0.41),
     KMT09: () => falloff(k(1.4e-31, 0, -3.1), k(4e-12), 0.4),
@@ -67,7 +67,7 @@ export const MCM_COEFFICIENTS: ReadonlyMap<string, (gas: Gas) => Expression> = n
       const f = sum([k(0.17, 51), apply("exp", quotient(TEMPERATURE, number(-204)))]);
       return falloff(k(5e-30, 0, -1.5), k(1e-12), f);
     },
-    KMT18: (gas: Gas) =>
+    KMT18: (gas: GasConcentration) =>
       quotient(
         product(k(9.5e-39, -5270), gas("O2")),
         sum([ONE, product(k(7.5e-29, -5610), gas("O2"))]),

@@ -6,7 +6,7 @@ import { didYouMean } from "../../../io/suggest.js";
 import { reachedByRates, type Mechanism } from "../../ir/mechanism.js";
 import { withAttribute } from "../../ir/roles.js";
 import { removeSpecies } from "../../transform/edit.js";
-import type { Context } from "../language/context.js";
+import type { SectionContext } from "../language/context.js";
 import { rename } from "../language/edits.js";
 import { listedWords, pairsOf, sectionsNamed } from "../language/fields.js";
 import { readNumber } from "./numbers.js";
@@ -14,7 +14,7 @@ import { readNumber } from "./numbers.js";
 const KINDS = ["DELETE", "BLD", "REPLACE", "VALUE", "TUV", "PIG"];
 
 /** `.CAMX VALUE` sets coefficients, which hold everywhere. */
-export function readCamxValues(context: Context): void {
+export function readCamxValues(context: SectionContext): void {
   for (const section of sectionsNamed(context.statements, "CAMX")) {
     const [kind, ...words] = listedWords(section, context.diagnostics);
     if (kind?.text.toUpperCase() !== "VALUE") continue;
@@ -35,7 +35,7 @@ function productOnly(mechanism: Mechanism): Set<string> {
 }
 
 /** The other directives act on the finished mechanism, wherever they stand. */
-export function lowerCamx(section: SectionSyntax, context: Context): void {
+export function lowerCamx(section: SectionSyntax, context: SectionContext): void {
   const { draft, diagnostics } = context;
   const [first, ...words] = listedWords(section, diagnostics);
   const kind = first?.text.toUpperCase() ?? "";
@@ -67,7 +67,7 @@ export function lowerCamx(section: SectionSyntax, context: Context): void {
   });
 }
 
-function deleteProducts(words: Word[], { draft, diagnostics }: Context): void {
+function deleteProducts(words: Word[], { draft, diagnostics }: SectionContext): void {
   const deletable = productOnly(draft.mechanism);
   for (const word of words) {
     if (!draft.resolveSpecies(word) || deletable.has(word.text)) continue;
@@ -88,7 +88,7 @@ function deleteProducts(words: Word[], { draft, diagnostics }: Context): void {
 /** .NODIL, .DEP, .EMI and `.GROUP name` become attributes of the species that they list. */
 export function lowerSpeciesList(
   section: SectionSyntax,
-  { draft, diagnostics, atEnd }: Context,
+  { draft, diagnostics, atEnd }: SectionContext,
 ): void {
   const words = listedWords(section, diagnostics);
   const value = section.name === "GROUP" ? (words.shift()?.text ?? "") : "yes";

@@ -33,7 +33,7 @@ import { numberHint, readNumber } from "./numbers.js";
 import type { SpeciesTable } from "./species.js";
 import { PER_PPM, toPpmMinute, type Units } from "./units.js";
 
-type Unit = Units["coefficients"];
+type CoefficientUnit = Units["coefficients"];
 
 /** Splits a name of an expression: 'X' and "# X" are coefficients, [X] and "C X" species. */
 function classify({ name, span }: Pick<NameSyntax, "name" | "span">): Word & { mark: string } {
@@ -52,8 +52,8 @@ const CONDITIONS = new Map([
 ]);
 
 /** Where an expression stands. */
-interface Place {
-  readonly unit: Unit;
+interface ExpressionSite {
+  readonly unit: CoefficientUnit;
   /** How much of the .INS code has run. */
   readonly position: number;
   readonly isFortran: boolean;
@@ -99,7 +99,7 @@ export class Coefficients {
   }
 
   /** A field that holds a number or a name. */
-  valueOf(word: Word, unit: Unit): Expression {
+  valueOf(word: Word, unit: CoefficientUnit): Expression {
     if (parseNumber(word.text) === undefined)
       return this.lookUp(word, { unit, position: this.ratesSee, isFortran: false });
     return number(readNumber(word, this.diagnostics), word.span);
@@ -195,7 +195,7 @@ export class Coefficients {
     this.code.push(assignment);
   }
 
-  private lookUp({ text, span }: Word, { unit, position }: Place): Expression {
+  private lookUp({ text, span }: Word, { unit, position }: ExpressionSite): Expression {
     const { draft, given } = this;
     const latest = this.assigned.get(text)?.findLast((each) => each < position);
     if (this.lets.has(text)) return spanned(this.lowerLet(text), span);
@@ -235,7 +235,7 @@ export class Coefficients {
     });
   }
 
-  private lowerCode(position: number, unit: Unit): Expression {
+  private lowerCode(position: number, unit: CoefficientUnit): Expression {
     const { target, value, span } = this.code[position];
     const name = classify(target).text;
     return this.lowered.get(`${unit} ${position}`, { text: name, span }, () => {
@@ -247,7 +247,7 @@ export class Coefficients {
     });
   }
 
-  private lower(syntax: ExpressionSyntax, place: Place): Expression {
+  private lower(syntax: ExpressionSyntax, place: ExpressionSite): Expression {
     return lowerExpression(syntax, {
       diagnostics: this.diagnostics,
       functions: RXN_FUNCTIONS,
@@ -257,7 +257,7 @@ export class Coefficients {
     });
   }
 
-  private name(syntax: NameSyntax, place: Place): Expression {
+  private name(syntax: NameSyntax, place: ExpressionSite): Expression {
     const word = classify(syntax);
     const { mark, text, span } = word;
     const inPpm = place.unit === "ppm";
@@ -282,7 +282,7 @@ export class Coefficients {
     return /J/i.test(name) ? this.given.photolysis(word.text) : this.labels.any(word);
   }
 
-  private concentration(name: string, unit: Unit): Expression {
+  private concentration(name: string, unit: CoefficientUnit): Expression {
     return unit === "ppm" ? quotient(concentration(name), PER_PPM) : concentration(name);
   }
 }

@@ -7,7 +7,7 @@ import type { PhotolysisInfo } from "../../../runtime/model.js";
 import type { Expression } from "../../ir/expression.js";
 import type { Mechanism } from "../../ir/mechanism.js";
 import { replaceLeaves } from "../../ir/rewrite.js";
-import { headOptions, Options, sectionsNamed, soleWord } from "../language/fields.js";
+import { headOptions, SectionOptions, sectionsNamed, soleWord } from "../language/fields.js";
 
 /** What a run must be given: the inputs of .INPUT, and photolysis rates with the data of .PHOTOLYSIS. */
 export class Given {
@@ -30,7 +30,7 @@ export class Given {
         const name = soleWord(fields, diagnostics)?.text;
         if (name === undefined) continue;
         if (section.name === "INPUT") {
-          const options = new Options(fields, ["UNIT", "DEFAULT"], diagnostics);
+          const options = new SectionOptions(fields, ["UNIT", "DEFAULT"], diagnostics);
           this.inputs.set(name, {
             kind: "input",
             name,
@@ -38,7 +38,7 @@ export class Given {
             fallback: options.number("DEFAULT"),
           });
         } else {
-          const options = new Options(fields, ["L", "M", "N"], diagnostics);
+          const options = new SectionOptions(fields, ["L", "M", "N"], diagnostics);
           const [l, m, n] = ["L", "M", "N"].map(
             (key) => options.require(key, options.number(key, "not negative")) ?? 1,
           );

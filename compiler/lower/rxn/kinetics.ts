@@ -18,7 +18,7 @@ import { fromPpmMinute, perPpmPower } from "./units.js";
 const isRateReference = ({ text }: Word): boolean => /^RCON./.test(text);
 
 /** Turns the kinetics of a SAPRC reaction into its rate constant, and its `#` reactants into factors. */
-export class Kinetics {
+export class RxnKinetics {
   constructor(
     private readonly coefficients: Coefficients,
     private readonly labels: Labels,

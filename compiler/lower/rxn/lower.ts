@@ -6,16 +6,16 @@ import type { Diagnostics } from "../../../io/diagnostic.js";
 import type { Source } from "../../../io/source.js";
 import type { Mechanism } from "../../ir/mechanism.js";
 import { Draft } from "../draft.js";
-import type { Context, LanguageOptions } from "../language/context.js";
+import type { SectionContext, LanguageOptions } from "../language/context.js";
 import { replacesSpecies, SECTIONS } from "../language/sections.js";
 import { readCamxValues } from "./camx.js";
 import { Coefficients } from "./coefficients.js";
 import { Given } from "./given.js";
-import { Kinetics } from "./kinetics.js";
+import { RxnKinetics } from "./kinetics.js";
 import { Labels } from "./labels.js";
 import { readNumber } from "./numbers.js";
-import { Reactions, type Settings } from "./reactions.js";
-import { SpeciesTable } from "./species.js";
+import { Reactions, type ReactionSettings } from "./reactions.js";
+import { RxnSpeciesTable } from "./species.js";
 import { addTotals, readSums } from "./totals.js";
 import { changeUnits, defaultUnits } from "./units.js";
 
@@ -53,7 +53,7 @@ export function lowerRxn(
   const reactions = new Reactions(
     context,
     species,
-    new Kinetics(coefficients, labels, given, diagnostics),
+    new RxnKinetics(coefficients, labels, given, diagnostics),
     labels,
     sums,
   );
@@ -85,15 +85,15 @@ export function lowerRxn(
   return statements.some(({ kind }) => kind === "foreign") ? given.extendTo(mechanism) : mechanism;
 }
 
-function defaultSettings(isPrp: boolean): Settings {
+function defaultSettings(isPrp: boolean): ReactionSettings {
   return { units: defaultUnits(isPrp), referenceTemperature: 300, listingTemperature: 298.12 };
 }
 
 function changeSettings(
-  settings: Settings,
+  settings: ReactionSettings,
   statement: RxnStatement,
   diagnostics: Diagnostics,
-): Settings {
+): ReactionSettings {
   if (statement.kind === "directive" && statement.name.text === "UNITS") {
     return {
       ...settings,

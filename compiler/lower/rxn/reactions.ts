@@ -10,7 +10,7 @@ import {
 } from "../../ir/expression.js";
 import { mergeProducts, type Reaction } from "../../ir/mechanism.js";
 import { isCounter } from "../../ir/roles.js";
-import type { Context } from "../language/context.js";
+import type { SectionContext } from "../language/context.js";
 import { expandProducts } from "../language/terms.js";
 import type { Kinetics } from "./kinetics.js";
 import type { Labels } from "./labels.js";
@@ -18,7 +18,7 @@ import { hasPhotolysisKeyword, type SpeciesTable } from "./species.js";
 import type { ThermalContext } from "./thermal.js";
 
 /** The settings in force at a line. */
-export type Settings = Pick<
+export type ReactionSettings = Pick<
   ThermalContext,
   "units" | "referenceTemperature" | "listingTemperature"
 >;
@@ -26,15 +26,15 @@ export type Settings = Pick<
 /** Adds the lines of .RXN to the draft, and applies those of .REPLACE. */
 export class Reactions {
   constructor(
-    private readonly context: Context,
-    private readonly species: SpeciesTable,
-    private readonly kinetics: Kinetics,
+    private readonly context: SectionContext,
+    private readonly species: RxnSpeciesTable,
+    private readonly kinetics: RxnKinetics,
     private readonly labels: Labels,
     /** The members of each total of .SUM. */
     private readonly sums: ReadonlyMap<string, ReadonlySet<string>>,
   ) {}
 
-  lower(syntax: ReactionSyntax, settings: Settings): void {
+  lower(syntax: ReactionSyntax, settings: ReactionSettings): void {
     const { draft } = this.context;
     const { equation, label, span } = syntax;
     const replaced = syntax.replaces ? draft.resolveReaction(".REPLACE", label) : undefined;

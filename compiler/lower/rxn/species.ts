@@ -19,7 +19,7 @@ import {
 import type { Draft } from "../draft.js";
 import { readNumber } from "./numbers.js";
 
-type Declaration = Extract<RxnStatement, { kind: "species" }>;
+type SpeciesDeclaration = Extract<RxnStatement, { kind: "species" }>;
 
 /** The format reserves this spelling for light, whatever its reactions. */
 const LIGHT = "HV";
@@ -123,7 +123,7 @@ export class SpeciesTable {
     return this.draft.species.get(name)?.constant ?? this.constants.has(name);
   }
 
-  declare({ name, section, values }: Declaration): void {
+  declare({ name, section, values }: SpeciesDeclaration): void {
     const { diagnostics } = this;
     if (values.some(({ text }) => text === "+")) {
       const message = "a list of species starts with '='";

@@ -3,13 +3,13 @@ import type { Word } from "../../../io/source.js";
 import { createDifferentiator } from "../../ir/differentiate.js";
 import { createEvaluator, evaluateConstant } from "../../ir/evaluate.js";
 import type { Expression } from "../../ir/expression.js";
-import type { Context } from "../language/context.js";
+import type { SectionContext } from "../language/context.js";
 import { sectionsNamed } from "../language/fields.js";
 import { addFamily } from "../language/species.js";
-import type { Term } from "../language/terms.js";
+import type { WrittenTerm } from "../language/terms.js";
 
 /** Each `.SUM total member`; further pairs may stand on the lines below. */
-function sumPairs({ statements, diagnostics }: Context): [total: Word, member: Word][] {
+function sumPairs({ statements, diagnostics }: SectionContext): [total: Word, member: Word][] {
   return sectionsNamed(statements, "SUM").flatMap(({ head, lines }) =>
     [head, ...lines.map(({ span }) => parseFields(span, diagnostics))].flatMap(
       ({ words, options, span }): [Word, Word][] => {
@@ -22,7 +22,7 @@ function sumPairs({ statements, diagnostics }: Context): [total: Word, member: W
   );
 }
 
-export function readSums(context: Context): Map<string, Set<string>> {
+export function readSums(context: SectionContext): Map<string, Set<string>> {
   const sums = new Map<string, Set<string>>();
   for (const [total, member] of sumPairs(context))
     sums.set(total.text, (sums.get(total.text) ?? new Set<string>()).add(member.text));
@@ -30,8 +30,8 @@ export function readSums(context: Context): Map<string, Set<string>> {
 }
 
 /** Makes families of the totals of .SUM, and of the concentrations that code assigns. */
-export function addTotals(context: Context): void {
-  const totals = new Map<string, { name: Word; terms: Term[] }>();
+export function addTotals(context: SectionContext): void {
+  const totals = new Map<string, { name: Word; terms: WrittenTerm[] }>();
   for (const [name, word] of sumPairs(context)) {
     if (!totals.has(name.text)) totals.set(name.text, { name, terms: [] });
     totals.get(name.text)!.terms.push({ word, name: word.text, yield: 1 });
@@ -53,7 +53,7 @@ export function addTotals(context: Context): void {
 }
 
 /** The terms of an expression that is a weighted sum of concentrations, and nothing else. */
-function linearTerms(value: Expression, { span }: Word): Term[] | undefined {
+function linearTerms(value: Expression, { span }: Word): WrittenTerm[] | undefined {
   const gradient = createDifferentiator((leaf) =>
     leaf.kind === "concentration" ? leaf.name : undefined,
   )(value);

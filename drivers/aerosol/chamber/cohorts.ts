@@ -1,6 +1,6 @@
 // Nuclei of about the same age share a section. The thesis gives no rule for that.
-import type { Jump } from "../../../scenario/processes.js";
-import { diameterIn, type Chamber, type Section } from "./sections.js";
+import type { BoxEvent } from "../../../scenario/processes.js";
+import { diameterIn, type Chamber, type SizeSection } from "./sections.js";
 
 /** In seconds. */
 const COHORT = 60;
@@ -8,7 +8,7 @@ const COHORT = 60;
 /** In cm⁻³ s⁻¹: Bowman's least rate that opens a section. */
 const LEAST_RATE = 1e-3;
 
-export function cohortJumps(chamber: Chamber, first: number, last: number): Jump[] {
+export function cohortJumps(chamber: Chamber, first: number, last: number): BoxEvent[] {
   const count = chamber.nuclei.length > 0 ? Math.floor((last - first) / COHORT) : 0;
   return Array.from({ length: count }, (_, index) => ({
     time: first + (index + 1) * COHORT,
@@ -25,7 +25,7 @@ function regroup(chamber: Chamber, before: (species: string) => number): [string
     if (to !== undefined) changed.set(to, amountOf(to) + amountOf(from));
     changed.set(from, 0);
   };
-  const merge = (from: Section, to: Section): void => {
+  const merge = (from: SizeSection, to: SizeSection): void => {
     move(from.count, to.count);
     from.contents.forEach(({ name }, at) => move(name, to.contents[at].name));
   };

@@ -33,7 +33,7 @@ import {
   nucleation,
   wallVelocity,
 } from "./physics.js";
-import type { Chamber, Section } from "./sections.js";
+import type { Chamber, SizeSection } from "./sections.js";
 
 type Walls = NonNullable<AerosolData["walls"]>;
 
@@ -112,7 +112,7 @@ class ChamberWriter {
   }
 
   /** Gives the diameter of its particles. */
-  addSection({ name, count, initial, core, contents }: Section): Expression {
+  addSection({ name, count, initial, core, contents }: SizeSection): Expression {
     const { liquid, accommodation, vapours } = this.chamber;
     this.species.push(this.tally(count, initial), ...contents);
     const present = sum([notNegative(concentration(count)), number(FEWEST)]);
@@ -147,7 +147,7 @@ class ChamberWriter {
     return diameter;
   }
 
-  addNucleation({ count, contents }: Section): void {
+  addNucleation({ count, contents }: SizeSection): void {
     this.chamber.vapours.forEach((vapour, at) => {
       if (!isSemiVolatile(vapour)) return;
       const { name, molarMass, volatility } = vapour;
@@ -174,7 +174,7 @@ class ChamberWriter {
   /** Gives the amounts of the vapours in the wall, and in the particles that stick to it. */
   addWalls(
     walls: Walls,
-    sections: readonly Section[],
+    sections: readonly SizeSection[],
     diameters: readonly Expression[],
   ): Species[][] {
     const { vapours, liquid, accommodation } = this.chamber;

@@ -6,7 +6,7 @@ import type { AerosolData } from "../../../scenario/schema/aerosol.js";
 import { copyOf } from "../copies.js";
 import { moleculeVolume, sphereVolume, type Liquid } from "./physics.js";
 
-export interface Section {
+export interface SizeSection {
   readonly name: string;
   /** The species that counts its particles, and how many there are in a cm³ at first. */
   readonly count: string;
@@ -21,9 +21,9 @@ export interface Chamber {
   readonly vapours: readonly Species[];
   readonly liquid: Liquid;
   readonly accommodation: number;
-  readonly seeds: readonly Section[];
+  readonly seeds: readonly SizeSection[];
   /** New nuclei gather in the first, and are moved from there to the others. */
-  readonly nuclei: readonly Section[];
+  readonly nuclei: readonly SizeSection[];
 }
 
 const NUCLEI_SECTIONS = 14;
@@ -39,7 +39,7 @@ export function chamberOf(
   const { number, diameter, spread = 1.5, accommodation = 0.2, nucleation = true } = particles;
   const { density = 1.5, surfaceTension = 25 } = particles;
   const vapours = mechanism.species.filter(absorbs);
-  const section = (name: string, initial: number, core: number): Section => ({
+  const section = (name: string, initial: number, core: number): SizeSection => ({
     name,
     count: `particles in ${name}`,
     initial,
@@ -70,7 +70,7 @@ export function chamberOf(
 
 /** Of one of its particles, in cm. */
 export function diameterIn(
-  { count, core, contents }: Section,
+  { count, core, contents }: SizeSection,
   { liquid }: Chamber,
   amountOf: (species: string) => number,
 ): number {

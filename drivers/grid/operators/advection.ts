@@ -1,8 +1,8 @@
 // Moves air and its species along the three axes.
-import { Line, type Tracers } from "../../../physics/advection/ppm.js";
+import { PpmLine, type Tracers } from "../../../physics/advection/ppm.js";
 import type { Atmosphere } from "./atmosphere.js";
-import { columnsOf, lineOf, type Memory } from "./memory.js";
-import { sideStart, type Plan } from "./plan.js";
+import { columnsOf, lineOf, type GridMemory } from "./memory.js";
+import { sideStart, type GridPlan } from "./plan.js";
 
 /** In metres. Faster winds above this do not shorten the step: their lines take several of their own. */
 const STEERING_HEIGHT = 3000;
@@ -14,20 +14,20 @@ export class Advection {
   private readonly after: Float64Array;
 
   private constructor(
-    private readonly plan: Plan,
-    private readonly memory: Memory,
+    private readonly plan: GridPlan,
+    private readonly memory: GridMemory,
     /** Along x, y and z. */
-    private readonly lines: readonly Line[],
+    private readonly lines: readonly PpmLine[],
   ) {
     [this.before, this.after] = [new Float64Array(plan.moving), new Float64Array(plan.moving)];
   }
 
-  static async of(plan: Plan, memory: Memory): Promise<Advection> {
+  static async of(plan: GridPlan, memory: GridMemory): Promise<Advection> {
     const { nx, ny, nz } = plan.mesh;
     return new Advection(
       plan,
       memory,
-      await Promise.all([nx, ny, nz].map((length) => Line.of(length, plan.moving))),
+      await Promise.all([nx, ny, nz].map((length) => PpmLine.of(length, plan.moving))),
     );
   }
 
@@ -126,7 +126,7 @@ export class Advection {
     }
   }
 
-  private advect(line: Line, firstCell: number, cellStride: number, page: number): void {
+  private advect(line: PpmLine, firstCell: number, cellStride: number, page: number): void {
     const { air } = this.memory;
     for (let i = 0; i < line.length; i++) line.air[i] = air[firstCell + i * cellStride];
     line.advect(this.tracersAt(firstCell, cellStride, page));

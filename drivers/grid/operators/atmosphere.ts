@@ -1,8 +1,8 @@
 // The air of a column at one instant: its layers, state, wind and turbulence.
 import { saturationPressure } from "../../../physics/water.js";
 import { airDensity, AVOGADRO } from "../../../runtime/model.js";
-import type { Fields, Sampler } from "./fields.js";
-import type { Component, Field, Mesh, SeaBreeze, Weather } from "./plan.js";
+import type { GridFields, FieldReader } from "./fields.js";
+import type { WindComponent, GridField, Mesh, SeaBreeze, Weather } from "./plan.js";
 
 /** m/s², and J kg⁻¹ K⁻¹ for dry air. */
 export const GRAVITY = 9.80665;
@@ -25,10 +25,10 @@ export class Atmosphere {
   private column = 0;
   private readonly mesh: Mesh;
   private readonly weather: Weather;
-  private readonly samplers = new Map<Field, Sampler>();
-  private readonly topOf: Sampler;
+  private readonly samplers = new Map<GridField, FieldReader>();
+  private readonly topOf: FieldReader;
 
-  constructor(readonly fields: Fields) {
+  constructor(readonly fields: GridFields) {
     ({ mesh: this.mesh, weather: this.weather } = fields.plan);
     const array = (): Float64Array => new Float64Array(this.mesh.nz);
     [this.tops, this.temperature, this.density, this.air] = [array(), array(), array(), array()];
@@ -36,14 +36,14 @@ export class Atmosphere {
     this.topOf = "slice" in layerTops ? fields.sampler(layerTops) : (_, z) => layerTops.heights[z];
   }
 
-  sampler(field: Field): Sampler {
+  sampler(field: GridField): FieldReader {
     let sampler = this.samplers.get(field);
     if (!sampler) this.samplers.set(field, (sampler = this.fields.sampler(field)));
     return sampler;
   }
 
   /** A field's value in the loaded column. */
-  valueOf(field: Field, layer = 0): number {
+  valueOf(field: GridField, layer = 0): number {
     return this.sampler(field)(this.column, layer);
   }
 
@@ -120,7 +120,7 @@ export class Atmosphere {
   }
 
   private componentAt(
-    { field, at }: Component,
+    { field, at }: WindComponent,
     axis: 0 | 1,
     x: number,
     y: number,

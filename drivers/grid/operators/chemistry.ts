@@ -1,14 +1,14 @@
 // Advances the chemistry of a block of columns.
 import { createCells, type Cells } from "../../../runtime/cells.js";
-import { valueOf, type Conditions, type Field as CellField } from "../../../runtime/conditions.js";
+import { valueOf, type Conditions, type Field } from "../../../runtime/conditions.js";
 import type { Model } from "../../../runtime/model.js";
 import { SMALLEST_RTOL } from "../../../runtime/options.js";
 import { noWork, type Failure, type Result, type Work } from "../../../runtime/result.js";
 import type { Atmosphere } from "./atmosphere.js";
 import { createHybrid, type HybridModels } from "./hybrid.js";
-import { blockColumns, columnsOf, lineOf, type Memory } from "./memory.js";
-import type { Chemistry as Settings, Period, Plan } from "./plan.js";
-import { conditionsOfCell, type Surroundings } from "./surroundings.js";
+import { blockColumns, columnsOf, lineOf, type GridMemory } from "./memory.js";
+import type { ChemistrySettings, Period, GridPlan } from "./plan.js";
+import { conditionsOfCell, type CellConditions } from "./surroundings.js";
 
 /** A cell that needs more steps than this in one period is tried again, with more. */
 const MOST_STEPS = 5000;
@@ -30,7 +30,7 @@ export interface StuckCell {
   readonly inputs: Readonly<Record<string, number[]>>;
 }
 
-export interface Progress {
+export interface ChemistryWork {
   readonly work: Work;
   retried: number;
   /** What clipping added to each species, in molecules cm⁻³, summed over cells. */
@@ -38,12 +38,12 @@ export interface Progress {
   stuck?: StuckCell;
 }
 
-export function noProgress(): Progress {
+export function noProgress(): ChemistryWork {
   return { work: noWork(), retried: 0, clipped: {} };
 }
 
 export function addResult(
-  total: Progress,
+  total: ChemistryWork,
   { work, clipped }: Pick<Result, "work" | "clipped">,
 ): void {
   for (const key of Object.keys(work) as (keyof Work)[]) total.work[key] += work[key];
@@ -51,12 +51,16 @@ export function addResult(
     total.clipped[name] = (Object.hasOwn(total.clipped, name) ? total.clipped[name] : 0) + amount;
 }
 
-export function retrySettings({ rtol, atol, clip }: Settings): Settings & { method: "rodas4" } {
+export function retrySettings({
+  rtol,
+  atol,
+  clip,
+}: ChemistrySettings): ChemistrySettings & { method: "rodas4" } {
   const tighter = Math.max(SMALLEST_RTOL, rtol / TIGHTENING);
   return { method: "rodas4", rtol: tighter, atol: atol / TIGHTENING, clip };
 }
 
-export class Chemistry {
+export class ChemistryOperator {
   private readonly solver: Pick<Cells, "advance">;
   private readonly careful: Cells;
   /** For each species of the state, its place among the model's. */
@@ -65,9 +69,9 @@ export class Chemistry {
   private readonly buffer: Float64Array;
 
   constructor(
-    private readonly plan: Plan,
-    private readonly memory: Memory,
-    private readonly surroundings: Surroundings,
+    private readonly plan: GridPlan,
+    private readonly memory: GridMemory,
+    private readonly surroundings: CellConditions,
     model: Model,
     hybrid?: HybridModels,
   ) {
@@ -88,7 +92,7 @@ export class Chemistry {
   }
 
   /** `atmosphere` is at the middle of the period. */
-  advance(atmosphere: Atmosphere, period: Period, block: number, progress: Progress): void {
+  advance(atmosphere: Atmosphere, period: Period, block: number, progress: ChemistryWork): void {
     const { plan, memory, places } = this;
     const { state } = memory;
     const [first, end] = columnsOf(plan.mesh, block);
@@ -142,7 +146,7 @@ export class Chemistry {
       Object.fromEntries(
         Object.entries(fields).map(([name, field]) => [
           name,
-          [0, 0.5, 1].map((share) => valueOf(field as CellField, start + share * duration, 0)),
+          [0, 0.5, 1].map((share) => valueOf(field as Field, start + share * duration, 0)),
         ]),
       );
     return {

@@ -1,6 +1,6 @@
 // What the sources put into each layer of a column.
 import { GRAVITY, type Atmosphere } from "./atmosphere.js";
-import type { Plan, Source, Stacks } from "./plan.js";
+import type { GridPlan, EmissionSource, Stacks } from "./plan.js";
 
 /** In m/s. The formulas for a plume's rise have no limit in calm air. */
 const LEAST_WIND = 1;
@@ -24,7 +24,7 @@ export class Emissions {
   readonly rates: Float64Array;
   private readonly shares: Float64Array;
 
-  constructor(private readonly plan: Plan) {
+  constructor(private readonly plan: GridPlan) {
     this.rates = new Float64Array(plan.mesh.nz * plan.moving);
     this.shares = new Float64Array(plan.mesh.nz);
   }
@@ -39,7 +39,7 @@ export class Emissions {
     }
   }
 
-  private add(atmosphere: Atmosphere, source: Source, outlet: number): void {
+  private add(atmosphere: Atmosphere, source: EmissionSource, outlet: number): void {
     const { rates, shares, plan } = this;
     const { fields } = atmosphere;
     const weight = source.weights[outlet] * fields.instant.scalars[source.profile.scalar];

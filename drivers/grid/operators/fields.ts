@@ -1,9 +1,9 @@
 // The values of a run's inputs at one instant.
-import { sliceSize, type Memory } from "./memory.js";
-import type { Field, Instant, Plan, Slice } from "./plan.js";
+import { sliceSize, type GridMemory } from "./memory.js";
+import type { GridField, Instant, GridPlan, Slice } from "./plan.js";
 
 /** `place` is row × columns + column, in the field's own shape. One layer serves for all. */
-export type Sampler = (place: number, layer: number) => number;
+export type FieldReader = (place: number, layer: number) => number;
 
 /** The one or two records that an interval which begins at `from` needs. */
 export function recordsAt({ times }: Slice, from: number): number[] {
@@ -18,22 +18,22 @@ export function recordsAt({ times }: Slice, from: number): number[] {
   return [low, low + 1];
 }
 
-export class Fields {
+export class GridFields {
   constructor(
-    readonly plan: Plan,
-    readonly memory: Memory,
+    readonly plan: GridPlan,
+    readonly memory: GridMemory,
     readonly instant: Instant,
   ) {}
 
-  layersOf(field: Field): number {
+  layersOf(field: GridField): number {
     return "slice" in field ? this.plan.slices[field.slice].shape[0] : 1;
   }
 
-  columnsOf(field: Field): number {
+  columnsOf(field: GridField): number {
     return "slice" in field ? this.plan.slices[field.slice].shape[2] : 0;
   }
 
-  sampler(field: Field): Sampler {
+  sampler(field: GridField): FieldReader {
     const { time, from, scalars } = this.instant;
     if ("scalar" in field) {
       const value = scalars[field.scalar];

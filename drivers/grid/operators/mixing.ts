@@ -1,8 +1,8 @@
 // Emission, vertical diffusion and dry deposition in a column, solved together by implicit Euler steps.
 import { MOLAR, type Atmosphere } from "./atmosphere.js";
 import { Emissions } from "./emissions.js";
-import { lineOf, type Memory } from "./memory.js";
-import type { Plan } from "./plan.js";
+import { lineOf, type GridMemory } from "./memory.js";
+import type { GridPlan } from "./plan.js";
 
 /** Implicit steps in one transport step. */
 const PARTS = 2;
@@ -21,8 +21,8 @@ export class Mixing {
   private readonly moles: Float64Array;
 
   constructor(
-    private readonly plan: Plan,
-    private readonly memory: Memory,
+    private readonly plan: GridPlan,
+    private readonly memory: GridMemory,
   ) {
     const { nz } = plan.mesh;
     this.emissions = new Emissions(plan);

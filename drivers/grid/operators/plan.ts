@@ -17,7 +17,7 @@ export interface Mesh {
 }
 
 /** One value for the whole grid, by its place in `Instant.scalars`. */
-export interface Scalar {
+export interface UniformField {
   readonly scalar: number;
 }
 
@@ -26,7 +26,7 @@ export interface Sliced {
   readonly slice: number;
 }
 
-export type Field = Scalar | Sliced;
+export type GridField = UniformField | Sliced;
 
 /** A variable of which two records are in memory at a time: record r in slot r mod 2. */
 export interface Slice {
@@ -51,14 +51,14 @@ export interface Period {
 }
 
 /** A wind's component, with where in a cell its values lie. */
-export interface Component {
-  readonly field: Field;
+export interface WindComponent {
+  readonly field: GridField;
   readonly at: "centres" | "faces" | "corners";
 }
 
 /** Onshore below `depth`, and back to sea between that and twice as high. */
 export interface SeaBreeze {
-  readonly speed: Scalar;
+  readonly speed: UniformField;
   /** A point of the coast, in cells from the south-west corner. */
   readonly coast: readonly [x: number, y: number];
   /** The unit vector that points inland. */
@@ -71,24 +71,24 @@ export interface Weather {
   /** Above the ground. */
   readonly layerTops: Sliced | { readonly heights: readonly number[] };
   /** With a `lapseRate` in K/m these are at the ground, and the air above is hydrostatic. */
-  readonly temperature: Field;
-  readonly pressure: Field;
+  readonly temperature: GridField;
+  readonly pressure: GridField;
   readonly lapseRate?: number;
   readonly water?: {
-    readonly field: Field;
+    readonly field: GridField;
     readonly measure: "relative" | "specific" | "mixingRatio";
     /** The constant species that takes its amount, and the input that takes it in per cent of saturation. */
     readonly species?: string;
     readonly input?: string;
   };
-  readonly east: Component;
-  readonly north: Component;
+  readonly east: WindComponent;
+  readonly north: WindComponent;
   readonly seaBreeze?: SeaBreeze;
-  readonly mixingHeight?: Field;
-  readonly frictionVelocity: Field;
-  readonly convectiveVelocity?: Field;
+  readonly mixingHeight?: GridField;
+  readonly frictionVelocity: GridField;
+  readonly convectiveVelocity?: GridField;
   /** In m²/s. With "faces" its first level is the ground. */
-  readonly diffusivity?: { readonly field: Field; readonly at: "centres" | "tops" | "faces" };
+  readonly diffusivity?: { readonly field: GridField; readonly at: "centres" | "tops" | "faces" };
   readonly leastDiffusivity: number;
   /** Multiplies every photolysis rate, as clouds do. */
   readonly lightFactor?: Sliced;
@@ -106,15 +106,15 @@ export type Stacks = Readonly<
 >;
 
 /** What a source gives off of one species, compound or mixture. */
-export interface Stream {
-  readonly rate: Field;
+export interface EmissionStream {
+  readonly rate: GridField;
   /** What the rate is for: an outlet, a square metre of it, or a mole of air in every layer. */
   readonly per: "outlet" | "area" | "air";
   /** `factors` has the regional scale factors, one for each outlet. */
   readonly parts: readonly { species: number; moles: number; factors?: Float64Array }[];
 }
 
-export interface Source {
+export interface EmissionSource {
   /** For each outlet: its column, in rising order; its weight; its place in a layer of a slice. */
   readonly columns: Int32Array;
   readonly weights: Float64Array;
@@ -122,16 +122,16 @@ export interface Source {
   /** Emissions are spread evenly between these heights. A slice with several layers has its own. */
   readonly heights: readonly [bottom: number, top: number];
   readonly stacks?: Stacks;
-  readonly profile: Scalar;
-  readonly streams: readonly Stream[];
+  readonly profile: UniformField;
+  readonly streams: readonly EmissionStream[];
 }
 
 /** Mixing ratios outside the grid, by the species' place in the state; absent ones are 0. */
 export interface Outside {
   /** A species' slices add up. Their columns are the `Side`s in turn, each from the south-west. */
-  readonly sides: readonly (readonly Field[])[];
+  readonly sides: readonly (readonly GridField[])[];
   /** Without it, air that comes in at the top is like that of the top layer. */
-  readonly top: readonly (Scalar | undefined)[];
+  readonly top: readonly (UniformField | undefined)[];
 }
 
 export type Side = "west" | "east" | "south" | "north";
@@ -144,14 +144,14 @@ export function sideStart({ nx, ny }: Pick<Mesh, "nx" | "ny">, side: Side): numb
 export interface Loss {
   readonly species: number;
   /** A velocity at the ground, or a frequency in every layer. */
-  readonly rate: Field;
+  readonly rate: GridField;
   readonly isVelocity: boolean;
 }
 
 /** A kriged field: Σ cᵢ |r − rᵢ| + c₀, with the coefficients c₁ … cₙ, c₀ in turn. */
 export interface Kriged {
   readonly points: readonly (readonly [x: number, y: number])[];
-  readonly coefficients: readonly Scalar[];
+  readonly coefficients: readonly UniformField[];
 }
 
 /** Mo = organic × fine / dailyFine, in µg m⁻³. */
@@ -162,19 +162,21 @@ export interface AbsorbingMass {
   readonly fine?: readonly [hourly: Kriged, daily: Kriged];
 }
 
-export interface Chemistry {
+export interface ChemistrySettings {
   readonly method: Method | "ieh";
   readonly rtol: number;
   readonly atol: number;
   readonly clip: boolean;
 }
 
-export interface Forcing {
+export interface GridForcing {
   /** Mixing ratios of the constant species that do not keep the mechanism's. */
-  readonly constants: Readonly<Record<string, Scalar>>;
-  readonly inputs: Readonly<Record<string, Scalar>>;
+  readonly constants: Readonly<Record<string, UniformField>>;
+  readonly inputs: Readonly<Record<string, UniformField>>;
   /** With a `curve`, the scalar multiplies the rate at each column's own zenith angle. */
-  readonly photolysis: Readonly<Record<string, Scalar & { curve?: Omit<PhotolysisInfo, "name"> }>>;
+  readonly photolysis: Readonly<
+    Record<string, UniformField & { curve?: Omit<PhotolysisInfo, "name"> }>
+  >;
   /** Light and inputs do not vary within a step. */
   readonly isSteady: boolean;
   /** The time 0 in seconds since 1970 UTC. */
@@ -187,7 +189,7 @@ export interface Shown {
   readonly unit: Unit;
 }
 
-export interface Plan {
+export interface GridPlan {
   readonly mesh: Mesh;
   /** In the order of a cell's state. The first `moving` are transported. */
   readonly species: readonly string[];
@@ -197,9 +199,9 @@ export interface Plan {
   readonly weather: Weather;
   readonly transport: Transport;
   readonly outside: Outside;
-  readonly sources: readonly Source[];
+  readonly sources: readonly EmissionSource[];
   readonly losses: readonly Loss[];
-  readonly forcing: Forcing;
+  readonly forcing: GridForcing;
   /** Absent if it is switched off. */
-  readonly chemistry?: Chemistry;
+  readonly chemistry?: ChemistrySettings;
 }

@@ -1,33 +1,33 @@
 // Species, families and aerosol of cells, in the units that are wanted.
 import type { Conditions } from "../../../runtime/conditions.js";
 import type { Model, SpeciesInfo } from "../../../runtime/model.js";
-import { Gauge, readoutsOf, type Reading } from "../../../runtime/readout.js";
+import { Sampler, readoutsOf, type Sample } from "../../../runtime/readout.js";
 import { sizeOf } from "../../../runtime/units.js";
 import type { Atmosphere } from "./atmosphere.js";
-import type { Memory } from "./memory.js";
+import type { GridMemory } from "./memory.js";
 import type { GasShare } from "./mixing.js";
-import type { Plan, Shown } from "./plan.js";
-import { conditionsOfCell, type Surroundings } from "./surroundings.js";
+import type { GridPlan, Shown } from "./plan.js";
+import { conditionsOfCell, type CellConditions } from "./surroundings.js";
 
 /** The place in the state, the description and the weight of each member of a sum. */
 type Terms = readonly (readonly [number, SpeciesInfo, number])[];
 
 export class Readings {
-  private readonly gauge: Gauge;
+  private readonly gauge: Sampler;
   /** The readouts that are plain sums over the state. They need no solution for the organic phase. */
   private readonly plain = new Map<string, Terms>();
   /** For each of the model's species, its place in the state. */
   private readonly places: number[];
 
   constructor(
-    private readonly plan: Plan,
-    private readonly memory: Memory,
-    private readonly surroundings: Surroundings,
+    private readonly plan: GridPlan,
+    private readonly memory: GridMemory,
+    private readonly surroundings: CellConditions,
     model: Model,
   ) {
     const shown = { ...model, families: plan.families };
     const placeOf = new Map(plan.species.map((name, place) => [name, place]));
-    this.gauge = new Gauge(shown);
+    this.gauge = new Sampler(shown);
     this.places = model.species.map(({ name }) => placeOf.get(name)!);
     for (const [name, { terms }] of readoutsOf(shown)) {
       if (terms.every(([info]) => placeOf.has(info.name) && !info.volatility))
@@ -52,7 +52,7 @@ export class Readings {
     for (let z = 0; z < layers; z++) {
       const air = atmosphere.density[z];
       const first = (column * this.plan.mesh.nz + z) * this.places.length;
-      let reading: Reading | undefined;
+      let reading: Sample | undefined;
       for (let index = 0; index < shown.length; index++) {
         const { name, unit } = shown[index];
         const terms = this.plain.get(name);
@@ -71,7 +71,7 @@ export class Readings {
 
   gasShareIn(atmosphere: Atmosphere, column: number): GasShare {
     const { species, mesh } = this.plan;
-    let readings: Reading[] | undefined;
+    let readings: Sample[] | undefined;
     let conditions: Conditions | undefined;
     return (place, z) => {
       if (this.plain.has(species[place])) return 1;
@@ -83,7 +83,7 @@ export class Readings {
     };
   }
 
-  private read(atmosphere: Atmosphere, conditions: Conditions, column: number, z: number): Reading {
+  private read(atmosphere: Atmosphere, conditions: Conditions, column: number, z: number): Sample {
     const first = (column * this.plan.mesh.nz + z) * this.places.length;
     const concentrations = new Float64Array(this.places.length);
     this.places.forEach(

@@ -2,24 +2,24 @@
 import type { Sun } from "../../../physics/light/sun.js";
 import { curveOf, rateOn, type ZenithCurve } from "../../../physics/light/zenith-curve.js";
 import { saturationPressure } from "../../../physics/water.js";
-import type { Conditions, Field as CellField } from "../../../runtime/conditions.js";
+import type { Conditions, Field } from "../../../runtime/conditions.js";
 import { airDensity } from "../../../runtime/model.js";
 import type { Atmosphere } from "./atmosphere.js";
 import { absorbingMassAt } from "./kriging.js";
-import type { Period, Plan } from "./plan.js";
+import type { Period, GridPlan } from "./plan.js";
 
 export const ABSORBING_MASS = "ABSORBING_MASS";
 
-type Group = "constants" | "photolysis" | "inputs";
+type ConditionGroup = "constants" | "photolysis" | "inputs";
 
 /** The conditions of one cell among many, as those of a cell of its own. */
 export function conditionsOfCell(all: Conditions, cell: number): Conditions {
-  const own = (field: CellField): CellField => {
+  const own = (field: Field): Field => {
     if (typeof field === "function") return (time) => field(time, cell);
     return typeof field === "number" ? field : field[cell];
   };
-  const group = (name: Group): Record<string, CellField> => {
-    const fields: Record<string, CellField> = {};
+  const group = (name: ConditionGroup): Record<string, Field> => {
+    const fields: Record<string, Field> = {};
     for (const key in all[name]) fields[key] = own(all[name][key]!);
     return fields;
   };
@@ -32,11 +32,11 @@ export function conditionsOfCell(all: Conditions, cell: number): Conditions {
   };
 }
 
-export class Surroundings {
+export class CellConditions {
   private readonly curves: Map<string, ZenithCurve | undefined>;
 
   constructor(
-    private readonly plan: Plan,
+    private readonly plan: GridPlan,
     private readonly sun?: Sun,
   ) {
     const rates = Object.entries(plan.forcing.photolysis);
@@ -53,7 +53,7 @@ export class Surroundings {
     const air = array();
     const water = array();
     const absorbing = array();
-    const inputs: Record<string, CellField> = {};
+    const inputs: Record<string, Field> = {};
     for (const [name, { scalar }] of Object.entries(forcing.inputs)) inputs[name] = scalars[scalar];
     for (let column = first, cell = 0; column < end; column++, cell += nz) {
       atmosphere.load(column);
@@ -74,7 +74,7 @@ export class Surroundings {
       }
     }
     if (forcing.absorbingMass) inputs[ABSORBING_MASS] = absorbing;
-    const constants: Record<string, CellField> = {};
+    const constants: Record<string, Field> = {};
     for (const [name, { scalar }] of Object.entries(forcing.constants))
       constants[name] = air.map((density) => density * scalars[scalar]);
     if (weather.water?.species) constants[weather.water.species] = water;
@@ -115,7 +115,7 @@ export class Surroundings {
       ),
     );
     const clouds = weather.lightFactor && atmosphere.sampler(weather.lightFactor);
-    const photolysis: Record<string, CellField> = {};
+    const photolysis: Record<string, Field> = {};
     for (const [name, { scalar }] of Object.entries(forcing.photolysis)) {
       const curve = this.curves.get(name);
       const rates = instants.map(({ scalars }, instant) => {
@@ -135,7 +135,7 @@ export class Surroundings {
 }
 
 /** For each cell, the parabola through three values. It falls below 0 only if one of them does. */
-function parabolas({ start, end }: Period, [first, middle, last]: Float64Array[]): CellField {
+function parabolas({ start, end }: Period, [first, middle, last]: Float64Array[]): Field {
   const origin = start.time;
   const inverse = 1 / (end.time - start.time);
   return (time, cell) => {

@@ -3,18 +3,18 @@ import { provenanceOf } from "../provenance.js";
 import type { Flow, RunResult } from "../result.js";
 import { AMOUNTS, conditionAttributes, standardNames } from "./names.js";
 
-export type Attributes = Readonly<Record<string, string | undefined>>;
+export type ResultAttributes = Readonly<Record<string, string | undefined>>;
 
-export interface Variable {
+export interface ResultVariable {
   /** As wanted; the writer makes it legal. */
   readonly name: string;
   readonly data: Float64Array | Int32Array | string[];
   /** Absent for a coordinate variable, which is its own dimension. */
-  readonly dimensions?: readonly Variable[];
-  readonly attributes: Attributes;
+  readonly dimensions?: readonly ResultVariable[];
+  readonly attributes: ResultAttributes;
 }
 
-export function globalAttributes(result: RunResult): Attributes {
+export function globalAttributes(result: RunResult): ResultAttributes {
   const { mechanism, mechcVersion, scenario, start, status, work, failures, clipped } = result;
   return {
     Conventions: "CF-1.8",
@@ -32,7 +32,7 @@ export function globalAttributes(result: RunResult): Attributes {
   };
 }
 
-function timeVariable(name: string, seconds: readonly number[], start?: string): Variable {
+function timeVariable(name: string, seconds: readonly number[], start?: string): ResultVariable {
   // In UTC, since some readers ignore an offset.
   const origin = start && new Date(start).toISOString().replace(/T(.*?)(\.000)?Z/, " $1");
   const attributes = origin
@@ -47,20 +47,20 @@ function timeVariable(name: string, seconds: readonly number[], start?: string):
   return { name, data: Float64Array.from(seconds), attributes };
 }
 
-function flowVariables(flows: readonly Flow[], time: Variable): Variable[] {
+function flowVariables(flows: readonly Flow[], time: ResultVariable): ResultVariable[] {
   if (flows.length === 0) return [];
-  const flow: Variable = {
+  const flow: ResultVariable = {
     name: "flow",
     data: Int32Array.from(flows, (_, index) => index + 1),
     attributes: { long_name: "number of the reaction or process" },
   };
-  const text = (name: string, long_name: string, of: (flow: Flow) => string): Variable => ({
+  const text = (name: string, long_name: string, of: (flow: Flow) => string): ResultVariable => ({
     name,
     data: flows.map(of),
     dimensions: [flow],
     attributes: { long_name },
   });
-  const table = (key: "rate" | "counter", long_name: string, units: string): Variable => {
+  const table = (key: "rate" | "counter", long_name: string, units: string): ResultVariable => {
     const data = new Float64Array(flows.length * time.data.length);
     flows.forEach((each, row) => data.set(each[key], row * time.data.length));
     const coordinates = "flow_label flow_equation flow_process";
@@ -82,15 +82,15 @@ function flowVariables(flows: readonly Flow[], time: Variable): Variable[] {
 }
 
 /** Each dimension comes before its users, and mechc's own names before those of the mechanism. */
-export function variablesOf(result: RunResult): Variable[] {
+export function variablesOf(result: RunResult): ResultVariable[] {
   const { start, unit } = result;
   const time = timeVariable("time", result.times, start);
   const over = (
-    axis: Variable,
+    axis: ResultVariable,
     name: string,
     values: readonly number[],
-    attributes: Attributes,
-  ): Variable => ({
+    attributes: ResultAttributes,
+  ): ResultVariable => ({
     name,
     data: Float64Array.from(values),
     dimensions: [axis],
@@ -99,7 +99,7 @@ export function variablesOf(result: RunResult): Variable[] {
   const standard = standardNames(result);
   const measure =
     unit === "ppbC" ? ", as carbon" : unit === "CFACTOR" ? ", divided by CFACTOR" : "";
-  const amount = (name: string, prefix = ""): Attributes => ({
+  const amount = (name: string, prefix = ""): ResultAttributes => ({
     long_name: prefix + name.replace(/^particle:(.*)/, "$1 in particles") + measure,
     standard_name: standard.get(name),
     units: AMOUNTS[unit].units,

@@ -1,12 +1,12 @@
 import type { Dataset, Group } from "h5wasm";
 import type { RunResult } from "../result.js";
 import { legalNames } from "./names.js";
-import { globalAttributes, variablesOf, type Attributes } from "./variables.js";
+import { globalAttributes, variablesOf, type ResultAttributes } from "./variables.js";
 
 /** In h5wasm's own file system, which is in memory. */
 const PATH = "/result.nc";
 
-function annotate(target: Dataset | Group, attributes: Attributes): void {
+function annotate(target: Dataset | Group, attributes: ResultAttributes): void {
   for (const [name, text] of Object.entries(attributes)) {
     // A scalar of fixed length is NetCDF's `char`, the one kind of text that every reader takes.
     if (text) target.create_attribute(name, text, [], `S${Buffer.byteLength(text)}`);

@@ -3,26 +3,26 @@ import {
   FORM,
   unsupported,
   type Declaration,
-  type Fault,
+  type UnreadStatement,
   type Operand,
-  type Reference,
+  type VariableReference,
 } from "../../../../grammar/fortran/syntax.js";
 import { textOf, type Span } from "../../../../io/source.js";
-import { Evaluator } from "./evaluator.js";
+import { FortranEvaluator } from "./evaluator.js";
 import { fault, Halt, type Faults } from "./faults.js";
-import type { Memory } from "./memory.js";
+import type { FortranMemory } from "./memory.js";
 import type { Bounds, Namespace, Subscript, Variable } from "./namespace.js";
-import type { Surroundings } from "./surroundings.js";
-import { elementsOf, literal, type Scalar, type Value } from "./value.js";
+import type { FortranEnvironment } from "./surroundings.js";
+import { elementsOf, literal, type Scalar, type FortranValue } from "./value.js";
 
 /** Gives variables their values: by declaration, by assignment and as arguments. */
-export abstract class Assigner extends Evaluator {
+export abstract class Assigner extends FortranEvaluator {
   /** Variables that share their storage, so that no assignment settles their value. */
   private readonly overlaid = new Set<Variable>();
 
   constructor(
-    protected readonly memory: Memory,
-    surroundings: Surroundings,
+    protected readonly memory: FortranMemory,
+    surroundings: FortranEnvironment,
     faults: Faults,
   ) {
     super(surroundings, faults);
@@ -55,7 +55,7 @@ export abstract class Assigner extends Evaluator {
   }
 
   /** A declaration that is not understood could give any variable that it names another value. */
-  protected skip(statement: Fault, scope: Namespace): void {
+  protected skip(statement: UnreadStatement, scope: Namespace): void {
     const text = textOf(statement.span);
     if (statement.code === "file-not-found" || text.startsWith("#")) return;
     if (statement.code === "syntax") return this.faults.report(statement);
@@ -69,7 +69,7 @@ export abstract class Assigner extends Evaluator {
     this.faults.diagnostics.report("ignored-text", message, statement.span);
   }
 
-  protected assign(target: Reference, compute: () => Value, scope: Namespace): void {
+  protected assign(target: VariableReference, compute: () => FortranValue, scope: Namespace): void {
     const known = scope.variable(target.name);
     const owner = scope.variable(target.name.split("%")[0]);
     if (known?.alias || (owner !== known && owner?.home.call)) {
@@ -95,7 +95,12 @@ export abstract class Assigner extends Evaluator {
     this.fill(variable, target, value, scope);
   }
 
-  private fill(variable: Variable, target: Reference, value: Value, scope: Namespace): void {
+  private fill(
+    variable: Variable,
+    target: VariableReference,
+    value: FortranValue,
+    scope: Namespace,
+  ): void {
     const failure = this.faults.attempt(() => {
       const places = variable.isArray ? this.placesOf(variable, target, scope) : [[]];
       this.spread(value, places.length, target.span).forEach((element, at) => {
@@ -139,7 +144,7 @@ export abstract class Assigner extends Evaluator {
    */
   protected pass(
     call: CallSyntax,
-    values: readonly Value[],
+    values: readonly FortranValue[],
     parameters: readonly string[],
     { caller, frame }: Record<"caller" | "frame", Namespace>,
     declare: () => void,

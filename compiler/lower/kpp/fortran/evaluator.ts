@@ -8,7 +8,7 @@ import {
   FORM,
   unsupported,
   type Operand,
-  type Reference,
+  type VariableReference,
 } from "../../../../grammar/fortran/syntax.js";
 import { LIMITS } from "../../../../io/limits.js";
 import { textOf, type Span } from "../../../../io/source.js";
@@ -17,14 +17,14 @@ import { spanned } from "../../../ir/expression.js";
 import { fault, Halt, type Faults } from "./faults.js";
 import { elementwise, FORTRAN_INTRINSICS } from "./intrinsics.js";
 import { keyOf, type Namespace, type Routine, type Subscript, type Variable } from "./namespace.js";
-import type { Surroundings } from "./surroundings.js";
-import { compute, literal, type Scalar, type Value } from "./value.js";
+import type { FortranEnvironment } from "./surroundings.js";
+import { compute, literal, type Scalar, type FortranValue } from "./value.js";
 
 const isForm = (syntax: Operand, name: string): syntax is CallSyntax & { form?: true } =>
   syntax.kind === "call" && syntax.name === name;
 
 /** Turns Fortran expressions into IR. Constants are known as it goes, for subscripts and IFs. */
-export abstract class Evaluator {
+export abstract class FortranEvaluator {
   /** Whether 1/2 is 0, as it is in all of KPP's languages but Matlab. */
   truncatesIntegers = true;
   /** How many loops and calls are being unrolled. */
@@ -34,18 +34,18 @@ export abstract class Evaluator {
   private readonly identities = new Map<Scalar, number>();
 
   constructor(
-    protected readonly surroundings: Surroundings,
+    protected readonly surroundings: FortranEnvironment,
     protected readonly faults: Faults,
   ) {}
 
-  protected abstract invoke(routine: Routine, call: CallSyntax, scope: Namespace): Value;
+  protected abstract invoke(routine: Routine, call: CallSyntax, scope: Namespace): FortranValue;
 
   rate(syntax: ExpressionSyntax, scope: Namespace): Scalar {
     this.stepsLeft += LIMITS.unrolledPerRate;
     return this.faults.attempt(() => this.scalar(syntax, scope));
   }
 
-  protected evaluate(syntax: Operand, scope: Namespace): Value {
+  protected evaluate(syntax: Operand, scope: Namespace): FortranValue {
     if (this.unrolling > 0) this.spend(1, syntax.span);
     const value = this.faults.attempt(() =>
       this.deeper(syntax.span, () => this.node(syntax, scope)),
@@ -91,7 +91,7 @@ export abstract class Evaluator {
     }
   }
 
-  private node(syntax: Operand, scope: Namespace): Value {
+  private node(syntax: Operand, scope: Namespace): FortranValue {
     switch (syntax.kind) {
       case "fault":
         return this.faults.defer(syntax);
@@ -131,13 +131,13 @@ export abstract class Evaluator {
     return literal(Math.trunc(exact), "integer");
   }
 
-  private name(syntax: NameSyntax, scope: Namespace): Value {
+  private name(syntax: NameSyntax, scope: Namespace): FortranValue {
     const variable = scope.variable(syntax.name);
     if (variable?.bounds) return this.elements(variable, syntax, scope);
     return this.read(variable, [], syntax, scope);
   }
 
-  private call(syntax: CallSyntax, scope: Namespace): Value {
+  private call(syntax: CallSyntax, scope: Namespace): FortranValue {
     const { name, span } = syntax;
     const variable = scope.variable(name);
     if (variable?.isArray) return this.elements(variable, syntax, scope);
@@ -151,7 +151,7 @@ export abstract class Evaluator {
     if (name === FORM.range) throw new Halt(unsupported("a range of this array", span));
 
     const given = withoutKind(syntax);
-    const operands = (): Value[] => given.map((each) => this.evaluate(each, scope));
+    const operands = (): FortranValue[] => given.map((each) => this.evaluate(each, scope));
     if (name.toUpperCase() === "SIZE" && syntax.operands.length === 1) {
       const [array] = operands();
       if (Array.isArray(array)) return literal(array.length, "integer");
@@ -198,7 +198,7 @@ export abstract class Evaluator {
     return this.surroundings.hostCall(syntax, describe(syntax).toUpperCase());
   }
 
-  private elements(variable: Variable, syntax: Reference, scope: Namespace): Value {
+  private elements(variable: Variable, syntax: VariableReference, scope: Namespace): FortranValue {
     if (variable.spoilt && variable.cells.size === 0) return variable.spoilt;
     const places = this.placesOf(variable, syntax, scope);
     const values = places.map((place) => this.read(variable, place, syntax, scope));
@@ -209,7 +209,7 @@ export abstract class Evaluator {
   protected read(
     variable: Variable | undefined,
     place: Subscript[],
-    syntax: Reference,
+    syntax: VariableReference,
     scope: Namespace,
   ): Scalar {
     const { name, span } = syntax;
@@ -249,7 +249,11 @@ export abstract class Evaluator {
   }
 
   /** The subscripts of each element that is meant, in Fortran's order. */
-  protected placesOf(variable: Variable, syntax: Reference, scope: Namespace): Subscript[][] {
+  protected placesOf(
+    variable: Variable,
+    syntax: VariableReference,
+    scope: Namespace,
+  ): Subscript[][] {
     const { bounds } = variable;
     const { name, span } = syntax;
     const written = syntax.kind === "call" ? syntax.operands : undefined;
@@ -294,7 +298,7 @@ export abstract class Evaluator {
   }
 
   /** The elements of a value, one for each place; a scalar fills them all. */
-  protected spread(value: Value, count: number, span: Span): Scalar[] {
+  protected spread(value: FortranValue, count: number, span: Span): Scalar[] {
     const elements = Array.isArray(value) ? value : Array<Scalar>(count).fill(value);
     if (elements.length === count) return elements;
     const message = `${elements.length} values cannot fill ${count} places`;
@@ -308,7 +312,7 @@ function withoutKind({ name, operands }: CallSyntax): readonly ExpressionSyntax[
   return hasKind && /^(REAL|INT)$/i.test(name) ? operands.slice(0, 1) : operands;
 }
 
-function isSection(syntax: Reference): boolean {
+function isSection(syntax: VariableReference): boolean {
   return syntax.kind === "name" || syntax.operands.some((operand) => isForm(operand, FORM.range));
 }
 

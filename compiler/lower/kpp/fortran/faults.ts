@@ -1,17 +1,22 @@
-import type { Fault } from "../../../../grammar/fortran/syntax.js";
+import type { UnreadStatement } from "../../../../grammar/fortran/syntax.js";
 import type { DiagnosticCode } from "../../../../io/catalogue.js";
 import type { Diagnostics } from "../../../../io/diagnostic.js";
 import type { Span } from "../../../../io/source.js";
 import { forEachLeaf, type Expression, type Leaf } from "../../../ir/expression.js";
 import { real, type Scalar } from "./value.js";
 
-export function fault(code: DiagnosticCode, message: string, span: Span, hint?: string): Fault {
+export function fault(
+  code: DiagnosticCode,
+  message: string,
+  span: Span,
+  hint?: string,
+): UnreadStatement {
   return { kind: "fault", code, message, span, hint };
 }
 
 /** Ends the evaluation of an expression, a function or a statement. */
 export class Halt extends Error {
-  constructor(readonly fault: Fault) {
+  constructor(readonly fault: UnreadStatement) {
     super(fault.message);
   }
 }
@@ -22,11 +27,11 @@ export class Halt extends Error {
  */
 export class Faults {
   /** By the name of the leaf, which has a blank and so is no name of the source. */
-  private readonly pending = new Map<string, Fault>();
+  private readonly pending = new Map<string, UnreadStatement>();
 
   constructor(readonly diagnostics: Diagnostics) {}
 
-  defer(fault: Fault): Scalar {
+  defer(fault: UnreadStatement): Scalar {
     const name = `fault ${this.pending.size}`;
     this.pending.set(name, fault);
     return real({ kind: "input", name, unit: "", span: fault.span });
@@ -43,13 +48,13 @@ export class Faults {
   }
 
   /** The first fault in an expression. Definitions are not entered. */
-  within(expression: Expression): Fault | undefined {
-    let found: Fault | undefined;
+  within(expression: Expression): UnreadStatement | undefined {
+    let found: UnreadStatement | undefined;
     if (this.pending.size > 0) forEachLeaf([expression], (leaf) => (found ??= this.of(leaf)));
     return found;
   }
 
-  report({ code, message, span, hint }: Fault): void {
+  report({ code, message, span, hint }: UnreadStatement): void {
     this.diagnostics.report(code, message, span, { hint });
   }
 
@@ -59,7 +64,7 @@ export class Faults {
     }
   }
 
-  private of(leaf: Leaf): Fault | undefined {
+  private of(leaf: Leaf): UnreadStatement | undefined {
     return leaf.kind === "input" ? this.pending.get(leaf.name) : undefined;
   }
 }

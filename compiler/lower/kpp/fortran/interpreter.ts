@@ -3,7 +3,7 @@ import {
   unsupported,
   type Branch,
   type Loop,
-  type Statement,
+  type FortranStatement,
 } from "../../../../grammar/fortran/syntax.js";
 import type { Span } from "../../../../io/source.js";
 import { countOf, didYouMean } from "../../../../io/suggest.js";
@@ -11,10 +11,10 @@ import { Assigner } from "./assigner.js";
 import { fault, Halt } from "./faults.js";
 import type { Modules } from "./modules.js";
 import { Namespace, type Routine } from "./namespace.js";
-import { choose, literal, type Value } from "./value.js";
+import { choose, literal, type FortranValue } from "./value.js";
 
 /** How a block ended: by a jump, or else at its end. */
-type Outcome = Extract<Statement, { kind: "return" | "exit" | "cycle" }> | undefined;
+type Outcome = Extract<FortranStatement, { kind: "return" | "exit" | "cycle" }> | undefined;
 
 /**
  * Runs Fortran on expressions instead of numbers. Calls are inlined and loops unrolled. An IF that
@@ -32,7 +32,7 @@ export class Interpreter extends Assigner {
   }
 
   /** Takes in the declarations and procedures of a block that is never run. */
-  specify(statements: readonly Statement[], scope: Namespace): void {
+  specify(statements: readonly FortranStatement[], scope: Namespace): void {
     for (const statement of statements) {
       if (isSpecification(statement)) this.step(statement, scope);
       else if (statement.kind === "fault") this.skip(statement, scope);
@@ -44,7 +44,7 @@ export class Interpreter extends Assigner {
   }
 
   /** Runs INIT or RCONST. What is not understood here could change anything, and is an error. */
-  run(statements: readonly Statement[], scope: Namespace): void {
+  run(statements: readonly FortranStatement[], scope: Namespace): void {
     for (const statement of statements) {
       const outcome = this.faults.attempt(() => this.refuseJump(this.step(statement, scope)));
       if (outcome) this.faults.report(this.faults.within(outcome.expression)!);
@@ -65,7 +65,11 @@ export class Interpreter extends Assigner {
   }
 
   /** `isLast` says that a procedure ends with this block, so that RETURN only skips its rest. */
-  private block(statements: readonly Statement[], scope: Namespace, isLast = false): Outcome {
+  private block(
+    statements: readonly FortranStatement[],
+    scope: Namespace,
+    isLast = false,
+  ): Outcome {
     for (const [at, statement] of statements.entries()) {
       if (isLast && statement.kind === "if" && mayReturn(statement)) {
         const rest = statements.slice(at + 1);
@@ -79,7 +83,7 @@ export class Interpreter extends Assigner {
     return undefined;
   }
 
-  private step(statement: Statement, scope: Namespace): Outcome {
+  private step(statement: FortranStatement, scope: Namespace): Outcome {
     switch (statement.kind) {
       case "fault":
         throw new Halt(statement);
@@ -131,7 +135,7 @@ export class Interpreter extends Assigner {
 
   private branch(syntax: Branch, scope: Namespace, isLast: boolean): Outcome {
     const { span } = syntax.condition;
-    const run = (body: readonly Statement[]): Outcome =>
+    const run = (body: readonly FortranStatement[]): Outcome =>
       this.deeper(span, () => this.block(body, scope, isLast));
     const condition = this.scalar(syntax.condition, scope);
     if (condition.constant !== undefined) {
@@ -192,7 +196,7 @@ export class Interpreter extends Assigner {
     }
   }
 
-  protected override invoke(routine: Routine, call: CallSyntax, scope: Namespace): Value {
+  protected override invoke(routine: Routine, call: CallSyntax, scope: Namespace): FortranValue {
     const { result } = routine.syntax;
     if (!result)
       throw new Halt(fault("unknown-function", `${call.name} is a subroutine`, call.span));
@@ -248,16 +252,16 @@ export class Interpreter extends Assigner {
   }
 }
 
-function isSpecification({ kind }: Statement): boolean {
+function isSpecification({ kind }: FortranStatement): boolean {
   return kind === "declaration" || kind === "use" || kind === "access" || kind === "procedure";
 }
 
-function mayReturn(statement: Statement): boolean {
+function mayReturn(statement: FortranStatement): boolean {
   if (statement.kind !== "if") return statement.kind === "return";
   return statement.body.some(mayReturn) || statement.otherwise.some(mayReturn);
 }
 
-function spanOf(statement: Statement): Span {
+function spanOf(statement: FortranStatement): Span {
   if (statement.kind === "assignment") return statement.target.span;
   if (statement.kind === "call") return statement.call.span;
   if (statement.kind === "if") return statement.condition.span;

@@ -16,15 +16,15 @@ import {
   total,
   TRUE,
   type Scalar,
-  type Value,
+  type FortranValue,
 } from "./value.js";
 
 /** Applies `compute` element by element, as Fortran does where an operand is an array. */
 export function elementwise(
-  operands: readonly Value[],
+  operands: readonly FortranValue[],
   { span }: Pick<CallSyntax, "span">,
   compute: (operands: Scalar[]) => Scalar,
-): Value {
+): FortranValue {
   const arrays = operands.filter((operand) => Array.isArray(operand));
   if (arrays.length === 0) return compute(operands as Scalar[]);
   if (arrays.some(({ length }) => length !== arrays[0].length)) {
@@ -35,7 +35,7 @@ export function elementwise(
   );
 }
 
-type Intrinsic = (operands: Value[], call: CallSyntax) => Value;
+type Intrinsic = (operands: FortranValue[], call: CallSyntax) => FortranValue;
 
 const taking =
   (count: number, intrinsic: Intrinsic): Intrinsic =>
@@ -101,7 +101,7 @@ export const FORTRAN_INTRINSICS: ReadonlyMap<string, Intrinsic> = new Map(
     ".LE.": elemental(2, (a, b) => not(isLess(b, a))),
     ".NE.": elemental(2, differs),
     ".EQ.": elemental(2, (a, b) => not(differs(a, b))),
-    [FORM.list]: (operands: Value[]) => operands.flat(),
+    [FORM.list]: (operands: FortranValue[]) => operands.flat(),
     REAL: conversion(elemental(1, asReal)),
     FLOAT: elemental(1, asReal),
     INT: conversion(folded(1, Math.trunc, "integer")),

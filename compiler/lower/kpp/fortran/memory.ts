@@ -21,7 +21,7 @@ interface Write {
 export type Writes = Map<Variable, Map<string, Write>>;
 
 /** Stores values in variables, and can take back what one branch of an IF has stored. */
-export class Memory {
+export class FortranMemory {
   readonly definitions = new Definitions();
   /** Whether the model's variables become named definitions, as they do once INIT has run. */
   namesValues = false;

@@ -1,5 +1,5 @@
 import { GENERATED, parseCode } from "../../../../grammar/fortran/parse.js";
-import type { Module, Statement } from "../../../../grammar/fortran/syntax.js";
+import type { Module, FortranStatement } from "../../../../grammar/fortran/syntax.js";
 import type { Reader } from "../../../../grammar/reader.js";
 import type { Word } from "../../../../io/source.js";
 
@@ -24,7 +24,7 @@ export class Modules {
   }
 
   /** Reads the modules that some code uses, and those that they use. */
-  follow(statements: readonly Statement[]): void {
+  follow(statements: readonly FortranStatement[]): void {
     for (const statement of statements) {
       if (statement.kind === "module") this.found.set(statement.name.text.toLowerCase(), statement);
     }

@@ -1,4 +1,4 @@
-import type { Procedure, TypeName, Use } from "../../../../grammar/fortran/syntax.js";
+import type { FortranProcedure, TypeName, Use } from "../../../../grammar/fortran/syntax.js";
 import type { Span } from "../../../../io/source.js";
 import type { Scalar } from "./value.js";
 
@@ -44,7 +44,7 @@ export function keyOf(subscripts: readonly Subscript[]): string {
 }
 
 export interface Routine {
-  readonly syntax: Procedure;
+  readonly syntax: FortranProcedure;
   readonly home: Namespace;
 }
 

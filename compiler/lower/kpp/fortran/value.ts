@@ -23,7 +23,7 @@ export interface Scalar {
 }
 
 /** An array is its elements in Fortran's order. */
-export type Value = Scalar | Scalar[];
+export type FortranValue = Scalar | Scalar[];
 
 export function real(expression: Expression): Scalar {
   const constant = expression.kind === "number" ? expression.value : undefined;
@@ -37,7 +37,7 @@ export function literal(constant: number, type: Scalar["type"]): Scalar {
 export const TRUE = literal(1, "logical");
 export const FALSE = literal(0, "logical");
 
-export function elementsOf(value: Value): Scalar[] {
+export function elementsOf(value: FortranValue): Scalar[] {
   return Array.isArray(value) ? value : [value];
 }
 

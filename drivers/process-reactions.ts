@@ -27,7 +27,7 @@ export const counterName = (reaction: number): string => `flow ${reaction}`;
 const inputName = (index: number): string => `process ${index}`;
 
 /** The mechanism with a reaction for each term after its own, and the inputs that those need. */
-export function withTerms(
+export function addProcessReactions(
   mechanism: Mechanism,
   setup: Setup,
   span: Span,
@@ -74,7 +74,7 @@ export function withTerms(
 }
 
 /** Gives every reaction a counter. They ride along, so the run stays the same to the bit. */
-export function withCounters(mechanism: Mechanism): Mechanism {
+export function addFlowCounters(mechanism: Mechanism): Mechanism {
   const { species, reactions } = mechanism;
   return {
     ...mechanism,

@@ -125,7 +125,7 @@ export function readMoment(text: string, start: DateTime | undefined): number | 
 }
 
 /** Such as "1.5 h". */
-export function spanText(seconds: number): string {
+export function formatDuration(seconds: number): string {
   const [size, unit] =
     Math.abs(seconds) >= 3600 ? [3600, "h"] : Math.abs(seconds) >= 60 ? [60, "min"] : [1, "s"];
   return `${Number((seconds / size).toPrecision(6))} ${unit}`;

@@ -5,7 +5,7 @@ import type { CompoundInfo, SpeciesInfo } from "../runtime/model.js";
 import { unitSize } from "../runtime/units.js";
 import type { ScenarioContext, Parts, Path } from "./context.js";
 import type { Varying } from "./schema/shapes.js";
-import { measuredOf, type Measured } from "./series/series.js";
+import { readQuantitySignal, type QuantitySignal } from "./series/series.js";
 import { combine, type Signal } from "./series/signal.js";
 
 /** Each species gets `amount` times its moles. */
@@ -28,10 +28,10 @@ export class Amounts {
   readonly water?: string;
 
   constructor(
-    private readonly match: ScenarioContext,
+    private readonly context: ScenarioContext,
     private readonly air: Signal,
   ) {
-    const { compounds, species, constants } = match.model;
+    const { compounds, species, constants } = context.model;
     this.species = new Map([...species, ...constants].map((info) => [info.name, info]));
     this.constants = new Set(constants.map(({ name }) => name));
     this.water = [...this.species.keys()].find((name) => name.toUpperCase() === "H2O");
@@ -43,14 +43,14 @@ export class Amounts {
   }
 
   /** The model's species that the scenario means, or undefined after a message. */
-  speciesNamed(written: string, path: Path, part: "key" | "value" = "key"): string | undefined {
-    const span = this.match.locate(path, part);
-    const name = this.match.names.own(written, span);
+  resolveSpecies(written: string, path: Path, part: "key" | "value" = "key"): string | undefined {
+    const span = this.context.locate(path, part);
+    const name = this.context.names.own(written, span);
     if (name === undefined || this.species.has(name)) return name;
     const isCompound = this.known.has(name);
-    this.match.diagnostics.report(
+    this.context.diagnostics.report(
       "unknown-species",
-      `${this.match.model.name} has no species ${name}`,
+      `${this.context.model.name} has no species ${name}`,
       span,
       {
         hint: isCompound
@@ -68,23 +68,23 @@ export class Amounts {
   ): Portion[] {
     return Object.entries(given ?? {}).flatMap(([name, amount]) => {
       const place = [...path, name];
-      return this.portion(name, measuredOf(this.match, amount, place), place) ?? [];
+      return this.portion(name, readQuantitySignal(this.context, amount, place), place) ?? [];
     });
   }
 
   /** A real compound or a mixture counts as the species that represent it. */
   portion(
     written: string,
-    { signal, like }: Measured<Concentration>,
+    { signal, like }: QuantitySignal<Concentration>,
     path: Path,
   ): Portion | undefined {
-    const { match, known } = this;
-    const { locate, diagnostics } = match;
-    const name = match.names.own(written, locate(path, "key"));
+    const { context, known } = this;
+    const { locate, diagnostics } = context;
+    const name = context.names.own(written, locate(path, "key"));
     if (name === undefined) return undefined;
     const { unit, ofCarbon, isFlux = false } = like;
     const basis = unit === "ug/m3" ? "mass" : unit === "ppbC" || ofCarbon ? "carbon" : "mole";
-    const mixture = known.has(name) ? undefined : match.names.mixture(name, match);
+    const mixture = known.has(name) ? undefined : context.names.mixture(name, context);
     // The parts of a mixture are per gram or per mole of carbon already.
     const info = mixture
       ? { name, molarMass: 1, carbon: 1, species: mixture[basis] }
@@ -92,10 +92,10 @@ export class Amounts {
     if (!info) {
       diagnostics.report(
         "unknown-species",
-        `${match.model.name} has no species ${name}`,
+        `${context.model.name} has no species ${name}`,
         locate(path, "key"),
         {
-          hint: didYouMean(name, [...known.keys(), ...Object.keys(match.data.mixtures ?? {})]),
+          hint: didYouMean(name, [...known.keys(), ...Object.keys(context.data.mixtures ?? {})]),
         },
       );
       return undefined;
@@ -115,7 +115,7 @@ export class Amounts {
 }
 
 /** What the portions add up to, for each species. */
-export function bySpecies(portions: readonly Portion[]): Map<string, Signal> {
+export function sumBySpecies(portions: readonly Portion[]): Map<string, Signal> {
   const terms = new Map<string, { amount: Signal; moles: number }[]>();
   for (const { parts, amount } of portions)
     for (const [name, moles] of parts)

@@ -3,12 +3,17 @@ import type { Concentration } from "../io/units/quantities.js";
 import { saturationPressure } from "../physics/water.js";
 import { airDensity, type FamilyInfo } from "../runtime/model.js";
 import { unitSize } from "../runtime/units.js";
-import { bySpecies, type Amounts } from "./amounts.js";
+import { sumBySpecies, type Amounts } from "./amounts.js";
 import type { ScenarioContext, Path } from "./context.js";
 import type { Observations } from "./observations.js";
 import type { BoxEvent, Processes } from "./processes.js";
-import { follow, measuredOf, signalOf, type Measured } from "./series/series.js";
-import { combine, jumpsOf, valueAt, type Signal } from "./series/signal.js";
+import {
+  interpolatePoints,
+  readQuantitySignal,
+  readSignal,
+  type QuantitySignal,
+} from "./series/series.js";
+import { combine, discontinuities, valueAt, type Signal } from "./series/signal.js";
 
 export interface HeldFamily extends FamilyInfo {
   /** In molecules cm⁻³. */
@@ -23,41 +28,41 @@ export interface Constraints {
 }
 
 /** A family at exactly 0 would lose the ratios of its members. In molecules cm⁻³. */
-const LEAST_OF_FAMILY = 1;
+const MIN_FAMILY_AMOUNT = 1;
 
-export function familiesOf(match: ScenarioContext, amounts: Amounts): FamilyInfo[] {
-  return Object.entries(match.data.families ?? {}).map(([name, given]) => {
+export function readFamilies(context: ScenarioContext, amounts: Amounts): FamilyInfo[] {
+  return Object.entries(context.data.families ?? {}).map(([name, given]) => {
     const path = ["families", name];
-    if (amounts.species.has(name) || match.model.families.some((each) => each.name === name))
-      match.diagnostics.report(
+    if (amounts.species.has(name) || context.model.families.some((each) => each.name === name))
+      context.diagnostics.report(
         "redeclared",
-        `${match.model.name} has ${name} already`,
-        match.locate(path, "key"),
+        `${context.model.name} has ${name} already`,
+        context.locate(path, "key"),
       );
     const written = Array.isArray(given)
       ? given.map((member, key) => ({ member, key, weight: 1 }))
       : Object.entries(given).map(([member, weight]) => ({ member, key: member, weight }));
     const members = new Map<string, number>();
     for (const { member, key, weight } of written) {
-      const own = amounts.speciesNamed(member, [...path, key]);
+      const own = amounts.resolveSpecies(member, [...path, key]);
       if (own !== undefined) members.set(own, (members.get(own) ?? 0) + weight);
     }
     return { name, members: [...members] };
   });
 }
 
-export function constraintsOf(
-  match: ScenarioContext,
+export function readConstraints(
+  context: ScenarioContext,
   amounts: Amounts,
   { followed }: Observations,
   { temperature, air }: { temperature: Signal; air: Signal },
 ): Constraints {
-  const { data, diagnostics, locate, model } = match;
+  const { data, diagnostics, locate, model } = context;
   const species = new Map<string, Signal>();
   const families: HeldFamily[] = [];
-  const hold = (written: string, measured: Measured<Concentration>, path: Path): void => {
+  const hold = (written: string, measured: QuantitySignal<Concentration>, path: Path): void => {
     const family = model.families.find((each) => each.name === written);
-    const name = family?.name ?? amounts.speciesNamed(written, path);
+    const name = family?.name ?? amounts.resolveSpecies(written, path);
     if (name === undefined) return;
     const isTwice = species.has(name) || families.some((each) => each.name === name);
     const refuse = (message: string): void =>
@@ -69,52 +74,52 @@ export function constraintsOf(
       refuse(`${name} condenses, and so cannot be held`);
     else if (!family) {
       const portion = amounts.portion(written, measured, path);
-      if (portion) species.set(name, bySpecies([portion]).get(name)!);
+      if (portion) species.set(name, sumBySpecies([portion]).get(name)!);
     } else if (unitSize(unit, { name }, 1) === undefined)
       refuse(`a family cannot be held in ${unit}`);
     else {
       const target = combine([measured.signal, air], (value, density) =>
-        Math.max(LEAST_OF_FAMILY, value * unitSize(unit, { name }, density)!),
+        Math.max(MIN_FAMILY_AMOUNT, value * unitSize(unit, { name }, density)!),
       );
       families.push({ ...family, target, path });
     }
   };
-  const holdWater = (key: string, measured: Measured<Concentration>): void => {
+  const holdWater = (key: string, measured: QuantitySignal<Concentration>): void => {
     if (amounts.water) hold(amounts.water, measured, [key]);
     else
       diagnostics.report("unused-input", `${model.name} has no species H2O`, locate([key], "key"));
   };
 
-  if (data.water) holdWater("water", measuredOf(match, data.water, ["water"]));
+  if (data.water) holdWater("water", readQuantitySignal(context, data.water, ["water"]));
   if (data.humidity !== undefined) {
-    const humidity = signalOf(match, data.humidity, ["humidity"]);
+    const humidity = readSignal(context, data.humidity, ["humidity"]);
     const signal = combine([humidity, temperature], (share, kelvin) =>
       airDensity(kelvin, share * saturationPressure(kelvin)),
     );
     holdWater("humidity", { signal, like: { value: 1, unit: "molec/cm3" } });
   }
   for (const [name, given] of Object.entries(data.constraints ?? {}))
-    hold(name, measuredOf(match, given, ["constraints", name]), ["constraints", name]);
+    hold(name, readQuantitySignal(context, given, ["constraints", name]), ["constraints", name]);
   followed.forEach(({ name, points }, index) => {
     const path = ["observations", "follow", index];
-    hold(name, follow(match, points, data.observations!, path), path);
+    hold(name, interpolatePoints(context, points, data.observations!, path), path);
   });
   return { species, families };
 }
 
 /**
- * Holds a family by scaling all its members alike: by a term between jumps, and exactly at the start,
+ * Holds a family by scaling all its members alike: by a term between events, and exactly at the start,
  * where its target jumps, and after each of the `others`.
  */
 export function holdFamily(
-  match: ScenarioContext,
+  context: ScenarioContext,
   { name, members, target, path }: HeldFamily,
   others: readonly BoxEvent[],
   canScale: (species: string) => boolean,
   initial: (species: string) => number,
 ): Processes {
   const refuse = (message: string, hint?: string): void =>
-    match.diagnostics.report("invalid-scenario", message, match.locate(path, "key"), { hint });
+    context.diagnostics.report("invalid-scenario", message, context.locate(path, "key"), { hint });
   const totalOf = (amountOf: (species: string) => number): number =>
     members.reduce((sum, [member, weight]) => sum + weight * amountOf(member), 0);
   const fixed = members.find(([member, weight]) => !canScale(member) || weight <= 0);
@@ -126,8 +131,8 @@ export function holdFamily(
     );
 
   const times = new Set([
-    match.span[0],
-    ...[...jumpsOf(target), ...others].map(({ time }) => time),
+    context.span[0],
+    ...[...discontinuities(target), ...others].map(({ time }) => time),
   ]);
   return {
     terms: members.map(([member]) => ({
@@ -137,7 +142,7 @@ export function holdFamily(
       rate: target,
       family: members,
     })),
-    jumps: Array.from(times, (time) => ({
+    events: Array.from(times, (time) => ({
       time,
       process: "constraint",
       apply: (amountOf) => {

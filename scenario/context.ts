@@ -17,7 +17,7 @@ export type Split = Partial<Record<"mole" | "mass" | "carbon", Parts>>;
 /** What only the compiler knows of the names in a scenario. */
 export interface NameResolver {
   /** Undefined if there is no mixture of that name. */
-  mixture(name: string, match: ScenarioContext): Split | undefined;
+  mixture(name: string, context: ScenarioContext): Split | undefined;
   /** The model's name for one that the scenario uses; undefined if the run is to go without. */
   own(name: string, span: Span): string | undefined;
 }
@@ -60,17 +60,17 @@ export function checkNames(
   path: Path,
   given: object,
   known: readonly { name: string }[],
-  match: ScenarioContext,
+  context: ScenarioContext,
 ): void {
   const names = known.map(({ name }) => name);
   const unset = names.filter((name) => !Object.hasOwn(given, name));
   for (const name of Object.keys(given).filter((each) => !names.includes(each))) {
     const hint = didYouMean(name, unset);
-    const message = `${match.model.name} has no ${kind} ${name}`;
-    match.diagnostics.report(
+    const message = `${context.model.name} has no ${kind} ${name}`;
+    context.diagnostics.report(
       hint ? "unknown-name" : "unused-input",
       message,
-      match.locate([...path, name], "key"),
+      context.locate([...path, name], "key"),
       { hint },
     );
   }

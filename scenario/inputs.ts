@@ -5,20 +5,20 @@ import { listNames } from "../io/suggest.js";
 import { kppSun } from "../runtime/sun.js";
 import { addAerosolInputs, type Moisture } from "./aerosol-inputs.js";
 import { checkNames, reportMissing, type ScenarioContext } from "./context.js";
-import { measuredOf } from "./series/series.js";
-import { smooth, steady, type Signal } from "./series/signal.js";
+import { readQuantitySignal } from "./series/series.js";
+import { smooth, constantSignal, type Signal } from "./series/signal.js";
 
-export function inputsOf(match: ScenarioContext, moisture: Moisture): Record<string, Signal> {
-  const { model, data, locate, diagnostics } = match;
+export function readInputs(context: ScenarioContext, moisture: Moisture): Record<string, Signal> {
+  const { model, data, locate, diagnostics } = context;
   const span = locate(["inputs"], "key");
   const known = new Map(model.inputs.map((input) => [input.name, input]));
   const inputs = new Map<string, Signal>();
-  checkNames("input", ["inputs"], data.inputs ?? {}, model.inputs, match);
+  checkNames("input", ["inputs"], data.inputs ?? {}, model.inputs, context);
   for (const [name, given] of Object.entries(data.inputs ?? {})) {
     const {
       signal,
       like: { unit },
-    } = measuredOf(match, given, ["inputs", name]);
+    } = readQuantitySignal(context, given, ["inputs", name]);
     const wanted = known.get(name)?.unit;
     if (unit && wanted && unit !== wanted) {
       diagnostics.report(
@@ -30,11 +30,11 @@ export function inputsOf(match: ScenarioContext, moisture: Moisture): Record<str
     inputs.set(name, signal);
   }
 
-  addAerosolInputs(match, moisture, inputs);
+  addAerosolInputs(context, moisture, inputs);
   if (known.has("SUN") && !inputs.has("SUN")) {
-    const midnight = match.calendar?.startOf("day");
+    const midnight = context.calendar?.startOf("day");
     const start = midnight
-      ? match.calendar!.diff(midnight).as("seconds")
+      ? context.calendar!.diff(midnight).as("seconds")
       : (model.storedRun.start ?? 0);
     inputs.set(
       "SUN",
@@ -67,6 +67,9 @@ export function completeInputs(
     );
   }
   return Object.fromEntries(
-    model.inputs.map(({ name, fallback }) => [name, given.get(name) ?? steady(fallback ?? 0)]),
+    model.inputs.map(({ name, fallback }) => [
+      name,
+      given.get(name) ?? constantSignal(fallback ?? 0),
+    ]),
   );
 }

@@ -13,7 +13,7 @@ import type { FamilyInfo } from "../runtime/model.js";
 import type { ScenarioContext, NameResolver, Parts, Split } from "./context.js";
 import type { ModelDescription } from "./setup.js";
 
-export function subjectOf(
+export function describeForScenario(
   program: Program,
   own: NameResolver["own"] = (name) => name,
 ): ModelDescription {
@@ -22,7 +22,7 @@ export function subjectOf(
   return {
     model: { ...model, families: [...model.families, ...peroxyFamily(mechanism)] },
     counters: new Set(mechanism.species.filter(isCounter).map(({ name }) => name)),
-    names: { own, mixture: (name, match) => splitOf(name, mechanism, match) },
+    names: { own, mixture: (name, context) => splitMixture(name, mechanism, context) },
   };
 }
 
@@ -35,9 +35,13 @@ function peroxyFamily(mechanism: Mechanism): FamilyInfo[] {
 }
 
 /** The scenario's mixtures come before the mechanism's. */
-function splitOf(name: string, mechanism: Mechanism, match: ScenarioContext): Split | undefined {
-  const { diagnostics } = match;
-  const profiles = [...profilesIn(match), ...(mechanism.mixtures ?? []).map(profileOfMixture)];
+function splitMixture(
+  name: string,
+  mechanism: Mechanism,
+  context: ScenarioContext,
+): Split | undefined {
+  const { diagnostics } = context;
+  const profiles = [...readMixtures(context), ...(mechanism.mixtures ?? []).map(profileOfMixture)];
   const profile = profiles.find((each) => each.name === name);
   if (!profile) return undefined;
   const catalogue = new Catalogue(
@@ -62,8 +66,8 @@ function splitOf(name: string, mechanism: Mechanism, match: ScenarioContext): Sp
   };
 }
 
-function profilesIn(match: ScenarioContext): Profile[] {
-  const { data, locate, diagnostics, model } = match;
+function readMixtures(context: ScenarioContext): Profile[] {
+  const { data, locate, diagnostics, model } = context;
   return Object.entries(data.mixtures ?? {}).map(([name, { basis, parts, file }]) => {
     const path = ["mixtures", name];
     const span = locate(path, "key");
@@ -74,7 +78,7 @@ function profilesIn(match: ScenarioContext): Profile[] {
     )
       diagnostics.report("redeclared", `${model.name} has ${name} already`, span);
     if (file !== undefined) {
-      const profiles = profilesOf(match.open(file, [...path, "file"]), { basis }, diagnostics);
+      const profiles = profilesOf(context.open(file, [...path, "file"]), { basis }, diagnostics);
       diagnostics.throwIfErrors();
       const chosen =
         profiles.length === 1 ? profiles[0] : profiles.find((each) => each.name === name);
@@ -97,7 +101,7 @@ function profilesIn(match: ScenarioContext): Profile[] {
     // A part that the run goes without keeps its share, so that the others do not grow.
     const listed = Object.entries(parts!).map(([written, amount]) => {
       const place = locate([...path, "parts", written], "key");
-      return { name: match.names.own(written, place) ?? written, amount, span: place };
+      return { name: context.names.own(written, place) ?? written, amount, span: place };
     });
     return profileOfMixture({ name, basis, parts: listed, span });
   });

@@ -5,7 +5,7 @@ import { concentration, type Concentration } from "../io/units/quantities.js";
 import { converterOf } from "../io/units/quantity.js";
 import { readoutsOf } from "../runtime/readout.js";
 import type { ScenarioContext } from "./context.js";
-import { pointsOf, timesOf, type SeriesPoint } from "./series/columns.js";
+import { readPoints, readTimes, type SeriesPoint } from "./series/columns.js";
 
 export interface Observations {
   /** By species, family or `particle:` amount, in order of time and without gaps. */
@@ -16,19 +16,19 @@ export interface Observations {
 
 const PATH = ["observations"];
 
-/** `match.model` has the scenario's families too. */
-export function observationsOf(match: ScenarioContext): Observations {
-  const { data, diagnostics, locate } = match;
+/** `context.model` has the scenario's families too. */
+export function readObservations(context: ScenarioContext): Observations {
+  const { data, diagnostics, locate } = context;
   const keys = data.observations;
   if (!keys) return { shown: new Map(), followed: [] };
-  const table = readTimetable(match.open(keys.file, [...PATH, "file"]), keys.time, diagnostics);
-  const times = timesOf(match, table.time, keys, PATH);
-  const known = [...readoutsOf(match.model).keys()];
-  const matched = matchColumns(match, table.columns, known);
+  const table = readTimetable(context.open(keys.file, [...PATH, "file"]), keys.time, diagnostics);
+  const times = readTimes(context, table.time, keys, PATH);
+  const known = [...readoutsOf(context.model).keys()];
+  const matched = matchColumns(context, table.columns, known);
 
   const shown = new Map(
     Array.from(matched, ([name, column]) => {
-      const points = pointsOf(match, times, column, concentration.kind, keys, PATH, true);
+      const points = readPoints(context, times, column, concentration.kind, keys, PATH, true);
       const filled = points.filter(
         (point): point is Required<typeof point> => point.value !== undefined,
       );
@@ -37,11 +37,11 @@ export function observationsOf(match: ScenarioContext): Observations {
   );
   const followed = (keys.follow ?? []).flatMap((written, index) => {
     const span = locate([...PATH, "follow", index]);
-    const name = match.names.own(written, span);
+    const name = context.names.own(written, span);
     if (name === undefined) return [];
     const column = matched.get(name);
     if (column)
-      return [{ name, points: pointsOf(match, times, column, concentration.kind, keys, PATH) }];
+      return [{ name, points: readPoints(context, times, column, concentration.kind, keys, PATH) }];
     diagnostics.report("unknown-name", `no column of ${keys.file} is matched to ${name}`, span, {
       hint: didYouMean(name, matched.keys()),
     });
@@ -51,11 +51,11 @@ export function observationsOf(match: ScenarioContext): Observations {
 }
 
 function matchColumns(
-  match: ScenarioContext,
+  context: ScenarioContext,
   columns: readonly TimetableColumn[],
   known: readonly string[],
 ): Map<string, TimetableColumn> {
-  const { data, diagnostics, locate, model } = match;
+  const { data, diagnostics, locate, model } = context;
   const matched = new Map<string, TimetableColumn>();
   const add = (name: string, column: TimetableColumn): void => {
     if (!matched.has(name)) return void matched.set(name, column);
@@ -66,7 +66,7 @@ function matchColumns(
   const settled = Object.entries(data.observations!.columns ?? {}).map(([heading, written]) => {
     const column = findColumn(columns, heading, diagnostics);
     const span = locate([...PATH, "columns", heading]);
-    const name = written === null ? undefined : match.names.own(written, span);
+    const name = written === null ? undefined : context.names.own(written, span);
     if (name !== undefined && known.includes(name)) add(name, column);
     else if (name !== undefined)
       diagnostics.report("unknown-species", `${model.name} has no species ${name}`, span, {
@@ -83,7 +83,7 @@ function matchColumns(
       column.heading.text,
       column.name,
       ...(converterOf(concentration.kind, suffix) ? [stem] : []),
-    ].flatMap((text) => match.names.own(text, column.heading.span) ?? []);
+    ].flatMap((text) => context.names.own(text, column.heading.span) ?? []);
     const inAnyCase = known.filter((each) =>
       spellings.some((text) => text.toLowerCase() === each.toLowerCase()),
     );

@@ -1,10 +1,10 @@
 // Everything but chemistry that changes a box, as terms of its equations and as exact events.
-import { spanText } from "../io/calendar.js";
+import { formatDuration } from "../io/calendar.js";
 import { listNames } from "../io/suggest.js";
-import { bySpecies, type Amounts, type Portion } from "./amounts.js";
+import { sumBySpecies, type Amounts, type Portion } from "./amounts.js";
 import type { ScenarioContext, Parts, Path } from "./context.js";
-import { measuredOf, momentOf, signalOf } from "./series/series.js";
-import { combine, jumpsOf, slopeOf, valueAt, type Signal } from "./series/signal.js";
+import { readQuantitySignal, readTime, readSignal } from "./series/series.js";
+import { combine, discontinuities, derivative, valueAt, type Signal } from "./series/signal.js";
 
 /** A reaction that a scenario adds: a source of `products`, or a first-order loss of `reactant`. */
 export interface ProcessTerm {
@@ -29,11 +29,11 @@ export interface BoxEvent {
 
 export interface Processes {
   readonly terms: readonly ProcessTerm[];
-  readonly jumps: readonly BoxEvent[];
+  readonly events: readonly BoxEvent[];
 }
 
 export interface ProcessContext {
-  readonly match: ScenarioContext;
+  readonly context: ScenarioContext;
   readonly amounts: Amounts;
   /** The species that move with the air: all but constants, constrained ones and counters. */
   readonly free: readonly string[];
@@ -44,28 +44,32 @@ export interface ProcessContext {
   readonly height?: Signal;
 }
 
-export function processesOf(surroundings: ProcessContext): Processes {
-  const all = [expansion, entrainment, dilution, sources, losses, injections].map((of) =>
-    of(surroundings),
-  );
+export function readProcesses(box: ProcessContext): Processes {
+  const all = [expansion, entrainment, dilution, sources, losses, injections].map((of) => of(box));
   return {
     terms: all.flatMap(({ terms = [] }) => terms),
-    jumps: all.flatMap(({ jumps = [] }) => jumps),
+    events: all.flatMap(({ events = [] }) => events),
   };
 }
 
 type PartialProcesses = Partial<Processes>;
 
 /** dc/dt = c d(ln M)/dt, which keeps mixing ratios. M is proportional to p / T. */
-function expansion({ match, free, temperature, pressure, air }: ProcessContext): PartialProcesses {
-  if (!pressure || air.breaks.length === 0 || match.data.expansion === false) return {};
+function expansion({
+  context,
+  free,
+  temperature,
+  pressure,
+  air,
+}: ProcessContext): PartialProcesses {
+  if (!pressure || air.breaks.length === 0 || context.data.expansion === false) return {};
   const rate = combine(
-    [temperature, slopeOf(temperature), pressure, slopeOf(pressure)],
+    [temperature, derivative(temperature), pressure, derivative(pressure)],
     (t, dt, p, dp) => dt / t - dp / p,
   );
   return {
     terms: lossOfAll("expansion", free, rate),
-    jumps: jumpsOf(air).map(({ time, before, after }) => ({
+    events: discontinuities(air).map(({ time, before, after }) => ({
       time,
       process: "expansion",
       apply: (amountOf) => free.map((name) => [name, (amountOf(name) * after) / before]),
@@ -74,19 +78,19 @@ function expansion({ match, free, temperature, pressure, air }: ProcessContext):
 }
 
 /** dc/dt = (aloft − c) (dh/dt) / h while the layer rises. One that sinks leaves air behind, unchanged. */
-function entrainment(surroundings: ProcessContext): PartialProcesses {
-  const { free, height } = surroundings;
+function entrainment(box: ProcessContext): PartialProcesses {
+  const { free, height } = box;
   const aloft = outsideAir(
-    surroundings,
+    box,
     "aloft",
     height && height.breaks.length > 0 ? undefined : "a mixingHeight that varies",
   );
   if (!height || height.breaks.length === 0) return {};
-  const rate = combine([height, slopeOf(height)], (h, rise) => Math.max(0, rise) / h);
-  const rises = jumpsOf(height).filter(({ before, after }) => after > before);
+  const rate = combine([height, derivative(height)], (h, rise) => Math.max(0, rise) / h);
+  const rises = discontinuities(height).filter(({ before, after }) => after > before);
   return {
     terms: exchange("entrainment", free, rate, aloft),
-    jumps: rises.map(({ time, before, after }) => ({
+    events: rises.map(({ time, before, after }) => ({
       time,
       process: "entrainment",
       apply: (amountOf) =>
@@ -99,33 +103,31 @@ function entrainment(surroundings: ProcessContext): PartialProcesses {
 }
 
 /** dc/dt = k (background − c). */
-function dilution(surroundings: ProcessContext): PartialProcesses {
-  const { match, free } = surroundings;
-  const given = match.data.dilution;
-  const background = outsideAir(
-    surroundings,
-    "background",
-    given === undefined ? "dilution" : undefined,
-  );
+function dilution(box: ProcessContext): PartialProcesses {
+  const { context, free } = box;
+  const given = context.data.dilution;
+  const background = outsideAir(box, "background", given === undefined ? "dilution" : undefined);
   if (given === undefined) return {};
-  return { terms: exchange("dilution", free, signalOf(match, given, ["dilution"]), background) };
+  return {
+    terms: exchange("dilution", free, readSignal(context, given, ["dilution"]), background),
+  };
 }
 
 function outsideAir(
-  surroundings: ProcessContext,
+  box: ProcessContext,
   key: "aloft" | "background",
   lacking?: string,
 ): Map<string, Signal> {
-  const { match, amounts } = surroundings;
-  const portions = amounts.portions(match.data[key], [key]);
+  const { context, amounts } = box;
+  const portions = amounts.portions(context.data[key], [key]);
   if (lacking && portions.length > 0)
-    match.diagnostics.report(
+    context.diagnostics.report(
       "unused-input",
       `${key} has no effect without ${lacking}`,
-      match.locate([key], "key"),
+      context.locate([key], "key"),
     );
-  portions.forEach((portion) => warnIfHeld(surroundings, portion));
-  return bySpecies(portions);
+  portions.forEach((portion) => warnIfHeld(box, portion));
+  return sumBySpecies(portions);
 }
 
 function lossOfAll(process: Process, free: readonly string[], rate: Signal): ProcessTerm[] {
@@ -154,99 +156,94 @@ function exchange(
 }
 
 function warnIfHeld(
-  { match, free }: ProcessContext,
+  { context, free }: ProcessContext,
   { parts, path }: Pick<Portion, "parts" | "path">,
 ): void {
   const held = parts.map(([name]) => name).filter((name) => !free.includes(name));
   if (held.length === 0) return;
-  match.diagnostics.report(
+  context.diagnostics.report(
     "unused-input",
     `this cannot change ${listNames(held)}, whose amount is not free`,
-    match.locate(path, "key"),
+    context.locate(path, "key"),
   );
 }
 
 /** What passes through the ground is spread over the mixed layer. */
-function overHeight({ match, height }: ProcessContext, signal: Signal, path: Path): Signal {
+function overHeight({ context, height }: ProcessContext, signal: Signal, path: Path): Signal {
   if (height) return combine([signal, height], (value, h) => value / h);
-  match.diagnostics.report(
+  context.diagnostics.report(
     "missing-input",
     "a flux or a velocity needs a mixingHeight",
-    match.locate(path),
+    context.locate(path),
   );
   return signal;
 }
 
-function sources(surroundings: ProcessContext): PartialProcesses {
-  const { match, amounts } = surroundings;
+function sources(box: ProcessContext): PartialProcesses {
+  const { context, amounts } = box;
   const termsOf = (process: Process, portions: Portion[]): ProcessTerm[] =>
     portions.map((portion) => {
       const { name, parts, amount, isFlux, path } = portion;
-      warnIfHeld(surroundings, portion);
+      warnIfHeld(box, portion);
       const label = process === "wall" ? `wall:${name}:in` : `${process}:${name}`;
       return {
         process,
         label,
         products: parts,
-        rate: isFlux ? overHeight(surroundings, amount, path) : amount,
+        rate: isFlux ? overHeight(box, amount, path) : amount,
       };
     });
   return {
     terms: [
-      ...termsOf("emission", amounts.portions(match.data.emissions, ["emissions"])),
-      ...termsOf("wall", amounts.portions(match.data.walls?.sources, ["walls", "sources"])),
+      ...termsOf("emission", amounts.portions(context.data.emissions, ["emissions"])),
+      ...termsOf("wall", amounts.portions(context.data.walls?.sources, ["walls", "sources"])),
     ],
   };
 }
 
-function losses(surroundings: ProcessContext): PartialProcesses {
-  const { match, amounts } = surroundings;
+function losses(box: ProcessContext): PartialProcesses {
+  const { context, amounts } = box;
   const termOf = (process: Process, written: string, rate: Signal, path: Path): ProcessTerm[] => {
-    const name = amounts.speciesNamed(written, path);
+    const name = amounts.resolveSpecies(written, path);
     if (name === undefined) return [];
-    warnIfHeld(surroundings, { parts: [[name, 1]], path });
+    warnIfHeld(box, { parts: [[name, 1]], path });
     return [{ process, label: `${process}:${name}`, reactant: name, rate }];
   };
-  const deposited = Object.entries(match.data.deposition ?? {}).flatMap(([name, given]) => {
+  const deposited = Object.entries(context.data.deposition ?? {}).flatMap(([name, given]) => {
     const path = ["deposition", name];
-    const { signal, like } = measuredOf(match, given, path);
+    const { signal, like } = readQuantitySignal(context, given, path);
     const isVelocity = like.unit === "m/s" && like.value > 0;
-    return termOf(
-      "deposition",
-      name,
-      isVelocity ? overHeight(surroundings, signal, path) : signal,
-      path,
-    );
+    return termOf("deposition", name, isVelocity ? overHeight(box, signal, path) : signal, path);
   });
-  const onWalls = Object.entries(match.data.walls?.sinks ?? {}).flatMap(([name, given]) => {
+  const onWalls = Object.entries(context.data.walls?.sinks ?? {}).flatMap(([name, given]) => {
     const path = ["walls", "sinks", name];
-    return termOf("wall", name, signalOf(match, given, path), path);
+    return termOf("wall", name, readSignal(context, given, path), path);
   });
   return { terms: [...deposited, ...onWalls] };
 }
 
-function injections(surroundings: ProcessContext): PartialProcesses {
-  const { match, amounts, free } = surroundings;
-  const jumps = (match.data.injections ?? []).flatMap((injection, index): BoxEvent[] => {
+function injections(box: ProcessContext): PartialProcesses {
+  const { context, amounts, free } = box;
+  const events = (context.data.injections ?? []).flatMap((injection, index): BoxEvent[] => {
     const path = ["injections", index];
-    const time = momentOf(match, injection.at, [...path, "at"]);
+    const time = readTime(context, injection.at, [...path, "at"]);
     const [set, added] = (["set", "add"] as const).map((key) => {
       const portions = amounts.portions(injection[key], [...path, key]);
-      portions.forEach((portion) => warnIfHeld(surroundings, portion));
-      return bySpecies(portions);
+      portions.forEach((portion) => warnIfHeld(box, portion));
+      return sumBySpecies(portions);
     });
     if (!injection.add && !injection.set)
-      match.diagnostics.report(
+      context.diagnostics.report(
         "invalid-scenario",
         "an injection needs `add` or `set`",
-        match.locate(path),
+        context.locate(path),
       );
     if (time === undefined) return [];
-    if (time < match.span[0] || time > match.span[1])
-      match.diagnostics.report(
+    if (time < context.span[0] || time > context.span[1])
+      context.diagnostics.report(
         "unused-input",
-        `${spanText(time)} lies outside the run`,
-        match.locate([...path, "at"]),
+        `${formatDuration(time)} lies outside the run`,
+        context.locate([...path, "at"]),
       );
     const at = (signal?: Signal): number | undefined => signal && valueAt(signal, time);
     const names = free.filter((name) => set.has(name) || added.has(name));
@@ -262,7 +259,7 @@ function injections(surroundings: ProcessContext): PartialProcesses {
       },
     ];
   });
-  return { jumps };
+  return { events };
 }
 
 /** What changes a species, other than chemistry. */

@@ -6,7 +6,7 @@ import { shipped } from "../io/shipped.js";
 import { startOf } from "../io/source.js";
 import { didYouMean } from "../io/suggest.js";
 import { scenarioSchema, type ScenarioData } from "./schema/scenario.js";
-import { isRecord, readYaml, validated, type Locator } from "./schema/yaml.js";
+import { isRecord, readYaml, validate, type Locator } from "./schema/yaml.js";
 
 /** What to run. Only `readScenario` makes one. */
 export interface Scenario {
@@ -55,11 +55,11 @@ function read(name: string, { host = diskHost, mechanism: other }: ScenarioOptio
   const { content, locate } = readYaml(source, diagnostics);
   const whole =
     other !== undefined && isRecord(content) ? { ...content, mechanism: other } : content;
-  const data = validated(scenarioSchema, { content: whole, locate }, "a scenario", diagnostics);
+  const data = validate(scenarioSchema, { content: whole, locate }, "a scenario", diagnostics);
   checkDriver(data, locate, diagnostics);
   if (other !== undefined) return { file, mechanism: other, data, content, locate, host };
   const written = data.mechanism;
-  const path = pathFrom(file, written);
+  const path = resolvePath(file, written);
   const span = locate(["mechanism"]);
   const mechanism =
     tryOpen(host, path, diagnostics, span)?.path ??
@@ -85,7 +85,7 @@ function checkDriver(data: ScenarioData, locate: Locator, diagnostics: Diagnosti
 }
 
 /** Where a path leads that is written in the scenario `file`. */
-export function pathFrom(file: string, written: string): string {
+export function resolvePath(file: string, written: string): string {
   const path = written.replaceAll("\\", "/");
   return isAbsolute(path) ? path : join(dirname(file), path);
 }

@@ -14,16 +14,16 @@ import {
   type SpeciesInfo,
 } from "../runtime/model.js";
 import { kppSun } from "../runtime/sun.js";
-import { Amounts, bySpecies } from "./amounts.js";
-import { constraintsOf, familiesOf, holdFamily } from "./constraints.js";
+import { Amounts, sumBySpecies } from "./amounts.js";
+import { readConstraints, readFamilies, holdFamily } from "./constraints.js";
 import { reportMissing, type ScenarioContext, type NameResolver, type Path } from "./context.js";
-import { completeInputs, inputsOf } from "./inputs.js";
-import { lightOf } from "./light/rates.js";
-import { observationsOf, type Observations } from "./observations.js";
-import { processesOf, type Processes } from "./processes.js";
-import { pathFrom, type Scenario } from "./read.js";
-import { signalOf } from "./series/series.js";
-import { combine, smooth, steady, valueAt, type Signal } from "./series/signal.js";
+import { completeInputs, readInputs } from "./inputs.js";
+import { readLight } from "./light/rates.js";
+import { readObservations, type Observations } from "./observations.js";
+import { readProcesses, type Processes } from "./processes.js";
+import { resolvePath, type Scenario } from "./read.js";
+import { readSignal } from "./series/series.js";
+import { combine, smooth, constantSignal, valueAt, type Signal } from "./series/signal.js";
 
 /** A scenario matched to a model, in molecule, cm³, second, kelvin. */
 export interface Setup extends Processes {
@@ -67,14 +67,14 @@ export interface ModelDescription {
 }
 
 /** Concentrations in one result, which is held in memory. */
-const MOST_VALUES = 2e7;
+const MAX_VALUES = 2e7;
 
 export async function setUp(
-  subject: ModelDescription,
+  description: ModelDescription,
   scenario: Scenario,
   diagnostics: Diagnostics,
 ): Promise<Setup> {
-  if (!scenario.data) return fromStoredRun(subject.model, scenario.locate([]), diagnostics);
+  if (!scenario.data) return fromStoredRun(description.model, scenario.locate([]), diagnostics);
   if (scenario.data.grid) {
     diagnostics.abort(
       "invalid-scenario",
@@ -87,7 +87,10 @@ export async function setUp(
   }
   const files: Record<string, string> = {};
   return {
-    ...(await fromScenario(matchOf(subject, scenario, files, diagnostics), subject.counters)),
+    ...(await fromScenario(
+      createScenarioContext(description, scenario, files, diagnostics),
+      description.counters,
+    )),
     files,
   };
 }
@@ -121,23 +124,23 @@ function fromStoredRun(
   return {
     first: start,
     times: outputTimes(model, start, end - start, outputStep, span, diagnostics),
-    temperature: steady(temperature),
-    air: steady(air ?? airDensity(temperature, STANDARD_PRESSURE)),
+    temperature: constantSignal(temperature),
+    air: constantSignal(air ?? airDensity(temperature, STANDARD_PRESSURE)),
     inputs: completeInputs(model, new Map([["SUN", smooth(kppSun)]]), span, diagnostics),
-    held: new Map(unset.map((name) => [name, steady(0)])),
+    held: new Map(unset.map((name) => [name, constantSignal(0)])),
     families: model.families,
     photolysis: {},
     initial: new Map(),
     observations: new Map(),
     terms: [],
-    jumps: [],
+    events: [],
     notes: [],
     files: {},
   };
 }
 
 /** `files` receives the hash of each data file that is opened. */
-export function matchOf(
+export function createScenarioContext(
   { model, names }: ModelDescription,
   scenario: Scenario,
   files: Record<string, string>,
@@ -146,7 +149,7 @@ export function matchOf(
   const { file, host, locate } = scenario;
   const data = scenario.data!;
   const open = (written: string, keys: Path): Source => {
-    const path = pathFrom(file, written);
+    const path = resolvePath(file, written);
     const span = locate(keys);
     const source =
       tryOpen(host, path, diagnostics, span) ??
@@ -162,7 +165,7 @@ export function matchOf(
     const [message, hint] = calendar.split("\n");
     diagnostics.abort("invalid-scenario", message, locate(["time", "start"]), { hint });
   }
-  const match: ScenarioContext = {
+  const context: ScenarioContext = {
     model,
     data,
     locate,
@@ -171,18 +174,18 @@ export function matchOf(
     calendar,
     span: [0 - spinUp, duration],
     open,
-    list: (written) => host.listFolder(pathFrom(file, written)),
+    list: (written) => host.listFolder(resolvePath(file, written)),
   };
-  return { ...match, place: data.place && placeOf(match, data.place) };
+  return { ...context, place: data.place && readPlace(context, data.place) };
 }
 
-function placeOf(
-  match: ScenarioContext,
+function readPlace(
+  context: ScenarioContext,
   { latitude, longitude }: NonNullable<ScenarioContext["data"]["place"]>,
 ): ScenarioContext["place"] {
   return {
-    latitude: signalOf(match, latitude, ["place", "latitude"]),
-    longitude: signalOf(match, longitude, ["place", "longitude"], 360),
+    latitude: readSignal(context, latitude, ["place", "latitude"]),
+    longitude: readSignal(context, longitude, ["place", "longitude"], 360),
   };
 }
 
@@ -192,7 +195,7 @@ async function fromScenario(
 ): Promise<Omit<Setup, "files">> {
   const { data, locate, diagnostics, span } = bare;
   const { storedRun } = bare.model;
-  const temperature = signalOf(
+  const temperature = readSignal(
     bare,
     data.temperature ?? storedRun.temperature ?? STANDARD_TEMPERATURE,
     ["temperature"],
@@ -200,23 +203,25 @@ async function fromScenario(
   const keepsAir = data.pressure === undefined && storedRun.air !== undefined;
   const pressure = keepsAir
     ? undefined
-    : signalOf(bare, data.pressure ?? STANDARD_PRESSURE, ["pressure"]);
-  const air = pressure ? combine([temperature, pressure], airDensity) : steady(storedRun.air!);
+    : readSignal(bare, data.pressure ?? STANDARD_PRESSURE, ["pressure"]);
+  const air = pressure
+    ? combine([temperature, pressure], airDensity)
+    : constantSignal(storedRun.air!);
   const height =
     data.mixingHeight === undefined
       ? undefined
-      : signalOf(bare, data.mixingHeight, ["mixingHeight"]);
+      : readSignal(bare, data.mixingHeight, ["mixingHeight"]);
 
   const amounts = new Amounts(bare, air);
-  const families = [...bare.model.families, ...familiesOf(bare, amounts)];
+  const families = [...bare.model.families, ...readFamilies(bare, amounts)];
   const model = { ...bare.model, families };
-  const match = { ...bare, model };
-  const light = await lightOf(match);
-  const observations = observationsOf(match);
-  const constraints = constraintsOf(match, amounts, observations, { temperature, air });
+  const context = { ...bare, model };
+  const light = await readLight(context);
+  const observations = readObservations(context);
+  const constraints = readConstraints(context, amounts, observations, { temperature, air });
   const held = constraints.species;
   const initial = new Map<string, number>();
-  for (const [name, amount] of bySpecies(amounts.portions(data.initial, ["initial"]))) {
+  for (const [name, amount] of sumBySpecies(amounts.portions(data.initial, ["initial"]))) {
     if (held.has(name))
       diagnostics.report(
         "unused-input",
@@ -237,7 +242,7 @@ async function fromScenario(
   const free = model.species
     .map(({ name }) => name)
     .filter((name) => !held.has(name) && !counters.has(name));
-  const processes = processesOf({ match, amounts, free, temperature, pressure, air, height });
+  const processes = readProcesses({ context, amounts, free, temperature, pressure, air, height });
   const canScale = (name: string): boolean =>
     free.includes(name) && !amounts.species.get(name)!.volatility;
   const atFirst = (name: string): number =>
@@ -245,7 +250,7 @@ async function fromScenario(
   const all = [
     processes,
     ...constraints.families.map((family) =>
-      holdFamily(match, family, processes.jumps, canScale, atFirst),
+      holdFamily(context, family, processes.events, canScale, atFirst),
     ),
   ];
   return {
@@ -258,7 +263,7 @@ async function fromScenario(
       locate(["time", "output"]),
       diagnostics,
     ),
-    start: match.calendar?.toISO({ suppressMilliseconds: true }),
+    start: context.calendar?.toISO({ suppressMilliseconds: true }),
     temperature,
     air,
     height,
@@ -268,9 +273,9 @@ async function fromScenario(
     zenith: light.zenith,
     photolysis: light.rates,
     notes: light.notes,
-    inputs: inputsOf(match, { temperature, water: held.get(amounts.water!) }),
+    inputs: readInputs(context, { temperature, water: held.get(amounts.water!) }),
     terms: all.flatMap(({ terms }) => terms),
-    jumps: all.flatMap(({ jumps }) => jumps),
+    events: all.flatMap(({ events }) => events),
     observations: observations.shown,
   };
 }
@@ -285,8 +290,8 @@ function outputTimes(
   diagnostics: Diagnostics,
 ): number[] {
   const intervals = Math.max(1, Math.ceil(duration / step - 1e-9));
-  if (intervals * (model.species.length + model.constants.length) > MOST_VALUES) {
-    const message = `${intervals} output times would give more than ${MOST_VALUES} concentrations`;
+  if (intervals * (model.species.length + model.constants.length) > MAX_VALUES) {
+    const message = `${intervals} output times would give more than ${MAX_VALUES} concentrations`;
     diagnostics.abort("limit-exceeded", message, span, { hint: "ask for output less often" });
   }
   return [

@@ -6,12 +6,12 @@ import type { Views } from "../../io/document/document.js";
 import { duration } from "../../io/units/quantities.js";
 import { readQuantity } from "../../io/units/quantity.js";
 import type { Unit } from "../../runtime/units.js";
-import { pathFrom, readScenario, type Scenario } from "../../scenario/read.js";
+import { resolvePath, readScenario, type Scenario } from "../../scenario/read.js";
 import type { EvaluatedRun } from "../../studies/evaluate/match.js";
 import { readStoredRun } from "../../studies/evaluate/stored-run.js";
 import { ObservationTable } from "../../studies/evaluate/table.js";
 import { ecTracerViews, pairsViews, runViews, smokeViews } from "../../studies/evaluate/tables.js";
-import { changedContent, withContent } from "../../studies/file/changes.js";
+import { applyChanges, validateChanged } from "../../studies/file/changes.js";
 import { printDiagnostics } from "../diagnostics.js";
 import { loadAloud } from "../load.js";
 import { checkOutputs, show, type OutputOptions } from "../outputs.js";
@@ -52,9 +52,9 @@ function sampledOften(scenario: Scenario): Scenario {
   const step = grid ? 3600 : Math.max(LONGEST_STEP, (time?.duration ?? 0) / 1e4);
   if (!time || (time.output ?? Infinity) <= step) return scenario;
   const value = `${grid ? step : Math.min(step, time.duration / 100)} s`;
-  return withContent(
+  return validateChanged(
     scenario,
-    changedContent(scenario, [{ key: "time.output", value, span: scenario.locate(["time"]) }]),
+    applyChanges(scenario, [{ key: "time.output", value, span: scenario.locate(["time"]) }]),
   );
 }
 
@@ -69,7 +69,7 @@ async function ofRun(
     throw new CommandError("a stored result is compared in its own unit; leave out --units", 2);
   const scenario = stored ? undefined : await readScenario(input);
   const own = options.observations === undefined ? scenario?.data?.observations : undefined;
-  const file = options.observations ?? (own && pathFrom(scenario!.file, own.file));
+  const file = options.observations ?? (own && resolvePath(scenario!.file, own.file));
   if (file === undefined)
     throw new CommandError("there are no observations; name a table with --observations", 2);
   if (!scenario) return study.evaluateRun(stored!, file, keys);

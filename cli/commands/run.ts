@@ -8,7 +8,7 @@ import { CommandError } from "../../io/command-error.js";
 import { printable } from "../../io/document/plain-text.js";
 import { writeFiles } from "../../io/write-files.js";
 import { clippingNotice, summarise } from "../../report/run/summary.js";
-import { subjectOf } from "../../scenario/model-description.js";
+import { describeForScenario } from "../../scenario/model-description.js";
 import { printDiagnostics } from "../diagnostics.js";
 import { loadAloud } from "../load.js";
 import { progressOn } from "../progress.js";
@@ -74,7 +74,7 @@ export default async function (
       (await WRITERS.get(formatOf(path))?.(result)) ??
       (await import("../../report/run/report.js")).toReport(
         full,
-        subjectOf(programOf(mechanism)).model,
+        describeForScenario(programOf(mechanism)).model,
       );
     files.push({ path, content });
   }

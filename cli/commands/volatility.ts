@@ -8,7 +8,7 @@ import {
   structuresOfSpecies,
 } from "../../compiler/volatility/estimate.js";
 import { simpolPressure, type GroupCounts } from "../../compiler/volatility/simpol.js";
-import { fragmentsOf } from "../../drivers/aerosol/unifac-fragments.js";
+import { findSubgroups } from "../../drivers/aerosol/unifac-fragments.js";
 import { formatTable } from "../../io/document/plain-text.js";
 import { STANDARD_TEMPERATURE } from "../../runtime/model.js";
 import { saturationAt } from "../../runtime/partition.js";
@@ -77,7 +77,7 @@ export default async function (
   const listed = species.filter((each) => each.volatility ?? isOrganicVariable(each));
   const rows = rowsOf(listed, temperature);
   if (options.json) {
-    const fragments = fragmentsOf(rows.map(({ smiles }) => smiles ?? undefined));
+    const fragments = findSubgroups(rows.map(({ smiles }) => smiles ?? undefined));
     const lines = rows.map(
       (row, index) => `  ${JSON.stringify({ ...row, unifac: fragments[index] ?? null })}`,
     );

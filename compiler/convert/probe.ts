@@ -1,4 +1,4 @@
-import { arbitrary } from "../ir/arbitrary.js";
+import { probeValue } from "../ir/probe-value.js";
 import { evaluatorFor } from "../ir/evaluate.js";
 import type { Expression } from "../ir/expression.js";
 import type { Mechanism } from "../ir/mechanism.js";
@@ -18,7 +18,7 @@ export function createProbe(mechanism: Mechanism): (expression: Expression) => n
     evaluatorFor(mechanism, {
       ...conditions,
       given: ({ kind, name }) =>
-        kind === "concentration" && known.has(name) ? undefined : TYPICAL[kind] * arbitrary(name),
+        kind === "concentration" && known.has(name) ? undefined : TYPICAL[kind] * probeValue(name),
     }),
   );
   return (expression) => evaluators.map((evaluate) => evaluate(expression) ?? NaN);

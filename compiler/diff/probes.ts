@@ -1,6 +1,6 @@
 import { curveOf, rateOn } from "../../physics/light/zenith-curve.js";
 import { airDensity, STANDARD_PRESSURE, STANDARD_TEMPERATURE } from "../../runtime/model.js";
-import { arbitrary } from "../ir/arbitrary.js";
+import { probeValue } from "../ir/probe-value.js";
 import { evaluatorFor } from "../ir/evaluate.js";
 import { spellingOf } from "../ir/synonyms.js";
 import type { ComparedChannel, ComparedMechanism } from "./side.js";
@@ -47,7 +47,7 @@ export function probeOf(
     if (side.airGases.has(name)) return side.airGases.get(name)! * air;
     if (side.species.get(name)!.constant) return (name.toUpperCase() === "H2O" ? 1e-2 : 1e-6) * air;
     const common = shared(name);
-    return common === undefined ? 0 : 1e9 * arbitrary(`${zenith} ${common}`);
+    return common === undefined ? 0 : 1e9 * probeValue(`${zenith} ${common}`);
   };
   const evaluate = evaluatorFor(side.mechanism, {
     temperature,
@@ -56,7 +56,7 @@ export function probeOf(
       if (leaf.kind === "concentration") return concentration(leaf.name);
       const curve = leaf.kind === "photolysis" && useFits && curveOf(leaf);
       if (curve) return rateOn(curve, zenith);
-      return point === POINTS[0] ? 1 : arbitrary(`${zenith} ${spellingOf(leaf.name)}`);
+      return point === POINTS[0] ? 1 : probeValue(`${zenith} ${spellingOf(leaf.name)}`);
     },
   });
   return ({ reaction, air: gases, lifted }) => {

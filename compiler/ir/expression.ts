@@ -3,9 +3,23 @@ import type { PhotolysisInfo } from "../../runtime/model.js";
 
 /** The arithmetic that every target provides. `select` is a < b ? c : d; `trunc` rounds towards 0. */
 export type Primitive =
-  | ("add" | "negate" | "multiply" | "divide" | "power")
-  | ("exp" | "log" | "log10" | "sqrt" | "abs" | "sin" | "cos" | "atan")
-  | ("trunc" | "min" | "max" | "select");
+  | "add"
+  | "negate"
+  | "multiply"
+  | "divide"
+  | "power"
+  | "exp"
+  | "log"
+  | "log10"
+  | "sqrt"
+  | "abs"
+  | "sin"
+  | "cos"
+  | "atan"
+  | "trunc"
+  | "min"
+  | "max"
+  | "select";
 
 /** Named rate laws. laws.ts gives their operands and formulas. */
 export type Law = "arrhenius" | "falloff" | "linearInAir" | "saturating";

@@ -1,5 +1,5 @@
 import { airDensity, STANDARD_PRESSURE } from "../../runtime/model.js";
-import { arbitrary } from "../ir/arbitrary.js";
+import { probeValue } from "../ir/probe-value.js";
 import { evaluatorFor, type Evaluator } from "../ir/evaluate.js";
 import { number, product, quotient, sum, type Expression } from "../ir/expression.js";
 import { groupBy } from "../ir/group.js";
@@ -51,7 +51,7 @@ export class ChannelMerger {
         temperature,
         air: airDensity(temperature, pressure),
         given: ({ kind, name }) =>
-          (kind === "concentration" ? 1e12 : 1) * arbitrary(`${temperature} ${name} ${kind}`),
+          (kind === "concentration" ? 1e12 : 1) * probeValue(`${temperature} ${name} ${kind}`),
       }),
     );
   }

@@ -9,7 +9,7 @@ import { absorbs, type Model } from "../../runtime/model.js";
 import type { Scenario } from "../../scenario/read.js";
 import type { AerosolData } from "../../scenario/schema/aerosol.js";
 import { withChamber } from "./chamber/reactions.js";
-import { chamberOf } from "./chamber/sections.js";
+import { createChamber } from "./chamber/sections.js";
 import { withOligomers } from "./oligomers.js";
 import { condensedShare, withPathwayYields } from "./pathways.js";
 import type { AerosolPlan } from "./recorder.js";
@@ -35,9 +35,9 @@ const KEYS: Record<NonNullable<AerosolData["method"]>, AerosolKey[]> = {
 };
 
 /** Of condensed species in the sections of the dynamic method. */
-const MOST_AMOUNTS = 20_000;
+const MAX_AMOUNTS = 20_000;
 
-export function withAerosol(
+export function applyAerosolMethod(
   program: Program,
   scenario: Scenario,
   diagnostics: Diagnostics,
@@ -45,13 +45,16 @@ export function withAerosol(
   const aerosol = scenario.data?.aerosol;
   if (!aerosol) return program;
   if (program.mechanism.species.some(absorbs))
-    return { ...program, mechanism: applied(program.mechanism, aerosol, scenario, diagnostics) };
+    return {
+      ...program,
+      mechanism: applyMethod(program.mechanism, aerosol, scenario, diagnostics),
+    };
   const message = `${program.mechanism.name} has no condensable organic species`;
   diagnostics.report("unused-input", message, scenario.locate(["aerosol"], "key"));
   return program;
 }
 
-function applied(
+function applyMethod(
   mechanism: Mechanism,
   aerosol: AerosolData,
   { locate }: Scenario,
@@ -84,10 +87,10 @@ function applied(
         diagnostics.abort("missing-input", "the dynamic method needs seed particles", span, {
           hint: "add particles: { number: 9700 /cm3, diameter: 0.1 um }",
         });
-      const chamber = chamberOf(mechanism, particles);
+      const chamber = createChamber(mechanism, particles);
       const amounts = chamber.vapours.length * (chamber.seeds.length + chamber.nuclei.length);
-      if (amounts > MOST_AMOUNTS) {
-        const message = `${chamber.vapours.length} species in every section make more than ${MOST_AMOUNTS} amounts`;
+      if (amounts > MAX_AMOUNTS) {
+        const message = `${chamber.vapours.length} species in every section make more than ${MAX_AMOUNTS} amounts`;
         diagnostics.abort("limit-exceeded", message, span, { hint: "use fewer sections" });
       }
       return withChamber(mechanism, chamber, aerosol.walls, span);
@@ -101,7 +104,7 @@ function applied(
 }
 
 /** For a box. `program` is what `withAerosol` made of `written`. Undefined if nothing condenses. */
-export function planOf(
+export function planAerosolOutput(
   written: Program,
   program: Program,
   { data, locate }: Scenario,
@@ -125,7 +128,7 @@ export function planOf(
   return {
     method,
     organics,
-    chamber: particles && organics.length > 0 ? chamberOf(mechanism, particles) : undefined,
+    chamber: particles && organics.length > 0 ? createChamber(mechanism, particles) : undefined,
   };
 }
 
@@ -141,7 +144,7 @@ export async function buildRunnable(
   const mechanism = { ...program.mechanism, isNonIdeal: true };
   const model = await buildModel({ ...program, mechanism }, target, use);
   const names = model.species.filter(absorbs).map(({ name }) => name);
-  const { unifacFor } = await import("./unifac.js");
+  const { createUnifac: unifacFor } = await import("./unifac.js");
   const span = locate(["aerosol", "activity"]);
   return { ...model, activity: await unifacFor(mechanism, names, span, diagnostics) };
 }

@@ -6,10 +6,10 @@ const NAMES = Object.keys(SUBGROUPS);
 const PATTERNS = Object.values(SUBGROUPS).map(([, , , pattern]) => pattern);
 
 /** Bounds the search in a very large molecule, which then keeps the best division so far. */
-const MOST_STEPS = 100_000;
+const MAX_STEPS = 100_000;
 
 /** The subgroups of each molecule; undefined if it is none, or they cannot make it up. */
-export function fragmentsOf(smiles: readonly (string | undefined)[]): (Fragments | undefined)[] {
+export function findSubgroups(smiles: readonly (string | undefined)[]): (Fragments | undefined)[] {
   return readMolecules(smiles, PATTERNS).map((molecule) => {
     const counts = typeof molecule === "string" ? undefined : bestCover(molecule);
     const entries = counts?.map((count, subgroup) => [NAMES[subgroup], count] as const);
@@ -40,7 +40,7 @@ function bestCover(molecule: Molecule): number[] | undefined {
       return;
     }
     for (const { subgroup, atoms } of choices[next]) {
-      if (atoms.some((atom) => taken[atom]) || ++steps > MOST_STEPS) continue;
+      if (atoms.some((atom) => taken[atom]) || ++steps > MAX_STEPS) continue;
       for (const atom of atoms) taken[atom] = true;
       counts[subgroup]++;
       extend();

@@ -6,17 +6,17 @@ import { listNames } from "../../io/suggest.js";
 import { UnifacMixture } from "../../physics/unifac/mixture.js";
 import { primaryFragments } from "../../physics/unifac/primary.js";
 import type { Activity } from "../../runtime/model.js";
-import { fragmentsOf } from "./unifac-fragments.js";
+import { findSubgroups } from "./unifac-fragments.js";
 
 /** `names` are the absorbing species, in order. Those that UNIFAC cannot describe keep 1, with a warning. */
-export function unifacFor(
+export function createUnifac(
   { species }: Mechanism,
   names: readonly string[],
   span: Span,
   diagnostics: Diagnostics,
 ): Promise<Activity> {
   const smiles = new Map(species.map(({ name, attributes }) => [name, attributes?.get("SMILES")]));
-  const fragments = fragmentsOf(names.map((name) => smiles.get(name)));
+  const fragments = findSubgroups(names.map((name) => smiles.get(name)));
   const unresolved = names.filter((_, index) => !fragments[index]);
   if (unresolved.length > 0) {
     const message = `UNIFAC has no groups for ${unresolved.length} of ${names.length} species, whose activity coefficient stays 1: ${listNames(unresolved)}`;

@@ -12,9 +12,14 @@ import type { Flow } from "../results/result.js";
 type Recorded = ReactionInfo & { process?: Process; rate: number[]; counter: number[] };
 
 /** In seconds: the difference over which the slope of a held species is taken. */
-const SLOPE_SPAN = 0.01;
+const SLOPE_INTERVAL = 0.01;
 
-function sourceOf(process: Process, label: string, species: string, rows: number): Recorded {
+function createSourceFlow(
+  process: Process,
+  label: string,
+  species: string,
+  rows: number,
+): Recorded {
   const zeros = (): number[] => new Array<number>(rows).fill(0);
   return {
     label,
@@ -28,7 +33,7 @@ function sourceOf(process: Process, label: string, species: string, rows: number
 
 export class FlowRecorder {
   private readonly reactions: Recorded[];
-  private readonly jumps = new Map<string, Recorded & { total: number }>();
+  private readonly events = new Map<string, Recorded & { total: number }>();
   private readonly holds: Recorded[];
   private readonly places: number[];
   private origin?: { counters: number[]; held: number[] };
@@ -55,16 +60,16 @@ export class FlowRecorder {
     const places = new Map(model.species.map(({ name }, place) => [name, place]));
     this.places = this.reactions.map((_, index) => places.get(counterName(index))!);
     const held = [...setup.held.keys()].filter((name) => variable.has(name));
-    this.holds = held.map((name) => sourceOf("constraint", `constraint:${name}`, name, 0));
+    this.holds = held.map((name) => createSourceFlow("constraint", `constraint:${name}`, name, 0));
   }
 
   /** What happens before the first row is part of the state that budgets begin with. */
-  jump({ process }: BoxEvent, species: string, change: number): void {
+  event({ process }: BoxEvent, species: string, change: number): void {
     if (!this.origin || change === 0) return;
     const label = process === "injection" ? `injection:${species}` : `${process}:${species}:jump`;
-    if (!this.jumps.has(label))
-      this.jumps.set(label, { ...sourceOf(process, label, species, this.rows), total: 0 });
-    this.jumps.get(label)!.total += change;
+    if (!this.events.has(label))
+      this.events.set(label, { ...createSourceFlow(process, label, species, this.rows), total: 0 });
+    this.events.get(label)!.total += change;
   }
 
   output(time: number, concentrations: Float64Array, conditions: Conditions): void {
@@ -74,14 +79,14 @@ export class FlowRecorder {
     const held = pieces.map((piece) => evaluate(piece, time));
     const counters = this.places.map((place) => concentrations[place]);
     const origin = (this.origin ??= { counters, held });
-    const rates = speedsOf(this.model, concentrations, conditions, time);
+    const rates = computeReactionRates(this.model, concentrations, conditions, time);
 
     // A held species gets whatever its other flows leave to explain.
     const rests = new Map(
       names.map((name, at) => [
         name,
         {
-          rate: (evaluate(pieces[at], time + SLOPE_SPAN) - held[at]) / SLOPE_SPAN,
+          rate: (evaluate(pieces[at], time + SLOPE_INTERVAL) - held[at]) / SLOPE_INTERVAL,
           counter: held[at] - origin.held[at],
         },
       ]),
@@ -100,7 +105,7 @@ export class FlowRecorder {
       rate.push(rests.get(names[at])!.rate);
       counter.push(rests.get(names[at])!.counter);
     });
-    for (const { rate, counter, total } of this.jumps.values()) {
+    for (const { rate, counter, total } of this.events.values()) {
       rate.push(0);
       counter.push(total);
     }
@@ -108,7 +113,7 @@ export class FlowRecorder {
   }
 
   get flows(): Flow[] {
-    return [...this.reactions, ...this.jumps.values(), ...this.holds].map(
+    return [...this.reactions, ...this.events.values(), ...this.holds].map(
       ({ label, equation, changes, process, rate, counter }) => ({
         label,
         equation,
@@ -122,7 +127,7 @@ export class FlowRecorder {
 }
 
 /** The speed of each reaction in one cell, in molecules cm⁻³ s⁻¹. */
-function speedsOf(
+function computeReactionRates(
   model: Model,
   concentrations: Float64Array,
   conditions: Conditions,

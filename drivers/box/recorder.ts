@@ -11,7 +11,7 @@ import type { Setup } from "../../scenario/setup.js";
 import type { Observed, RunResult } from "../results/result.js";
 
 export class Recorder {
-  private readonly gauge: Sampler;
+  private readonly sampler: Sampler;
   private readonly readouts: Map<string, Readout>;
   private readonly times: number[] = [];
   private readonly species = new Map<string, number[]>();
@@ -27,7 +27,7 @@ export class Recorder {
     private readonly diagnostics: Diagnostics,
   ) {
     const { families } = setup;
-    this.gauge = new Sampler({ ...model, families });
+    this.sampler = new Sampler({ ...model, families });
     this.readouts = readoutsOf({ ...source, families });
     const leftOut: string[] = [];
     for (const [name, { terms, phase }] of this.readouts) {
@@ -47,7 +47,7 @@ export class Recorder {
 
   output(time: number, concentrations: Float64Array, conditions: Conditions): Sample {
     const { unit } = this;
-    const read = this.gauge.read(concentrations, conditions, time);
+    const read = this.sampler.read(concentrations, conditions, time);
     const { unitSize: own = 1 } = this.model.storedRun;
     this.times.push(time);
     for (const [name, values] of this.species)

@@ -8,14 +8,14 @@ import { BOX_DEFAULTS } from "../../runtime/box.js";
 import type { Model } from "../../runtime/model.js";
 import { isInternal } from "../../runtime/readout.js";
 import type { Unit } from "../../runtime/units.js";
-import { subjectOf } from "../../scenario/model-description.js";
+import { describeForScenario } from "../../scenario/model-description.js";
 import type { Scenario } from "../../scenario/read.js";
 import { valueAt, type Signal } from "../../scenario/series/signal.js";
 import { setUp, startingAmount, type Setup, type ModelDescription } from "../../scenario/setup.js";
-import { cohortJumps } from "../aerosol/chamber/cohorts.js";
+import { cohortEvents } from "../aerosol/chamber/cohorts.js";
 import { AerosolRecorder, type AerosolPlan } from "../aerosol/recorder.js";
-import { buildRunnable, planOf, withAerosol } from "../aerosol/select.js";
-import { withCounters, withTerms } from "../process-reactions.js";
+import { buildRunnable, planAerosolOutput, applyAerosolMethod } from "../aerosol/select.js";
+import { addFlowCounters, addProcessReactions } from "../process-reactions.js";
 import type { RunResult, SolverSettings } from "../results/result.js";
 import { FlowRecorder } from "./flows.js";
 import { Recorder } from "./recorder.js";
@@ -60,7 +60,7 @@ export interface PreparedBox {
   readonly setup: Setup;
   readonly scenario: Scenario;
   /** The mechanism and the set-up before the terms were added. */
-  readonly subject: ModelDescription;
+  readonly description: ModelDescription;
   readonly stated: Setup;
   /** If flows are wanted: the mechanism whose reactions have the counters. */
   readonly counted?: Program["mechanism"];
@@ -74,22 +74,26 @@ export async function prepareRun(
   options: Pick<RunOptions, "flows"> = {},
 ): Promise<PreparedBox> {
   const diagnostics = new Diagnostics();
-  const program = withAerosol(written, scenario, diagnostics);
-  const aerosol = planOf(written, program, scenario, diagnostics);
-  const subject = subjectOf(program);
-  const matched = await setUp(subject, scenario, diagnostics);
+  const program = applyAerosolMethod(written, scenario, diagnostics);
+  const aerosol = planAerosolOutput(written, program, scenario, diagnostics);
+  const description = describeForScenario(program);
+  const matched = await setUp(description, scenario, diagnostics);
   diagnostics.throwIfErrors();
-  const { first, times, jumps } = matched;
-  const cohorts = aerosol?.chamber ? cohortJumps(aerosol.chamber, first, times.at(-1)!) : [];
-  const stated = { ...matched, jumps: [...jumps, ...cohorts] };
-  const { mechanism, setup } = withTerms(program.mechanism, stated, scenario.locate(["mechanism"]));
+  const { first, times, events } = matched;
+  const cohorts = aerosol?.chamber ? cohortEvents(aerosol.chamber, first, times.at(-1)!) : [];
+  const stated = { ...matched, events: [...events, ...cohorts] };
+  const { mechanism, setup } = addProcessReactions(
+    program.mechanism,
+    stated,
+    scenario.locate(["mechanism"]),
+  );
   const hasFlows = options.flows ?? scenario.data?.output?.flows ?? false;
   return {
-    program: { ...program, mechanism: hasFlows ? withCounters(mechanism) : mechanism },
+    program: { ...program, mechanism: hasFlows ? addFlowCounters(mechanism) : mechanism },
     counted: hasFlows ? mechanism : undefined,
     setup,
     scenario,
-    subject,
+    description: description,
     stated,
     aerosol,
     diagnostics,
@@ -102,18 +106,18 @@ export function runPrepared(
   model: Model,
   options: RunOptions = {},
 ): RunResult {
-  const { setup, scenario, subject, stated, counted, diagnostics } = prepared;
+  const { setup, scenario, description: description, stated, counted, diagnostics } = prepared;
   const { data } = scenario;
   const span = scenario.locate(["mechanism"]);
   const solver = {
     method: options.method ?? data?.solver?.method ?? BOX_DEFAULTS.method,
     rtol: options.rtol ?? data?.solver?.rtol ?? BOX_DEFAULTS.rtol,
-    atol: options.atol ?? data?.solver?.atol ?? defaultAtol(subject, setup),
+    atol: options.atol ?? data?.solver?.atol ?? defaultAtol(description, setup),
     clip: options.clip ?? data?.solver?.clip ?? false,
   };
   const unit = options.units ?? data?.output?.units ?? (data ? "ppb" : "CFACTOR");
-  const recorder = new Recorder(subject.model, model, setup, unit, span, diagnostics);
-  const variable = new Set(subject.model.species.map(({ name }) => name));
+  const recorder = new Recorder(description.model, model, setup, unit, span, diagnostics);
+  const variable = new Set(description.model.species.map(({ name }) => name));
   const flows = counted && new FlowRecorder(counted, model, setup, variable);
   const aerosol = prepared.aerosol && new AerosolRecorder(prepared.aerosol, model);
   const result = runCourse(
@@ -124,7 +128,7 @@ export function runPrepared(
         aerosol?.output(state[1], read);
         flows?.output(...state);
       },
-      jump: (...change) => flows?.jump(...change),
+      event: (...change) => flows?.event(...change),
       progress: options.onProgress,
     },
   );
@@ -148,14 +152,14 @@ export function runPrepared(
       file: isShipped(scenario.file) ? parse(scenario.file).name : scenario.file,
       content: scenario.content,
       files: setup.files,
-      resolved: resolvedOf(stated),
+      resolved: resolveStartConditions(stated),
     },
     mechcVersion: VERSION,
     warnings: diagnostics.sorted(),
   };
 }
 
-function resolvedOf({
+function resolveStartConditions({
   first,
   initial,
   held,
@@ -178,10 +182,10 @@ function resolvedOf({
 
 /** Scaled down for a model in units of its own, whose concentrations may all be far below 1. */
 function defaultAtol({ model }: ModelDescription, setup: Setup): number {
-  const { air, first, terms, jumps } = setup;
+  const { air, first, terms, events } = setup;
   const largest = model.species.reduce(
     (most, info) => Math.max(most, startingAmount(setup, info)),
-    terms.length + jumps.length > 0 ? 1e-9 * valueAt(air, first) : 0,
+    terms.length + events.length > 0 ? 1e-9 * valueAt(air, first) : 0,
   );
   return Math.min(BOX_DEFAULTS.atol, 1e-13 * (largest || 1e-2));
 }

@@ -20,10 +20,10 @@ export interface BoxProblem {
 }
 
 export interface Observer {
-  /** At each output time, after that instant's jumps. `concentrations` has one cell after another. */
+  /** At each output time, after that instant's events. `concentrations` has one cell after another. */
   output(time: number, concentrations: Float64Array, conditions: Conditions): void;
-  /** What a jump added to a species of the first cell. */
-  jump?(jump: BoxEvent, species: string, change: number): void;
+  /** What a event added to a species of the first cell. */
+  event?(event: BoxEvent, species: string, change: number): void;
   progress?(fraction: number): void;
 }
 
@@ -37,22 +37,22 @@ export function runCourse(course: BoxProblem, observer: Observer): Result {
   const concentrations = Float64Array.from({ length: count * size }, (_, at) => initial[at % size]);
   const stepSizes = new Float64Array(count);
 
-  const applyJump = (jump: BoxEvent): void => {
+  const applyEvent = (event: BoxEvent): void => {
     for (let cell = 0; cell < count; cell++) {
       const at = (name: string): number => cell * size + cells.indexOf(name);
-      for (const [name, amount] of jump.apply((each) => concentrations[at(each)])) {
-        if (cell === 0) observer.jump?.(jump, name, amount - concentrations[at(name)]);
+      for (const [name, amount] of event.apply((each) => concentrations[at(each)])) {
+        if (cell === 0) observer.event?.(event, name, amount - concentrations[at(name)]);
         concentrations[at(name)] = amount;
         stepSizes[cell] = 0;
       }
     }
   };
-  const jumps = new Map<number, BoxEvent[]>();
-  for (const jump of setup.jumps) {
+  const events = new Map<number, BoxEvent[]>();
+  for (const event of setup.events) {
     // The air at the start is already that after a step in the conditions.
     const isPast =
-      jump.time === first && (jump.process === "expansion" || jump.process === "entrainment");
-    if (!isPast) jumps.set(jump.time, [...(jumps.get(jump.time) ?? []), jump]);
+      event.time === first && (event.process === "expansion" || event.process === "entrainment");
+    if (!isPast) events.set(event.time, [...(events.get(event.time) ?? []), event]);
   }
 
   const signals = [
@@ -63,7 +63,7 @@ export function runCourse(course: BoxProblem, observer: Observer): Result {
     ...Object.values(setup.inputs),
   ];
   const breaks = [...new Set(signals.map((signal) => signal.breaks))].flat();
-  const stops = [...new Set([first, ...times, ...jumps.keys(), ...breaks])]
+  const stops = [...new Set([first, ...times, ...events.keys(), ...breaks])]
     .filter((time) => time >= first && time <= last)
     .sort((a, b) => a - b);
   const outputs = new Set(times);
@@ -71,7 +71,7 @@ export function runCourse(course: BoxProblem, observer: Observer): Result {
   const work = noWork();
   const clipped: Record<string, number> = Object.create(null) as Record<string, number>;
   for (const [index, time] of stops.entries()) {
-    jumps.get(time)?.forEach(applyJump);
+    events.get(time)?.forEach(applyEvent);
     const conditions = conditionsAt(setup, time, variants?.inputs);
     if (outputs.has(time)) observer.output(time, concentrations, conditions);
     observer.progress?.((time - first) / (last - first));

@@ -8,7 +8,7 @@ import { openNetcdf } from "../../io/netcdf/file.js";
 import { DataError, type NetcdfFile } from "../../io/netcdf/types.js";
 import { didYouMean, listNames } from "../../io/suggest.js";
 import type { Path } from "../../scenario/context.js";
-import { pathFrom, type Scenario } from "../../scenario/read.js";
+import { resolvePath, type Scenario } from "../../scenario/read.js";
 
 /** A fault of a file, or of the system in reading it. Undefined for any other error. */
 export function asDataError(error: unknown): DataError | undefined {
@@ -33,7 +33,7 @@ export class DataFiles {
   async open(written: string | readonly string[], keys: Path): Promise<Dataset> {
     const files: NetcdfFile[] = [];
     for (const [index, name] of [written].flat().entries()) {
-      const path = pathFrom(this.scenario.file, name);
+      const path = resolvePath(this.scenario.file, name);
       const place = typeof written === "string" ? keys : [...keys, index];
       if (!this.opened.has(path))
         this.opened.set(path, await this.at(place, () => this.read(path, place)));

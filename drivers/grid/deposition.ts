@@ -1,6 +1,6 @@
 // Dry deposition: the scenario's velocities and frequencies, and fields of velocities.
 import type { Path } from "../../scenario/context.js";
-import { measuredOf } from "../../scenario/series/series.js";
+import { readQuantitySignal } from "../../scenario/series/series.js";
 import type { Loss } from "./operators/plan.js";
 import type { Planner } from "./planner.js";
 
@@ -8,17 +8,17 @@ import type { Planner } from "./planner.js";
 const MOST_VELOCITY = 10;
 
 export async function lossesOf(planner: Planner): Promise<Loss[]> {
-  const { match, amounts, files, grid, domain } = planner;
+  const { context, amounts, files, grid, domain } = planner;
   const losses: Loss[] = [];
   const add = (written: string, keys: Path, loss: Omit<Loss, "species">): void => {
-    const name = amounts.speciesNamed(written, keys);
+    const name = amounts.resolveSpecies(written, keys);
     const species = name === undefined ? undefined : planner.movingPlaceOf(name, keys);
     if (losses.some((other) => other.species === species))
       files.refuse(`${name} is under deposition already`, keys);
     if (species !== undefined) losses.push({ species, ...loss });
   };
-  for (const [name, given] of Object.entries(match.data.deposition ?? {})) {
-    const { signal, like } = measuredOf(match, given, ["deposition", name]);
+  for (const [name, given] of Object.entries(context.data.deposition ?? {})) {
+    const { signal, like } = readQuantitySignal(context, given, ["deposition", name]);
     add(name, ["deposition", name], {
       rate: planner.scalar(signal),
       isVelocity: like.unit === "m/s",

@@ -1,18 +1,18 @@
 // The constants, light and inputs of a run.
-import { sunlitRatesOf } from "../../scenario/light/rates.js";
+import { readSunlitRates } from "../../scenario/light/rates.js";
 import type { Signal } from "../../scenario/series/signal.js";
 import { absorbingFieldOf } from "./monitors.js";
 import type { GridForcing } from "./operators/plan.js";
 import type { Planner } from "./planner.js";
 
 export async function forcingOf(planner: Planner, isSteady: boolean): Promise<GridForcing> {
-  const { setup, match } = planner;
+  const { setup, context } = planner;
   const each = <T>(
     signals: Iterable<[string, Signal]>,
     of: (signal: Signal, name: string) => T,
   ): Record<string, T> =>
     Object.fromEntries(Array.from(signals, ([name, signal]) => [name, of(signal, name)]));
-  const sunlit = sunlitRatesOf(match);
+  const sunlit = readSunlitRates(context);
   const curves = new Map(sunlit.rates.map(({ name, fit, table }) => [name, { fit, table }]));
   return {
     constants: each(setup.held, (amount) => planner.mixingRatio(amount)),
@@ -23,7 +23,7 @@ export async function forcingOf(planner: Planner, isSteady: boolean): Promise<Gr
         : planner.scalar(signal),
     ),
     isSteady,
-    epoch: curves.size > 0 ? match.calendar!.toSeconds() : undefined,
+    epoch: curves.size > 0 ? context.calendar!.toSeconds() : undefined,
     absorbingMass: await absorbingFieldOf(planner),
   };
 }

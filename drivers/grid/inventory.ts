@@ -6,7 +6,7 @@ import { countOf, listNames } from "../../io/suggest.js";
 import type { Portion } from "../../scenario/amounts.js";
 import type { Path } from "../../scenario/context.js";
 import type { SourceData } from "../../scenario/schema/grid.js";
-import { steady, valueAt } from "../../scenario/series/signal.js";
+import { constantSignal, valueAt } from "../../scenario/series/signal.js";
 import { MOLAR } from "./operators/atmosphere.js";
 import type { EmissionSource, EmissionStream } from "./operators/plan.js";
 import type { Planner } from "./planner.js";
@@ -35,7 +35,7 @@ export async function inventoryOf(
   keys: Path,
   { listed }: Stacked,
 ): Promise<Inventoried[]> {
-  const { files, match, amounts } = planner;
+  const { files, context, amounts } = planner;
   const fileKeys = [...keys, "file"];
   const dataset = await files.open(data.file!, fileKeys);
   const speciation = new Map(Object.entries(data.speciation ?? {}));
@@ -43,7 +43,7 @@ export async function inventoryOf(
     files.named(dataset, name, [...keys, "speciation", name], "key");
   const known = new Set([
     ...amounts.species.keys(),
-    ...match.model.compounds.map(({ name }) => name),
+    ...context.model.compounds.map(({ name }) => name),
   ]);
   const streams: Inventoried[] = [];
   const unmatched: string[] = [];
@@ -52,7 +52,7 @@ export async function inventoryOf(
     const own = textOf(track.variable, "original_name") ?? variable;
     const meant = speciation.has(variable)
       ? speciation.get(variable)
-      : known.has(own) || match.names.mixture(own, match)
+      : known.has(own) || context.names.mixture(own, context)
         ? own
         : undefined;
     if (meant === undefined) unmatched.push(variable);
@@ -70,7 +70,7 @@ export async function inventoryOf(
         ([name, weight]) => {
           const portion = amounts.portion(
             name,
-            { signal: steady(like.value * weight), like },
+            { signal: constantSignal(like.value * weight), like },
             path,
           );
           return portion ? { portion, moles: valueAt(portion.amount, 0) * MOLAR, variable } : [];
@@ -88,13 +88,13 @@ export async function inventoryOf(
   const hint = "say under `speciation` what each is, or null to leave it out";
   if (streams.length === 0)
     files.refuse(
-      `no variable of this file is a species of ${match.model.name}: it has ${listNames(dataset.names)}`,
+      `no variable of this file is a species of ${context.model.name}: it has ${listNames(dataset.names)}`,
       fileKeys,
       hint,
     );
   if (unmatched.length > 0) {
-    const message = `left out, as ${match.model.name} has no such species: ${listNames(unmatched, Infinity)}`;
-    match.diagnostics.report("left-out", message, match.locate(fileKeys), { hint });
+    const message = `left out, as ${context.model.name} has no such species: ${listNames(unmatched, Infinity)}`;
+    context.diagnostics.report("left-out", message, context.locate(fileKeys), { hint });
   }
   return streams;
 }
@@ -121,7 +121,7 @@ function checkShape({ domain }: Planner, track: Track, data: SourceData, listed?
 }
 
 export async function stacksOf(planner: Planner, written: string, keys: Path): Promise<Stacked> {
-  const { files, domain, match } = planner;
+  const { files, domain, context } = planner;
   const dataset = await files.open(written, keys);
   if (dataset.track("ACRESBURNED"))
     files.refuse(
@@ -157,7 +157,7 @@ export async function stacksOf(planner: Planner, written: string, keys: Path): P
       .sort((a, b) => a.column - b.column);
     if (inside.length < east.length) {
       const message = `${east.length - inside.length} of ${countOf(east.length, "stack")} lie outside the grid`;
-      match.diagnostics.report("left-out", message, match.locate(keys));
+      context.diagnostics.report("left-out", message, context.locate(keys));
     }
     const ofInside = (name: string, unit: string): Float64Array => {
       const values = read(name, unit);

@@ -1,7 +1,7 @@
 // The absorbing mass of Russell (2003, section 5.5): daily organic carbon and hourly fine particles,
 // each kriged from its own monitors.
 import { withDailyMeans } from "../../scenario/observed-carbon.js";
-import { signalOf } from "../../scenario/series/series.js";
+import { readSignal } from "../../scenario/series/series.js";
 import { combine, type Signal } from "../../scenario/series/signal.js";
 import { krigingRows } from "./operators/kriging.js";
 import type { AbsorbingMass, Kriged } from "./operators/plan.js";
@@ -11,7 +11,7 @@ import type { Planner } from "./planner.js";
 const KEYS = ["grid", "monitors"];
 
 export async function absorbingFieldOf(planner: Planner): Promise<AbsorbingMass | undefined> {
-  const { grid, match, files, domain } = planner;
+  const { grid, context, files, domain } = planner;
   const cell = domain.cellSize;
   const monitors = Object.entries(grid.monitors ?? {}).map(
     ([name, { organicCarbon, fineParticles, ...position }]) => {
@@ -33,7 +33,7 @@ export async function absorbingFieldOf(planner: Planner): Promise<AbsorbingMass 
       files.refuse("massPerCarbon goes with monitors", ["grid", "massPerCarbon"]);
     return undefined;
   }
-  if (!match.model.inputs.some(({ name }) => name === ABSORBING_MASS))
+  if (!context.model.inputs.some(({ name }) => name === ABSORBING_MASS))
     files.refuse("nothing in this run condenses into an absorbing mass", KEYS);
 
   type Monitor = (typeof monitors)[number];
@@ -61,7 +61,7 @@ export async function absorbingFieldOf(planner: Planner): Promise<AbsorbingMass 
     carbon,
     carbon.map(({ organicCarbon, keys }) =>
       combine(
-        [signalOf(match, organicCarbon!, [...keys, "organicCarbon"])],
+        [readSignal(context, organicCarbon!, [...keys, "organicCarbon"])],
         (mass) => mass * massPerCarbon,
       ),
     ),
@@ -69,7 +69,7 @@ export async function absorbingFieldOf(planner: Planner): Promise<AbsorbingMass 
   const dust = monitors.filter(({ fineParticles }) => fineParticles !== undefined);
   if (dust.length === 0) return { cell, organic };
   const both = dust.map(({ fineParticles, keys }) =>
-    withDailyMeans(match, fineParticles!, [...keys, "fineParticles"]),
+    withDailyMeans(context, fineParticles!, [...keys, "fineParticles"]),
   );
   return {
     cell,

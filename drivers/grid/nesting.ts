@@ -7,9 +7,9 @@ import { readUnit } from "../../io/netcdf/units.js";
 import { listNames } from "../../io/suggest.js";
 import type { SpeciesInfo } from "../../runtime/model.js";
 import { PARTICLE, readoutsOf } from "../../runtime/readout.js";
-import { bySpecies } from "../../scenario/amounts.js";
+import { sumBySpecies } from "../../scenario/amounts.js";
 import type { Path } from "../../scenario/context.js";
-import { steady, valueAt } from "../../scenario/series/signal.js";
+import { constantSignal, valueAt } from "../../scenario/series/signal.js";
 import { startingAmount } from "../../scenario/setup.js";
 import { neighbours, type Domain, type GridPoint } from "./domain.js";
 import { FeedReader, type Sampling } from "./feeds.js";
@@ -32,23 +32,23 @@ interface Taken {
 }
 
 export async function outsideOf(planner: Planner): Promise<Outside> {
-  const { match, amounts, grid, files, domain } = planner;
+  const { context, amounts, grid, files, domain } = planner;
   const [background, aloft] = (["background", "aloft"] as const).map((key) => {
-    const portions = amounts.portions(match.data[key], [key]);
+    const portions = amounts.portions(context.data[key], [key]);
     for (const { parts, path } of portions)
       for (const [name] of parts) planner.movingPlaceOf(name, path);
-    return bySpecies(portions);
+    return sumBySpecies(portions);
   });
   const moving = planner.species.slice(0, planner.moving);
   const stated = moving.map((name) => {
-    if (match.data.background)
+    if (context.data.background)
       return background.has(name) ? planner.mixingRatio(background.get(name)!) : undefined;
     const ratio = initialRatio(planner, amounts.species.get(name)!);
-    return ratio > 0 ? planner.scalar(steady(ratio)) : undefined;
+    return ratio > 0 ? planner.scalar(constantSignal(ratio)) : undefined;
   });
-  const none = planner.scalar(steady(0));
+  const none = planner.scalar(constantSignal(0));
   const top = moving.map((name) => {
-    if (!match.data.aloft) return undefined;
+    if (!context.data.aloft) return undefined;
     return aloft.has(name) ? planner.mixingRatio(aloft.get(name)!) : none;
   });
 
@@ -122,8 +122,8 @@ function takenFrom(
   points: readonly GridPoint[],
   keys: Path,
 ): Taken[] {
-  const { match, domain, amounts } = planner;
-  const readouts = readoutsOf(match.model);
+  const { context, domain, amounts } = planner;
+  const readouts = readoutsOf(context.model);
   const samplings = new Map<string, Sampling>();
   const unmatched: string[] = [];
   const byMass: string[] = [];
@@ -160,37 +160,37 @@ function takenFrom(
   });
   if (taken.length === 0)
     throw new DataError(
-      `no variable of ${dataset.files[0].path} is a species of ${match.model.name}`,
+      `no variable of ${dataset.files[0].path} is a species of ${context.model.name}`,
     );
   if (unmatched.length > 0)
-    match.diagnostics.report(
+    context.diagnostics.report(
       "left-out",
-      `left out, as ${match.model.name} has no such species: ${listNames(unmatched)}`,
-      match.locate(keys),
+      `left out, as ${context.model.name} has no such species: ${listNames(unmatched)}`,
+      context.locate(keys),
     );
   if (byMass.length > 0)
-    match.diagnostics.report(
+    context.diagnostics.report(
       "left-out",
       `left out, as they are no mixing ratios: ${listNames(byMass)}`,
-      match.locate(keys),
+      context.locate(keys),
     );
   const halves = [...found].filter(
     (name) => readouts.has(PARTICLE + name) && !found.has(PARTICLE + name),
   );
   if (halves.length > 0)
-    match.diagnostics.report(
+    context.diagnostics.report(
       "doubtful-data",
       `this file has the gas of ${listNames(halves)}, but not what is in particles`,
-      match.locate(keys),
+      context.locate(keys),
     );
   const lacking = planner.species
     .slice(0, planner.moving)
     .filter((name, at) => readouts.has(name) && !taken.some(({ species }) => species === at));
   if (lacking.length > 0)
-    match.diagnostics.report(
+    context.diagnostics.report(
       "default-input",
       `this file lacks ${listNames(lacking)}, for which the scenario's own amounts hold`,
-      match.locate(keys),
+      context.locate(keys),
     );
   return taken;
 }

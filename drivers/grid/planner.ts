@@ -25,15 +25,15 @@ export class Planner {
 
   /** `species` are those of a cell's state, of which the first `moving` are transported. */
   constructor(
-    readonly match: ScenarioContext,
+    readonly context: ScenarioContext,
     readonly setup: Setup,
     readonly domain: Domain,
     readonly files: DataFiles,
     readonly species: readonly string[],
     readonly moving: number,
   ) {
-    this.grid = match.data.grid!;
-    this.amounts = new Amounts(match, setup.air);
+    this.grid = context.data.grid!;
+    this.amounts = new Amounts(context, setup.air);
     this.places = new Map(species.map((name, place) => [name, place]));
   }
 
@@ -47,8 +47,8 @@ export class Planner {
     return this.scalar(combine([amount, this.setup.air], (density, air) => density / air));
   }
 
-  feedOf(track: Track, options: FeedOptions, span: Window["span"] = this.match.span): Feed {
-    const epoch = this.match.calendar?.toSeconds();
+  feedOf(track: Track, options: FeedOptions, span: Window["span"] = this.context.span): Feed {
+    const epoch = this.context.calendar?.toSeconds();
     const { sampling, inSteps } = options;
     const [columns, rows = 1, layers = 1] = track.sizes.toReversed();
     // The I/O API's boundary files have layers of one perimeter.
@@ -77,7 +77,7 @@ export class Planner {
 
   /** The place of a species that the scenario's line at `keys` would change; undefined if it cannot. */
   movingPlaceOf(species: string, keys: Path): number | undefined {
-    const { diagnostics, locate } = this.match;
+    const { diagnostics, locate } = this.context;
     const place = this.placeOf(species);
     if (place !== undefined && place < this.moving) return place;
     const cause = place === undefined ? "whose amount is not free" : "which is not transported";

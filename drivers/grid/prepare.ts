@@ -5,14 +5,14 @@ import type { Program } from "../../compiler/read.js";
 import type { Diagnostics } from "../../io/diagnostic.js";
 import { didYouMean } from "../../io/suggest.js";
 import type { ScenarioContext } from "../../scenario/context.js";
-import { subjectOf } from "../../scenario/model-description.js";
+import { describeForScenario } from "../../scenario/model-description.js";
 import type { Scenario } from "../../scenario/read.js";
 import type { GridData } from "../../scenario/schema/grid.js";
 import type { ScenarioData } from "../../scenario/schema/scenario.js";
-import { steady } from "../../scenario/series/signal.js";
-import { matchOf, setUp, type ModelDescription } from "../../scenario/setup.js";
-import { buildRunnable, withAerosol } from "../aerosol/select.js";
-import { withTerms } from "../process-reactions.js";
+import { constantSignal } from "../../scenario/series/signal.js";
+import { createScenarioContext, setUp, type ModelDescription } from "../../scenario/setup.js";
+import { buildRunnable, applyAerosolMethod } from "../aerosol/select.js";
+import { addProcessReactions } from "../process-reactions.js";
 import { DataFiles } from "./data-files.js";
 import { lossesOf } from "./deposition.js";
 import type { Domain } from "./domain.js";
@@ -52,29 +52,29 @@ export async function prepare(
   const { data } = scenario;
   if (!data?.grid) return files.refuse("this scenario has no `driver: grid`", []);
   checkKeys(data, files);
-  const selected = withAerosol(written, scenario, diagnostics);
-  const subject = subjectOf(selected);
+  const selected = applyAerosolMethod(written, scenario, diagnostics);
+  const description = describeForScenario(selected);
   const found = await weatherTracksOf(data, files);
   const domain = await domainOf(data, found, files, (nx, ny, nz) =>
     checkMemory(
-      { mesh: { nx, ny, nz }, species: subject.model.species.length },
+      { mesh: { nx, ny, nz }, species: description.model.species.length },
       scenario,
       diagnostics,
     ),
   );
 
   const setup = await setUp(
-    subject,
-    { ...scenario, data: asBox(data, subject, domain, found) },
+    description,
+    { ...scenario, data: asBox(data, description, domain, found) },
     diagnostics,
   );
   diagnostics.throwIfErrors();
   if (setup.terms.length > 0) files.refuse("a family cannot be held on a grid", ["constraints"]);
   const program = {
     ...selected,
-    mechanism: withTerms(selected.mechanism, setup, scenario.locate([])).mechanism,
+    mechanism: addProcessReactions(selected.mechanism, setup, scenario.locate([])).mechanism,
   };
-  const staying = stayingSpecies(program, subject, data.grid, files);
+  const staying = stayingSpecies(program, description, data.grid, files);
   const names = describeModel(program, variablesOf(program.mechanism)).species.map(
     ({ name }) => name,
   );
@@ -82,13 +82,13 @@ export async function prepare(
   const species = [...moving, ...names.filter((name) => staying.has(name))];
 
   const tables = { ...setup.files };
-  const model = { ...subject.model, families: setup.families };
+  const model = { ...description.model, families: setup.families };
   const centre = domain.coordinatesAt?.([domain.mesh.nx / 2, domain.mesh.ny / 2]);
-  const match: ScenarioContext = {
-    ...matchOf({ ...subject, model }, scenario, tables, diagnostics),
-    place: centre && { latitude: steady(centre[0]), longitude: steady(centre[1]) },
+  const context: ScenarioContext = {
+    ...createScenarioContext({ ...description, model }, scenario, tables, diagnostics),
+    place: centre && { latitude: constantSignal(centre[0]), longitude: constantSignal(centre[1]) },
   };
-  const planner = new Planner(match, setup, domain, files, species, moving.length);
+  const planner = new Planner(context, setup, domain, files, species, moving.length);
   const transport = transportOf(data.grid);
   const solver = solverOf(data, options);
   if (solver.method === "ieh" && !program.mechanism.species.some(({ speed }) => speed === "slow"))

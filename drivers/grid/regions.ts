@@ -51,7 +51,7 @@ export class Regions {
   }
 
   named(name: string, keys: Path): Region {
-    const { diagnostics, locate } = this.planner.match;
+    const { diagnostics, locate } = this.planner.context;
     return (
       this.all.get(name) ??
       diagnostics.abort("unknown-name", `there is no region ${name}`, locate(keys), {
@@ -96,14 +96,14 @@ export class Regions {
 
   private async mask({ file, variable }: RegionData, keys: Path): Promise<Region> {
     const { planner } = this;
-    const { domain, files, match } = planner;
+    const { domain, files, context } = planner;
     const track = files.named(await files.open(file!, [...keys, "file"]), variable!, [
       ...keys,
       "variable",
     ]);
     const shares = await files.at(keys, () => {
       domain.check(track, [1]);
-      const feed = planner.feedOf(track, { range: [0, 1.001] }, [match.span[0], match.span[0]]);
+      const feed = planner.feedOf(track, { range: [0, 1.001] }, [context.span[0], context.span[0]]);
       return new FeedReader().read(feed, 0);
     });
     const shareOf = (column: number): number => Math.min(1, shares[column]);

@@ -50,7 +50,7 @@ export function replayOf(
     ...(negative.length > 0
       ? [`These were negative, and are 0 here: ${listNames(negative, Infinity)}.`]
       : []),
-    ...(planner.match.model.usesTime
+    ...(planner.context.model.usesTime
       ? ["Rates that depend on the time count it from 0 here."]
       : []),
   ];

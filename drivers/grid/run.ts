@@ -80,7 +80,7 @@ export async function runGrid(
   const prepared = await prepare(programOf(mechanism), scenario, options, new Diagnostics());
   const { method, ...tolerances } = prepared.solver;
   // Here, since a thread could only die of them.
-  resolveOptions(prepared.planner.match.model as Model, {
+  resolveOptions(prepared.planner.context.model as Model, {
     ...tolerances,
     method: method === "ieh" ? undefined : method,
   });
@@ -117,7 +117,7 @@ class GridRun {
     private readonly options: GridOptions,
   ) {
     const { plan, planner, solver, tables } = prepared;
-    const { diagnostics, model, data } = planner.match;
+    const { diagnostics, model, data } = planner.context;
     this.unit = options.units ?? data.output?.units ?? "ppb";
     this.selection = selectionOf(planner, this.unit);
     diagnostics.throwIfErrors();
@@ -191,7 +191,10 @@ class GridRun {
     ];
     const fingerprint = {
       "the version of mechc": VERSION,
-      "the mechanism": hashOf([this.provenance.mechanism, prepared.planner.match.model.photolysis]),
+      "the mechanism": hashOf([
+        this.provenance.mechanism,
+        prepared.planner.context.model.photolysis,
+      ]),
       "the scenario": hashOf(plainData(scenario)),
       "an option of the solver or the unit": hashOf([
         prepared.solver,
@@ -206,7 +209,7 @@ class GridRun {
 
   async perform(): Promise<GridResult> {
     const { prepared, options, memory, output } = this;
-    const { diagnostics, span } = prepared.planner.match;
+    const { diagnostics, span } = prepared.planner.context;
     const checkpoint =
       options.checkpoint === undefined ? undefined : this.checkpointAt(options.checkpoint);
     const restored = checkpoint?.restore();
@@ -327,7 +330,7 @@ class GridRun {
       retried: position.retried,
       clipped: position.clipped,
       ...this.provenance,
-      warnings: planner.match.diagnostics.sorted(),
+      warnings: planner.context.diagnostics.sorted(),
     };
   }
 

@@ -102,8 +102,8 @@ export class Scaling {
 
   /** Call it after every source: a factor that does nothing would pass for a result. */
   check(): void {
-    const { match, amounts } = this.planner;
-    const { diagnostics, locate } = match;
+    const { context, amounts } = this.planner;
+    const { diagnostics, locate } = context;
     const known = new Set([...this.emitted, ...amounts.species.keys()]);
     for (const rule of this.rules) {
       const unknown = [

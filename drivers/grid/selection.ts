@@ -22,9 +22,9 @@ export interface Selection {
 export const isAerosol = (name: string): boolean => /^(particle|pathway):/.test(name);
 
 export function selectionOf(planner: Planner, unit: Unit): Selection {
-  const { match, grid, files, domain } = planner;
-  const { diagnostics, locate } = match;
-  const readouts = readoutsOf(match.model);
+  const { context, grid, files, domain } = planner;
+  const { diagnostics, locate } = context;
+  const readouts = readoutsOf(context.model);
   const all = [...readouts.keys()];
   const keys = ["grid", "output", "species"];
   const varying = all.filter((name) => !planner.amounts.constants.has(name));
@@ -36,7 +36,7 @@ export function selectionOf(planner: Planner, unit: Unit): Selection {
     if (found.length === 0)
       diagnostics.report(
         "unknown-species",
-        `${match.model.name} has no species ${name}`,
+        `${context.model.name} has no species ${name}`,
         locate(keys),
         { hint: didYouMean(name, all) },
       );

@@ -3,8 +3,13 @@ import type { Portion } from "../../scenario/amounts.js";
 import type { Path } from "../../scenario/context.js";
 import type { SourceData } from "../../scenario/schema/grid.js";
 import { isSeries } from "../../scenario/schema/shapes.js";
-import { measuredOf, momentOf, signalOf } from "../../scenario/series/series.js";
-import { combine, steady, through, type Signal } from "../../scenario/series/signal.js";
+import { readQuantitySignal, readTime, readSignal } from "../../scenario/series/series.js";
+import {
+  combine,
+  constantSignal,
+  piecewiseSignal,
+  type Signal,
+} from "../../scenario/series/signal.js";
 import { inventoryOf, stacksOf } from "./inventory.js";
 import { MOLAR } from "./operators/atmosphere.js";
 import type { EmissionSource, EmissionStream } from "./operators/plan.js";
@@ -35,7 +40,7 @@ export async function sourcesOf(planner: Planner): Promise<EmissionSource[]> {
   const sources = builder.everywhere();
   for (const [name, data] of Object.entries(planner.grid.sources ?? {}))
     sources.push(await builder.source(data.sector ?? name, data, ["grid", "sources", name]));
-  planner.match.diagnostics.throwIfErrors();
+  planner.context.diagnostics.throwIfErrors();
   scaling.check();
   return sources;
 }
@@ -50,7 +55,7 @@ class SourceBuilder {
   /** As in a box: a flux from the ground, or a rate in all the air. */
   everywhere(): EmissionSource[] {
     const { planner } = this;
-    const portions = planner.amounts.portions(planner.match.data.emissions, [EVERYWHERE]);
+    const portions = planner.amounts.portions(planner.context.data.emissions, [EVERYWHERE]);
     if (portions.length === 0) return [];
     const spread = this.over();
     const streams = portions.map((portion): EmissionStream => {
@@ -60,12 +65,14 @@ class SourceBuilder {
         ? { rate: planner.scalar(amount), per: "area", parts }
         : { rate: planner.mixingRatio(amount), per: "air", parts };
     });
-    return [{ ...plain(spread), heights: [0, 0], profile: planner.scalar(steady(1)), streams }];
+    return [
+      { ...plain(spread), heights: [0, 0], profile: planner.scalar(constantSignal(1)), streams },
+    ];
   }
 
   async source(sector: string, data: SourceData, keys: Path): Promise<EmissionSource> {
     const { planner } = this;
-    const { files, match } = planner;
+    const { files, context } = planner;
     for (const [one, other] of RIVALS)
       if (data[one] !== undefined && data[other] !== undefined)
         files.refuse(`a source cannot have both ${one} and ${other}`, [...keys, other]);
@@ -78,23 +85,25 @@ class SourceBuilder {
       files.refuse("the plume cannot end below the source's height", [...keys, "plumeHeight"]);
 
     const [from, until] = (["from", "until"] as const).map((key) =>
-      data[key] === undefined ? undefined : momentOf(match, data[key], [...keys, key]),
+      data[key] === undefined ? undefined : readTime(context, data[key], [...keys, key]),
     );
-    match.diagnostics.throwIfErrors();
+    context.diagnostics.throwIfErrors();
     if (from !== undefined && until !== undefined && until <= from)
       files.refuse("a source must end after it begins", [...keys, "until"]);
-    const begins = from ?? match.span[0];
+    const begins = from ?? context.span[0];
     const ends = until ?? Infinity;
-    if (begins >= match.span[1] || ends <= match.span[0])
-      match.diagnostics.report(
+    if (begins >= context.span[1] || ends <= context.span[0])
+      context.diagnostics.report(
         "unused-input",
         "this source emits only outside the run",
-        match.locate(keys, "key"),
+        context.locate(keys, "key"),
       );
     const isOn: Signal =
-      ends > begins ? through([begins - 1, begins, ends], [0, 1, 0], "steps") : steady(0);
+      ends > begins
+        ? piecewiseSignal([begins - 1, begins, ends], [0, 1, 0], "steps")
+        : constantSignal(0);
     const profile = combine(
-      [isOn, signalOf(match, data.profile ?? 1, [...keys, "profile"])],
+      [isOn, readSignal(context, data.profile ?? 1, [...keys, "profile"])],
       (on, factor) => on * factor,
     );
 
@@ -121,7 +130,7 @@ class SourceBuilder {
 
   private spreadOf({ at, region }: SourceData, keys: Path): Spread {
     const { planner } = this;
-    const { diagnostics, locate } = planner.match;
+    const { diagnostics, locate } = planner.context;
     let spread: Spread;
     if (at) {
       const point = planner.pointOf(at, [...keys, "at"]);
@@ -167,7 +176,7 @@ class SourceBuilder {
     duration: number,
   ): EmissionStream[] {
     const { planner } = this;
-    const { match, files, amounts, domain } = planner;
+    const { context, files, amounts, domain } = planner;
     const { width, depth } = domain.mesh;
     const area = spread.weights.reduce(
       (sum, weight, at) => sum + weight * width[spread.columns[at]] * depth[spread.columns[at]],
@@ -175,7 +184,7 @@ class SourceBuilder {
     );
     return Object.entries(data.emit!).flatMap(([name, given]): EmissionStream[] => {
       const path = [...keys, "emit", name];
-      const measured = measuredOf(match, given, path);
+      const measured = readQuantitySignal(context, given, path);
       const { whole, isFlux } = measured.like;
       if (isFlux && data.at)
         files.refuse(

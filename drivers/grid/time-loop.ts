@@ -1,7 +1,7 @@
 // Takes the grid through time. Between two stops no input has a kink, and the steps are equal. A step is
 // C X Y Z M Z Y X C: half its chemistry, half of each sweep, mixing, and the same backwards. So the
 // stiff part comes last (Sportisse 2000), and the halves of chemistry where two steps meet are one.
-import { spanText } from "../../io/calendar.js";
+import { formatDuration } from "../../io/calendar.js";
 import { evaluate } from "../../scenario/series/signal.js";
 import type { Job, Report } from "./engine.js";
 import {
@@ -162,7 +162,7 @@ export class March {
       .flatMap((report) => report.fault ?? [])
       .sort((a, b) => a.piece - b.piece);
     if (fault) {
-      const { diagnostics, locate } = planner.match;
+      const { diagnostics, locate } = planner.context;
       diagnostics.abort(
         "unreadable-file",
         fault.message,
@@ -184,7 +184,7 @@ export class March {
     const steps = Math.max(1, Math.ceil((end.time - start.time) / longest - 1e-9));
     if (steps <= MOST_STEPS) return steps;
     return planner.files.refuse(
-      `after ${spanText(start.time)} the steps would last only ${spanText(longest)}`,
+      `after ${formatDuration(start.time)} the steps would last only ${formatDuration(longest)}`,
       ["grid"],
       "check the winds, the size of the cells and `step`",
     );

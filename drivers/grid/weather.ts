@@ -4,8 +4,8 @@ import { BOLTZMANN } from "../../runtime/model.js";
 import type { Path } from "../../scenario/context.js";
 import type { WeatherField } from "../../scenario/schema/grid.js";
 import type { Varying } from "../../scenario/schema/shapes.js";
-import { signalOf } from "../../scenario/series/series.js";
-import { combine, steady, valueAt } from "../../scenario/series/signal.js";
+import { readSignal } from "../../scenario/series/series.js";
+import { combine, constantSignal, valueAt } from "../../scenario/series/signal.js";
 import type {
   WindComponent,
   GridField,
@@ -27,7 +27,7 @@ const [COLDEST] = MEANINGS.temperature.range;
 export function humidityInputOf({
   model,
   data,
-}: Pick<Planner["match"], "model" | "data">): string | undefined {
+}: Pick<Planner["context"], "model" | "data">): string | undefined {
   const isOpen = !Object.hasOwn(data.inputs ?? {}, "RH");
   return isOpen && model.inputs.some(({ name, unit }) => name === "RH" && unit === "%")
     ? "RH"
@@ -58,9 +58,9 @@ export class WeatherPlanner {
   /** Throws a `DataError` for a fault of the files. */
   plan({ advection, mixing }: Transport): Weather {
     const { planner, nz, tracks } = this;
-    const { grid, setup, domain, match } = planner;
+    const { grid, setup, domain, context } = planner;
     const mixingHeight =
-      this.stated(match.data.mixingHeight, ["mixingHeight"]) ?? this.read("mixingHeight", [1]);
+      this.stated(context.data.mixingHeight, ["mixingHeight"]) ?? this.read("mixingHeight", [1]);
     const diffusivity = mixing ? this.diffusivity() : undefined;
     if (mixing && nz > 1 && !mixingHeight && !diffusivity)
       this.lack(
@@ -68,7 +68,7 @@ export class WeatherPlanner {
         "give mixingHeight or grid.diffusivity, or set grid.transport.mixing to false",
       );
     for (const key of ["temperature", "pressure"] as const) {
-      if (this.found.dataset && !tracks[key] && match.data[key] === undefined)
+      if (this.found.dataset && !tracks[key] && context.data[key] === undefined)
         this.lack(key, `give ${key} in the scenario`);
     }
     this.checkLapseRate();
@@ -88,7 +88,8 @@ export class WeatherPlanner {
       north: this.component(1, advection),
       seaBreeze: this.seaBreeze(),
       mixingHeight,
-      frictionVelocity: speed("frictionVelocity") ?? planner.scalar(steady(FRICTION_VELOCITY)),
+      frictionVelocity:
+        speed("frictionVelocity") ?? planner.scalar(constantSignal(FRICTION_VELOCITY)),
       convectiveVelocity: speed("convectiveVelocity"),
       diffusivity,
       leastDiffusivity: grid.leastDiffusivity ?? LEAST_DIFFUSIVITY,
@@ -99,7 +100,7 @@ export class WeatherPlanner {
   private stated(given: Varying<number> | undefined, keys: Path): GridField | undefined {
     return given === undefined
       ? undefined
-      : this.planner.scalar(signalOf(this.planner.match, given, keys));
+      : this.planner.scalar(readSignal(this.planner.context, given, keys));
   }
 
   private read(
@@ -116,7 +117,7 @@ export class WeatherPlanner {
   }
 
   private lack(key: WeatherField, remedy: string): never {
-    const { match } = this.planner;
+    const { context } = this.planner;
     const [message, keys, hint] = this.found.dataset
       ? [
           `the meteorology has no ${MEANINGS[key].names.join(" or ")}`,
@@ -124,17 +125,19 @@ export class WeatherPlanner {
           `name its variable under variables.${key}, or ${remedy}`,
         ]
       : [`the grid has no ${key.endsWith("Wind") ? "wind" : key}`, ["grid"], remedy];
-    return match.diagnostics.abort("missing-input", message, match.locate(keys, "key"), { hint });
+    return context.diagnostics.abort("missing-input", message, context.locate(keys, "key"), {
+      hint,
+    });
   }
 
   private checkLapseRate(): void {
-    const { grid, files, setup, domain, match } = this.planner;
+    const { grid, files, setup, domain, context } = this.planner;
     if (grid.lapseRate === undefined) return;
     const keys = ["grid", "lapseRate"];
     if (this.tracks.temperature ?? this.tracks.pressure)
       files.refuse("the meteorology has the air of every layer already", keys);
     const ground = Math.min(
-      ...[match.span[0], ...setup.temperature.breaks.slice(0, 1e4)].map((time) =>
+      ...[context.span[0], ...setup.temperature.breaks.slice(0, 1e4)].map((time) =>
         valueAt(setup.temperature, time),
       ),
     );
@@ -143,10 +146,10 @@ export class WeatherPlanner {
   }
 
   private water(): Weather["water"] {
-    const { match, amounts } = this.planner;
-    const users = { species: amounts.water, input: humidityInputOf(match) };
+    const { context, amounts } = this.planner;
+    const users = { species: amounts.water, input: humidityInputOf(context) };
     if (!users.species && !users.input) return undefined;
-    const relative = this.stated(match.data.humidity, ["humidity"]);
+    const relative = this.stated(context.data.humidity, ["humidity"]);
     if (relative) return { field: relative, measure: "relative", ...users };
     const track = this.tracks.water;
     if (!track) return undefined;
@@ -183,7 +186,7 @@ export class WeatherPlanner {
 
   private component(axis: 0 | 1, isNeeded: boolean): WindComponent {
     const { planner } = this;
-    const { grid, match, domain } = planner;
+    const { grid, context, domain } = planner;
     const key = axis ? "northWind" : "eastWind";
     const track = this.tracks[key];
     if (!track) {
@@ -191,8 +194,8 @@ export class WeatherPlanner {
         this.lack(key, "give grid.wind, or set grid.transport.advection to false");
       const { speed = 0, from = 0 } = grid.wind ?? {};
       const parts = [
-        signalOf(match, speed, ["grid", "wind", "speed"]),
-        signalOf(match, from, ["grid", "wind", "from"], 360),
+        readSignal(context, speed, ["grid", "wind", "speed"]),
+        readSignal(context, from, ["grid", "wind", "from"], 360),
       ];
       return {
         field: planner.scalar(combine(parts, (size, bearing) => size * heading(bearing)[axis])),
@@ -218,7 +221,7 @@ export class WeatherPlanner {
     const keys = ["grid", "seaBreeze"];
     return (
       breeze && {
-        speed: planner.scalar(signalOf(planner.match, breeze.speed, [...keys, "speed"])),
+        speed: planner.scalar(readSignal(planner.context, breeze.speed, [...keys, "speed"])),
         coast: planner.pointOf(breeze.coast, [...keys, "coast"]),
         inland: heading(breeze.from),
         depth: breeze.depth,

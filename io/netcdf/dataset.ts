@@ -1,6 +1,6 @@
 // Several NetCDF files as one: each may have other variables, or other days of the same ones.
 import { DateTime } from "luxon";
-import { spanText } from "../calendar.js";
+import { formatDuration } from "../calendar.js";
 import { axesOf, isUpsideDown, roleOf, type Axes } from "./axes.js";
 import { hasRecords, timesOf } from "./times.js";
 import { DataError, textOf, type NetcdfFile, type NetcdfVariable } from "./types.js";
@@ -173,7 +173,7 @@ export class Track {
 
 /** A time of the run, as a date if it has one. */
 export function moment(time: number, { epoch }: Pick<Window, "epoch">): string {
-  if (epoch === undefined) return spanText(time);
+  if (epoch === undefined) return formatDuration(time);
   const date = DateTime.fromSeconds(epoch + time, { zone: "UTC" });
   return date.toFormat(`yyyy-MM-dd HH:mm${date.second ? ":ss" : ""} 'UTC'`);
 }

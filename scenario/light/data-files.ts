@@ -28,40 +28,42 @@ function read<T>({ diagnostics }: ScenarioContext, reader: LightFileReader<T>, s
 
 /** A shipped name, a file, or those files of a folder that are named after a rate. */
 function sourcesOf(
-  match: ScenarioContext,
+  context: ScenarioContext,
   key: LightDataKey,
   written: string,
   path: Path,
 ): Source[] {
   const shipped = shippedLight(key).get(written);
-  if (shipped) return [openRoot(diskHost, shipped, match.diagnostics)];
-  const files = key === "crossSections" ? match.list(written).toSorted() : [];
-  if (files.length === 0) return [match.open(written, path)];
-  return match.model.photolysis.flatMap(({ name }) => {
+  if (shipped) return [openRoot(diskHost, shipped, context.diagnostics)];
+  const files = key === "crossSections" ? context.list(written).toSorted() : [];
+  if (files.length === 0) return [context.open(written, path)];
+  return context.model.photolysis.flatMap(({ name }) => {
     const stem = entryFor(new Map(files.map((file) => [rateNameOf(file), rateNameOf(file)])), name);
     const own = files.filter((file) => rateNameOf(file) === stem);
     if (own.length > 1) {
       const message = `${written} has several files for ${name}: ${listNames(own)}`;
-      match.diagnostics.report("invalid-scenario", message, match.locate(path));
+      context.diagnostics.report("invalid-scenario", message, context.locate(path));
     }
-    return own.map((file) => match.open(`${written.replace(/[\\/]$/, "")}/${file}`, path));
+    return own.map((file) => context.open(`${written.replace(/[\\/]$/, "")}/${file}`, path));
   });
 }
 
 /** By the model's names. Of several that have a rate, the last holds. */
 function gather<T>(
-  match: ScenarioContext,
+  context: ScenarioContext,
   key: LightDataKey,
   reader: LightFileReader<Map<string, T>>,
 ): Map<string, T> {
-  const { model, data, locate, diagnostics } = match;
+  const { model, data, locate, diagnostics } = context;
   const stated = data.photolysis?.[key] ?? [];
   const found = new Map<string, T>();
   const isList = Array.isArray(stated);
   for (const [index, written] of [stated].flat().entries()) {
     const path = ["photolysis", key, ...(isList ? [index] : [])];
     const entries = new Map(
-      sourcesOf(match, key, written, path).flatMap((source) => [...read(match, reader, source)]),
+      sourcesOf(context, key, written, path).flatMap((source) => [
+        ...read(context, reader, source),
+      ]),
     );
     const used = new Set<T>();
     for (const { name } of model.photolysis) {
@@ -81,25 +83,25 @@ function gather<T>(
 }
 
 /** The scenario's own rates by zenith angle: its tables, and over them its cross sections in sunlight. */
-export function tablesOf(match: ScenarioContext): Map<string, ZenithTable> {
-  const { sunlight: file, crossSections } = match.data.photolysis ?? {};
-  const tables = gather(match, "table", readZenithTables);
+export function readRateTables(context: ScenarioContext): Map<string, ZenithTable> {
+  const { sunlight: file, crossSections } = context.data.photolysis ?? {};
+  const tables = gather(context, "table", readZenithTables);
   if (crossSections === undefined) return tables;
   const source =
     file === undefined
-      ? openRoot(diskHost, shippedSunlight(), match.diagnostics)
-      : match.open(file, ["photolysis", "sunlight"]);
-  const sunlight = read(match, readSunlight, source);
-  for (const [name, absorption] of gather(match, "crossSections", readCrossSections))
+      ? openRoot(diskHost, shippedSunlight(), context.diagnostics)
+      : context.open(file, ["photolysis", "sunlight"]);
+  const sunlight = read(context, readSunlight, source);
+  for (const [name, absorption] of gather(context, "crossSections", readCrossSections))
     tables.set(name, tableUnder(sunlight, absorption));
   return tables;
 }
 
 /** In s⁻¹ if the lamp's flux is absolute, and else in proportion. */
-export function lampRatesOf(match: ScenarioContext, file: string): Map<string, number> {
-  const { data, locate, diagnostics } = match;
+export function readLampRates(context: ScenarioContext, file: string): Map<string, number> {
+  const { data, locate, diagnostics } = context;
   const path = ["photolysis", "lamp"];
-  const lamp = read(match, readLamp, match.open(file, path));
+  const lamp = read(context, readLamp, context.open(file, path));
   if (!lamp.isAbsolute && data.photolysis?.jNO2 === undefined) {
     diagnostics.report(
       "missing-input",
@@ -110,7 +112,7 @@ export function lampRatesOf(match: ScenarioContext, file: string): Map<string, n
       },
     );
   }
-  const spectra = [...gather(match, "crossSections", readCrossSections)];
+  const spectra = [...gather(context, "crossSections", readCrossSections)];
   const photonsUpTo = (wavelength: number): number =>
     overlap(lamp, { wavelengths: [0, wavelength], values: [1, 1] });
   const isCut = ({ wavelengths, values }: Spectrum): boolean =>

@@ -6,11 +6,11 @@ import { curveOf } from "../../physics/light/zenith-curve.js";
 import type { PhotolysisInfo, ZenithTable } from "../../runtime/model.js";
 import { checkNames, reportMissing, type ScenarioContext } from "../context.js";
 import type { photolysisSchema } from "../schema/photolysis.js";
-import { signalOf } from "../series/series.js";
-import { steady, type Signal } from "../series/signal.js";
-import { lampRatesOf, tablesOf } from "./data-files.js";
-import { lightsOf, product, scaledToMeasured, type Calculated } from "./scaling.js";
-import { follower, isSited, sunOf } from "./sun.js";
+import { readSignal } from "../series/series.js";
+import { constantSignal, type Signal } from "../series/signal.js";
+import { readLampRates, readRateTables } from "./data-files.js";
+import { readLightSwitches, product, scaleToMeasuredJno2, type CalculatedRate } from "./scaling.js";
+import { follower, hasPlaceAndDate, computeSunPath } from "./sun.js";
 
 export interface Light {
   /** In s⁻¹, for every photolysis rate of the model. */
@@ -28,40 +28,40 @@ const NEEDS: Partial<Record<PhotolysisKey, PhotolysisKey>> = {
   jNO2Name: "jNO2",
 };
 
-export async function lightOf(match: ScenarioContext): Promise<Light> {
-  const { model, data, locate, diagnostics } = match;
+export async function readLight(context: ScenarioContext): Promise<Light> {
+  const { model, data, locate, diagnostics } = context;
   const { rates: stated, default: fallback, ...keys } = data.photolysis ?? {};
   const given = new Map(Object.entries(stated ?? {}));
   const open = model.photolysis.map(({ name }) => name).filter((name) => !given.has(name));
-  checkNames("photolysis rate", ["photolysis", "rates"], stated ?? {}, model.photolysis, match);
-  checkKeys(match, open.length > 0);
+  checkNames("photolysis rate", ["photolysis", "rates"], stated ?? {}, model.photolysis, context);
+  checkKeys(context, open.length > 0);
 
   const { calculated, zenith, notes } =
-    keys.lamp === undefined ? await daylightOf(match) : lamplightOf(match, keys.lamp);
+    keys.lamp === undefined ? await readDaylight(context) : readLamplight(context, keys.lamp);
   const unlit = open.filter((name) => !calculated.has(name));
   if (unlit.length > 0 && fallback === undefined) {
-    const hint = hintFor(match, unlit, zenith !== undefined);
+    const hint = hintForMissingRates(context, unlit, zenith !== undefined);
     reportMissing("photolysis rate", unlit, locate(["photolysis"], "key"), hint, diagnostics);
   } else if (unlit.length > 0 && calculated.size > 0) {
     notes.push(`With no data for their light, ${listNames(unlit)} stay at the default.`);
   }
 
-  const lit = scaledToMeasured(match, calculated);
-  const factors = factorsOf(match);
+  const lit = scaleToMeasuredJno2(context, calculated);
+  const factors = readLightFactors(context);
   const rates = model.photolysis.map(({ name }): [string, Signal] => {
     const rate = given.has(name)
-      ? signalOf(match, given.get(name)!, ["photolysis", "rates", name])
-      : (lit.get(name) ?? steady(fallback ?? 0));
+      ? readSignal(context, given.get(name)!, ["photolysis", "rates", name])
+      : (lit.get(name) ?? constantSignal(fallback ?? 0));
     return [name, factors.reduce(product, rate)];
   });
   return { rates: Object.fromEntries(rates), zenith, notes };
 }
 
-function factorsOf(match: ScenarioContext): Signal[] {
-  const factor = match.data.photolysis?.factor;
+function readLightFactors(context: ScenarioContext): Signal[] {
+  const factor = context.data.photolysis?.factor;
   return [
-    factor === undefined ? undefined : signalOf(match, factor, ["photolysis", "factor"]),
-    lightsOf(match),
+    factor === undefined ? undefined : readSignal(context, factor, ["photolysis", "factor"]),
+    readLightSwitches(context),
   ].filter((each) => each !== undefined);
 }
 
@@ -69,11 +69,15 @@ function factorsOf(match: ScenarioContext): Signal[] {
  * For a grid: the rates that depend on nothing but the sun's height where they are, and what
  * multiplies them all. There are none under a lamp, a given zenith angle or a measured j(NO2).
  */
-export function sunlitRatesOf(match: ScenarioContext): { rates: PhotolysisInfo[]; factor: Signal } {
-  const { rates: given, lamp, zenith, jNO2 } = match.data.photolysis ?? {};
-  const factor = factorsOf(match).reduce(product, steady(1));
-  if (!isSited(match) || (lamp ?? zenith ?? jNO2) !== undefined) return { rates: [], factor };
-  const rates = ratesByZenith(match, tablesOf(match)).filter(
+export function readSunlitRates(context: ScenarioContext): {
+  rates: PhotolysisInfo[];
+  factor: Signal;
+} {
+  const { rates: given, lamp, zenith, jNO2 } = context.data.photolysis ?? {};
+  const factor = readLightFactors(context).reduce(product, constantSignal(1));
+  if (!hasPlaceAndDate(context) || (lamp ?? zenith ?? jNO2) !== undefined)
+    return { rates: [], factor };
+  const rates = ratesByZenith(context, readRateTables(context)).filter(
     (info) => curveOf(info) && !Object.hasOwn(given ?? {}, info.name),
   );
   return { rates, factor };
@@ -89,8 +93,8 @@ function ratesByZenith(
 }
 
 /** Keys that would have no effect are errors: the run would have other light than was meant. */
-function checkKeys(match: ScenarioContext, needsLight: boolean): void {
-  const { data, locate, diagnostics } = match;
+function checkKeys(context: ScenarioContext, needsLight: boolean): void {
+  const { data, locate, diagnostics } = context;
   const has = (key: PhotolysisKey): boolean => data.photolysis?.[key] !== undefined;
   const refuse = (key: PhotolysisKey, message: string, hint?: string): never =>
     diagnostics.abort("invalid-scenario", message, locate(["photolysis", key], "key"), { hint });
@@ -98,9 +102,9 @@ function checkKeys(match: ScenarioContext, needsLight: boolean): void {
     if (!has(key) || has(needed)) continue;
     const found =
       needed === "crossSections" &&
-      shippedFor(
-        match.model.photolysis.map(({ name }) => name),
-        match,
+      findShippedTable(
+        context.model.photolysis.map(({ name }) => name),
+        context,
       );
     refuse(
       key,
@@ -111,7 +115,7 @@ function checkKeys(match: ScenarioContext, needsLight: boolean): void {
   if (has("lamp")) {
     const rival = (["zenith", "table", "sunlight"] as const).find(has);
     if (rival) refuse(rival, `${rival} is for the sun, and cannot go with a lamp`);
-  } else if (!has("zenith") && !isSited(match)) {
+  } else if (!has("zenith") && !hasPlaceAndDate(context)) {
     if (data.place && needsLight) {
       diagnostics.abort(
         "invalid-scenario",
@@ -127,28 +131,29 @@ function checkKeys(match: ScenarioContext, needsLight: boolean): void {
   }
 }
 
-type LightSource = Omit<Light, "rates"> & { readonly calculated: Map<string, Calculated> };
+type LightSource = Omit<Light, "rates"> & { readonly calculated: Map<string, CalculatedRate> };
 
-function lamplightOf(match: ScenarioContext, file: string): LightSource {
-  const rates = Array.from(lampRatesOf(match, file), ([name, full]): [string, Calculated] => [
-    name,
-    { signal: steady(full), full },
-  ]);
+function readLamplight(context: ScenarioContext, file: string): LightSource {
+  const rates = Array.from(
+    readLampRates(context, file),
+    ([name, full]): [string, CalculatedRate] => [name, { signal: constantSignal(full), full }],
+  );
   return { calculated: new Map(rates), notes: [] };
 }
 
-async function daylightOf(match: ScenarioContext): Promise<LightSource> {
-  const { model, data, locate, diagnostics, span } = match;
+async function readDaylight(context: ScenarioContext): Promise<LightSource> {
+  const { model, data, locate, diagnostics, span } = context;
   const { zenith: angle, sunlight } = data.photolysis ?? {};
-  const sun = angle === undefined && isSited(match) ? await sunOf(match) : undefined;
+  const sun =
+    angle === undefined && hasPlaceAndDate(context) ? await computeSunPath(context) : undefined;
   const zenith =
-    angle === undefined ? sun?.zenith : signalOf(match, angle, ["photolysis", "zenith"]);
-  const calculated = new Map<string, Calculated>();
+    angle === undefined ? sun?.zenith : readSignal(context, angle, ["photolysis", "zenith"]);
+  const calculated = new Map<string, CalculatedRate>();
   if (!zenith) return { calculated, notes: [] };
 
-  const tables = tablesOf(match);
+  const tables = readRateTables(context);
   const follow = follower(zenith, span);
-  for (const info of ratesByZenith(match, tables)) {
+  for (const info of ratesByZenith(context, tables)) {
     const curve = curveOf(info);
     if (curve) calculated.set(info.name, { signal: follow(curve), full: curve.byDay(0) });
   }
@@ -170,17 +175,24 @@ async function daylightOf(match: ScenarioContext): Promise<LightSource> {
 }
 
 /** A shipped mechanism whose data have most of these names; the model's own comes first. */
-function shippedFor(names: readonly string[], { model }: ScenarioContext): string | undefined {
+function findShippedTable(
+  names: readonly string[],
+  { model }: ScenarioContext,
+): string | undefined {
   return (shippedTableFor(names, [model.name]) ?? shippedTableFor(names))?.name;
 }
 
-function hintFor(match: ScenarioContext, unlit: readonly string[], hasZenith: boolean): string {
+function hintForMissingRates(
+  context: ScenarioContext,
+  unlit: readonly string[],
+  hasZenith: boolean,
+): string {
   const plain = "add them under photolysis.rates, or set photolysis.default";
-  if (match.data.photolysis?.lamp !== undefined) return `give their cross sections, or ${plain}`;
+  if (context.data.photolysis?.lamp !== undefined) return `give their cross sections, or ${plain}`;
   const light = "photolysis.zenith, or place and time.start";
-  if (match.model.photolysis.some((info) => unlit.includes(info.name) && curveOf(info)))
+  if (context.model.photolysis.some((info) => unlit.includes(info.name) && curveOf(info)))
     return `give ${light}; or ${plain}`;
-  const table = shippedFor(unlit, match);
+  const table = findShippedTable(unlit, context);
   if (!table) return plain;
   return `${plain}; \`table: ${table}\` has rates of such names${hasZenith ? "" : `, with ${light}`}`;
 }

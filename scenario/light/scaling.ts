@@ -1,22 +1,22 @@
 // What multiplies photolysis rates: a measured j(NO2), and the switching of lights.
-import { spanText } from "../../io/calendar.js";
+import { formatDuration } from "../../io/calendar.js";
 import { didYouMean, listNames } from "../../io/suggest.js";
 import type { ScenarioContext } from "../context.js";
-import { momentOf, signalOf } from "../series/series.js";
-import { combine, through, valueAt, type Signal } from "../series/signal.js";
+import { readTime, readSignal } from "../series/series.js";
+import { combine, piecewiseSignal, valueAt, type Signal } from "../series/signal.js";
 import { below, remembered } from "./sun.js";
 
 /** A rate that the light gives, and its value in s⁻¹ under the lamp or an overhead sun. */
-export interface Calculated {
+export interface CalculatedRate {
   readonly signal: Signal;
   readonly full: number;
 }
 
 /** Below this share of its full value, the calculated j(NO2) is too uncertain to divide by. */
-const LEAST_SHARE = 0.01;
+const MIN_JNO2_FRACTION = 0.01;
 /** A measurement above this share is daylight, and no offset of the instrument. */
-const DAYLIGHT_SHARE = 0.1;
-const MOST_SWITCHES = 1e6;
+const DAYLIGHT_FRACTION = 0.1;
+const MAX_SWITCHES = 1e6;
 
 /** The names that the common mechanisms give to the photolysis of NO2. */
 const NO2_RATE = /^(J4|(J_?)?NO2([-_].*)?)$/i;
@@ -31,7 +31,7 @@ export function product(a: Signal, b: Signal): Signal {
 }
 
 /** The model's name for the rate that `jNO2` measures. */
-function measuredName({ model, data, locate, diagnostics }: ScenarioContext): string {
+function findJno2Name({ model, data, locate, diagnostics }: ScenarioContext): string {
   const stated = data.photolysis?.jNO2Name;
   const all = model.photolysis.map(({ name }) => name);
   const names = all.filter((name) =>
@@ -54,17 +54,17 @@ function measuredName({ model, data, locate, diagnostics }: ScenarioContext): st
  * Each rate times m / c, for the measured and the calculated j(NO2). Below c₀ = LEAST_SHARE × full,
  * the factor is 1 + (m − c) / c₀: it is continuous, bounded, and still 1 where the two agree.
  */
-export function scaledToMeasured(
-  match: ScenarioContext,
-  calculated: ReadonlyMap<string, Calculated>,
+export function scaleToMeasuredJno2(
+  context: ScenarioContext,
+  calculated: ReadonlyMap<string, CalculatedRate>,
 ): Map<string, Signal> {
-  const { data, locate, diagnostics, span } = match;
+  const { data, locate, diagnostics, span } = context;
   const { jNO2, rates } = data.photolysis ?? {};
   if (jNO2 === undefined)
     return new Map(Array.from(calculated, ([name, { signal }]) => [name, signal]));
 
   const path = ["photolysis", "jNO2"];
-  const name = measuredName(match);
+  const name = findJno2Name(context);
   const own = calculated.get(name);
   if (Object.hasOwn(rates ?? {}, name))
     return diagnostics.abort(
@@ -78,8 +78,8 @@ export function scaledToMeasured(
       hint: `it needs a zenith angle, the sun or a lamp, and data for ${name}`,
     });
   }
-  const measured = signalOf(match, jNO2, path);
-  const least = LEAST_SHARE * own.full;
+  const measured = readSignal(context, jNO2, path);
+  const least = MIN_JNO2_FRACTION * own.full;
   const isDim = below(own.signal, least, span);
   const factor = remembered(
     combine([measured, own.signal, isDim], (m, c, dim) =>
@@ -89,9 +89,9 @@ export function scaledToMeasured(
   const odd = factor.breaks
     .filter((time) => time >= span[0] && time <= span[1])
     .sort((a, b) => a - b)
-    .find((time) => valueAt(isDim, time) && valueAt(measured, time) > DAYLIGHT_SHARE * own.full);
+    .find((time) => valueAt(isDim, time) && valueAt(measured, time) > DAYLIGHT_FRACTION * own.full);
   if (odd !== undefined) {
-    const message = `at ${spanText(odd)} the measured j(NO2) is that of daylight, but the sun is down or nearly so`;
+    const message = `at ${formatDuration(odd)} the measured j(NO2) is that of daylight, but the sun is down or nearly so`;
     diagnostics.report("doubtful-data", message, locate(path, "key"), {
       hint: "check the time zones and the longitude; the other rates do not follow it there",
     });
@@ -105,8 +105,8 @@ export function scaledToMeasured(
 }
 
 /** 1 while the lights are on. Before the first switch they are the other way. */
-export function lightsOf(match: ScenarioContext): Signal | undefined {
-  const { data, locate, diagnostics, span } = match;
+export function readLightSwitches(context: ScenarioContext): Signal | undefined {
+  const { data, locate, diagnostics, span } = context;
   const lights = data.photolysis?.lights;
   if (!lights) return undefined;
   const { every } = lights;
@@ -114,7 +114,7 @@ export function lightsOf(match: ScenarioContext): Signal | undefined {
     .flatMap((key, state) =>
       [lights[key] ?? []].flat().flatMap((text, index) => {
         const path = ["photolysis", "lights", key, ...(Array.isArray(lights[key]) ? [index] : [])];
-        const time = momentOf(match, text, path);
+        const time = readTime(context, text, path);
         if (time === undefined) return [];
         return { time: every ? time - every * Math.floor(time / every) : time, key, state, path };
       }),
@@ -132,14 +132,14 @@ export function lightsOf(match: ScenarioContext): Signal | undefined {
   });
 
   const [first, last] = span.map((time) => (every ? Math.floor(time / every) : 0));
-  if ((last - first) * switches.length > MOST_SWITCHES) {
-    const message = `the lights would switch over ${MOST_SWITCHES} times`;
+  if ((last - first) * switches.length > MAX_SWITCHES) {
+    const message = `the lights would switch over ${MAX_SWITCHES} times`;
     diagnostics.abort("limit-exceeded", message, locate(["photolysis", "lights", "every"]));
   }
   const all = Array.from({ length: last - first + 1 }, (_, period) =>
     switches.map(({ time, state }) => ({ time: time + (first + period) * (every ?? 0), state })),
   ).flat();
-  return through(
+  return piecewiseSignal(
     [Math.min(span[0], all[0].time) - 1, ...all.map(({ time }) => time)],
     [1 - all[0].state, ...all.map(({ state }) => state)],
     "steps",

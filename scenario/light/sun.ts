@@ -6,7 +6,7 @@ import {
   combine,
   evaluate,
   smooth,
-  through,
+  piecewiseSignal,
   valueAt,
   type Piece,
   type Signal,
@@ -20,13 +20,13 @@ const MOST_NOON_OFFSET = 3.5;
 
 type Sited = ScenarioContext & Required<Pick<ScenarioContext, "calendar" | "place">>;
 
-export function isSited(match: ScenarioContext): match is Sited {
-  return match.calendar !== undefined && match.place !== undefined;
+export function hasPlaceAndDate(context: ScenarioContext): context is Sited {
+  return context.calendar !== undefined && context.place !== undefined;
 }
 
 /** The zenith angle in degrees, and a note of solar noon. */
-export async function sunOf(match: Sited): Promise<{ zenith: Signal; note: string }> {
-  const { calendar, place, span } = match;
+export async function computeSunPath(context: Sited): Promise<{ zenith: Signal; note: string }> {
+  const { calendar, place, span } = context;
   const sun = await loadSun(calendar.toSeconds());
   // With a stop at each noon and midnight, neither a step nor the search for sunrise skips a short day.
   const noon = sun.noon(0, valueAt(place.longitude, 0));
@@ -34,7 +34,7 @@ export async function sunOf(match: Sited): Promise<{ zenith: Signal; note: strin
   const turns = Array.from({ length: last - first }, (_, at) => noon + (first + 1 + at) * HALF_DAY);
   const instant = smooth((time) => time, turns);
   const zenith = combine([instant, place.latitude, place.longitude], sun.zenith);
-  return { zenith: remembered(zenith), note: noonNote(match, sun) };
+  return { zenith: remembered(zenith), note: noonNote(context, sun) };
 }
 
 function noonNote({ calendar, place, diagnostics, locate }: Sited, sun: Sun): string {
@@ -114,7 +114,7 @@ export function below(
       }
     }
   });
-  return through(times, states, "steps");
+  return piecewiseSignal(times, states, "steps");
 }
 
 /** Makes rates that are exactly 0 at night, with breaks at sunrise and sunset. */

@@ -45,7 +45,7 @@ export function readYaml(source: Source, diagnostics: Diagnostics): Yaml {
 }
 
 /** Throws with every fault. `whole` names the file's kind, as in "a study". */
-export function validated<T>(
+export function validate<T>(
   schema: z.ZodType<T>,
   { content, locate }: Yaml,
   whole: string,

@@ -31,27 +31,27 @@ export function reportFault(
 }
 
 /** Headings come in any letter case. That is safe unless a prefix is at stake, as in Mg and mg. */
-function inOwnCase<T>({ units }: QuantityKind<T>, unit: string): string {
+function matchUnitCase<T>({ units }: QuantityKind<T>, unit: string): string {
   const same = Object.keys(units).find((each) => each.toLowerCase() === unit.toLowerCase());
   return same === undefined || /^M(g|m)/i.test(unit) ? unit : same;
 }
 
 /** The unit is the scenario's, the heading's, that of a heading such as O3_ppb, or else the usual one. */
-function converterFor<T>(
-  match: ScenarioContext,
+function resolveColumnUnit<T>(
+  context: ScenarioContext,
   column: TimetableColumn,
   kind: QuantityKind<T>,
   stated: string | undefined,
   key: Path,
 ): (value: number) => T {
-  const diagnostics: Diagnostics = match.diagnostics;
+  const diagnostics: Diagnostics = context.diagnostics;
   const { text, span } = column.heading;
   const suffix = /(?:^|[\s_/])([^\s_]+)$/.exec(column.name)?.[1] ?? "";
   // A heading that is only C or N names a species or an element, and no unit.
   const implied =
     suffix !== "" &&
     (suffix !== text || kind === (elapsed.kind as unknown)) &&
-    converterOf(kind, inOwnCase(kind, suffix))
+    converterOf(kind, matchUnitCase(kind, suffix))
       ? suffix
       : undefined;
   const written = column.unit ?? implied;
@@ -62,9 +62,9 @@ function converterFor<T>(
     parseFloat(cell) > 0 && parseFloat(cell) < kind.leastUsual!;
   if (unit === null || ((stated ?? written) === undefined && column.cells.some(isUnlikely)))
     diagnostics.abort("missing-input", `the column ${text} has no unit`, span, { hint: advice });
-  const convert = converterOf(kind, unit) ?? converterOf(kind, inOwnCase(kind, unit));
+  const convert = converterOf(kind, unit) ?? converterOf(kind, matchUnitCase(kind, unit));
   if (!convert) {
-    const place = stated === undefined ? span : match.locate(key);
+    const place = stated === undefined ? span : context.locate(key);
     diagnostics.abort("invalid-scenario", `'${unit}' is no unit of ${kind.name}`, place, {
       hint: unitHint(kind, unit),
     });
@@ -74,7 +74,7 @@ function converterFor<T>(
     diagnostics.report(
       "invalid-scenario",
       `the column ${text} is in ${written}, not in ${unit}`,
-      match.locate(key),
+      context.locate(key),
     );
   if ((stated ?? written) === undefined && unit !== "")
     diagnostics.report(
@@ -87,17 +87,20 @@ function converterFor<T>(
 }
 
 /** The run's time for each row; undefined after an error. */
-export function timesOf(
-  match: ScenarioContext,
+export function readTimes(
+  context: ScenarioContext,
   column: TimetableColumn,
   keys: TableKeys,
   path: Path,
 ): (number | undefined)[] {
   const { cells, heading } = column;
-  const { diagnostics, calendar: start } = match;
+  const { diagnostics, calendar: start } = context;
   const form = cells.find(({ text }) => text !== "")?.text ?? "";
   if (!calendar.isStamp(form) && !calendar.isClock(form)) {
-    const convert = converterFor(match, column, elapsed.kind, keys.timeUnit, [...path, "timeUnit"]);
+    const convert = resolveColumnUnit(context, column, elapsed.kind, keys.timeUnit, [
+      ...path,
+      "timeUnit",
+    ]);
     const read = createNumberReader(cells, diagnostics, true);
     const isSerial = ({ text }: Word): boolean => /^[3-5]\d{4}[.,]\d{3}/.test(text);
     if (
@@ -108,7 +111,7 @@ export function timesOf(
     )
       return [
         reportFault(
-          match,
+          context,
           `${form} looks like a spreadsheet's number for a date\nformat these cells as dates, or give a \`timeUnit\``,
           cells[0].span,
         ),
@@ -121,7 +124,8 @@ export function timesOf(
   )?.[1];
   const named = keys.zone ?? inHeading;
   const zone = named === undefined ? start?.zone : calendar.readZone(named);
-  if (typeof zone === "string") return [reportFault(match, zone, match.locate([...path, "zone"]))];
+  if (typeof zone === "string")
+    return [reportFault(context, zone, context.locate([...path, "zone"]))];
   if (start && named === undefined && !calendar.hasZone(form)) {
     diagnostics.report(
       "default-input",
@@ -132,8 +136,8 @@ export function timesOf(
       },
     );
   }
-  const settle = (time: number | string, { span }: Word): number | undefined =>
-    typeof time === "string" ? reportFault(match, time, span) : time;
+  const orReport = (time: number | string, { span }: Word): number | undefined =>
+    typeof time === "string" ? reportFault(context, time, span) : time;
 
   if (calendar.isClock(form)) {
     let days = 0;
@@ -141,23 +145,26 @@ export function timesOf(
     return cells.map((cell) => {
       const shown = calendar.readClock(cell.text);
       if (shown === undefined)
-        return settle(`expected a time such as ${form}, but found '${cell.text}'`, cell);
+        return orReport(`expected a time such as ${form}, but found '${cell.text}'`, cell);
       // Only a fall of more than half a day is midnight; a smaller one is a row out of order.
       if (shown < before - 43200) days++;
       before = shown;
       const seconds = shown + 86400 * days;
-      return settle(start ? calendar.timeOfClock(seconds, start, cell.text, zone) : seconds, cell);
+      return orReport(
+        start ? calendar.timeOfClock(seconds, start, cell.text, zone) : seconds,
+        cell,
+      );
     });
   }
-  if (!start) return [settle(calendar.NEEDS_START, cells[0])];
+  if (!start) return [orReport(calendar.NEEDS_START, cells[0])];
   const orders = new Set(cells.flatMap(({ text }) => calendar.orderOf(text) ?? []));
   if (orders.size > 1)
-    return [settle("some of these dates begin with the day, and some with the month", heading)];
+    return [orReport("some of these dates begin with the day, and some with the month", heading)];
   const times: (number | undefined)[] = [];
   for (const cell of cells) {
     const instant = calendar.readStamp(cell.text, zone, [...orders][0]);
     times.push(
-      settle(typeof instant === "string" ? instant : calendar.secondsAfter(start, instant), cell),
+      orReport(typeof instant === "string" ? instant : calendar.secondsAfter(start, instant), cell),
     );
     if (times.at(-1) === undefined) break;
   }
@@ -165,8 +172,8 @@ export function timesOf(
 }
 
 /** One for each row with a time. With `keepsNoise`, a measurement may stay below zero. */
-export function pointsOf<T>(
-  match: ScenarioContext,
+export function readPoints<T>(
+  context: ScenarioContext,
   times: readonly (number | undefined)[],
   column: TimetableColumn,
   kind: QuantityKind<T>,
@@ -174,8 +181,8 @@ export function pointsOf<T>(
   path: Path,
   keepsNoise = false,
 ): SeriesPoint<T>[] {
-  const { diagnostics } = match;
-  const convert = converterFor(match, column, kind, unit, [...path, "unit"]);
+  const { diagnostics } = context;
+  const convert = resolveColumnUnit(context, column, kind, unit, [...path, "unit"]);
   const read = createNumberReader(
     column.cells.filter(({ text }) => !GAP.test(text)),
     diagnostics,
@@ -188,7 +195,7 @@ export function pointsOf<T>(
     const broken = kind.check(convert(number));
     if (!broken) return convert(number);
     if (number === -99) return undefined;
-    if (!kind.isNoisy) return reportFault(match, `${kind.name} ${broken}`, cell.span);
+    if (!kind.isNoisy) return reportFault(context, `${kind.name} ${broken}`, cell.span);
     if (!keepsNoise) negative.push(cell);
     return convert(keepsNoise ? number : 0);
   };

@@ -1,72 +1,72 @@
 // A scenario's values and series, as signals.
-import { readMoment, spanText } from "../../io/calendar.js";
+import { readMoment, formatDuration } from "../../io/calendar.js";
 import { countOf } from "../../io/suggest.js";
 import { findColumn, readTimetable } from "../../io/table/timetable.js";
 import type { ScenarioContext, Path } from "../context.js";
 import { isSeries, type Series, type TableKeys, type Varying } from "../schema/shapes.js";
-import { pointsOf, reportFault, timesOf, type SeriesPoint } from "./columns.js";
-import { steady, through, valueAt, type Signal } from "./signal.js";
+import { readPoints, reportFault, readTimes, type SeriesPoint } from "./columns.js";
+import { constantSignal, piecewiseSignal, valueAt, type Signal } from "./signal.js";
 
 type SeriesValue = number | { readonly value: number };
 
 /** `like` is one of the values, and so has the unit of them all. */
-export interface Measured<T> {
+export interface QuantitySignal<T> {
   readonly signal: Signal;
   readonly like: T;
 }
 
-const MOST_POINTS = 1e6;
+const MAX_POINTS = 1e6;
 
 const numberOf = (measure: SeriesValue): number =>
   typeof measure === "number" ? measure : measure.value;
 const unitOf = (measure: SeriesValue): string => JSON.stringify({ ...Object(measure), value: 0 });
 
 /** With `turn`, the values are angles, and go the short way round from one to the next. */
-export function signalOf(
-  match: ScenarioContext,
+export function readSignal(
+  context: ScenarioContext,
   given: Varying<number>,
   path: Path,
   turn?: number,
 ): Signal {
-  const { signal } = measuredOf(match, given, path);
+  const { signal } = readQuantitySignal(context, given, path);
   if (turn === undefined || !isSeries(given)) return signal;
   const angles: number[] = [];
   for (const angle of signal.breaks.map((time) => valueAt(signal, time)))
     angles.push(angle - turn * Math.round((angle - (angles.at(-1) ?? angle)) / turn));
-  return through(signal.breaks, angles, given.between ?? "linear");
+  return piecewiseSignal(signal.breaks, angles, given.between ?? "linear");
 }
 
-export function measuredOf<T extends SeriesValue>(
-  match: ScenarioContext,
+export function readQuantitySignal<T extends SeriesValue>(
+  context: ScenarioContext,
   given: Varying<T>,
   path: Path,
-): Measured<T> {
-  if (!isSeries(given)) return { signal: steady(numberOf(given)), like: given };
-  const measured = follow(match, pointsOfSeries(match, given, path), given, path);
+): QuantitySignal<T> {
+  if (!isSeries(given)) return { signal: constantSignal(numberOf(given)), like: given };
+  const measured = interpolatePoints(context, readSeriesPoints(context, given, path), given, path);
   const { kind, factor = 1 } = given;
   const broken = typeof measured.like === "number" && kind.check((measured.like * factor) as T);
-  if (broken) reportFault(match, `${kind.name} ${broken}`, match.locate([...path, "factor"]));
+  if (broken) reportFault(context, `${kind.name} ${broken}`, context.locate([...path, "factor"]));
   return measured;
 }
 
 /** A time as the scenario writes it, in seconds from the start; undefined after an error. */
-export function momentOf(
-  match: ScenarioContext,
+export function readTime(
+  context: ScenarioContext,
   text: string | number,
   path: Path,
   part?: "key",
 ): number | undefined {
-  const time = readMoment(String(text), match.calendar);
-  return typeof time === "string" ? reportFault(match, time, match.locate(path, part)) : time;
+  const time = readMoment(String(text), context.calendar);
+  return typeof time === "string" ? reportFault(context, time, context.locate(path, part)) : time;
 }
 
-function pointsOfSeries<T>(
-  match: ScenarioContext,
+function readSeriesPoints<T>(
+  context: ScenarioContext,
   series: Series<T>,
   path: Path,
 ): SeriesPoint<T>[] {
   const { file, values, kind } = series;
-  const { diagnostics, locate } = match;
+  const { diagnostics, locate } = context;
   if ((file === undefined) === !values)
     diagnostics.abort("invalid-scenario", "a series needs either `file` or `values`", locate(path));
   if (values) {
@@ -80,19 +80,19 @@ function pointsOfSeries<T>(
       );
     return Object.entries(values).flatMap(([text, value]) => {
       const place = [...path, "values", text];
-      const time = momentOf(match, text, place, "key");
+      const time = readTime(context, text, place, "key");
       return time === undefined ? [] : [{ time, value, span: locate(place) }];
     });
   }
   const { time, timeUnit, zone } = series;
-  const table = parsedOnce(match, [file, time], () =>
-    readTimetable(match.open(file!, [...path, "file"]), time, diagnostics),
+  const table = parsedOnce(context, [file, time], () =>
+    readTimetable(context.open(file!, [...path, "file"]), time, diagnostics),
   );
   const column = findColumn(table.columns, series.column ?? String(path.at(-1)), diagnostics);
-  const times = parsedOnce(match, [file, time, timeUnit, zone], () =>
-    timesOf(match, table.time, series, path),
+  const times = parsedOnce(context, [file, time, timeUnit, zone], () =>
+    readTimes(context, table.time, series, path),
   );
-  return pointsOf(match, times, column, kind, series, path);
+  return readPoints(context, times, column, kind, series, path);
 }
 
 /** What has been parsed for each set-up, which is known by its way to open files. */
@@ -111,13 +111,13 @@ function parsedOnce<T>(
 }
 
 /** The signal through `points`, which may be in any order and have gaps. */
-export function follow<T extends SeriesValue>(
-  match: ScenarioContext,
+export function interpolatePoints<T extends SeriesValue>(
+  context: ScenarioContext,
   points: readonly SeriesPoint<T>[],
   keys: TableKeys & { readonly factor?: number },
   path: Path,
-): Measured<T> {
-  const { diagnostics, locate } = match;
+): QuantitySignal<T> {
+  const { diagnostics, locate } = context;
   const { between = "linear", repeat, factor = 1 } = keys;
   const rows = points.toSorted((a, b) => a.time - b.time);
   const known: Required<SeriesPoint<T>>[] = [];
@@ -128,7 +128,7 @@ export function follow<T extends SeriesValue>(
     else if (numberOf(last.value) !== numberOf(value)) {
       diagnostics.report(
         "invalid-scenario",
-        `there are two values for the time ${spanText(time)}`,
+        `there are two values for the time ${formatDuration(time)}`,
         span,
         {
           related: [{ message: "the other", span: last.span }],
@@ -142,20 +142,20 @@ export function follow<T extends SeriesValue>(
   }
   const measured = known.filter(({ value }) => numberOf(value) !== 0);
   const like = (measured.at(0) ?? known[0]).value;
-  const stranger = measured.find(({ value }) => unitOf(value) !== unitOf(like));
-  if (stranger)
+  const inOtherUnit = measured.find(({ value }) => unitOf(value) !== unitOf(like));
+  if (inOtherUnit)
     diagnostics.report(
       "invalid-scenario",
       "the values of a series must have one unit",
-      stranger.span,
+      inOtherUnit.span,
     );
 
-  if (repeat === undefined) checkCover(match, rows, keys, path);
-  reportGaps(match, rows, path, repeat !== undefined);
-  const all = repeat === undefined ? known : repeated(match, known, repeat, [...path, "repeat"]);
+  if (repeat === undefined) checkCoverage(context, rows, keys, path);
+  reportGaps(context, rows, path, repeat !== undefined);
+  const all = repeat === undefined ? known : repeated(context, known, repeat, [...path, "repeat"]);
   const values = all.map(({ value }) => factor * numberOf(value));
   return {
-    signal: through(
+    signal: piecewiseSignal(
       all.map(({ time }) => time),
       values,
       between,
@@ -165,8 +165,8 @@ export function follow<T extends SeriesValue>(
 }
 
 /** A table must cover the run. In steps, its last row lasts as long as the one before it. */
-function checkCover<T>(
-  match: ScenarioContext,
+function checkCoverage<T>(
+  context: ScenarioContext,
   rows: readonly SeriesPoint<T>[],
   keys: TableKeys,
   path: Path,
@@ -176,19 +176,19 @@ function checkCover<T>(
   const lasting = keys.file === undefined ? Infinity : last - (rows.at(-2)?.time ?? last);
   const end = last + (keys.between === "steps" ? lasting : 0);
   // Allows for times rounded in print, such as 0.333 h.
-  const slack = 1e-3 * match.span[1];
-  const { diagnostics } = match;
+  const slack = 1e-3 * context.span[1];
+  const { diagnostics } = context;
   if (keys.outside === "hold" || diagnostics.errorCount > 0) return;
-  if (first > slack || end < match.span[1] - slack) {
-    const message = `this series goes from ${spanText(first)} to ${spanText(last)}, but the run from 0 to ${spanText(match.span[1])}`;
-    diagnostics.report("invalid-scenario", message, match.locate(path), {
+  if (first > slack || end < context.span[1] - slack) {
+    const message = `this series goes from ${formatDuration(first)} to ${formatDuration(last)}, but the run from 0 to ${formatDuration(context.span[1])}`;
+    diagnostics.report("invalid-scenario", message, context.locate(path), {
       hint: "give values for the whole run, or add `outside: hold` or `repeat`",
     });
-  } else if (first > match.span[0] + slack) {
+  } else if (first > context.span[0] + slack) {
     diagnostics.report(
       "doubtful-data",
       "the spin-up begins before this series, and has its first value",
-      match.locate(path),
+      context.locate(path),
       {
         hint: "add `repeat` or `outside: hold`",
       },
@@ -197,16 +197,16 @@ function checkCover<T>(
 }
 
 function reportGaps<T>(
-  match: ScenarioContext,
+  context: ScenarioContext,
   rows: readonly SeriesPoint<T>[],
   path: Path,
   all: boolean,
 ): void {
-  const [first, last] = match.span;
+  const [first, last] = context.span;
   const gaps = rows.filter(
     ({ time, value }) => value === undefined && (all || (time >= first && time <= last)),
   );
-  if (gaps.length === 0 || match.diagnostics.errorCount > 0) return;
+  if (gaps.length === 0 || context.diagnostics.errorCount > 0) return;
   let longest = 0;
   let since = rows[0].time;
   rows.forEach(({ time, value }, row) => {
@@ -214,18 +214,18 @@ function reportGaps<T>(
       longest = Math.max(longest, time - since);
     if (value !== undefined) since = time;
   });
-  const message = `${path.join(".")} lacks ${countOf(gaps.length, "value")}; the longest gap that is bridged is ${spanText(longest)}`;
-  match.diagnostics.report("doubtful-data", message, gaps[0].span);
+  const message = `${path.join(".")} lacks ${countOf(gaps.length, "value")}; the longest gap that is bridged is ${formatDuration(longest)}`;
+  context.diagnostics.report("doubtful-data", message, gaps[0].span);
 }
 
 /** Copies of one period, over the whole run. A point one period after the first only closes it. */
 function repeated<T extends SeriesValue>(
-  match: ScenarioContext,
+  context: ScenarioContext,
   points: readonly Required<SeriesPoint<T>>[],
   period: number,
   path: Path,
 ): Required<SeriesPoint<T>>[] {
-  const { diagnostics, span } = match;
+  const { diagnostics, span } = context;
   const origin = points[0].time;
   const once = points.filter(({ time }) => time < origin + period);
   const beyond = points
@@ -236,16 +236,16 @@ function repeated<T extends SeriesValue>(
   if (beyond)
     diagnostics.report(
       "invalid-scenario",
-      `this lies beyond the ${spanText(period)} that repeat`,
+      `this lies beyond the ${formatDuration(period)} that repeat`,
       beyond.span,
     );
   const first = Math.floor((span[0] - origin) / period);
   const copies = Math.floor((span[1] - origin) / period) - first + 2;
-  if (copies * once.length > MOST_POINTS)
+  if (copies * once.length > MAX_POINTS)
     diagnostics.abort(
       "limit-exceeded",
-      `repeated, this series has over ${MOST_POINTS} values`,
-      match.locate(path),
+      `repeated, this series has over ${MAX_POINTS} values`,
+      context.locate(path),
     );
   return Array.from({ length: copies }, (_, copy) =>
     once.map((point) => ({ ...point, time: point.time + (first + copy) * period })),

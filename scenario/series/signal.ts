@@ -14,7 +14,7 @@ export type Piece = number | ((time: number) => number);
 /** How a series goes from one value to the next. With "steps", a value holds until the next. */
 export type Between = "linear" | "steps";
 
-export function steady(value: number): Signal {
+export function constantSignal(value: number): Signal {
   return { breaks: [], pieceAt: () => value };
 }
 
@@ -32,7 +32,7 @@ export function valueAt(signal: Signal, time: number): number {
 }
 
 /** Through values at rising times. The first and the last hold beyond the ends. */
-export function through(
+export function piecewiseSignal(
   times: readonly number[],
   values: readonly number[],
   between: Between,
@@ -70,7 +70,7 @@ export function combine(
       if (latest?.time !== time)
         latest = {
           time,
-          piece: joined(
+          piece: combinePieces(
             signals.map((signal) => signal.pieceAt(time)),
             compute,
           ),
@@ -81,7 +81,7 @@ export function combine(
 }
 
 /** It remembers its last value, because many signals ask for one piece, such as the air's, at one time. */
-function joined(pieces: readonly Piece[], compute: (...values: number[]) => number): Piece {
+function combinePieces(pieces: readonly Piece[], compute: (...values: number[]) => number): Piece {
   if (pieces.every((piece) => typeof piece === "number")) return compute(...pieces);
   const [first, second] = pieces;
   let last = NaN;
@@ -97,7 +97,7 @@ function joined(pieces: readonly Piece[], compute: (...values: number[]) => numb
 }
 
 /** The rate of change of a signal whose pieces are straight. Jumps do not count. */
-export function slopeOf(signal: Signal): Signal {
+export function derivative(signal: Signal): Signal {
   const breaks = signal.breaks.toSorted((a, b) => a - b);
   return {
     breaks: signal.breaks,
@@ -125,7 +125,7 @@ function countUpTo(times: readonly number[], time: number): number {
 }
 
 /** Where a signal jumps, with its values on either side. */
-export function jumpsOf(signal: Signal): { time: number; before: number; after: number }[] {
+export function discontinuities(signal: Signal): { time: number; before: number; after: number }[] {
   const breaks = signal.breaks.toSorted((a, b) => a - b);
   return breaks
     .map((time, index) => ({

@@ -7,20 +7,20 @@ import type { StudyContext } from "./context.js";
  */
 export interface Analysis<Settings, Task, Output, Result> {
   /** Checks the settings against the scenario and the mechanism, so that faults show before any run. */
-  plan(bench: StudyContext, settings: Settings): Promise<Task[]>;
+  plan(context: StudyContext, settings: Settings): Promise<Task[]>;
   /** For a message about a run that failed. */
   describe(task: Task, settings: Settings): string;
-  run(bench: StudyContext, settings: Settings, task: Task): Promise<Output>;
+  run(context: StudyContext, settings: Settings, task: Task): Promise<Output>;
   combine(settings: Settings, tasks: readonly Task[], outputs: readonly Output[]): Result;
 }
 
 /** For an analysis that is one run. */
 export function single<Settings, Result>(
-  check: (bench: StudyContext, settings: Settings) => Promise<unknown>,
-  run: (bench: StudyContext, settings: Settings) => Promise<Result>,
+  check: (context: StudyContext, settings: Settings) => Promise<unknown>,
+  run: (context: StudyContext, settings: Settings) => Promise<Result>,
 ): Analysis<Settings, null, Result, Result> {
   return {
-    plan: (bench, settings) => check(bench, settings).then(() => [null]),
+    plan: (context, settings) => check(context, settings).then(() => [null]),
     describe: () => "its run",
     run,
     combine: (_settings, _tasks, [output]) => output,

@@ -76,33 +76,38 @@ export function organicRadicals(mechanism: Mechanism): Map<string, number> {
 }
 
 /** Those of the bench's mechanism, with what the study says under `radicals`. */
-export function radicalsOn(bench: StudyContext): ReadonlyMap<string, number> {
-  return bench.once("radicals", () => {
-    const { study, program } = bench;
+export function readRadicals(context: StudyContext): ReadonlyMap<string, number> {
+  return context.once("radicals", () => {
+    const { study, program } = context;
     const radicals = organicRadicals(program.mechanism);
     const all = study.mechanisms.flatMap(({ species }) => species);
     for (const [name, weight] of Object.entries(study.data.radicals ?? {})) {
       const path = ["radicals", name];
       if (!all.includes(name))
-        bench.refuse("unknown-species", `there is no species ${name}`, path, didYouMean(name, all));
+        context.refuse(
+          "unknown-species",
+          `there is no species ${name}`,
+          path,
+          didYouMean(name, all),
+        );
       if (/^(OH|HO2)$/.test(usualName(name)))
-        bench.refuse("invalid-scenario", `${name} is a class of its own`, path);
-      if (study.mechanisms[bench.index].species.includes(name)) radicals.set(name, weight);
+        context.refuse("invalid-scenario", `${name} is a class of its own`, path);
+      if (study.mechanisms[context.index].species.includes(name)) radicals.set(name, weight);
     }
     return radicals;
   });
 }
 
 /** The reactions that a key of the study names: by their label, or by reactants such as "NO2 + OH". */
-export function reactionsNamed(
-  bench: StudyContext,
+export function findReactions(
+  context: StudyContext,
   reactions: readonly Reaction[],
   key: string,
   path: Path,
 ): Reaction[] {
   const labelled = reactions.filter(({ label }) => label === key);
   if (labelled.length > 0) return labelled;
-  const written = key.split(/\s*\+\s*/).map((name) => bench.own(name) ?? name);
+  const written = key.split(/\s*\+\s*/).map((name) => context.own(name) ?? name);
   // Air and its oxygen may be left out of a key.
   const keyOf = (names: readonly string[], spell: (name: string) => string): string =>
     names
@@ -117,9 +122,9 @@ export function reactionsNamed(
     );
     if (found.length > 0) return found;
   }
-  return bench.refuse(
+  return context.refuse(
     "unknown-reaction",
-    `${bench.label} has no reaction ${key}`,
+    `${context.label} has no reaction ${key}`,
     path,
     "give a label, or the reactants, as in NO2 + OH or HCHO + hv",
   );

@@ -16,8 +16,8 @@ import type { Span } from "../../io/source.js";
 import type { Path } from "../../scenario/context.js";
 import type { Scenario } from "../../scenario/read.js";
 import { valueIn } from "../../scenario/schema/yaml.js";
-import { changedContent, withContent, type ScenarioChange } from "../file/changes.js";
-import { translated, translationFor, type Translation } from "../file/names.js";
+import { applyChanges, validateChanged, type ScenarioChange } from "../file/changes.js";
+import { translateContent, createTranslation, type Translation } from "../file/names.js";
 import type { Study } from "../file/read.js";
 import { RunError } from "../run-error.js";
 import { ModelCache } from "./model-cache.js";
@@ -42,7 +42,9 @@ export class StudyContext {
     const keys = typeof entry === "object" ? entry : undefined;
     this.program = programOf(study.mechanisms[index]);
     this.label = keys?.label ?? this.program.mechanism.name;
-    this.own = entry ? translationFor(this.program.mechanism, keys?.names ?? {}) : (name) => name;
+    this.own = entry
+      ? createTranslation(this.program.mechanism, keys?.names ?? {})
+      : (name) => name;
     const changesOf = (set: object | null | undefined, path: Path): ScenarioChange[] =>
       Object.entries(set ?? {}).map(([key, value]: [string, unknown]) => ({
         key,
@@ -80,7 +82,7 @@ export class StudyContext {
       if (all.length === 0) return scenario;
       new Diagnostics().abort("unsupported", "only a YAML scenario can be changed", all[0].span);
     }
-    const { content, locate } = changedContent(scenario, all);
+    const { content, locate } = applyChanges(scenario, all);
     const onClash = (path: readonly string[], name: string): never =>
       new Diagnostics().abort(
         "invalid-scenario",
@@ -88,8 +90,8 @@ export class StudyContext {
         locate(path, "key"),
         { hint: "give it as a mixture of one part" },
       );
-    return withContent(scenario, {
-      content: data.mechanisms ? translated(content, this.own, onClash) : content,
+    return validateChanged(scenario, {
+      content: data.mechanisms ? translateContent(content, this.own, onClash) : content,
       locate,
     });
   }

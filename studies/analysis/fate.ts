@@ -15,16 +15,16 @@ export interface Supply {
 }
 
 /** Gives the fate of any species' supply. Within a step, its loss frequency and its inflow are steady. */
-export function fatesIn(ledger: IntegratedRates): (place: number, supply?: Supply) => Fate {
-  const { times, amounts, weights, steps } = ledger;
+export function fatesIn(integrated: IntegratedRates): (place: number, supply?: Supply) => Fate {
+  const { times, amounts, weights, steps } = integrated;
   type Loss = readonly [moles: number, speeds: readonly number[]];
-  const [chemical, surface] = [0, 1].map(() => ledger.species.map((): Loss[] => []));
-  for (const { changes, speeds, reactants } of ledger.reactions) {
+  const [chemical, surface] = [0, 1].map(() => integrated.species.map((): Loss[] => []));
+  for (const { changes, rates: speeds, reactants } of integrated.reactions) {
     for (const [place, moles] of changes)
-      if (moles < 0 && reactants.includes(ledger.species[place].name))
+      if (moles < 0 && reactants.includes(integrated.species[place].name))
         chemical[place].push([-moles, speeds]);
   }
-  for (const [place, speeds] of ledger.surfaceLosses) surface[place].push([1, speeds]);
+  for (const [place, speeds] of integrated.surfaceLosses) surface[place].push([1, speeds]);
 
   /** Of the loss frequency over a step, by the trapezoid rule. It is not known where there is nothing. */
   const integralOf = (losses: readonly Loss[], place: number, at: number): number => {

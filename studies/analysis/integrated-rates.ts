@@ -6,7 +6,13 @@ import type { Flow, RunResult } from "../../drivers/results/result.js";
 import { isInternal, PARTICLE } from "../../runtime/readout.js";
 import type { Path } from "../../scenario/context.js";
 import type { Process } from "../../scenario/processes.js";
-import { combine, evaluate, steady, valueAt, type Signal } from "../../scenario/series/signal.js";
+import {
+  combine,
+  evaluate,
+  constantSignal,
+  valueAt,
+  type Signal,
+} from "../../scenario/series/signal.js";
 import type { Setup } from "../../scenario/setup.js";
 import { timesEvery } from "./analysis.js";
 import type { StudyContext } from "./context.js";
@@ -41,7 +47,7 @@ export interface IntegratedRates {
   readonly air: readonly number[];
   /** At each time. Amount × weight stays the same for an inert gas in a layer that rises and expands. */
   readonly weights: readonly number[];
-  readonly reactions: readonly (Reaction & { changes: NetYields; speeds: readonly number[] })[];
+  readonly reactions: readonly (Reaction & { changes: NetYields; rates: readonly number[] })[];
   /** Deposition and walls: their speeds at each time, by species. */
   readonly surfaceLosses: readonly (readonly [species: number, speeds: readonly number[]])[];
   readonly steps: readonly Step[];
@@ -50,10 +56,10 @@ export interface IntegratedRates {
 /** These take the same share of every species. */
 const BULK: readonly Process[] = ["expansion", "entrainment", "dilution"];
 /** Values that one ledger may hold. */
-const MOST_VALUES = 5e7;
+const MAX_VALUES = 5e7;
 
 /** The height of the layer, and the volume that a parcel of the air at the start has grown to. */
-export function weightOf({ height = steady(1), air, times, terms }: Setup): Signal {
+export function volumeWeight({ height = constantSignal(1), air, times, terms }: Setup): Signal {
   if (!terms.some(({ process }) => process === "expansion")) return height;
   const atStart = valueAt(air, times[0]);
   return combine([height, air], (metres, density) => (metres * atStart) / density);
@@ -67,7 +73,7 @@ const GAUSS = [
 ];
 
 /** The integral of a signal from each time to the next. */
-export function integralsOf(signal: Signal, times: readonly number[]): number[] {
+export function integrateSignal(signal: Signal, times: readonly number[]): number[] {
   const within = signal.breaks.filter((time) => time > times[0] && time < times.at(-1)!);
   const stops = [...new Set([...times, ...within])].sort((a, b) => a - b);
   const integrals = times.slice(1).map(() => 0);
@@ -83,16 +89,16 @@ export function integralsOf(signal: Signal, times: readonly number[]): number[] 
 }
 
 /** A run with flows, at times `step` apart, which a key of the study gives at `path`. */
-export function stepped(
-  bench: StudyContext,
+export function withTimeStep(
+  context: StudyContext,
   prepared: PreparedBox,
   step: number,
   path: Path,
 ): PreparedBox {
   const { setup, program } = prepared;
   const count = (setup.times.at(-1)! - setup.first) / step;
-  if (count * program.mechanism.species.length > MOST_VALUES)
-    bench.refuse(
+  if (count * program.mechanism.species.length > MAX_VALUES)
+    context.refuse(
       "limit-exceeded",
       `${Math.ceil(count)} steps are too many to keep`,
       path,
@@ -102,12 +108,12 @@ export function stepped(
 }
 
 /** `prepared` comes from `stepped`. */
-export async function ledgerOf(
-  bench: StudyContext,
+export async function integrateRates(
+  context: StudyContext,
   prepared: PreparedBox,
 ): Promise<IntegratedRates> {
-  const { setup, subject, counted, stated } = prepared;
-  const variable = new Set(subject.model.species.map(({ name }) => name));
+  const { setup, description: description, counted, stated } = prepared;
+  const variable = new Set(description.model.species.map(({ name }) => name));
   // What a chamber's wall holds is a counter, so that it stays where it is, but it does come back.
   const reacting = new Set(counted!.reactions.flatMap(({ reactants }) => reactants));
   const species = counted!.species.filter(
@@ -118,7 +124,7 @@ export async function ledgerOf(
   const hidden = species.flatMap(({ name }) =>
     isInternal(name) ? { name, members: [[name, 1] as const] } : [],
   );
-  const result = await bench.run(
+  const result = await context.run(
     { ...prepared, setup: { ...setup, families: [...setup.families, ...hidden] } },
     // Clipping would add what no counter counts.
     { units: "molec/cm3", clip: false },
@@ -133,7 +139,7 @@ export async function ledgerOf(
       places.has(name) ? [[places.get(name)!, moles] as const] : [],
     );
   const own = counted!.reactions.length - setup.terms.length;
-  const weight = weightOf(stated);
+  const weight = volumeWeight(stated);
   return {
     prepared,
     result,
@@ -149,7 +155,7 @@ export async function ledgerOf(
     reactions: flows.slice(0, own).map((flow, index) => ({
       ...counted!.reactions[index],
       changes: changesOf(flow),
-      speeds: flow.rate,
+      rates: flow.rate,
     })),
     surfaceLosses: flows
       .filter(({ process }) => process === "deposition" || process === "wall")
@@ -163,7 +169,7 @@ export async function ledgerOf(
 }
 
 function stepsOf(
-  { times, terms, jumps }: Setup,
+  { times, terms, events }: Setup,
   flows: readonly Flow[],
   own: number,
   places: ReadonlyMap<string, number>,
@@ -189,7 +195,7 @@ function stepsOf(
     const isHold = !term && flow.process === "constraint" && !flow.label.endsWith(":jump");
     const weighted =
       term?.products &&
-      integralsOf(
+      integrateSignal(
         combine([term.rate, weight], (a, b) => a * b),
         times,
       );
@@ -208,10 +214,12 @@ function stepsOf(
   for (const process of BULK) {
     const loss = terms.find((term) => term.process === process && term.reactant !== undefined);
     if (loss)
-      integralsOf(loss.rate, times).forEach((sum, at) => (steps[at].retained *= Math.exp(-sum)));
+      integrateSignal(loss.rate, times).forEach(
+        (sum, at) => (steps[at].retained *= Math.exp(-sum)),
+      );
   }
-  // A jump is linear in the amounts: what it makes of nothing is its input.
-  for (const { time, process, apply } of jumps) {
+  // A event is linear in the amounts: what it makes of nothing is its input.
+  for (const { time, process, apply } of events) {
     const at = times.findIndex((each) => each >= time) - 1;
     if (at < 0 || process === "constraint") continue;
     const fromNothing = apply(() => 0);

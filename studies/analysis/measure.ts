@@ -8,7 +8,7 @@ import { PARTICLE, readoutsOf, type Readout } from "../../runtime/readout.js";
 import type { Path } from "../../scenario/context.js";
 import type { StudyContext } from "./context.js";
 import type { NetYields, IntegratedRates } from "./integrated-rates.js";
-import { placeOfPeak, sumOf } from "./statistics.js";
+import { indexOfMax, sumOf } from "./statistics.js";
 
 export interface Measure extends Readout {
   /** As the study writes it. */
@@ -20,31 +20,31 @@ export interface Measure extends Readout {
 
 /** The one of `names` that the study means: that of its own spelling, or else its only synonym. */
 function findName(
-  bench: StudyContext,
+  context: StudyContext,
   written: string,
   names: readonly string[],
 ): string | undefined {
-  const name = bench.own(written) ?? written;
+  const name = context.own(written) ?? written;
   if (names.includes(name)) return name;
   const synonyms = names.filter((each) => usualName(each) === usualName(name));
   return synonyms.length === 1 ? synonyms[0] : undefined;
 }
 
-const readoutsIn = ({ subject, setup }: PreparedBox): Map<string, Readout> =>
-  readoutsOf({ ...subject.model, families: setup.families });
+const readoutsIn = ({ description: description, setup }: PreparedBox): Map<string, Readout> =>
+  readoutsOf({ ...description.model, families: setup.families });
 
 /** The name of a result's series. */
-export function seriesName(
-  bench: StudyContext,
+export function resolveSeriesName(
+  context: StudyContext,
   names: readonly string[],
   written: string,
   path: Path,
 ): string {
   return (
-    findName(bench, written, names) ??
-    bench.refuse(
+    findName(context, written, names) ??
+    context.refuse(
       "unknown-species",
-      `${bench.label} has no species ${written}`,
+      `${context.label} has no species ${written}`,
       path,
       didYouMean(written, names),
     )
@@ -53,8 +53,8 @@ export function seriesName(
 
 export const seriesNamesOf = (prepared: PreparedBox): string[] => [...readoutsIn(prepared).keys()];
 
-export function measureOf(
-  bench: StudyContext,
+export function readMeasure(
+  context: StudyContext,
   prepared: PreparedBox,
   name: string,
   path: Path,
@@ -62,12 +62,12 @@ export function measureOf(
   const readouts = readoutsIn(prepared);
   const names = [...readouts.keys()];
   const halves = name.includes(" - ") ? name.split(" - ") : name.split("-");
-  const isRise = halves.length === 2 && (name.includes(" - ") || !findName(bench, name, names));
+  const isRise = halves.length === 2 && (name.includes(" - ") || !findName(context, name, names));
   const [first, second] = (isRise ? halves : [name]).map((each) =>
-    readouts.get(seriesName(bench, names, each.trim(), path))!,
+    readouts.get(resolveSeriesName(context, names, each.trim(), path))!,
   );
   if (isRise && first.phase !== second.phase)
-    bench.refuse(
+    context.refuse(
       "invalid-scenario",
       "a difference needs two gases, or two amounts of particles",
       path,
@@ -76,10 +76,10 @@ export function measureOf(
     ...first.terms,
     ...(isRise ? second.terms : []).map(([info, weight]) => [info, -weight] as const),
   ];
-  const { model, counters } = prepared.subject;
+  const { model, counters } = prepared.description;
   const fixed = terms.find(([info]) => model.constants.includes(info) || counters.has(info.name));
   if (fixed)
-    bench.refuse(
+    context.refuse(
       "invalid-scenario",
       `${fixed[0].name} is a constant or a counter, and has no sources`,
       path,
@@ -90,13 +90,13 @@ export function measureOf(
 /** What one molecule cm⁻³ of each species adds to the measure: molecules of gas, or µg m⁻³ of particles. */
 export function coefficientsOf(
   { terms, phase }: Measure,
-  ledger: IntegratedRates,
+  integrated: IntegratedRates,
   row: number,
 ): NetYields {
   return terms.map(([{ name, volatility, molarMass }, weight]) => {
-    const place = ledger.places.get(name)!;
-    const inPhase = ledger.result.species.get(phase === "gas" ? name : PARTICLE + name);
-    const share = volatility ? inPhase![row] / ledger.amounts[row][place] || 0 : 1;
+    const place = integrated.places.get(name)!;
+    const inPhase = integrated.result.species.get(phase === "gas" ? name : PARTICLE + name);
+    const share = volatility ? inPhase![row] / integrated.amounts[row][place] || 0 : 1;
     return [place, weight * share * (phase === "gas" ? 1 : micrograms(molarMass!))];
   });
 }
@@ -107,24 +107,25 @@ export const dot = (coefficients: NetYields, amounts: Float64Array): number =>
 /** Of the measure's unit, in what `coefficientsOf` gives. */
 export const sizeOfUnit = (
   { unit }: Pick<Measure, "unit">,
-  ledger: IntegratedRates,
+  integrated: IntegratedRates,
   row: number,
-): number => (unit === "ppb" ? ledger.air[row] / 1e9 : 1);
+): number => (unit === "ppb" ? integrated.air[row] / 1e9 : 1);
 
 /** How to find the row that `at` means: that of the measure's peak, the last, or that of a time. */
-export function rowFinder(
-  bench: StudyContext,
+export function createRowFinder(
+  context: StudyContext,
   { setup, stated }: PreparedBox,
   at: string | number,
   path: Path,
-): (ledger: IntegratedRates, measure: Measure) => number {
+): (integrated: IntegratedRates, measure: Measure) => number {
   if (at === "peak")
-    return (ledger, measure) => {
-      const values = ledger.amounts.map(
+    return (integrated, measure) => {
+      const values = integrated.amounts.map(
         (amounts, row) =>
-          dot(coefficientsOf(measure, ledger, row), amounts) / sizeOfUnit(measure, ledger, row),
+          dot(coefficientsOf(measure, integrated, row), amounts) /
+          sizeOfUnit(measure, integrated, row),
       );
-      return ledger.origin + placeOfPeak(values.slice(ledger.origin));
+      return integrated.origin + indexOfMax(values.slice(integrated.origin));
     };
   const start = setup.start === undefined ? undefined : readStamp(setup.start);
   const time =
@@ -132,7 +133,7 @@ export function rowFinder(
       ? setup.times.at(-1)!
       : readMoment(String(at), typeof start === "string" ? undefined : start);
   if (typeof time === "string")
-    bench.refuse(
+    context.refuse(
       "invalid-scenario",
       time.split("\n")[0],
       path,
@@ -141,6 +142,6 @@ export function rowFinder(
   const row = setup.times.findIndex(
     (each) => each >= stated.times[0] && Math.abs(each - time) < 1e-6,
   );
-  if (row < 0) bench.refuse("invalid-scenario", `no step of the run ends at ${at}`, path);
+  if (row < 0) context.refuse("invalid-scenario", `no step of the run ends at ${at}`, path);
   return () => row;
 }

@@ -16,7 +16,7 @@ export interface NetReaction {
  * A reaction each, except that a thermal equilibrium such as that of PAN or HNO4 is one channel: it
  * would else count as making and ending radicals many times over.
  */
-export function channelsOf(
+export function netReactions(
   { reactions, species }: IntegratedRates,
   radicals: ReadonlyMap<string, number>,
 ): NetReaction[] {
@@ -42,7 +42,7 @@ export function channelsOf(
 }
 
 /** The reaction that runs on balance, and how far. */
-export function netOf(
+export function netExtent(
   { forward, backward }: NetReaction,
   extents: ArrayLike<number>,
 ): [reaction: number, extent: number] {
@@ -60,16 +60,16 @@ export interface RadicalEffect {
 }
 
 /** What a reaction takes of one class goes to the classes that it gives, as far as they reach. */
-export function effectsOf(
-  ledger: IntegratedRates,
+export function radicalEffects(
+  integrated: IntegratedRates,
   radicals: ReadonlyMap<string, number>,
 ): RadicalEffect[] {
-  const weights = ledger.species.map(({ name }) => [
+  const weights = integrated.species.map(({ name }) => [
     Number(usualName(name) === "OH"),
     Number(usualName(name) === "HO2"),
     radicals.get(name) ?? 0,
   ]);
-  return ledger.reactions.map(({ changes }) => {
+  return integrated.reactions.map(({ changes }) => {
     const net = CLASSES.map((_, at) =>
       sumOf(changes.map(([place, moles]) => moles * weights[place][at])),
     );

@@ -13,7 +13,7 @@ export const ratioOf = (dividend: number, divisor: number): number | null =>
   Number.isFinite(dividend / divisor) ? dividend / divisor : null;
 
 /** The first place of the largest value. */
-export const placeOfPeak = (values: readonly number[]): number =>
+export const indexOfMax = (values: readonly number[]): number =>
   values.reduce((best, value, at) => (value > values[best] ? at : best), 0);
 
 /** Linear between the order statistics, as in R's default and a spreadsheet's PERCENTILE. */
@@ -56,10 +56,7 @@ export interface RegressionLine {
 }
 
 /** By ordinary least squares. It needs three points, with two values of x. */
-export function lineThrough(
-  x: readonly number[],
-  y: readonly number[],
-): RegressionLine | undefined {
+export function fitLine(x: readonly number[], y: readonly number[]): RegressionLine | undefined {
   const count = x.length;
   if (count < 3 || new Set(x).size < 2) return undefined;
   const { xx, xy, yy } = momentsOf(x, y);

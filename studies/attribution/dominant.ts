@@ -4,7 +4,7 @@ import { usualName } from "../../compiler/ir/synonyms.js";
 import type { PreparedBox } from "../../drivers/box/run.js";
 import { listNames } from "../../io/suggest.js";
 import type { Path } from "../../scenario/context.js";
-import { isPrecursor, radicalsOn, reactionsNamed } from "../analysis/chemistry.js";
+import { isPrecursor, readRadicals, findReactions } from "../analysis/chemistry.js";
 import type { StudyContext } from "../analysis/context.js";
 
 export interface Dominance {
@@ -22,16 +22,16 @@ const STABLE = 8;
 const OXIDANTS = ["OH", "NO3", "O3", "O3P", "CL"];
 
 /** For each of the mechanism's own reactions; undefined where no reactant can be credited. */
-export function dominantsOf(
-  bench: StudyContext,
-  { counted, setup, subject }: PreparedBox,
+export function chooseDominantReactants(
+  context: StudyContext,
+  { counted, setup, description: description }: PreparedBox,
   { dominant, aerosol }: Dominance,
   path: Path,
 ): (string | undefined)[] {
   const reactions = counted!.reactions.slice(0, counted!.reactions.length - setup.terms.length);
   const species = new Map(counted!.species.map((each) => [each.name, each]));
-  const variable = new Set(subject.model.species.map(({ name }) => name));
-  const radicals = radicalsOn(bench);
+  const variable = new Set(description.model.species.map(({ name }) => name));
+  const radicals = readRadicals(context);
   const rankOf = (each: Species): number => {
     const weight = radicals.get(each.name);
     if (weight !== undefined) return RADICAL + Number(weight > 0);
@@ -42,13 +42,13 @@ export function dominantsOf(
   const chosen = new Map<Reaction, string>();
   for (const [key, written] of Object.entries(dominant ?? {})) {
     const place = [...path, "dominant", key];
-    for (const reaction of reactionsNamed(bench, reactions, key, place)) {
+    for (const reaction of findReactions(context, reactions, key, place)) {
       const { reactants, label } = reaction;
       chosen.set(
         reaction,
-        reactants.find((name) => name === bench.own(written)) ??
+        reactants.find((name) => name === context.own(written)) ??
           reactants.find((name) => usualName(name) === usualName(written)) ??
-          bench.refuse(
+          context.refuse(
             "unknown-species",
             `${written} is no reactant of ${label}`,
             place,
@@ -60,7 +60,7 @@ export function dominantsOf(
 
   // A method with particles of their own has left the volatilities in the mechanism as written only.
   const condensable = new Set(
-    [...bench.program.mechanism.species, ...species.values()].flatMap(({ name, volatility }) =>
+    [...context.program.mechanism.species, ...species.values()].flatMap(({ name, volatility }) =>
       volatility ? name : [],
     ),
   );

@@ -15,11 +15,11 @@ export interface Tracing {
 }
 
 /** Each precursor that was there at first or came from outside, and each constant one that reacts. */
-export function sourcesOf(
-  ledger: IntegratedRates,
+export function findSources(
+  integrated: IntegratedRates,
   dominants: readonly (string | undefined)[],
 ): string[] {
-  const { species, amounts, steps, places, prepared } = ledger;
+  const { species, amounts, steps, places, prepared } = integrated;
   const supplied = species.filter(
     (each, place) =>
       isPrecursor(each) &&
@@ -39,13 +39,13 @@ export function sourcesOf(
  * Gives the closure: the most by which the sources miss an amount, relative to that amount and all that
  * has passed through the species, which is what rounding acts on.
  */
-export function trace(
-  ledger: IntegratedRates,
+export function traceSources(
+  integrated: IntegratedRates,
   dominants: readonly (string | undefined)[],
   sources: readonly string[],
   tracing: Tracing,
 ): number {
-  const { species, amounts, steps, places, reactions } = ledger;
+  const { species, amounts, steps, places, reactions } = integrated;
   const rows = new Map(sources.map((name, source) => [name, source]));
   const pathways = reactions.map(({ changes }, index): Pathway => {
     const name = dominants[index] ?? "";
@@ -89,7 +89,9 @@ export function trace(
       closure = Math.max(closure, Math.abs(miss) / (passed[place] + 1));
     });
     if (!Number.isFinite(closure))
-      throw new RunError(`the assignment has no solution in the step from ${ledger.times[at]} s`);
+      throw new RunError(
+        `the assignment has no solution in the step from ${integrated.times[at]} s`,
+      );
     tracing.onRow(at + 1, stocks);
   });
   return closure;

@@ -3,7 +3,7 @@ import { createReadStream, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { programOf } from "../../compiler/library.js";
 import { VERSION } from "../../io/shipped.js";
-import { pathFrom } from "../../scenario/read.js";
+import { resolvePath } from "../../scenario/read.js";
 import type { Study } from "../index.js";
 
 function textsIn(value: unknown): string[] {
@@ -34,7 +34,7 @@ export async function fingerprintOf({ content, scenario, mechanisms }: Study): P
     // The scenario's own folder, and those above it, also hold results.
     if (/^[./\\]*$/.test(written) || written === (content as { scenario: string }).scenario)
       continue;
-    for (const path of filesAt(pathFrom(scenario.file, written)))
+    for (const path of filesAt(resolvePath(scenario.file, written)))
       for await (const chunk of createReadStream(path)) hash.update(chunk as Buffer);
   }
   return hash.digest("hex");

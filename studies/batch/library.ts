@@ -2,7 +2,7 @@
 import type { LoadedMechanism } from "../../compiler/library.js";
 import type { Diagnostic } from "../../io/diagnostic.js";
 import type { Scenario } from "../../scenario/read.js";
-import { studyOf, type Study } from "../file/read.js";
+import { createStudy, type Study } from "../file/read.js";
 import type { AnalysisName, AnalysisOptions } from "../file/schema.js";
 import { Runner, type MechanismResult, type StudyResult } from "./members.js";
 import { runMembers, type ThreadOptions } from "./threads.js";
@@ -31,7 +31,10 @@ export type Analyser<Name extends AnalysisName> = (
 function analyser<Name extends AnalysisName>(name: Name): Analyser<Name> {
   return async (mechanism, scenario, keys, options) => {
     const { radicals, ...own } = keys ?? {};
-    const result = await runStudy(studyOf(mechanism, scenario, { radicals, [name]: own }), options);
+    const result = await runStudy(
+      createStudy(mechanism, scenario, { radicals, [name]: own }),
+      options,
+    );
     return result.mechanisms[0][name]!;
   };
 }

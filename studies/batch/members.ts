@@ -64,45 +64,45 @@ const asStored = <T>(value: T): T => JSON.parse(JSON.stringify(value)) as T;
 
 /** Plans and runs the members of a study in this thread, which keeps their models. */
 export class Runner {
-  readonly benches: readonly StudyContext[];
+  readonly contexts: readonly StudyContext[];
 
   constructor(readonly study: Study) {
-    this.benches = study.mechanisms.map((_, index) => new StudyContext(study, index));
+    this.contexts = study.mechanisms.map((_, index) => new StudyContext(study, index));
   }
 
   /** Of the scenario, as far as it has been prepared here. */
   get warnings(): Diagnostic[] {
-    return [...new Map(this.benches.flatMap(({ warnings }) => [...warnings])).values()];
+    return [...new Map(this.contexts.flatMap(({ warnings }) => [...warnings])).values()];
   }
 
   async plan(): Promise<Member[]> {
     const { data } = this.study;
     const members: Member[] = [];
-    for (const bench of this.benches) {
+    for (const context of this.contexts) {
       for (const analysis of ANALYSES.filter((name) => data[name])) {
         const tasks = await analysisOf(analysis)
-          .plan(bench, data[analysis])
-          .catch(failureIn(bench, analysis, "its search"));
-        for (const task of tasks) members.push({ mechanism: bench.index, analysis, task });
+          .plan(context, data[analysis])
+          .catch(failureIn(context, analysis, "its search"));
+        for (const task of tasks) members.push({ mechanism: context.index, analysis, task });
       }
     }
     return asStored(members);
   }
 
   async run({ mechanism, analysis, task }: Member): Promise<unknown> {
-    const bench = this.benches[mechanism];
+    const context = this.contexts[mechanism];
     const kind = analysisOf(analysis);
     const settings = this.study.data[analysis];
     return asStored(
       await kind
-        .run(bench, settings, task)
-        .catch(failureIn(bench, analysis, kind.describe(task, settings))),
+        .run(context, settings, task)
+        .catch(failureIn(context, analysis, kind.describe(task, settings))),
     );
   }
 
   combine(members: readonly Member[], outputs: readonly unknown[]): StudyResult {
     const { data, title, content, scenario } = this.study;
-    const results = this.benches.map(({ index, label, program }): MechanismResult => {
+    const results = this.contexts.map(({ index, label, program }): MechanismResult => {
       const parts = ANALYSES.filter((name) => data[name]).map((name) => {
         const isOwn = (_: unknown, at: number): boolean =>
           members[at].mechanism === index && members[at].analysis === name;

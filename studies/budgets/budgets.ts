@@ -3,15 +3,19 @@ import { equationOf } from "../../compiler/ir/mechanism.js";
 import { usualName } from "../../compiler/ir/synonyms.js";
 import type { PreparedBox } from "../../drivers/box/run.js";
 import { single } from "../analysis/analysis.js";
-import { isOrganic, isPrecursor, radicalsOn } from "../analysis/chemistry.js";
+import { isOrganic, isPrecursor, readRadicals } from "../analysis/chemistry.js";
 import type { StudyContext } from "../analysis/context.js";
 import { fatesIn } from "../analysis/fate.js";
-import { ledgerOf, stepped, type IntegratedRates } from "../analysis/integrated-rates.js";
 import {
-  channelsOf,
+  integrateRates,
+  withTimeStep,
+  type IntegratedRates,
+} from "../analysis/integrated-rates.js";
+import {
+  netReactions,
   CLASSES,
-  effectsOf,
-  netOf,
+  radicalEffects,
+  netExtent,
   type RadicalClass,
 } from "../analysis/radical-flows.js";
 import { meanOf, ratioOf, sumOf } from "../analysis/statistics.js";
@@ -72,10 +76,10 @@ interface Extents {
   readonly primary: Float64Array;
 }
 
-function extentsOf(ledger: IntegratedRates, radicals: ReadonlyMap<string, number>): Extents[] {
-  const { reactions, places, species, amounts, weights, air } = ledger;
-  const channels = channelsOf(ledger, radicals);
-  const fateOf = fatesIn(ledger);
+function extentsOf(integrated: IntegratedRates, radicals: ReadonlyMap<string, number>): Extents[] {
+  const { reactions, places, species, amounts, weights, air } = integrated;
+  const channels = netReactions(integrated, radicals);
+  const fateOf = fatesIn(integrated);
   const primaryShares = reactions.map(({ photolytic, reactants }) => {
     const place = places.get(reactants[0]);
     if (!photolytic || place === undefined || !isOrganic(species[place])) return undefined;
@@ -85,24 +89,24 @@ function extentsOf(ledger: IntegratedRates, radicals: ReadonlyMap<string, number
       .slice(1)
       .map((end, at) => Math.min(1, (left[at] + end) / (all[at] + all[at + 1]) || 0));
   });
-  return ledger.steps.slice(ledger.origin).map(({ extents }, offset) => {
-    const at = ledger.origin + offset;
+  return integrated.steps.slice(integrated.origin).map(({ extents }, offset) => {
+    const at = integrated.origin + offset;
     const net = new Float64Array(reactions.length);
-    for (const [index, extent] of channels.map((channel) => netOf(channel, extents)))
+    for (const [index, extent] of channels.map((channel) => netExtent(channel, extents)))
       net[index] = (2e9 * extent) / (air[at] + air[at + 1]);
     return { net, primary: net.map((extent, index) => extent * (primaryShares[index]?.[at] ?? 0)) };
   });
 }
 
-function budgetMaker(
-  ledger: IntegratedRates,
+function createBudgetCalculator(
+  integrated: IntegratedRates,
   radicals: ReadonlyMap<string, number>,
 ): (extents: Extents) => Budget {
-  const { reactions } = ledger;
-  const effects = effectsOf(ledger, radicals);
-  const usual = ledger.species.map(({ name }) => usualName(name));
+  const { reactions } = integrated;
+  const effects = radicalEffects(integrated, radicals);
+  const usual = integrated.species.map(({ name }) => usualName(name));
   const precursors = new Set(
-    ledger.prepared.counted!.species.filter(isPrecursor).map(({ name }) => name),
+    integrated.prepared.counted!.species.filter(isPrecursor).map(({ name }) => name),
   );
   const facts = reactions.map(({ changes, reactants, photolytic }) => {
     const netOfAll = (weightOf: (name: string) => number): number =>
@@ -188,7 +192,7 @@ function ohReactivityOf({
       others.find((name) => !/^(M|O2|N2|H2O)$/.test(usualName(name))) ??
       others.at(0) ??
       "first order";
-    speeds.set(partner, [...(speeds.get(partner) ?? []), reaction.speeds]);
+    speeds.set(partner, [...(speeds.get(partner) ?? []), reaction.rates]);
   }
   const seriesOf = (names: readonly string[]): (number | null)[] => {
     const channels = names.flatMap((name) => speeds.get(name)!);
@@ -216,25 +220,28 @@ function ohReactivityOf({
   };
 }
 
-async function ready(
-  bench: StudyContext,
+async function prepareBudgets(
+  context: StudyContext,
   { step }: AnalysisSettings<"budgets">,
 ): Promise<PreparedBox> {
-  radicalsOn(bench);
-  return stepped(bench, await bench.prepare([], { flows: true }), step, ["budgets", "step"]);
+  readRadicals(context);
+  return withTimeStep(context, await context.prepare([], { flows: true }), step, [
+    "budgets",
+    "step",
+  ]);
 }
 
-export const budgets = single(ready, async (bench, settings): Promise<BudgetsResult> => {
-  const ledger = await ledgerOf(bench, await ready(bench, settings));
-  const radicals = radicalsOn(bench);
-  const budgetOf = budgetMaker(ledger, radicals);
-  const steps = extentsOf(ledger, radicals);
+export const budgets = single(prepareBudgets, async (context, settings): Promise<BudgetsResult> => {
+  const integrated = await integrateRates(context, await prepareBudgets(context, settings));
+  const radicals = readRadicals(context);
+  const budgetOf = createBudgetCalculator(integrated, radicals);
+  const steps = extentsOf(integrated, radicals);
   const [net, primary] = (["net", "primary"] as const).map((key) =>
     steps[0][key].map((_, index) => sumOf(steps.map((step) => step[key][index]))),
   );
-  const effects = effectsOf(ledger, radicals);
+  const effects = radicalEffects(integrated, radicals);
   const ranked = (key: "made" | "ended"): BudgetsResult["origins"] =>
-    ledger.reactions
+    integrated.reactions
       .map((reaction, index) => ({
         label: reaction.label,
         equation: equationOf(reaction),
@@ -243,12 +250,12 @@ export const budgets = single(ready, async (bench, settings): Promise<BudgetsRes
       .filter(({ amount }) => amount > 0)
       .sort((a, b) => b.amount - a.amount);
   return {
-    time_s: ledger.times.slice(ledger.origin),
+    time_s: integrated.times.slice(integrated.origin),
     total: budgetOf({ net, primary }),
     steps: steps.map(budgetOf),
     origins: ranked("made"),
     sinks: ranked("ended"),
-    ohReactivity: ohReactivityOf(ledger),
+    ohReactivity: ohReactivityOf(integrated),
     radicals: Object.fromEntries([...radicals].filter(([, weight]) => weight > 0)),
   };
 });

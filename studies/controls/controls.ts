@@ -7,7 +7,7 @@ import { unitOf } from "../analysis/series.js";
 import { meanOf, ratioOf } from "../analysis/statistics.js";
 import type { ScenarioChange } from "../file/changes.js";
 import type { AnalysisSettings } from "../file/schema.js";
-import { monitorsOf, type SiteValues } from "./sites.js";
+import { prepareMonitors, type SiteValues } from "./sites.js";
 
 export interface SiteResponse extends SiteValues {
   /** The mean of `daily` over the site's `days`, divided by the base run's. Null without such days. */
@@ -40,7 +40,7 @@ type ControlsOutput = (SiteValues & { name: string })[];
 const PATH = ["controls"];
 /** In ppb. */
 const OZONE_THRESHOLD = 70;
-const MOST_RUNS = 1e6;
+const MAX_RUNS = 1e6;
 
 const axesOf = ({ vary }: ControlsSettings): ControlsResult["axes"] =>
   Object.entries(vary).map(([name, { by, to }]) => ({
@@ -50,7 +50,7 @@ const axesOf = ({ vary }: ControlsSettings): ControlsResult["axes"] =>
   }));
 
 function changesOn(
-  bench: StudyContext,
+  context: StudyContext,
   { vary }: ControlsSettings,
   name: string,
   place: number,
@@ -61,17 +61,17 @@ function changesOn(
     ? scale.map((key, at) => ({
         key,
         factor: by![place],
-        span: bench.span([...path, "scale", at]),
+        span: context.span([...path, "scale", at]),
       }))
-    : set!.map((key) => ({ key, value: to![place], span: bench.span([...path, "to", place]) }));
+    : set!.map((key) => ({ key, value: to![place], span: context.span([...path, "to", place]) }));
 }
 
 export const controls: Analysis<ControlsSettings, ControlsTask, ControlsOutput, ControlsResult> = {
-  async plan(bench, keys) {
+  async plan(context, keys) {
     const path = [...PATH, "vary"];
     for (const [name, axis] of Object.entries(keys.vary)) {
       if (!["by,scale", "set,to"].includes(Object.keys(axis).sort().join()))
-        bench.refuse(
+        context.refuse(
           "invalid-scenario",
           `${name} needs either \`scale\` and \`by\`, or \`set\` and \`to\``,
           [...path, name],
@@ -79,11 +79,11 @@ export const controls: Analysis<ControlsSettings, ControlsTask, ControlsOutput, 
     }
     const axes = axesOf(keys);
     const count = axes.reduce((product, { values }) => product * values.length, 1);
-    if (axes.length === 0) bench.refuse("missing-input", "there is nothing to vary", path);
-    if (count > MOST_RUNS)
-      bench.refuse(
+    if (axes.length === 0) context.refuse("missing-input", "there is nothing to vary", path);
+    if (count > MAX_RUNS)
+      context.refuse(
         "limit-exceeded",
-        `these values make ${count} runs, over the limit of ${MOST_RUNS}`,
+        `these values make ${count} runs, over the limit of ${MAX_RUNS}`,
         path,
       );
 
@@ -94,11 +94,14 @@ export const controls: Analysis<ControlsSettings, ControlsTask, ControlsOutput, 
     };
     for (const [key, given] of Object.entries(levels))
       if (given.flat().some((each) => each.unit !== unit))
-        bench.refuse("invalid-scenario", `${keys.species} is measured in ${unit}`, [...PATH, key]);
+        context.refuse("invalid-scenario", `${keys.species} is measured in ${unit}`, [
+          ...PATH,
+          key,
+        ]);
 
-    const { sites } = await monitorsOf(bench, keys, []);
+    const { sites } = await prepareMonitors(context, keys, []);
     for (const site of Object.keys(keys.designValues ?? {}).filter((name) => !sites.includes(name)))
-      bench.refuse(
+      context.refuse(
         "unknown-name",
         `there is no site ${site}`,
         [...PATH, "designValues", site],
@@ -107,7 +110,7 @@ export const controls: Analysis<ControlsSettings, ControlsTask, ControlsOutput, 
     let tasks: number[][] = [[]];
     for (const { name, values } of axes) {
       for (const place of values.keys())
-        await monitorsOf(bench, keys, changesOn(bench, keys, name, place));
+        await prepareMonitors(context, keys, changesOn(context, keys, name, place));
       tasks = tasks.flatMap((task) => values.map((_, place) => [...task, place]));
     }
     return [null, ...tasks];
@@ -118,11 +121,11 @@ export const controls: Analysis<ControlsSettings, ControlsTask, ControlsOutput, 
       ? `the run with ${listNames(axesOf(keys).map(({ name, values }, axis) => `${name} at ${JSON.stringify(values[task[axis]])}`))}`
       : "the base run",
 
-  async run(bench, keys, task) {
+  async run(context, keys, task) {
     const changes = task
-      ? Object.keys(keys.vary).flatMap((name, axis) => changesOn(bench, keys, name, task[axis]))
+      ? Object.keys(keys.vary).flatMap((name, axis) => changesOn(context, keys, name, task[axis]))
       : [];
-    return (await monitorsOf(bench, keys, changes)).run();
+    return (await prepareMonitors(context, keys, changes)).run();
   },
 
   combine(keys, tasks, [base, ...outputs]) {

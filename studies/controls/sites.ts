@@ -5,9 +5,9 @@ import { isAerosol, selectionOf } from "../../drivers/grid/selection.js";
 import { Diagnostics } from "../../io/diagnostic.js";
 import type { StudyContext } from "../analysis/context.js";
 import { clockOf, dailyMaxima } from "../analysis/daily.js";
-import { seriesName } from "../analysis/measure.js";
-import { boxSeries, boxSeriesName } from "../analysis/series.js";
-import { meanOf, placeOfPeak } from "../analysis/statistics.js";
+import { resolveSeriesName } from "../analysis/measure.js";
+import { runBoxSeries, boxSeriesName } from "../analysis/series.js";
+import { meanOf, indexOfMax } from "../analysis/statistics.js";
 import type { ScenarioChange } from "../file/changes.js";
 import type { AnalysisSettings } from "../file/schema.js";
 import { RunError } from "../run-error.js";
@@ -27,22 +27,22 @@ const BOX = "box";
 const PATH = ["controls", "species"];
 
 function valuesOf(times: readonly number[], values: readonly number[], start?: string): SiteValues {
-  return { peak: values[placeOfPeak(values)], daily: dailyMaxima(times, values, clockOf(start)) };
+  return { peak: values[indexOfMax(values)], daily: dailyMaxima(times, values, clockOf(start)) };
 }
 
 /** Checks the changed scenario, which is then ready to run. */
-export async function monitorsOf(
-  bench: StudyContext,
+export async function prepareMonitors(
+  context: StudyContext,
   keys: AnalysisSettings<"controls">,
   changes: readonly ScenarioChange[],
 ): Promise<Monitors> {
-  if (bench.study.scenario.data?.grid) return onGrid(bench, keys, changes);
-  const prepared = await bench.prepare(changes);
-  const name = boxSeriesName(bench, prepared, keys.species, PATH);
+  if (context.study.scenario.data?.grid) return prepareGridMonitors(context, keys, changes);
+  const prepared = await context.prepare(changes);
+  const name = boxSeriesName(context, prepared, keys.species, PATH);
   return {
     sites: [BOX],
     async run() {
-      const { times, series, start } = await boxSeries(bench, prepared, [name]);
+      const { times, series, start } = await runBoxSeries(context, prepared, [name]);
       return [{ name: BOX, ...valuesOf(times, series[0], start) }];
     },
   };
@@ -57,35 +57,35 @@ function blockOf(cell: number, reach: number, nx: number, ny: number): number[] 
   );
 }
 
-async function onGrid(
-  bench: StudyContext,
+async function prepareGridMonitors(
+  context: StudyContext,
   { species, block }: AnalysisSettings<"controls">,
   changes: readonly ScenarioChange[],
 ): Promise<Monitors> {
-  const written = bench.scenarioWith(changes);
+  const written = context.scenarioWith(changes);
   const hourly: ScenarioChange = {
     key: "time.output",
     value: "1 h",
-    span: bench.span(["controls"]),
+    span: context.span(["controls"]),
   };
   const scenario =
     (written.data!.time.output ?? Infinity) > 3600
-      ? bench.scenarioWith([...changes, hourly])
+      ? context.scenarioWith([...changes, hourly])
       : written;
   const diagnostics = new Diagnostics();
-  const { planner, plan } = await prepare(bench.program, scenario, {}, diagnostics);
+  const { planner, plan } = await prepare(context.program, scenario, {}, diagnostics);
   const { sites, atSites } = selectionOf(planner, "ppb");
   diagnostics.throwIfErrors();
-  bench.warn(diagnostics.sorted());
+  context.warn(diagnostics.sorted());
   if (sites.length === 0)
-    bench.refuse("missing-input", "controls on a grid need its `grid.sites`", ["scenario"]);
-  const name = seriesName(
-    bench,
+    context.refuse("missing-input", "controls on a grid need its `grid.sites`", ["scenario"]);
+  const name = resolveSeriesName(
+    context,
     atSites.map((each) => each.name),
     species,
     PATH,
   );
-  if (isAerosol(name)) bench.refuse("unsupported", "controls on a grid take a gas", PATH);
+  if (isAerosol(name)) context.refuse("unsupported", "controls on a grid take a gas", PATH);
   const blocks = sites.map(({ column }) =>
     blockOf(column, (block.size - 1) / 2, plan.mesh.nx, plan.mesh.ny),
   );
@@ -94,7 +94,7 @@ async function onGrid(
     async run() {
       const series = blocks.map((cells) => cells.map((): number[] => []));
       const { times, start, failure } = await runGrid(
-        bench.study.mechanisms[bench.index],
+        context.study.mechanisms[context.index],
         scenario,
         {
           // The members of the study take the threads.

@@ -4,12 +4,7 @@ import { listNames } from "../../io/suggest.js";
 import type { TimetableColumn } from "../../io/table/timetable.js";
 import { concentration } from "../../io/units/quantities.js";
 import { scaled, type QuantityKind } from "../../io/units/quantity.js";
-import {
-  confidenceOf,
-  lineThrough,
-  quantile,
-  type RegressionLine,
-} from "../analysis/statistics.js";
+import { confidenceOf, fitLine, quantile, type RegressionLine } from "../analysis/statistics.js";
 import { COLUMNS } from "./smoke.js";
 import { groupsOf } from "./statistics.js";
 import { MASS, PLAIN, SITE, ObservationTable, type Evaluated, type TableOptions } from "./table.js";
@@ -145,7 +140,7 @@ export function estimateSecondaryCarbon(
   const training = new Set<number>();
   const lines = new Map<number, RegressionLine>();
   const fitOf = (rows: readonly number[]): RegressionLine | undefined =>
-    lineThrough(
+    fitLine(
       rows.map((row) => ec[row]!),
       rows.map((row) => oc[row]!),
     );

@@ -3,7 +3,7 @@ import { usualName } from "../../compiler/ir/synonyms.js";
 import { didYouMean } from "../../io/suggest.js";
 import type { Unit } from "../../runtime/units.js";
 import { clockOf, dayOf, type WallClock } from "../analysis/daily.js";
-import { lineThrough, quantile, type RegressionLine } from "../analysis/statistics.js";
+import { fitLine, quantile, type RegressionLine } from "../analysis/statistics.js";
 import { matchRun, type MatchOptions, type EvaluatedRun, type TimedPair } from "./match.js";
 import {
   groupsOf,
@@ -76,7 +76,7 @@ function temperatureFitOf(
       ? [[1 / median(({ weather }) => weather[key].temperature!), Math.log(amount)]]
       : [];
   });
-  return lineThrough(
+  return fitLine(
     points.map(([x]) => x),
     points.map(([, y]) => y),
   );

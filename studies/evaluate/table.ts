@@ -12,7 +12,7 @@ import { massConcentration } from "../../io/units/quantities.js";
 import { scaled, type QuantityKind } from "../../io/units/quantity.js";
 import type { ScenarioContext } from "../../scenario/context.js";
 import type { TableKeys } from "../../scenario/schema/shapes.js";
-import { pointsOf, timesOf } from "../../scenario/series/columns.js";
+import { readPoints, readTimes } from "../../scenario/series/columns.js";
 
 const EVALUATION_VERSION = 1;
 
@@ -136,7 +136,7 @@ export class ObservationTable {
     );
   }
 
-  private match(calendar?: DateTime<true>): ScenarioContext {
+  private context(calendar?: DateTime<true>): ScenarioContext {
     const partial: Partial<ScenarioContext> = {
       diagnostics: this.diagnostics,
       calendar,
@@ -152,13 +152,13 @@ export class ObservationTable {
     keys: TableKeys = {},
   ): (T | undefined)[] {
     const rows = [...column.cells.keys()];
-    return pointsOf(this.match(), rows, column, kind, keys, [], true).map(({ value }) => value);
+    return readPoints(this.context(), rows, column, kind, keys, [], true).map(({ value }) => value);
   }
 
   /** The run's time of each of these rows. */
   times(rows: readonly number[], calendar: DateTime<true> | undefined, keys: TableKeys): number[] {
     const cells = rows.map((row) => this.first.cells[row]);
-    const times = timesOf(this.match(calendar), { ...this.first, cells }, keys, []);
+    const times = readTimes(this.context(calendar), { ...this.first, cells }, keys, []);
     this.diagnostics.throwIfErrors();
     return times as number[];
   }

@@ -4,7 +4,7 @@ import type { Span } from "../../io/source.js";
 import { didYouMean } from "../../io/suggest.js";
 import type { Scenario } from "../../scenario/read.js";
 import { scenarioSchema } from "../../scenario/schema/scenario.js";
-import { isRecord, validated, valueIn, type Locator } from "../../scenario/schema/yaml.js";
+import { isRecord, validate, valueIn, type Locator } from "../../scenario/schema/yaml.js";
 
 /** `key` is written with dots, or is a path. Faults in the new value are shown at `span`. */
 export type ScenarioChange = { readonly key: string | readonly string[]; readonly span: Span } & (
@@ -54,7 +54,7 @@ function scaled(value: unknown, factor: number, refuse: (why: string) => never):
 }
 
 /** The keys as they would be written after the changes, and where each comes from. */
-export function changedContent(
+export function applyChanges(
   scenario: { readonly content?: unknown; readonly locate: Locator },
   changes: readonly ScenarioChange[],
 ): { content: unknown; locate: Locator } {
@@ -97,12 +97,12 @@ export function changedContent(
 }
 
 /** Throws an `InputError` unless `content` is a sound scenario. */
-export function withContent(
+export function validateChanged(
   scenario: Scenario,
   { content, locate }: { content: unknown; locate: Locator },
 ): Scenario {
   const complete = { mechanism: scenario.mechanism, ...(content as object) };
-  const data = validated(
+  const data = validate(
     scenarioSchema,
     { content: complete, locate },
     "a scenario",

@@ -13,7 +13,7 @@ const BY_SPECIES =
 const OF_SPECIES = /^(families\..*|grid\.(scale\..*|output)\.species)$/;
 
 /** A name that the mechanism lacks goes to its only synonym there, if `given` does not say. */
-export function translationFor(
+export function createTranslation(
   { species, compounds = [], families = [], mixtures = [] }: Mechanism,
   given: Readonly<Record<string, string | null>> = {},
 ): Translation {
@@ -30,7 +30,7 @@ export function translationFor(
 }
 
 /** `onClash` is told of two amounts that would go to one species and cannot be added. */
-export function translated(
+export function translateContent(
   content: unknown,
   translation: Translation,
   onClash: (path: readonly string[], name: string) => never,

@@ -6,8 +6,8 @@ import { openRoot, tryOpen } from "../../io/open.js";
 import { shipped } from "../../io/shipped.js";
 import type { Source } from "../../io/source.js";
 import { didYouMean, listNames } from "../../io/suggest.js";
-import { pathFrom, readScenario, type Scenario } from "../../scenario/read.js";
-import { readYaml, validated, type Locator } from "../../scenario/schema/yaml.js";
+import { resolvePath, readScenario, type Scenario } from "../../scenario/read.js";
+import { readYaml, validate, type Locator } from "../../scenario/schema/yaml.js";
 import { ANALYSES, studySchema, type StudyData } from "./schema.js";
 
 /** What to find out, with its scenario and mechanisms. Only `readStudy` makes one. */
@@ -38,10 +38,10 @@ export async function readStudy(
     tryOpen(host, name, diagnostics) ??
     openRoot(host, studies.get(name) ?? name, diagnostics, [...studies.keys()]);
   const file = source.path;
-  const { data, content, locate } = keysOf(source, diagnostics);
+  const { data, content, locate } = parseStudy(source, diagnostics);
 
   const find = (kind: "scenario" | "mechanism", written: string, keys: PropertyKey[]): string => {
-    const path = pathFrom(file, written);
+    const path = resolvePath(file, written);
     const span = locate(keys);
     const names = shipped(kind);
     return (
@@ -71,11 +71,11 @@ export async function readStudy(
 }
 
 /** The study that a call of the library stands for. Faults are shown in `keys`, printed as JSON. */
-export function studyOf(mechanism: LoadedMechanism, scenario: Scenario, keys: object): Study {
+export function createStudy(mechanism: LoadedMechanism, scenario: Scenario, keys: object): Study {
   const text = JSON.stringify({ scenario: scenario.file, ...keys }, null, 2);
   const source = { path: "options", text };
   return {
-    ...keysOf(source, new Diagnostics()),
+    ...parseStudy(source, new Diagnostics()),
     file: source.path,
     title: source.path,
     mechanisms: [mechanism],
@@ -84,12 +84,12 @@ export function studyOf(mechanism: LoadedMechanism, scenario: Scenario, keys: ob
   };
 }
 
-function keysOf(
+function parseStudy(
   source: Source,
   diagnostics: Diagnostics,
 ): Pick<Study, "data" | "content" | "locate"> {
   const yaml = readYaml(source, diagnostics);
-  const data = validated(studySchema, yaml, "a study", diagnostics);
+  const data = validate(studySchema, yaml, "a study", diagnostics);
   if (!ANALYSES.some((name) => data[name]))
     diagnostics.abort("invalid-scenario", "this study asks nothing", yaml.locate([]), {
       hint: `add one or more of ${listNames(ANALYSES)}`,

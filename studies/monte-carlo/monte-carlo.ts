@@ -8,12 +8,12 @@ import {
   type Reaction,
 } from "../../compiler/ir/mechanism.js";
 import type { PreparedBox } from "../../drivers/box/run.js";
-import { steady } from "../../scenario/series/signal.js";
+import { constantSignal } from "../../scenario/series/signal.js";
 import type { Analysis } from "../analysis/analysis.js";
-import { reactionsNamed } from "../analysis/chemistry.js";
+import { findReactions } from "../analysis/chemistry.js";
 import type { StudyContext } from "../analysis/context.js";
-import { boxSeries, boxSeriesName, unitOf } from "../analysis/series.js";
-import { correlationOf, meanOf, placeOfPeak, quantile, sumOf } from "../analysis/statistics.js";
+import { runBoxSeries, boxSeriesName, unitOf } from "../analysis/series.js";
+import { correlationOf, meanOf, indexOfMax, quantile, sumOf } from "../analysis/statistics.js";
 import type { AnalysisSettings } from "../file/schema.js";
 
 export interface MonteCarloResult {
@@ -50,7 +50,7 @@ const PATH = ["monteCarlo"];
 const inputName = (index: number): string => `uncertainty ${index}`;
 
 /** A standard normal number that depends on these three alone: Box and Muller's, from a hash. */
-export function deviateOf(seed: number, sample: number, name: string): number {
+export function normalDeviate(seed: number, sample: number, name: string): number {
   const hash = createHash("sha256")
     .update(JSON.stringify([seed, sample, name]))
     .digest();
@@ -63,7 +63,7 @@ export function deviateOf(seed: number, sample: number, name: string): number {
  * the definition k(LABEL): that is scaled, so that they move with it, and they have no default of their own.
  */
 function withFactors(
-  bench: StudyContext,
+  context: StudyContext,
   mechanism: Mechanism,
   count: number,
   keys: MonteCarloSettings,
@@ -78,10 +78,10 @@ function withFactors(
   };
   for (const [key, factor] of Object.entries(keys.uncertainty ?? {})) {
     const path = [...PATH, "uncertainty", key];
-    const group = reactionsNamed(bench, reactions, key, path);
+    const group = findReactions(context, reactions, key, path);
     const twice = group.find((reaction) => inputs.has(reaction));
     if (twice)
-      bench.refuse("redeclared", `the reaction ${twice.label} has an uncertainty already`, path);
+      context.refuse("redeclared", `the reaction ${twice.label} has an uncertainty already`, path);
     vary(key, factor, group);
   }
 
@@ -131,51 +131,53 @@ function withFactors(
   };
 }
 
-function ready(
-  bench: StudyContext,
+function prepareSampling(
+  context: StudyContext,
   keys: MonteCarloSettings,
 ): Promise<{ prepared: PreparedBox; rates: UncertainRates; names: string[] }> {
-  return bench.once("monte carlo", async () => {
-    const plain = await bench.prepare();
+  return context.once("monte carlo", async () => {
+    const plain = await context.prepare();
     const { program, setup } = plain;
     const { mechanism, rates } = withFactors(
-      bench,
+      context,
       program.mechanism,
       program.mechanism.reactions.length - setup.terms.length,
       keys,
     );
     if (rates.length === 0)
-      bench.refuse(
+      context.refuse(
         "missing-input",
         "no rate is uncertain",
         PATH,
         "give `uncertainty`, or a `default` factor",
       );
     const names = keys.species.map((name, at) =>
-      boxSeriesName(bench, plain, name, [...PATH, "species", at]),
+      boxSeriesName(context, plain, name, [...PATH, "species", at]),
     );
     return { prepared: { ...plain, program: { ...program, mechanism } }, rates, names };
   });
 }
 
 export const monteCarlo: Analysis<MonteCarloSettings, number, SampleOutput, MonteCarloResult> = {
-  plan: (bench, keys) =>
-    ready(bench, keys).then(() => Array.from({ length: keys.samples + 1 }, (_, sample) => sample)),
+  plan: (context, keys) =>
+    prepareSampling(context, keys).then(() =>
+      Array.from({ length: keys.samples + 1 }, (_, sample) => sample),
+    ),
   describe: (sample) => (sample === 0 ? "the nominal run" : `the sample ${sample}`),
 
-  async run(bench, keys, sample) {
-    const { prepared, rates, names } = await ready(bench, keys);
+  async run(context, keys, sample) {
+    const { prepared, rates, names } = await prepareSampling(context, keys);
     const { setup } = prepared;
     const factors = rates.map(
       ({ name, factor }, index) =>
         [
           inputName(index),
-          steady(sample === 0 ? 1 : factor ** deviateOf(keys.seed, sample, name)),
+          constantSignal(sample === 0 ? 1 : factor ** normalDeviate(keys.seed, sample, name)),
         ] as const,
     );
     const inputs = { ...setup.inputs, ...Object.fromEntries(factors) };
-    const { times, series } = await boxSeries(
-      bench,
+    const { times, series } = await runBoxSeries(
+      context,
       { ...prepared, setup: { ...setup, inputs } },
       names,
     );
@@ -186,7 +188,7 @@ export const monteCarlo: Analysis<MonteCarloSettings, number, SampleOutput, Mont
     const times = nominal.times!;
     const rates = nominal.rates!;
     const deviates = rates.map(({ name, factor }) =>
-      outputs.map((_, at) => Math.log(factor) * deviateOf(seed, at + 1, name)),
+      outputs.map((_, at) => Math.log(factor) * normalDeviate(seed, at + 1, name)),
     );
     return {
       samples,
@@ -195,7 +197,7 @@ export const monteCarlo: Analysis<MonteCarloSettings, number, SampleOutput, Mont
       rates,
       species: species.map((name, at) => {
         const runs = outputs.map(({ series }) => series[at]);
-        const peaks = runs.map((values) => values[placeOfPeak(values)]);
+        const peaks = runs.map((values) => values[indexOfMax(values)]);
         const mean = meanOf(peaks);
         const level = (share: number): number[] =>
           times.map((_, row) =>

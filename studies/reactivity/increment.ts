@@ -4,11 +4,11 @@ import type { PreparedBox } from "../../drivers/box/run.js";
 import { didYouMean } from "../../io/suggest.js";
 import type { Parts, Path } from "../../scenario/context.js";
 import { valueIn } from "../../scenario/schema/yaml.js";
-import { combine, steady, valueAt, type Signal } from "../../scenario/series/signal.js";
+import { combine, constantSignal, valueAt, type Signal } from "../../scenario/series/signal.js";
 import { startingAmount } from "../../scenario/setup.js";
 import type { StudyContext } from "../analysis/context.js";
 import type { Supply } from "../analysis/fate.js";
-import { integralsOf, stepped, weightOf } from "../analysis/integrated-rates.js";
+import { integrateSignal, withTimeStep, volumeWeight } from "../analysis/integrated-rates.js";
 import { sumOf } from "../analysis/statistics.js";
 import type { ScenarioChange } from "../file/changes.js";
 
@@ -76,19 +76,19 @@ export interface IncrementKeys {
   readonly stepPath: Path;
 }
 
-export async function incrementsOf(
-  bench: StudyContext,
+export async function prepareIncrements(
+  context: StudyContext,
   { compounds, like, step, stepPath }: IncrementKeys,
   changes: readonly ScenarioChange[],
 ): Promise<Increments> {
-  const own = (name: string): string => bench.own(name) ?? name;
-  const mechanism = bench.once("with copies", () =>
+  const own = (name: string): string => context.own(name) ?? name;
+  const mechanism = context.once("with copies", () =>
     withCopies(
-      bench.program.mechanism,
+      context.program.mechanism,
       compounds.map(({ name }) => own(name)),
     ),
   );
-  const { content, data } = bench.scenarioWith(changes);
+  const { content, data } = context.scenarioWith(changes);
   const { species, compounds: represented = [], mixtures = [] } = mechanism;
   const known = [
     ...[...species, ...represented, ...mixtures].map(({ name }) => name),
@@ -98,14 +98,14 @@ export async function incrementsOf(
     ...changes,
     ...compounds.flatMap(({ name, path }): ScenarioChange[] => {
       if (!known.includes(own(name)))
-        bench.refuse(
+        context.refuse(
           "unknown-species",
-          `${bench.label} has no species, compound or mixture ${name}`,
+          `${context.label} has no species, compound or mixture ${name}`,
           path,
           didYouMean(name, known),
         );
       const part = known.includes(copyName(own(name))) ? copyName(own(name)) : name;
-      const span = bench.span(path);
+      const span = context.span(path);
       return [
         {
           key: ["mixtures", mixtureName(name)],
@@ -116,42 +116,47 @@ export async function incrementsOf(
       ];
     }),
   ];
-  const base = stepped(bench, await bench.prepare(all, { flows: true, mechanism }), step, stepPath);
-  const { setup, subject } = base;
+  const base = withTimeStep(
+    context,
+    await context.prepare(all, { flows: true, mechanism }),
+    step,
+    stepPath,
+  );
+  const { setup, description: description } = base;
   const termOf = (name: string): (typeof setup.terms)[number] | undefined =>
     setup.terms.find(({ label }) => label === `emission:${name}`);
   const molesIn = (parts: Parts): number => sumOf(parts.map(([, moles]) => moles));
 
   let initial = valueAt(setup.air, setup.first) * 1e-7;
-  let emission = steady(0);
+  let emission = constantSignal(0);
   if (like) {
     const term = termOf(own(like.name));
     const isInitial = valueIn(content, ["initial", own(like.name)]) !== undefined;
     const without: ScenarioChange = {
       key: ["initial", like.name],
       factor: 0,
-      span: bench.span(like.path),
+      span: context.span(like.path),
     };
     const lesser = isInitial
-      ? (await bench.prepare([...all, without], { mechanism })).setup
+      ? (await context.prepare([...all, without], { mechanism })).setup
       : setup;
     initial = sumOf(
-      subject.model.species.map(
+      description.model.species.map(
         (info) => startingAmount(setup, info) - startingAmount(lesser, info),
       ),
     );
     if (term) emission = combine([term.rate], (rate) => rate * molesIn(term.products!));
   }
-  const weight = weightOf(base.stated);
+  const weight = volumeWeight(base.stated);
   const supply = {
     initial: initial * valueAt(weight, setup.first),
-    steps: integralsOf(
+    steps: integrateSignal(
       combine([emission, weight], (a, b) => a * b),
       setup.times,
     ),
   };
   if (like && !(supply.initial + sumOf(supply.steps) > 0))
-    bench.refuse(
+    context.refuse(
       "unknown-name",
       `the scenario has no ${like.name} under initial or emissions`,
       like.path,
@@ -159,13 +164,13 @@ export async function incrementsOf(
     );
 
   const infos = new Map(
-    [...subject.model.compounds, ...subject.model.species].map((info) => [info.name, info]),
+    [...description.model.compounds, ...description.model.species].map((info) => [info.name, info]),
   );
   const additionOf = ({ name, path }: LocatedName): Addition => {
     const term = termOf(mixtureName(name))!;
     const parts = term.products!;
     const held = parts.find(([part]) => setup.held.has(part) || !infos.has(part));
-    if (held) bench.refuse("invalid-scenario", `${held[0]} is held, so none can be added`, path);
+    if (held) context.refuse("invalid-scenario", `${held[0]} is held, so none can be added`, path);
     const property = (key: "carbon" | "molarMass"): number | null =>
       infos.get(own(name))?.[key] ??
       (sumOf(parts.map(([part, moles]) => moles * (infos.get(part)![key] ?? NaN))) || null);

@@ -3,21 +3,26 @@ import { listNames } from "../../io/suggest.js";
 import type { Analysis } from "../analysis/analysis.js";
 import type { StudyContext } from "../analysis/context.js";
 import { fatesIn, type Supply } from "../analysis/fate.js";
-import { ledgerOf, type IntegratedRates } from "../analysis/integrated-rates.js";
+import { integrateRates, type IntegratedRates } from "../analysis/integrated-rates.js";
 import {
   coefficientsOf,
   dot,
-  measureOf,
-  rowFinder,
+  readMeasure,
+  createRowFinder,
   sizeOfUnit,
   type Measure,
 } from "../analysis/measure.js";
 import { ratioOf, sumOf } from "../analysis/statistics.js";
-import { collectorOf } from "../attribution/attribution.js";
-import { dominantsOf } from "../attribution/dominant.js";
-import { sourcesOf, trace } from "../attribution/sources.js";
+import { createCollector } from "../attribution/attribution.js";
+import { chooseDominantReactants } from "../attribution/dominant.js";
+import { findSources, traceSources } from "../attribution/sources.js";
 import type { AnalysisSettings } from "../file/schema.js";
-import { incrementsOf, type Addition, type Increments, type LocatedName } from "./increment.js";
+import {
+  prepareIncrements,
+  type Addition,
+  type Increments,
+  type LocatedName,
+} from "./increment.js";
 import { maximise, type SearchPoint } from "./search.js";
 
 /** The measure's gain for a mole of the compound, for a mole of its carbon, and in g/g. */
@@ -64,7 +69,7 @@ type ReactivityOutput = { at: number; base: number; compound: CompoundReactivity
 const PATH = ["reactivity"];
 /** The first addition, as a share of the supply, and the most that it is then changed by. */
 const TRIAL = 1e-3;
-const MOST_RESIZING = 1e4;
+const MAX_RESIZING = 1e4;
 
 /** A run at one time, as amount × weight. A source with no counted input has only its `part`. */
 type SourceContributions = Map<string, { part: number; input?: number; reacted?: number }>;
@@ -72,16 +77,16 @@ type SourceContributions = Map<string, { part: number; input?: number; reacted?:
 /** The runs at one level of NOx. */
 class NoxLevel {
   private constructor(
-    private readonly bench: StudyContext,
+    private readonly context: StudyContext,
     private readonly keys: ReactivitySettings,
     readonly increments: Increments,
     readonly measure: Measure,
     private readonly dominants: readonly (string | undefined)[],
-    private readonly findRow: ReturnType<typeof rowFinder>,
+    private readonly findRow: ReturnType<typeof createRowFinder>,
   ) {}
 
   static async at(
-    bench: StudyContext,
+    context: StudyContext,
     keys: ReactivitySettings,
     factor: number,
   ): Promise<NoxLevel> {
@@ -94,8 +99,8 @@ class NoxLevel {
     const sought = search && (search.of ?? like);
     if (sought !== undefined && !keys.compounds.includes(sought))
       compounds.push(named(sought, "maximise", "of"));
-    const increments = await incrementsOf(
-      bench,
+    const increments = await prepareIncrements(
+      context,
       {
         compounds,
         like: like === undefined ? undefined : named(like, "like"),
@@ -105,85 +110,90 @@ class NoxLevel {
       (search?.scale ?? []).map((key, at) => ({
         key,
         factor,
-        span: bench.span([...PATH, "maximise", "scale", at]),
+        span: context.span([...PATH, "maximise", "scale", at]),
       })),
     );
     const { base } = increments;
-    const measure = measureOf(bench, base, keys.measure, [...PATH, "measure"]);
+    const measure = readMeasure(context, base, keys.measure, [...PATH, "measure"]);
     if (measure.phase !== "gas")
-      bench.refuse(
+      context.refuse(
         "unsupported",
         "reactivity is measured by a gas",
         [...PATH, "measure"],
         "for particles, use `controls`",
       );
-    const findRow = rowFinder(bench, base, keys.at, [...PATH, "at"]);
+    const findRow = createRowFinder(context, base, keys.at, [...PATH, "at"]);
     return new NoxLevel(
-      bench,
+      context,
       keys,
       increments,
       measure,
-      dominantsOf(bench, base, keys, PATH),
+      chooseDominantReactants(context, base, keys, PATH),
       findRow,
     );
   }
 
-  private baseRun?: Promise<{ ledger: IntegratedRates; row: number; value: number }>;
+  private baseRun?: Promise<{ integrated: IntegratedRates; row: number; value: number }>;
   private baseReading?: SourceContributions;
 
-  private valueOf(ledger: IntegratedRates, row: number): number {
+  private valueOf(integrated: IntegratedRates, row: number): number {
     const at = (each: number): number =>
-      dot(coefficientsOf(this.measure, ledger, each), ledger.amounts[each]) * ledger.weights[each];
-    return at(row) - (this.measure.isRise ? at(ledger.origin) : 0);
+      dot(coefficientsOf(this.measure, integrated, each), integrated.amounts[each]) *
+      integrated.weights[each];
+    return at(row) - (this.measure.isRise ? at(integrated.origin) : 0);
   }
 
   private base(): NonNullable<NoxLevel["baseRun"]> {
-    return (this.baseRun ??= ledgerOf(this.bench, this.increments.base).then((ledger) => {
-      const row = this.findRow(ledger, this.measure);
-      return { ledger, row, value: this.valueOf(ledger, row) };
-    }));
+    return (this.baseRun ??= integrateRates(this.context, this.increments.base).then(
+      (integrated) => {
+        const row = this.findRow(integrated, this.measure);
+        return { integrated, row, value: this.valueOf(integrated, row) };
+      },
+    ));
   }
 
   /** A run with an addition: the measure's gain, the moles added by then, and those that reacted. */
   private async withAddition(
     addition: Addition,
     size: number,
-  ): Promise<{ ledger: IntegratedRates; gain: number; added: number; reacted: number }> {
+  ): Promise<{ integrated: IntegratedRates; gain: number; added: number; reacted: number }> {
     const { row, value } = await this.base();
     const { initial, steps } = this.increments.supply;
     const supply: Supply = { initial: size * initial, steps: steps.map((each) => size * each) };
-    const ledger = await ledgerOf(this.bench, addition.withSize(size));
-    const fateOf = fatesIn(ledger);
+    const integrated = await integrateRates(this.context, addition.withSize(size));
+    const fateOf = fatesIn(integrated);
     const added = supply.initial + sumOf(supply.steps.slice(0, row));
     // The parts of a mixture count by their carbon, where it is known.
     const shares = addition.parts.map(([name, moles]) => {
-      const place = ledger.places.get(name)!;
+      const place = integrated.places.get(name)!;
       const carbon = addition.carbon
-        ? ledger.species[place].composition?.atoms.get("C")
+        ? integrated.species[place].composition?.atoms.get("C")
         : undefined;
       return { weight: moles * (carbon || 1), reacted: fateOf(place, supply).reacted[row] };
     });
     const reacted =
       sumOf(shares.map((each) => each.weight * each.reacted)) /
       sumOf(shares.map(({ weight }) => weight));
-    return { ledger, gain: this.valueOf(ledger, row) - value, added, reacted };
+    return { integrated, gain: this.valueOf(integrated, row) - value, added, reacted };
   }
 
   /** Per mole, from one small addition. */
-  async quickly(name: string): Promise<number> {
+  async estimateReactivity(name: string): Promise<number> {
     const { gain, added } = await this.withAddition(this.increments.additions.get(name)!, TRIAL);
     return gain / added;
   }
 
-  private read(ledger: IntegratedRates, row: number): SourceContributions {
-    const sources = sourcesOf(ledger, this.dominants);
-    const { parts, onRow } = collectorOf(this.measure, ledger, sources.length);
-    trace(ledger, this.dominants, sources, { onRow });
-    const fateOf = fatesIn(ledger);
+  private read(integrated: IntegratedRates, row: number): SourceContributions {
+    const sources = findSources(integrated, this.dominants);
+    const { parts, onRow } = createCollector(this.measure, integrated, sources.length);
+    traceSources(integrated, this.dominants, sources, { onRow });
+    const fateOf = fatesIn(integrated);
     return new Map(
       sources.map((name, source) => {
         const fate =
-          source > 0 && ledger.places.has(name) ? fateOf(ledger.places.get(name)!) : undefined;
+          source > 0 && integrated.places.has(name)
+            ? fateOf(integrated.places.get(name)!)
+            : undefined;
         return [
           name,
           { part: parts[source][row], input: fate?.input[row], reacted: fate?.reacted[row] },
@@ -192,25 +202,25 @@ class NoxLevel {
     );
   }
 
-  async fully(name: string): Promise<ReactivityOutput> {
+  async analyseReactivity(name: string): Promise<ReactivityOutput> {
     const { keys, measure } = this;
     const addition = this.increments.additions.get(name)!;
-    const { ledger: base, row, value } = await this.base();
+    const { integrated: base, row, value } = await this.base();
     // Neither the gain nor the amount that reacts may pass the increment: a gain can be a small difference.
     const trial = await this.withAddition(addition, TRIAL);
     if (!(trial.added > 0))
-      this.bench.refuse(
+      this.context.refuse(
         "invalid-scenario",
         `nothing has been added by ${base.times[row]} s, when ${measure.name} is read`,
         [...PATH, "at"],
       );
     const resizing =
       (keys.increment * Math.abs(value)) / Math.max(Math.abs(trial.gain), trial.reacted);
-    const size = TRIAL * Math.min(MOST_RESIZING, Math.max(1 / MOST_RESIZING, resizing || 1));
-    const { ledger, gain, added, reacted } = await this.withAddition(addition, size);
+    const size = TRIAL * Math.min(MAX_RESIZING, Math.max(1 / MAX_RESIZING, resizing || 1));
+    const { integrated, gain, added, reacted } = await this.withAddition(addition, size);
 
     const before = (this.baseReading ??= this.read(base, row));
-    const after = this.read(ledger, row);
+    const after = this.read(integrated, row);
     const masses = measure.terms.filter(([, weight]) => weight > 0).map(([info]) => info.molarMass);
     const measureMass = (new Set(masses).size === 1 && masses[0]) || NaN;
     const perAmount = (mole: number): PerAmount => ({
@@ -244,7 +254,7 @@ class NoxLevel {
           ]),
         ),
         causes: scaled(
-          Object.entries(causesOf(before, after, gain)) as [
+          Object.entries(splitByCause(before, after, gain)) as [
             keyof CompoundReactivity["causes"],
             number,
           ][],
@@ -257,7 +267,7 @@ class NoxLevel {
 }
 
 /** With part = V Pk Pm for each source, the three terms of its first-order change (Bowman's eq. 3.9). */
-function causesOf(
+function splitByCause(
   before: SourceContributions,
   after: SourceContributions,
   gain: number,
@@ -282,10 +292,10 @@ export const reactivity: Analysis<
   ReactivityOutput,
   ReactivityResult
 > = {
-  async plan(bench, keys) {
+  async plan(context, keys) {
     const twice = keys.compounds.findIndex((name, at) => keys.compounds.indexOf(name) < at);
     if (twice >= 0)
-      bench.refuse("redeclared", `${keys.compounds[twice]} is listed twice`, [
+      context.refuse("redeclared", `${keys.compounds[twice]} is listed twice`, [
         ...PATH,
         "compounds",
         twice,
@@ -294,14 +304,14 @@ export const reactivity: Analysis<
       (name) => !keys.compounds.includes(name),
     );
     if (strays.length > 0)
-      bench.refuse("unknown-name", `\`compounds\` does not list ${listNames(strays)}`, [
+      context.refuse("unknown-name", `\`compounds\` does not list ${listNames(strays)}`, [
         ...PATH,
         "reference",
         "values",
         strays[0],
       ]);
-    await NoxLevel.at(bench, keys, 1);
-    const maximum = keys.maximise && (await searchFor(bench, keys, keys.maximise));
+    await NoxLevel.at(context, keys, 1);
+    const maximum = keys.maximise && (await findMaximum(context, keys, keys.maximise));
     return keys.compounds.map((compound, at) => ({
       compound,
       factor: maximum?.factor ?? 1,
@@ -309,8 +319,10 @@ export const reactivity: Analysis<
     }));
   },
   describe: ({ compound }) => `the run with ${compound}`,
-  run: async (bench, keys, { compound, factor }) =>
-    (await bench.once(`level ${factor}`, () => NoxLevel.at(bench, keys, factor))).fully(compound),
+  run: async (context, keys, { compound, factor }) =>
+    (
+      await context.once(`level ${factor}`, () => NoxLevel.at(context, keys, factor))
+    ).analyseReactivity(compound),
   combine: ({ measure, reference }, [{ maximum }], outputs) => ({
     measure,
     at: outputs[0].at,
@@ -321,22 +333,22 @@ export const reactivity: Analysis<
   }),
 };
 
-async function searchFor(
-  bench: StudyContext,
+async function findMaximum(
+  context: StudyContext,
   keys: ReactivitySettings,
   { of = keys.like, from, to }: NonNullable<ReactivitySettings["maximise"]>,
 ): Promise<ReactivityResult["maximum"]> {
   const path = [...PATH, "maximise"];
   if (of === undefined)
-    bench.refuse("missing-input", "say under `of` whose reactivity is to be largest", path);
-  if (from >= to) bench.refuse("invalid-scenario", "`from` must lie below `to`", path);
+    context.refuse("missing-input", "say under `of` whose reactivity is to be largest", path);
+  if (from >= to) context.refuse("invalid-scenario", "`from` must lie below `to`", path);
   const { best, points } = await maximise(
-    async (factor) => (await NoxLevel.at(bench, keys, factor)).quickly(of),
+    async (factor) => (await NoxLevel.at(context, keys, factor)).estimateReactivity(of),
     from,
     to,
   );
   if (!best)
-    bench.refuse(
+    context.refuse(
       "invalid-scenario",
       `the reactivity of ${of} has no maximum between the factors ${from} and ${to}`,
       path,

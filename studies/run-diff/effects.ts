@@ -2,10 +2,10 @@ import { analyse } from "../../compiler/diff/diff.js";
 import { FROM_B, hybridOf } from "../../compiler/diff/hybrid.js";
 import type { Diff, DiffOptions, DiffReaction } from "../../compiler/diff/types.js";
 import { programOf, type LoadedMechanism } from "../../compiler/library.js";
-import { withAerosol } from "../../drivers/aerosol/select.js";
+import { applyAerosolMethod } from "../../drivers/aerosol/select.js";
 import { Diagnostics, type Diagnostic } from "../../io/diagnostic.js";
 import { BOX_DEFAULTS } from "../../runtime/box.js";
-import { subjectOf } from "../../scenario/model-description.js";
+import { describeForScenario } from "../../scenario/model-description.js";
 import type { Scenario } from "../../scenario/read.js";
 import { setUp, type Setup, type ModelDescription } from "../../scenario/setup.js";
 import { runEnsemble, sampleTimes, type TimeCourses, type Indicator } from "./indicators.js";
@@ -17,7 +17,7 @@ export interface EffectOptions extends DiffOptions {
 }
 
 /** The change of each indicator's mean over the run, in ppb. */
-export type Shifts = Partial<Record<Indicator, number>>;
+export type IndicatorChanges = Partial<Record<Indicator, number>>;
 
 /** What one difference does when it is made in A alone. An added reaction has no `a`, a removed one no `b`. */
 export interface Effect {
@@ -26,7 +26,7 @@ export interface Effect {
   readonly rateRatio: number | null;
   /** Whether only B's rate was taken over, because its products need species that A lacks. */
   readonly rateOnly: boolean;
-  readonly shifts: Shifts;
+  readonly shifts: IndicatorChanges;
 }
 
 export interface ScenarioDiff extends Diff {
@@ -39,7 +39,7 @@ export interface ScenarioDiff extends Diff {
     /** Ranked by the size of the shift of ozone or, with no ozone, of the first indicator. */
     readonly effects: readonly Effect[];
     /** B less A, less all effects: what the changes of structure do, and the changes together. */
-    readonly remainder: Shifts;
+    readonly remainder: IndicatorChanges;
     readonly warnings: readonly Diagnostic[];
   };
 }
@@ -61,19 +61,23 @@ export async function diffRuns(
   const written = { a: programOf(first), b: programOf(second) };
   const analysis = analyse(written.a.mechanism, written.b.mechanism, options);
   const programs = {
-    a: withAerosol(written.a, scenario, diagnostics),
-    b: withAerosol(written.b, scenario, diagnostics),
+    a: applyAerosolMethod(written.a, scenario, diagnostics),
+    b: applyAerosolMethod(written.b, scenario, diagnostics),
   };
-  const subjects = { a: subjectOf(programs.a), b: subjectOf(programs.b) };
-  const models = { a: subjects.a.model, b: subjects.b.model };
+  const descriptions = { a: describeForScenario(programs.a), b: describeForScenario(programs.b) };
+  const models = { a: descriptions.a.model, b: descriptions.b.model };
   const setUpFor = (which: "a" | "b"): Promise<Setup> => {
     // Both must have the same air, whatever each stores for itself.
     const { temperature, air } = { ...models.b.storedRun, ...models.a.storedRun };
     const model = { ...models[which], storedRun: { ...models[which].storedRun, temperature, air } };
     const own = translateNames(analysis.comparison, which, models, diagnostics);
-    const subject = { ...subjects[which], model, names: { ...subjects[which].names, own } };
+    const description = {
+      ...descriptions[which],
+      model,
+      names: { ...descriptions[which].names, own },
+    };
     return setUp(
-      subject,
+      description,
       translateForcings(scenario, analysis.comparison, which, models),
       diagnostics,
     );
@@ -86,7 +90,7 @@ export async function diffRuns(
   const [a] = await runEnsemble(programs.a, setupA, scenario, { solver });
   const [b] = await runEnsemble(programs.b, setupB, scenario, { solver });
   const { mechanism, switches } = hybridOf(analysis, options.most ?? 300);
-  const hybrid = withAerosol({ ...written.a, mechanism }, scenario, diagnostics);
+  const hybrid = applyAerosolMethod({ ...written.a, mechanism }, scenario, diagnostics);
   const count = switches.length + 1;
   const inputs = Object.fromEntries(
     switches.map(({ name }, index) => [
@@ -96,7 +100,7 @@ export async function diffRuns(
   );
   const [base, ...variants] = await runEnsemble(
     hybrid,
-    hybridSetup(subjectOf(hybrid), setupA, setupB),
+    hybridSetup(describeForScenario(hybrid), setupA, setupB),
     scenario,
     {
       solver,
@@ -105,7 +109,7 @@ export async function diffRuns(
   );
 
   const indicators = (Object.keys(a) as Indicator[]).filter((name) => name in b);
-  const shiftsOf = (shift: (name: Indicator) => number): Shifts =>
+  const shiftsOf = (shift: (name: Indicator) => number): IndicatorChanges =>
     Object.fromEntries(indicators.map((name) => [name, shift(name)]));
   const effects = switches.map(({ difference, rateOnly }, index): Effect => ({
     a: difference.a ?? null,

@@ -2,7 +2,7 @@ import { usualName } from "../../compiler/ir/synonyms.js";
 import type { Program } from "../../compiler/read.js";
 import { buildRunnable } from "../../drivers/aerosol/select.js";
 import { runCourse, type BoxProblem } from "../../drivers/box/time-loop.js";
-import { withTerms } from "../../drivers/process-reactions.js";
+import { addProcessReactions } from "../../drivers/process-reactions.js";
 import { airOf, valueOf } from "../../runtime/conditions.js";
 import type { Scenario } from "../../scenario/read.js";
 import type { Setup } from "../../scenario/setup.js";
@@ -50,7 +50,7 @@ export async function runEnsemble(
   scenario: Scenario,
   { solver, variants }: Pick<BoxProblem, "solver" | "variants">,
 ): Promise<TimeCourses[]> {
-  const { mechanism, setup } = withTerms(program.mechanism, stated, scenario.locate([]));
+  const { mechanism, setup } = addProcessReactions(program.mechanism, stated, scenario.locate([]));
   const model = await buildRunnable({ ...program, mechanism }, scenario, "wasm");
   const size = model.species.length;
   const names = [...model.species.map(({ name }) => name), ...setup.held.keys()];

@@ -18,14 +18,14 @@ export interface YieldFit {
 }
 
 /** K Mo is kept within this factor of 1 for some point. Beyond it, only αK or only α has an effect. */
-const REACH = 1e3;
+const MAX_KOM_RANGE = 1e3;
 
-export const MOST_PRODUCTS = 3;
+export const MAX_PRODUCTS = 3;
 
 /** Y = Σ α K Mo / (1 + K Mo), by least squares. */
 export function fitYields(points: readonly YieldPoint[], products = 2): YieldFit {
-  if (!(Number.isInteger(products) && products >= 1 && products <= MOST_PRODUCTS))
-    throw new RangeError(`There can be 1 to ${MOST_PRODUCTS} products`);
+  if (!(Number.isInteger(products) && products >= 1 && products <= MAX_PRODUCTS))
+    throw new RangeError(`There can be 1 to ${MAX_PRODUCTS} products`);
   if (
     !points.every(
       (each) =>
@@ -48,8 +48,8 @@ export function fitYields(points: readonly YieldPoint[], products = 2): YieldFit
     indices.reduce((sum, product) => sum + termOf(logs, product, mass), 0);
   const low = -Math.log(Math.max(...masses));
   const high = -Math.log(Math.min(...masses));
-  const reach = Math.log(REACH);
-  const fits = startsOf(products, low - 1, high + 1).map((logKs) =>
+  const reach = Math.log(MAX_KOM_RANGE);
+  const fits = startingPoints(products, low - 1, high + 1).map((logKs) =>
     levenbergMarquardt(data, curve, {
       initialValues: logKs.flatMap((logK) => [-Math.log(products), logK]),
       minValues: indices.flatMap(() => [-30, low - reach]),
@@ -84,7 +84,7 @@ export function fitYields(points: readonly YieldPoint[], products = 2): YieldFit
 }
 
 /** Every choice of `count` among five values from `low` to `high`, since there can be several minima. */
-function startsOf(count: number, low: number, high: number): number[][] {
+function startingPoints(count: number, low: number, high: number): number[][] {
   const grid = [0, 1, 2, 3, 4].map((step) => low + ((high - low) * step) / 4);
   let starts: number[][] = [[]];
   for (let chosen = 0; chosen < count; chosen++)

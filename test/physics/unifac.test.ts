@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { fragmentsOf } from "../../drivers/aerosol/unifac-fragments.js";
-import { unifacFor } from "../../drivers/aerosol/unifac.js";
+import { findSubgroups } from "../../drivers/aerosol/unifac-fragments.js";
+import { createUnifac } from "../../drivers/aerosol/unifac.js";
 import { Diagnostics } from "../../io/diagnostic.js";
 import { INTERACTIONS } from "../../physics/unifac/interactions.js";
 import { UnifacMixture } from "../../physics/unifac/mixture.js";
@@ -16,7 +16,7 @@ async function liquid(smiles: string[]) {
   const lines = smiles.map((each, index) => `${names[index]} ${each && `SMILES=${each}`}`);
   const mechanism = await irOf(`.SPECIES\n${lines.join("\n")}\n.RXN\n1) 1 ; S0 =`);
   const diagnostics = new Diagnostics();
-  const activity = await unifacFor(mechanism, names, mechanism.species[0].span, diagnostics);
+  const activity = await createUnifac(mechanism, names, mechanism.species[0].span, diagnostics);
   const at = (temperature: number, amounts: number[], primary = 0) => {
     const coefficients = new Float64Array(names.length);
     activity(Float64Array.from(amounts), primary, temperature, coefficients);
@@ -62,10 +62,10 @@ describe("UNIFAC's groups", () => {
     ["CCOOCC", undefined],
     ["CCO[O]", undefined],
     ["CCCl", undefined],
-  ])("of %s", (smiles, expected) => expect(fragmentsOf([smiles])).toEqual([expected]));
+  ])("of %s", (smiles, expected) => expect(findSubgroups([smiles])).toEqual([expected]));
 
   it("do not depend on how the SMILES is written", () => {
-    const [first, ...others] = fragmentsOf(["CCC(=O)COC", "COCC(=O)CC", "O=C(COC)CC"]);
+    const [first, ...others] = findSubgroups(["CCC(=O)COC", "COCC(=O)CC", "O=C(COC)CC"]);
     expect(first).toEqual({ CH2CO: 1, CH3O: 1, CH2: 1, CH3: 1 });
     expect(others).toEqual([first, first]);
   });
@@ -86,13 +86,13 @@ describe("the organic phase", () => {
       "CC(C)CCC1CC2CC(CCCC)C(CCCC)CC2CC1CCC(C)C",
     ];
     const surrogates = Object.values(SURROGATES);
-    expect(surrogates.map(([, fragments]) => fragments)).toEqual(fragmentsOf(structures));
+    expect(surrogates.map(([, fragments]) => fragments)).toEqual(findSubgroups(structures));
     expect(8 / surrogates.reduce((sum, [mass]) => sum + 1 / mass, 0)).toBeCloseTo(238, 0);
   });
 
   it("treats primary aerosol as equal masses of the eight", () => {
     const surrogates = Object.values(SURROGATES);
-    const solutes = fragmentsOf(SOLUTES);
+    const solutes = findSubgroups(SOLUTES);
     const moles = surrogates.map(([mass]) => 100 / mass);
     const mean = new Float64Array(3);
     const explicit = new Float64Array(11);

@@ -69,7 +69,9 @@ it("generated models pass tsc, and run with today's runtime", () => {
   const results = JSON.parse(execFileSync(process.execPath, ["program.js"], options));
 
   // A → B → C, where the activation energy is 1 kcal/mol and R is SAPRC's; and D + D.
-  const [j, k, time] = [1e-3, 2e-3 * Math.exp(-1 / (0.0019872 * 280)), 1000];
+  const j = 1e-3;
+  const k = 2e-3 * Math.exp(-1 / (0.0019872 * 280));
+  const time = 1000;
   expect(results).toHaveLength(2);
   for (const { A, B, D, lastCell } of results) {
     expectClose(A, 1e12 * Math.exp(-j * time), 1e-8);
@@ -81,7 +83,8 @@ it("generated models pass tsc, and run with today's runtime", () => {
 it("a checkpoint is taken up", () => {
   const { path, mechc } = releasedProject("interrupted.ckpt", "interrupted.nc");
   const run = mechc("run grid.yaml --checkpoint interrupted.ckpt -o interrupted.nc --json");
-  const [now, before] = [printed(run), sample("grid.json")];
+  const now = printed(run);
+  const before = sample("grid.json");
   expect(run.stderr).toContain("Resuming from interrupted.ckpt, at 5100 s");
   // The solver's tolerance on a grid is 1e-3.
   expectSeries(now.sites.town.species, before.sites.town.species, 1e-2);

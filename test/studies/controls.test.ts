@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { clockOf, dailyMaxima } from "../../studies/analysis/daily.js";
 import { Runner } from "../../studies/batch/members.js";
 import { readStudy, runStudy } from "../../studies/index.js";
-import { deviateOf } from "../../studies/monte-carlo/monte-carlo.js";
+import { normalDeviate } from "../../studies/monte-carlo/monte-carlo.js";
 import { expectClose } from "../support/numbers.js";
 import { resultsOf, studyOf, sum } from "../support/studies.js";
 
@@ -33,7 +33,7 @@ constraints: { O3: { between: steps, values: { 0 h: 80 ppb, 23 h: 40 ppb, 48 h: 
   const members = await runner.plan();
   const outputs = [];
   for (const member of members) outputs.push(await runner.run(member));
-  expect(runner.benches[0].models.size).toBe(1);
+  expect(runner.contexts[0].models.size).toBe(1);
   const { sites, runs } = runner.combine(members, outputs).mechanisms[0].controls;
   // The second day's best window begins at 23:00, and has 40 ppb for an hour, less half a step of rise.
   const second = (last) => (40 + 7 * last + (last - 40) / 12) / 8;
@@ -115,7 +115,7 @@ it("isopleths has an RRF of 1 at its base, and less ozone with SAPRC-07 than wit
 
 it("draws standard normal numbers that are independent between rates", () => {
   const [a, b] = ["a", "b"].map((name) =>
-    Array.from({ length: 10000 }, (_, sample) => deviateOf(1, sample, name)),
+    Array.from({ length: 10000 }, (_, sample) => normalDeviate(1, sample, name)),
   );
   const mean = (of) => sum(a.map(of)) / a.length;
   // Four standard errors.
@@ -138,7 +138,7 @@ it("samples a rate log-normally, and moves those that take its k with it", async
     { name: "A", factor: 2 },
     { name: "3) C", factor: 1.1 },
   ]);
-  const expected = ozone.peaks.map((_, at) => made(2 ** deviateOf(7, at + 1, "A")));
+  const expected = ozone.peaks.map((_, at) => made(2 ** normalDeviate(7, at + 1, "A")));
   expected.forEach((value, at) =>
     [ozone, follower].forEach(({ peaks }) => expectClose(peaks[at], value, 1e-5)),
   );

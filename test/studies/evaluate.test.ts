@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { confidenceOf, lineThrough } from "../../studies/analysis/statistics.js";
+import { confidenceOf, fitLine } from "../../studies/analysis/statistics.js";
 import { splitCarbon } from "../../studies/evaluate/ec-tracer.js";
 import { peakStatisticsOf } from "../../studies/evaluate/statistics.js";
 import {
@@ -51,7 +51,7 @@ it("tells paired from unpaired peaks, on the days above the cutoff", () => {
 });
 
 it("fits Anscombe's first set, and has Student's critical values", () => {
-  const line = lineThrough(
+  const line = fitLine(
     [10, 8, 13, 9, 11, 14, 6, 4, 12, 7, 5],
     [8.04, 6.95, 7.58, 8.81, 8.33, 9.96, 7.24, 4.26, 10.84, 4.82, 5.68],
   );

@@ -47,7 +47,7 @@ it("is the slope of two plain runs, splits without loss, and adds up over a mixt
   const members = await runner.plan();
   const outputs = [];
   for (const member of members) outputs.push(await runner.run(member));
-  expect(runner.benches[0].models.size).toBe(1);
+  expect(runner.contexts[0].models.size).toBe(1);
   const [rh, hcho, mix] = runner.combine(members, outputs).mechanisms[0].reactivity.compounds;
 
   const [less, more] = await Promise.all(

@@ -57,7 +57,7 @@ const hillRank = (atom: string): string => ({ C: "0", H: "1" })[atom] ?? atom;
 /** An amount stands only in a class, and an O2 outside any would be read as part of the air. */
 const needsClass = ({ name, initial }: Species): boolean => initial !== undefined || isAirGas(name);
 
-export function speciesSections({ species, reactions, storedRun }: Mechanism): Section[] {
+export function speciesSections({ species, reactions, storedRun }: Mechanism): WrittenSection[] {
   const air =
     storedRun.air ?? airDensity(storedRun.temperature ?? STANDARD_TEMPERATURE, STANDARD_PRESSURE);
   const withAmount = ({ name, initial }: Species): string => {

@@ -1,4 +1,4 @@
-import type { CmaqSyntax, ReactionSyntax } from "../../../grammar/cmaq/syntax.js";
+import type { CmaqSyntax, CmaqReactionSyntax } from "../../../grammar/cmaq/syntax.js";
 import type { Diagnostics } from "../../../io/diagnostic.js";
 import type { Word } from "../../../io/source.js";
 import { AirAndLight } from "../air-and-light.js";
@@ -11,7 +11,7 @@ import { RESERVED_NAMES } from "./species.js";
 export function resolveEquations(
   { reactions: written, eliminated }: CmaqSyntax,
   diagnostics: Diagnostics,
-): { reactions: ReactionSyntax[]; namingLight: Set<ReactionSyntax> } {
+): { reactions: CmaqReactionSyntax[]; namingLight: Set<CmaqReactionSyntax> } {
   const air = new AirAndLight(
     written.map(({ reactants, products, rate }) => ({
       reactants,
@@ -25,7 +25,7 @@ export function resolveEquations(
   const isSpecies = ({ text }: Word): boolean => !dropped.has(text) && !air.isLight(text);
   const respelt = ({ text, span }: Word): Word => ({ text: air.speciesName(text), span });
 
-  const namingLight = new Set<ReactionSyntax>();
+  const namingLight = new Set<CmaqReactionSyntax>();
   const reactions = written.map((reaction) => {
     for (const { text, span } of reaction.reactants.filter((word) => dropped.has(word.text))) {
       const message = `ELIMINATE lists ${text}, so as in CMAQ the reaction runs without this reactant`;

@@ -5,8 +5,8 @@ import type { Source } from "../../../io/source.js";
 import { mergeProducts, type Mechanism } from "../../ir/mechanism.js";
 import { Definitions } from "../definitions.js";
 import { resolveEquations } from "./equations.js";
-import { Kinetics } from "./kinetics.js";
-import { SpeciesTable } from "./species.js";
+import { CmaqKinetics } from "./kinetics.js";
+import { CmaqSpeciesTable } from "./species.js";
 import { readTables } from "./tables.js";
 
 export function readCmaq(source: Source, fileName: string, reader: Reader): Mechanism {
@@ -14,7 +14,7 @@ export function readCmaq(source: Source, fileName: string, reader: Reader): Mech
   const written = parseCmaq(source, diagnostics);
   const { reactions, namingLight } = resolveEquations(written, diagnostics);
   const syntax = { ...written, reactions };
-  const species = new SpeciesTable(syntax.constants, diagnostics);
+  const species = new CmaqSpeciesTable(syntax.constants, diagnostics);
   const equations = syntax.reactions.map(({ label, reactants, products, span }, index) => {
     if (reactants.length > LIMITS.order) {
       const message = `a reaction can have at most ${LIMITS.order} reactants`;

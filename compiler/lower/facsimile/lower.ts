@@ -7,8 +7,8 @@ import type { Source } from "../../../io/source.js";
 import { mergeProducts, type Mechanism, type Reaction } from "../../ir/mechanism.js";
 import { lowerExpression } from "../expression.js";
 import { createPhotolysisTest } from "./light.js";
-import { Names } from "./names.js";
-import { SpeciesTable } from "./species.js";
+import { FacsimileScope } from "./names.js";
+import { FacsimileSpeciesTable } from "./species.js";
 import { withTable } from "./table.js";
 
 export function readFacsimile(source: Source, name: string, reader: Reader): Mechanism {
@@ -16,8 +16,8 @@ export function readFacsimile(source: Source, name: string, reader: Reader): Mec
   const { statements, introduced } = parseFacsimile(source, diagnostics);
   const assignments = statements.filter((statement) => statement.kind === "assignment");
   const dependsOnLight = createPhotolysisTest(assignments);
-  const species = new SpeciesTable(statements, dependsOnLight, diagnostics);
-  const names = new Names(assignments, introduced, species, diagnostics);
+  const species = new FacsimileSpeciesTable(statements, dependsOnLight, diagnostics);
+  const names = new FacsimileScope(assignments, introduced, species, diagnostics);
   const reactions = statements
     .filter((statement) => statement.kind === "reaction")
     .map((syntax, index): Reaction => ({
@@ -45,8 +45,8 @@ export function readFacsimile(source: Source, name: string, reader: Reader): Mec
 }
 
 function lowerReactants(
-  { reactants, span }: ReactionSyntax,
-  species: SpeciesTable,
+  { reactants, span }: FacsimileReactionSyntax,
+  species: FacsimileSpeciesTable,
   diagnostics: Diagnostics,
 ): string[] {
   const names: string[] = [];

@@ -13,7 +13,7 @@ import { Definitions } from "../definitions.js";
 import { INTRINSICS, lowerExpression, PLACEHOLDER, type Scope } from "../expression.js";
 import { MCM_COEFFICIENTS } from "../mcm/coefficients.js";
 import { mcmPhotolysis } from "../mcm/photolysis.js";
-import type { SpeciesTable } from "./species.js";
+import type { FacsimileSpeciesTable } from "./species.js";
 
 const CONDITIONS = new Map([
   ["TEMP", TEMPERATURE],

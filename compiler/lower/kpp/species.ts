@@ -1,5 +1,9 @@
-import type { Fault } from "../../../grammar/fortran/syntax.js";
-import type { DeclarationSyntax, KppStatement, TermSyntax } from "../../../grammar/kpp/syntax.js";
+import type { UnreadStatement } from "../../../grammar/fortran/syntax.js";
+import type {
+  DeclarationSyntax,
+  KppStatement,
+  KppTermSyntax,
+} from "../../../grammar/kpp/syntax.js";
 import type { Diagnostics } from "../../../io/diagnostic.js";
 import type { Span, Word } from "../../../io/source.js";
 import { didYouMean } from "../../../io/suggest.js";
@@ -49,7 +53,7 @@ export class KppSpeciesTable {
 
   /** Adds the gases of the air that react undeclared, and with no declarations, every species. */
   private addUndeclared(statements: readonly KppStatement[]): void {
-    const namesIn = (terms: readonly TermSyntax[]): Word[] =>
+    const namesIn = (terms: readonly KppTermSyntax[]): Word[] =>
       terms.filter(({ name }) => !isPlaceholder(name.text)).map(({ name }) => name);
     const equations = statements
       .filter((statement) => statement.kind === "equation")

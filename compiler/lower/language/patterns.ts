@@ -4,7 +4,7 @@ import { forEachLeaf } from "../../ir/expression.js";
 import type { Reaction } from "../../ir/mechanism.js";
 import { isCounter } from "../../ir/roles.js";
 import { isLightName } from "../air-and-light.js";
-import type { Context } from "./context.js";
+import type { SectionContext } from "./context.js";
 
 /** The species that one term of a pattern stands for. */
 type PatternTerm = ReadonlySet<string>;
@@ -89,7 +89,7 @@ export function findReactions(
     diagnostics.report("syntax", message, pattern.span, { hint });
     return undefined;
   }
-  const termsOf = (words: Word[]): (Term | undefined)[] =>
+  const termsOf = (words: Word[]): (PatternTerm | undefined)[] =>
     words.map((word) => termOf(word, optional, context));
   const reactants = termsOf(
     left.filter(({ text }) => !isLightName(text) || draft.species.has(text)),

@@ -30,7 +30,7 @@ import { RXN_FUNCTIONS } from "./functions.js";
 import type { Given } from "./given.js";
 import type { Labels } from "./labels.js";
 import { numberHint, readNumber } from "./numbers.js";
-import type { SpeciesTable } from "./species.js";
+import type { RxnSpeciesTable } from "./species.js";
 import { PER_PPM, toPpmMinute, type Units } from "./units.js";
 
 type CoefficientUnit = Units["coefficients"];
@@ -79,7 +79,7 @@ export class Coefficients {
   constructor(
     statements: readonly RxnStatement[],
     private readonly draft: Draft,
-    private readonly species: SpeciesTable,
+    private readonly species: RxnSpeciesTable,
     private readonly labels: Labels,
     private readonly given: Given,
   ) {

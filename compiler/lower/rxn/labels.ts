@@ -4,7 +4,7 @@ import { spanned, substitution, type Expression } from "../../ir/expression.js";
 import type { Reaction } from "../../ir/mechanism.js";
 import type { Draft } from "../draft.js";
 import { PLACEHOLDER } from "../expression.js";
-import type { SpeciesTable } from "./species.js";
+import type { RxnSpeciesTable } from "./species.js";
 
 const definitionOf = (label: string): string => `k(${label})`;
 
@@ -24,7 +24,7 @@ export class Labels {
   constructor(
     statements: readonly RxnStatement[],
     private readonly draft: Draft,
-    private readonly species: SpeciesTable,
+    private readonly species: RxnSpeciesTable,
   ) {
     for (const each of statements.toReversed())
       if (each.kind === "reaction") this.written.set(each.label.text, each);

@@ -32,11 +32,11 @@ export function lowerRxn(
     .filter((statement) => statement.kind === "directive")
     .find(({ name }) => name.text === "MECHANISM" && name.span.source === root);
   const draft = new Draft(named?.values.map(({ text }) => text).join(" ") || fileName, diagnostics);
-  const species = new SpeciesTable(statements, draft);
+  const species = new RxnSpeciesTable(statements, draft);
   const labels = new Labels(statements, draft, species);
   const given = new Given(statements, reader);
   const coefficients = new Coefficients(statements, draft, species, labels, given);
-  const context: Context = {
+  const context: SectionContext = {
     draft,
     coefficients,
     statements,

@@ -12,9 +12,9 @@ import { mergeProducts, type Reaction } from "../../ir/mechanism.js";
 import { isCounter } from "../../ir/roles.js";
 import type { SectionContext } from "../language/context.js";
 import { expandProducts } from "../language/terms.js";
-import type { Kinetics } from "./kinetics.js";
+import type { RxnKinetics } from "./kinetics.js";
 import type { Labels } from "./labels.js";
-import { hasPhotolysisKeyword, type SpeciesTable } from "./species.js";
+import { hasPhotolysisKeyword, type RxnSpeciesTable } from "./species.js";
 import type { ThermalContext } from "./thermal.js";
 
 /** The settings in force at a line. */

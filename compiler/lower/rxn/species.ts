@@ -1,4 +1,3 @@
-import { parseNumber } from "../../../io/number.js";
 import type {
   ProductSyntax,
   ReactionSyntax,
@@ -6,6 +5,7 @@ import type {
   SpeciesSection,
 } from "../../../grammar/rxn/syntax.js";
 import type { Diagnostics } from "../../../io/diagnostic.js";
+import { parseNumber } from "../../../io/number.js";
 import type { Word } from "../../../io/source.js";
 import { AIR, number, product, type Expression } from "../../ir/expression.js";
 import type { Composition, Mechanism, Species } from "../../ir/mechanism.js";
@@ -36,7 +36,7 @@ const SPEEDS: Partial<Record<SpeciesSection, Species["speed"]>> = {
 const ATOM_COLUMNS = ["C", "N", "S", "O"];
 
 /** The declarations of SAPRC's species classes, and the species that only reactions name. */
-export class SpeciesTable {
+export class RxnSpeciesTable {
   /** The M of the pressure-dependent laws: the species M, which is all of the air unless declared. */
   readonly thirdBody: Expression;
   /** Names that only report a sum, and are no species: totals of .SUM, and what code assigns. */

@@ -3,15 +3,15 @@ import type { BoxEvent } from "../../../scenario/processes.js";
 import { diameterIn, type Chamber, type SizeSection } from "./sections.js";
 
 /** In seconds. */
-const COHORT = 60;
+const COHORT_INTERVAL = 60;
 
 /** In cm⁻³ s⁻¹: Bowman's least rate that opens a section. */
-const LEAST_RATE = 1e-3;
+const MIN_NUCLEATION_RATE = 1e-3;
 
-export function cohortJumps(chamber: Chamber, first: number, last: number): BoxEvent[] {
-  const count = chamber.nuclei.length > 0 ? Math.floor((last - first) / COHORT) : 0;
+export function cohortEvents(chamber: Chamber, first: number, last: number): BoxEvent[] {
+  const count = chamber.nuclei.length > 0 ? Math.floor((last - first) / COHORT_INTERVAL) : 0;
   return Array.from({ length: count }, (_, index) => ({
-    time: first + (index + 1) * COHORT,
+    time: first + (index + 1) * COHORT_INTERVAL,
     process: "nucleation",
     apply: (amountOf) => regroup(chamber, amountOf),
   }));
@@ -33,13 +33,13 @@ function regroup(chamber: Chamber, before: (species: string) => number): [string
   const [newest, ...older] = chamber.nuclei;
   for (const { count, contents } of chamber.nuclei) {
     const molecules = contents.reduce((total, { name }) => total + amountOf(name), 0);
-    if (amountOf(count) < LEAST_RATE || molecules > amountOf(count)) continue;
+    if (amountOf(count) < MIN_NUCLEATION_RATE || molecules > amountOf(count)) continue;
     move(count);
     contents.forEach(({ name }, at) => move(name, chamber.vapours[at].name));
   }
-  if (amountOf(newest.count) < LEAST_RATE * COHORT) return [...changed];
+  if (amountOf(newest.count) < MIN_NUCLEATION_RATE * COHORT_INTERVAL) return [...changed];
 
-  let free = older.find(({ count }) => amountOf(count) < LEAST_RATE);
+  let free = older.find(({ count }) => amountOf(count) < MIN_NUCLEATION_RATE);
   if (!free) {
     const bySize = older
       .map((section) => ({ section, diameter: diameterIn(section, chamber, amountOf) }))

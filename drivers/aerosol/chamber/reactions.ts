@@ -41,7 +41,7 @@ type Walls = NonNullable<AerosolData["walls"]>;
 type Phase = Record<"mass" | "moles", Expression>;
 
 /** Keeps the size of a particle defined where a section has none, in cm⁻³. */
-const FEWEST = 1e-6;
+const MIN_NUMBER = 1e-6;
 
 /** In µg m⁻³ for each cm² cm⁻³: the thesis has 0.1 µg m⁻³ on 100 µm² cm⁻³. */
 const MONOLAYER = 1e5;
@@ -115,7 +115,7 @@ class ChamberWriter {
   addSection({ name, count, initial, core, contents }: SizeSection): Expression {
     const { liquid, accommodation, vapours } = this.chamber;
     this.species.push(this.tally(count, initial), ...contents);
-    const present = sum([notNegative(concentration(count)), number(FEWEST)]);
+    const present = sum([notNegative(concentration(count)), number(MIN_NUMBER)]);
     const condensed = totalOf(contents, (molarMass) => moleculeVolume(molarMass, liquid));
     const bare = number(core || moleculeVolume(this.lightest, liquid));
     const diameter = this.define(
@@ -134,12 +134,12 @@ class ChamberWriter {
       product(concentration(count), collectingArea(diameter, accommodation)),
     );
     vapours.forEach(({ molarMass }, at) => {
-      const speed = product(meanSpeed(molarMass!), area);
+      const transferRate = product(meanSpeed(molarMass!), area);
       this.exchange(
         "condensation",
         at,
         contents,
-        speed,
+        transferRate,
         phase,
         kelvinFactor(diameter, molarMass!, liquid),
       );
@@ -210,7 +210,7 @@ class ChamberWriter {
       );
     });
 
-    const loaded = this.phaseOf("the wall", film, ZERO, number(FEWEST));
+    const loaded = this.phaseOf("the wall", film, ZERO, number(MIN_NUMBER));
     const inFilm: Phase = {
       mass: apply("max", loaded.mass, number(monolayer)),
       moles: apply("max", loaded.moles, quotient(number(monolayer), PRIMARY_MOLAR_MASS)),
@@ -259,16 +259,16 @@ class ChamberWriter {
     process: string,
     at: number,
     contents: readonly Species[],
-    speed: Expression,
+    transferRate: Expression,
     phase: Phase,
-    raise: Expression,
+    enhancement: Expression,
   ): void {
     const vapour = this.chamber.vapours[at];
     const label = `${process}:${vapour.name}`;
-    this.add(label, speed, [vapour.name], [contents[at].name, 1]);
+    this.add(label, transferRate, [vapour.name], [contents[at].name, 1]);
     if (!isSemiVolatile(vapour)) return;
     const size = vapour.volatility!.form === "odum" ? phase.mass : phase.moles;
-    const back = product(speed, halfCondensedAt(vapour), quotient(raise, size));
+    const back = product(transferRate, halfCondensedAt(vapour), quotient(enhancement, size));
     this.add(label, back, [contents[at].name], [vapour.name, 1]);
   }
 

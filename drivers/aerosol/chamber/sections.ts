@@ -32,7 +32,7 @@ const NUCLEI_SECTIONS = 14;
 const REACH = 4;
 
 /** The defaults are those of Bowman (1997), Table 7.3. He gives no spread. */
-export function chamberOf(
+export function createChamber(
   mechanism: Mechanism,
   particles: NonNullable<AerosolData["particles"]>,
 ): Chamber {

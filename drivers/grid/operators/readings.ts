@@ -13,7 +13,7 @@ import { conditionsOfCell, type CellConditions } from "./surroundings.js";
 type Terms = readonly (readonly [number, SpeciesInfo, number])[];
 
 export class Readings {
-  private readonly gauge: Sampler;
+  private readonly sampler: Sampler;
   /** The readouts that are plain sums over the state. They need no solution for the organic phase. */
   private readonly plain = new Map<string, Terms>();
   /** For each of the model's species, its place in the state. */
@@ -27,7 +27,7 @@ export class Readings {
   ) {
     const shown = { ...model, families: plan.families };
     const placeOf = new Map(plan.species.map((name, place) => [name, place]));
-    this.gauge = new Sampler(shown);
+    this.sampler = new Sampler(shown);
     this.places = model.species.map(({ name }) => placeOf.get(name)!);
     for (const [name, { terms }] of readoutsOf(shown)) {
       if (terms.every(([info]) => placeOf.has(info.name) && !info.volatility))
@@ -90,7 +90,7 @@ export class Readings {
       (place, at) =>
         (concentrations[at] = this.memory.state[first + place] * atmosphere.density[z]),
     );
-    return this.gauge.read(
+    return this.sampler.read(
       concentrations,
       conditionsOfCell(conditions, z),
       atmosphere.fields.instant.time,

@@ -2,7 +2,7 @@ import { InputError, isError, type Diagnostic } from "../io/diagnostic.js";
 import type { Model } from "../runtime/model.js";
 import { buildFiles, buildModel } from "./backends.js";
 import type { Balance } from "./check/balance.js";
-import { checkChemistry } from "./check/chemistry.js";
+import { checkBeforeRun, checkChemistry } from "./check/chemistry.js";
 import { writeMechanism } from "./convert/convert.js";
 import { analyse } from "./diff/diff.js";
 import type { Diff, DiffOptions } from "./diff/types.js";
@@ -25,6 +25,7 @@ export interface LoadedMechanism {
   /** The files read, the root file first. */
   readonly files: readonly string[];
   readonly species: readonly string[];
+  /** Those of reading, and the findings of `check` that can make a result wrong. */
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -66,7 +67,7 @@ export function load(name: string, options?: LoadOptions): Promise<LoadedMechani
     dialect: program.dialect,
     files: program.sources.map(({ path }) => path),
     species: program.mechanism.species.map((species) => species.name),
-    warnings: diagnostics,
+    warnings: checkBeforeRun(program, diagnostics),
   };
   programs.set(mechanism, program);
   return Promise.resolve(mechanism);

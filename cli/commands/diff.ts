@@ -54,6 +54,7 @@ async function compare(
   const settings = { ...options, aliases: read?.aliases };
   if (options.scenario === undefined) return diff(a, b, settings);
 
+  printDiagnostics([...a.warnings, ...b.warnings], stderr);
   const [{ readScenario }, { diffRuns }] = await Promise.all([
     import("../../drivers/results/index.js"),
     import("../../studies/index.js"),
@@ -81,7 +82,7 @@ export default async function (
   if (output !== undefined && !write) {
     throw new CommandError(`the output file must end in ${[...WRITERS.keys()].join(", ")}`, 2);
   }
-  // Their warnings are for `mechc check`, and would bury the differences.
+  // Unless the two are run, their warnings would only bury the differences.
   const a = await load(names[0], { dialect });
   const b = await load(names[1], { dialect });
   const compared = await compare(a, b, options, terminal);

@@ -1,6 +1,8 @@
 import { netChanges, type Composition, type Reaction } from "../ir/mechanism.js";
+import type { RateEstimates } from "./estimates.js";
 import { append, type Finding, type FindingGroup } from "./findings.js";
 import type { Network } from "./network.js";
+import { checkOxygenAndHydrogen } from "./oxygen-balance.js";
 
 /** How much of a mechanism the element balance could cover. */
 export interface Balance {
@@ -48,7 +50,10 @@ const NAMES = new Map(
 /** Atoms per reaction that are never worth a warning. */
 const LEAST = 0.02;
 
-export function checkBalance(network: Network): { groups: FindingGroup[]; balance: Balance } {
+export function checkBalance(
+  network: Network,
+  estimates: RateEstimates,
+): { groups: FindingGroup[]; balance: Balance } {
   const compositions = new Map<string, Composition>();
   const elements = new Set<string>();
   let described = 0;
@@ -80,6 +85,7 @@ export function checkBalance(network: Network): { groups: FindingGroup[]; balanc
 
   const groups: FindingGroup[] = [];
   const covered = new Set<Reaction>();
+  const unbalanced = new Set<Reaction>();
   const counts: [string, number][] = [];
   for (const [element, all] of tallies) {
     let faults = all.filter(({ gain }) => gain !== 0);
@@ -91,9 +97,11 @@ export function checkBalance(network: Network): { groups: FindingGroup[]; balanc
       if (!isMade(`H${element}`, network) || faults.length - gains.length > 10) faults = gains;
     }
     for (const { reaction } of all) covered.add(reaction);
+    for (const { reaction } of faults) unbalanced.add(reaction);
     counts.push([element, all.length]);
     groups.push(groupOf(element, "gain", faults), groupOf(element, "lose", faults));
   }
+  groups.push(checkOxygenAndHydrogen(network, estimates, unbalanced));
   const byElement = Object.fromEntries(counts.sort(([a], [b]) => (a < b ? -1 : 1)));
   return { groups, balance: { species: described, reactions: covered.size, elements: byElement } };
 }

@@ -6,6 +6,7 @@ import { airDensity, STANDARD_PRESSURE, STANDARD_TEMPERATURE } from "../../runti
 import { evaluatorFor } from "../ir/evaluate.js";
 import type { Mechanism, Reaction } from "../ir/mechanism.js";
 import { Allowances } from "./allow.js";
+import { activationEnergyHint } from "./magnitudes.js";
 
 /**
  * The checks that every load needs, in any dialect. `sources` start with the root file. Returns all
@@ -43,7 +44,9 @@ function checkRates(mechanism: Mechanism, diagnostics: Diagnostics): void {
     if (k === undefined || (k >= 0 && k < Infinity)) continue;
     const fault = k < 0 ? "negative" : Number.isNaN(k) ? "not a number" : "infinite";
     const message = `the rate of reaction ${label} is ${fault} at ${temperature} K`;
-    diagnostics.report("invalid-rate", message, rate.span ?? span);
+    diagnostics.report("invalid-rate", message, rate.span ?? span, {
+      hint: activationEnergyHint(rate),
+    });
   }
 }
 

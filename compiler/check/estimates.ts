@@ -1,5 +1,11 @@
-import { airDensity, STANDARD_PRESSURE, STANDARD_TEMPERATURE } from "../../runtime/model.js";
-import { evaluatorFor, type Evaluator } from "../ir/evaluate.js";
+import {
+  airDensity,
+  rateAtZenith,
+  STANDARD_PRESSURE,
+  STANDARD_TEMPERATURE,
+  type PhotolysisInfo,
+} from "../../runtime/model.js";
+import { evaluatorFor, type Conditions, type Evaluator } from "../ir/evaluate.js";
 import type { Expression } from "../ir/expression.js";
 import type { Mechanism, Reaction } from "../ir/mechanism.js";
 
@@ -27,15 +33,28 @@ export function membersOf(value: Expression): Extract<Expression, { kind: "conce
   return members;
 }
 
+/** In s⁻¹ under an overhead sun, if the mechanism has data for it. */
+function overheadRate({ fit, table }: PhotolysisInfo): number | undefined {
+  return fit ? rateAtZenith(fit, 0) : table?.rates[0];
+}
+
+function onFirstUse(create: () => Evaluator): Evaluator {
+  let evaluate: Evaluator | undefined;
+  return (expression) => (evaluate ??= create())(expression);
+}
+
 /** The sizes of a mechanism's rates at the ground, for judging them. */
 export class RateEstimates {
-  private readonly single: Evaluator;
-  private readonly double: Evaluator;
-  private readonly lit: Evaluator;
+  /** In molecules cm⁻³. */
+  readonly air = airDensity(STANDARD_TEMPERATURE, STANDARD_PRESSURE);
+  /** Evaluates without light and inputs, with a trace of every variable species. */
+  readonly evaluate: Evaluator;
+  private readonly withTwiceTheTrace: Evaluator;
+  private readonly withHalfTheAir: Evaluator;
+  private readonly withSlowForcing: Evaluator;
+  private readonly withOverheadSun: Evaluator;
 
   constructor(mechanism: Mechanism) {
-    const temperature = STANDARD_TEMPERATURE;
-    const air = airDensity(temperature, STANDARD_PRESSURE);
     const fixed = new Set(
       mechanism.species.filter((s) => s.constant && s.initial?.value).map((s) => s.name),
     );
@@ -44,30 +63,39 @@ export class RateEstimates {
       ...each,
       value: membersOf(each.value).find(({ name }) => !fixed.has(name)) ?? each.value,
     }));
-    const evaluator = (concentration: number, isLit = false): Evaluator =>
-      evaluatorFor(
-        { ...mechanism, definitions },
-        {
-          temperature,
-          air,
-          given: ({ kind, name }) => {
-            if (kind === "concentration") return fixed.has(name) ? undefined : concentration;
-            return isLit ? (name === "SUN" ? 1 : SLOW) : undefined;
+    const createEvaluator = (
+      concentration: number | undefined,
+      forcing?: Conditions["given"],
+      air = this.air,
+    ): Evaluator =>
+      onFirstUse(() =>
+        evaluatorFor(
+          { ...mechanism, definitions },
+          {
+            temperature: STANDARD_TEMPERATURE,
+            air,
+            given: (leaf) => {
+              if (leaf.kind !== "concentration") return forcing?.(leaf);
+              return fixed.has(leaf.name) ? undefined : concentration;
+            },
           },
-        },
+        ),
       );
-    [this.single, this.double, this.lit] = [
-      evaluator(TRACE),
-      evaluator(2 * TRACE),
-      evaluator(TRACE, true),
-    ];
+    this.evaluate = createEvaluator(TRACE);
+    this.withTwiceTheTrace = createEvaluator(2 * TRACE);
+    this.withHalfTheAir = createEvaluator(TRACE, undefined, this.air / 2);
+    this.withSlowForcing = createEvaluator(TRACE, ({ name }) => (name === "SUN" ? 1 : SLOW));
+    this.withOverheadSun = createEvaluator(undefined, (leaf) => {
+      if (leaf.kind === "photolysis") return overheadRate(leaf) ?? SLOW;
+      return leaf.name === "SUN" ? 1 : undefined;
+    });
   }
 
   /** Undefined if the rate needs light or an input. A concentration in it counts towards the order. */
   thermal({ rate, reactants }: Reaction): Estimate | undefined {
-    const k = this.single(rate);
+    const k = this.evaluate(rate);
     if (k === undefined || !(k > 0 && k < Infinity)) return undefined;
-    const partners = Math.log2(this.double(rate)! / k);
+    const partners = Math.log2(this.withTwiceTheTrace(rate)! / k);
     const whole = Math.round(partners);
     if (!(whole >= 0 && Math.abs(partners - whole) < 0.01)) return undefined;
     return { k: k / TRACE ** whole, order: reactants.length + whole };
@@ -75,6 +103,16 @@ export class RateEstimates {
 
   /** The rate at noon, if the photolysis rates and inputs that a scenario gives are slow. */
   probe({ rate }: Reaction): number | undefined {
-    return this.lit(rate);
+    return this.withSlowForcing(rate);
+  }
+
+  /** The rate under an overhead sun. Undefined if it needs an input or a variable species. */
+  sunlit({ rate }: Reaction): number | undefined {
+    return this.withOverheadSun(rate);
+  }
+
+  /** d ln k / d ln M: 0 for a rate free of the air, 1 at the low-pressure limit. */
+  orderInAir({ rate }: Reaction): number {
+    return Math.log2((this.evaluate(rate) ?? NaN) / (this.withHalfTheAir(rate) ?? NaN));
   }
 }

@@ -1,11 +1,13 @@
-import type { Reaction, Species } from "../ir/mechanism.js";
+import type { Mechanism, Reaction, Species } from "../ir/mechanism.js";
 import { append, isWithin, type Finding, type FindingGroup } from "./findings.js";
-import type { Network } from "./network.js";
+import { Network } from "./network.js";
 
 /** Longer names are compared by their looks alone, which keeps the index linear in size. */
 const LONGEST = 32;
 /** A name with more neighbours than this is one of a series, and no slip. */
 const CROWD = 50;
+
+const SUMMARY = "names look like misspellings";
 
 /** Drops what readers overlook: case, punctuation, and 0 for O or 1 for I. */
 function looksOf(name: string): string {
@@ -40,7 +42,7 @@ function slipBetween(a: string, b: string): Slip | undefined {
  * A misspelt name becomes a new species with no source or no sink. Real names are often one letter
  * apart too, so such a species is reported only with further evidence.
  */
-export function checkNames(network: Network): FindingGroup {
+export function checkNames(network: Network, explained: ReadonlySet<string>): FindingGroup {
   const species = [...network.species.values()];
   const isLoose = (each: Species): boolean =>
     // CO2 is a common end product, and SAPRC calls methyl peroxy C-O2.
@@ -49,7 +51,7 @@ export function checkNames(network: Network): FindingGroup {
     network.making(name).length > 0 ? network.making(name) : network.using(name);
   const isListed = listedIn(network);
 
-  const loose = species.filter(isLoose);
+  const loose = species.filter((each) => isLoose(each) && !explained.has(each.name));
   const keysOf = (name: string): string[] => [`=${looksOf(name)}`, ...shortenings(name)];
   const wanted = new Set(loose.flatMap(({ name }) => keysOf(name)));
   const index = new Map<string, Species[]>();
@@ -107,7 +109,28 @@ export function checkNames(network: Network): FindingGroup {
         : [],
     });
   }
-  return { code: "similar-names", summary: "names look like misspellings", findings };
+  return { code: "similar-names", summary: SUMMARY, findings };
+}
+
+/** The surest findings of `checkNames`, which are quick to rule out: `oh` beside OH, or H02 beside HO2. */
+export function checkLookalikes(
+  mechanism: Mechanism,
+  explained: ReadonlySet<string>,
+): FindingGroup {
+  const byLooks = new Map<string, string[]>();
+  for (const { name } of mechanism.species) append(byLooks, looksOf(name), name);
+  const lookalikes = new Set([...byLooks.values()].filter(({ length }) => length > 1).flat());
+  const [made, used] = [new Set<string>(), new Set<string>()];
+  for (const { reactants, products } of mechanism.reactions) {
+    for (const name of reactants) if (lookalikes.has(name)) used.add(name);
+    for (const { name } of products) if (lookalikes.has(name)) made.add(name);
+  }
+  const isSuspect = (name: string): boolean => made.has(name) !== used.has(name);
+  if (![...lookalikes].some(isSuspect)) {
+    return { code: "similar-names", summary: SUMMARY, findings: [] };
+  }
+  const cleared = mechanism.species.map(({ name }) => name).filter((name) => !isSuspect(name));
+  return checkNames(new Network(mechanism), new Set([...explained, ...cleared]));
 }
 
 /**

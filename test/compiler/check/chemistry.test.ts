@@ -193,10 +193,6 @@ describe("allowing a warning", () => {
   });
 });
 
-it("keeps chemistry warnings out of loading", () => {
-  expect(codesOf("1) 1e+12 ;A + B = C")).toEqual([]);
-});
-
 it("survives mutations", () => {
   const sample = `${FORMULAS}\n#EQUATIONS C2H6 + OH = 0.9 CH3O2 - XC : 1e-12; // mechc: allow unbalanced
 CH3O2 + NO = HCHO + NO2 + HO2 : 8e-12*C(ind_OH); NO2 + hv = NO + O3 : SUN; NO2 + hv = NO + O3 : SUN;`;

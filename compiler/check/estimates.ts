@@ -5,7 +5,7 @@ import {
   STANDARD_TEMPERATURE,
   type PhotolysisInfo,
 } from "../../runtime/model.js";
-import { evaluatorFor, type Conditions, type Evaluator } from "../ir/evaluate.js";
+import { evaluatorFor, type RateConditions, type Evaluator } from "../ir/evaluate.js";
 import type { Expression } from "../ir/expression.js";
 import type { Mechanism, Reaction } from "../ir/mechanism.js";
 
@@ -65,7 +65,7 @@ export class RateEstimates {
     }));
     const createEvaluator = (
       concentration: number | undefined,
-      forcing?: Conditions["given"],
+      forcing?: RateConditions["given"],
       air = this.air,
     ): Evaluator =>
       onFirstUse(() =>

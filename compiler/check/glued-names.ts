@@ -31,7 +31,8 @@ function doubtYield(
   name: string,
   isSpecies: (name: string) => boolean,
 ): ((reaction: Reaction) => Doubt) | undefined {
-  const [before, after] = [YIELD_BEFORE.exec(name), YIELD_AFTER.exec(name)];
+  const before = YIELD_BEFORE.exec(name);
+  const after = YIELD_AFTER.exec(name);
   const [amount, sign, rest] = before?.slice(1) ?? [after?.[2], "*", after?.[1]];
   if (amount === undefined || rest === undefined || amount === "1") return undefined;
   // Without a point or a sign, the digit may be a locant, as in 2BUTENE.

@@ -120,7 +120,8 @@ export function checkLookalikes(
   const byLooks = new Map<string, string[]>();
   for (const { name } of mechanism.species) append(byLooks, looksOf(name), name);
   const lookalikes = new Set([...byLooks.values()].filter(({ length }) => length > 1).flat());
-  const [made, used] = [new Set<string>(), new Set<string>()];
+  const made = new Set<string>();
+  const used = new Set<string>();
   for (const { reactants, products } of mechanism.reactions) {
     for (const name of reactants) if (lookalikes.has(name)) used.add(name);
     for (const { name } of products) if (lookalikes.has(name)) made.add(name);

@@ -8,7 +8,7 @@ import { variablesOf } from "./kernel/variables.js";
 import type { CodeTarget, Target } from "./names.js";
 import type { Program } from "./read.js";
 
-function derive(
+function buildKernelAndDescription(
   program: Program,
   target: CodeTarget,
   wanted?: FormChoice,
@@ -25,7 +25,7 @@ export async function buildModel(
   target: Target,
   form?: FormChoice,
 ): Promise<Model> {
-  const [kernel, description] = derive(program, target, form);
+  const [kernel, description] = buildKernelAndDescription(program, target, form);
   if (target === "ts") return { ...description, kernel: instantiateTypeScript(kernel) };
   const { assembleWasm } = await import("./emit/wasm/assemble.js");
   return { ...description, kernel: linkWasm(await assembleWasm(kernel)) };
@@ -37,7 +37,7 @@ export async function buildFiles(
   target: CodeTarget,
   form?: FormChoice,
 ): Promise<GeneratedFile[]> {
-  const [kernel, description] = derive(program, target, form);
+  const [kernel, description] = buildKernelAndDescription(program, target, form);
   if (target === "c")
     return (await import("./emit/c/files.js")).cFiles(kernel, program, description);
   const drafts =
@@ -49,5 +49,5 @@ export async function buildFiles(
 
 /** The back end for a model that a bundler imports. */
 export function buildBundle(program: Program, target: Target): Promise<Bundle> {
-  return bundleOf(...derive(program, target, "lasting"), target);
+  return bundleOf(...buildKernelAndDescription(program, target, "lasting"), target);
 }

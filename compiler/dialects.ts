@@ -15,49 +15,51 @@ import { DIALECTS, type Dialect } from "./names.js";
 
 interface FrontEnd {
   /** Matches lines that are typical of this dialect and of no other. */
-  readonly signs: RegExp;
+  readonly typicalLines: RegExp;
   read(source: Source, reader: Reader, options: LanguageOptions): Mechanism;
 }
 
-const stem = ({ path }: Source): string => basename(path, extname(path));
+const fileStem = ({ path }: Source): string => basename(path, extname(path));
 
-const AS_WRITTEN: Record<Dialect, FrontEnd> = {
+const PLAIN_FRONT_ENDS: Record<Dialect, FrontEnd> = {
   rxn: {
-    signs: /^[ \t]*(?:\.[A-Z]{3,}\b|@[^\s=]+[ \t]*(?:!.*)?$|[^\s(){}<!*%/]*\)[^;\n]*;[^;=\n]*=)/gim,
+    typicalLines:
+      /^[ \t]*(?:\.[A-Z]{3,}\b|@[^\s=]+[ \t]*(?:!.*)?$|[^\s(){}<!*%/]*\)[^;\n]*;[^;=\n]*=)/gim,
     read: (source, reader, options) => {
       const statements = parseRxn(source, reader, (included) => {
         const dialect = detectDialect(included) ?? "rxn";
         const isFragment = dialect === "rxn" && !isPrp(included) && !isConverted(included);
         return isFragment ? undefined : FRONT_ENDS[dialect].read(included, reader, options);
       });
-      return lowerRxn(statements, stem(source), source, reader, options);
+      return lowerRxn(statements, fileStem(source), source, reader, options);
     },
   },
   kpp: {
-    signs:
+    typicalLines:
       /^[ \t]*(?:#[A-Z]{4,}[ \t]*(?:[^+\s]\S*[ \t]*)?(?:$|[{/])|#EQUATIONS|#DEFVAR|[^!*%\n=]*=[^:;=\n]*:[^;\n]*;)/gim,
     read: (source, reader) => {
       // The periodic table is built in, so the usual `#INCLUDE atoms` needs no file.
       const include: Reader["include"] = (name, read) => {
         if (!/^atoms(\.kpp)?$/.test(name.text) || reader.exists(name)) reader.include(name, read);
       };
-      return lowerKpp(parseKpp(source, { ...reader, include }), stem(source), reader);
+      return lowerKpp(parseKpp(source, { ...reader, include }), fileStem(source), reader);
     },
   },
   cmaq: {
-    signs:
+    typicalLines:
       /^[ \t]*(?:REAC\w*[ \t]*(?:\[\w*\]|\((?:CM|PP)|=[ \t]*$)|END ?MECH\b|[^!*#;\n][^!#;\n]{0,500}#[ \t]*[\d.][^;#\n]{0,500};[ \t]*$)/gim,
-    read: (source, reader) => readCmaq(source, stem(source), reader),
+    read: (source, reader) => readCmaq(source, fileStem(source), reader),
   },
   facsimile: {
-    signs: /^[ \t]*(?:%[^:;#]{0,500}:[^;=]{0,500}=|%[^:;#\n=]*=[^:;#\n]*;|VARIABLE(?=\s+\w+\s))/gm,
-    read: (source, reader) => readFacsimile(source, stem(source), reader),
+    typicalLines:
+      /^[ \t]*(?:%[^:;#]{0,500}:[^;=]{0,500}=|%[^:;#\n=]*=[^:;#\n]*;|VARIABLE(?=\s+\w+\s))/gm,
+    read: (source, reader) => readFacsimile(source, fileStem(source), reader),
   },
 };
 
 /** Applies the notes of `mechc convert`. A converted file that a .rxn includes is read on its own. */
-function restoring(dialect: Dialect): FrontEnd {
-  const plain = AS_WRITTEN[dialect];
+function withConversionNotes(dialect: Dialect): FrontEnd {
+  const plain = PLAIN_FRONT_ENDS[dialect];
   return {
     ...plain,
     read: (source, reader, options) =>
@@ -66,13 +68,15 @@ function restoring(dialect: Dialect): FrontEnd {
 }
 
 export const FRONT_ENDS = Object.fromEntries(
-  DIALECTS.map((dialect) => [dialect, restoring(dialect)]),
+  DIALECTS.map((dialect) => [dialect, withConversionNotes(dialect)]),
 ) as Record<Dialect, FrontEnd>;
 
 /** The dialect that most lines of the text point to. A file's extension means nothing. */
 export function detectDialect({ text }: Source): Dialect | undefined {
   const sample = text.slice(0, 1_000_000);
-  const counts = DIALECTS.map((dialect) => sample.match(FRONT_ENDS[dialect].signs)?.length ?? 0);
+  const counts = DIALECTS.map(
+    (dialect) => sample.match(FRONT_ENDS[dialect].typicalLines)?.length ?? 0,
+  );
   const most = Math.max(...counts);
   return most > 0 ? DIALECTS[counts.indexOf(most)] : undefined;
 }

@@ -9,7 +9,7 @@ import type { Source, Word } from "../io/source.js";
 import { didYouMean } from "../io/suggest.js";
 
 /** Follows the includes of one mechanism, and remembers every file read. */
-export class Includes implements Reader {
+export class IncludeReader implements Reader {
   readonly sources: Source[];
   /** Set if a file was not found; the names that it would have declared are then unknown too. */
   incomplete = false;
@@ -82,14 +82,14 @@ export class Includes implements Reader {
     const open = (path: string): Source | undefined =>
       tryOpen(this.host, path, this.diagnostics, name.span);
     for (const path of this.candidates(name)) {
-      const source = open(path) ?? open(this.inOtherCase(path));
+      const source = open(path) ?? open(this.matchIgnoringCase(path));
       if (source) return source;
     }
     return undefined;
   }
 
   /** Files written on Windows often name each other in the wrong case. */
-  private inOtherCase(path: string): string {
+  private matchIgnoringCase(path: string): string {
     const wanted = basename(path).toLowerCase();
     const match = this.host.listFolder(dirname(path)).find((each) => each.toLowerCase() === wanted);
     return match ? join(dirname(path), match) : path;

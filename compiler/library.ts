@@ -102,7 +102,11 @@ export async function compile(
   mechanism: LoadedMechanism,
   options: CompileOptions = {},
 ): Promise<Model> {
-  return buildModel(programOf(mechanism), checked(options.target ?? "wasm", TARGETS), "lasting");
+  return buildModel(
+    programOf(mechanism),
+    checkTarget(options.target ?? "wasm", TARGETS),
+    "lasting",
+  );
 }
 
 /** The source files of a model; TypeScript by default. */
@@ -110,10 +114,14 @@ export async function generate(
   mechanism: LoadedMechanism,
   options: GenerateOptions = {},
 ): Promise<GeneratedFile[]> {
-  return buildFiles(programOf(mechanism), checked(options.target ?? "ts", CODE_TARGETS), "lasting");
+  return buildFiles(
+    programOf(mechanism),
+    checkTarget(options.target ?? "ts", CODE_TARGETS),
+    "lasting",
+  );
 }
 
-function checked<T extends string>(target: T, known: readonly T[]): T {
+function checkTarget<T extends string>(target: T, known: readonly T[]): T {
   if (known.includes(target)) return target;
   throw new RangeError(`The target must be one of ${known.join(", ")}`);
 }

@@ -3,9 +3,9 @@ import { diskHost, type Host } from "../io/files.js";
 import { openRoot, tryOpen } from "../io/open.js";
 import { shipped } from "../io/shipped.js";
 import { startOf, type Source } from "../io/source.js";
-import { checkMechanism } from "./check/check.js";
+import { validateMechanism } from "./check/validate.js";
 import { detectDialect, FRONT_ENDS } from "./dialects.js";
-import { Includes } from "./includes.js";
+import { IncludeReader } from "./includes.js";
 import type { Mechanism } from "./ir/mechanism.js";
 import type { LanguageOptions } from "./lower/language/context.js";
 import { DIALECTS, type Dialect } from "./names.js";
@@ -31,7 +31,7 @@ export interface ReadResult {
 }
 
 /** Errors that only follow from a missing include. */
-const KNOCK_ON = /^(unknown-(species|atom|reaction|name|function)|no-reactions)$/;
+const CAUSED_BY_MISSING_INCLUDE = /^(unknown-(species|atom|reaction|name|function)|no-reactions)$/;
 
 /** The front end: reads, lowers and checks a file or a shipped mechanism. Bad input never throws. */
 export function readMechanism(
@@ -53,12 +53,14 @@ export function readMechanism(
       diagnostics.abort("unknown-dialect", "this does not look like a mechanism", startOf(root), {
         hint: `name its dialect with --dialect: ${DIALECTS.join(", ")}`,
       });
-    const includes = new Includes(root, host, diagnostics);
+    const includes = new IncludeReader(root, host, diagnostics);
     const mechanism = FRONT_ENDS[dialect].read(root, includes, options);
-    const found = checkMechanism(mechanism, includes.sources, diagnostics);
+    const found = validateMechanism(mechanism, includes.sources, diagnostics);
     return {
       program: { mechanism, dialect, sources: includes.sources },
-      diagnostics: found.filter(({ code }) => !(includes.incomplete && KNOCK_ON.test(code))),
+      diagnostics: found.filter(
+        ({ code }) => !(includes.incomplete && CAUSED_BY_MISSING_INCLUDE.test(code)),
+      ),
     };
   } catch (error) {
     if (error instanceof InputError) return { diagnostics: error.diagnostics };

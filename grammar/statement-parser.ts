@@ -32,7 +32,7 @@ const messages: IParserErrorMessageProvider = {
 };
 
 /** Ends the statement being parsed, for a fault that the grammar alone does not catch. */
-class Refusal extends Error {
+class StatementError extends Error {
   constructor(
     readonly code: DiagnosticCode,
     message: string,
@@ -72,7 +72,7 @@ export abstract class StatementParser extends EmbeddedActionsParser {
       if (this.errors.length === 0) return result;
       this.refuseAt(this.errors[0].token, this.errors[0].message, tokens);
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof StatementError)) throw error;
       diagnostics.report(error.code, error.message, error.span, { hint: error.hint });
     }
     return undefined;
@@ -123,18 +123,18 @@ export abstract class StatementParser extends EmbeddedActionsParser {
   }
 
   protected refuse(code: DiagnosticCode, message: string, span: Span, hint?: string): never {
-    throw new Refusal(code, message, span, hint);
+    throw new StatementError(code, message, span, hint);
   }
 
   /** Runs a rule that may recurse, within the limit on nesting. */
   protected nested<T>(rule: () => T): T {
-    this.ACTION(() => this.deepen(1));
+    this.ACTION(() => this.changeDepth(1));
     const result = rule();
-    this.ACTION(() => this.deepen(-1));
+    this.ACTION(() => this.changeDepth(-1));
     return result;
   }
 
-  protected deepen(levels: number): void {
+  protected changeDepth(levels: number): void {
     this.depth += levels;
     if (this.depth <= LIMITS.nesting) return;
     const message = `this is nested more than ${LIMITS.nesting} levels deep`;

@@ -10,7 +10,7 @@ export const ANY_START = Array.from({ length: 256 }, (_, code) => [code, 255 * (
   .concat(256);
 
 /** Ends every token list, so that a stray character is reported by the parser, in context. */
-const Stray = createToken({
+const UnknownCharacter = createToken({
   name: "Stray",
   pattern: /[\s\S]/,
   line_breaks: true,
@@ -32,7 +32,7 @@ export function symbol(name: string, text: string, categories: TokenType[] = [])
 export function createLexer(tokens: readonly TokenType[]): (span: Span) => IToken[] {
   let lexer: Lexer | undefined;
   return ({ source, start, end }) => {
-    lexer ??= new Lexer([...tokens, Stray], { positionTracking: "onlyOffset" });
+    lexer ??= new Lexer([...tokens, UnknownCharacter], { positionTracking: "onlyOffset" });
     const found = lexer.tokenize(source.text.slice(start, end)).tokens;
     for (const token of found) token.startOffset += start;
     return found;

@@ -1,5 +1,5 @@
 import { netChanges, type Composition, type Reaction } from "../ir/mechanism.js";
-import type { RateEstimates } from "./estimates.js";
+import type { RateEstimates } from "./rate-estimates.js";
 import { append, type Finding, type FindingGroup } from "./findings.js";
 import type { Network } from "./network.js";
 import { checkOxygenAndHydrogen } from "./oxygen-balance.js";
@@ -14,7 +14,7 @@ export interface Balance {
   readonly elements: Readonly<Record<string, number>>;
 }
 
-interface Tally {
+interface ElementBalance {
   readonly reaction: Reaction;
   /** Atoms among the reactants. */
   readonly before: number;
@@ -22,33 +22,33 @@ interface Tally {
   readonly gain: number;
 }
 
-const only = (...elements: string[]): Composition => ({
+const oneAtomEach = (...elements: string[]): Composition => ({
   atoms: new Map(elements.map((element) => [element, 1])),
   complete: true,
 });
 
 /** SAPRC's lost carbon and nitrogen, and the third body. */
-const IMPLIED = new Map([
-  ["XC", only("C")],
-  ["XN", only("N")],
-  ["M", only()],
+const IMPLIED_COMPOSITIONS = new Map([
+  ["XC", oneAtomEach("C")],
+  ["XN", oneAtomEach("N")],
+  ["M", oneAtomEach()],
 ]);
 
 /** Mechanisms often leave out O2 and H2O, and then balance neither of these elements. */
-const CARRIERS = new Map([
+const OFTEN_UNTRACKED = new Map([
   ["O", "O2"],
   ["H", "H2O"],
 ]);
 
-/** A mechanism that makes no HCl, say, or loses chlorine again and again, does so by design. */
+/** Their loss is not reported if the mechanism never makes the acid, or loses them in over ten reactions. */
 const HALOGENS = ["F", "Cl", "Br", "I"];
 
-const NAMES = new Map(
+const ELEMENT_NAMES = new Map(
   Object.entries({ C: "carbon", N: "nitrogen", S: "sulfur", O: "oxygen", H: "hydrogen" }),
 );
 
-/** Atoms per reaction that are never worth a warning. */
-const LEAST = 0.02;
+/** In atoms per reaction. A smaller difference is not reported. */
+const MIN_IMBALANCE = 0.02;
 
 export function checkBalance(
   network: Network,
@@ -59,27 +59,27 @@ export function checkBalance(
   let described = 0;
   for (const { name, composition, volatility } of network.species.values()) {
     // A condensable with no formula is added on top of a balanced reaction, and carries no atoms.
-    const known = composition ?? IMPLIED.get(name) ?? (volatility && only());
+    const known = composition ?? IMPLIED_COMPOSITIONS.get(name) ?? (volatility && oneAtomEach());
     if (known) compositions.set(name, known);
     if (composition) described++;
     for (const [element, count] of composition?.atoms ?? []) if (count !== 0) elements.add(element);
   }
-  const tallies = new Map<string, Tally[]>();
+  const balances = new Map<string, ElementBalance[]>();
   for (const reaction of elements.size > 0 ? network.reactions : []) {
     // An emission or a plain loss is not meant to balance.
     if (reaction.reactants.length === 0 || reaction.products.length === 0) continue;
     const changes = netChanges(reaction);
     for (const element of elements) {
-      const countIn = (name: string): number => atomsOf(compositions.get(name), element);
+      const countIn = (name: string): number => atomCount(compositions.get(name), element);
       let gain = 0;
-      let slack = LEAST;
+      let tolerance = MIN_IMBALANCE;
       for (const { name, yield: amount } of changes) {
         gain += amount * countIn(name);
-        slack += roundingOf(amount) * countIn(name);
+        tolerance += roundingError(amount) * countIn(name);
       }
       if (Number.isNaN(gain)) continue;
       const before = reaction.reactants.reduce((total, name) => total + (countIn(name) || 0), 0);
-      append(tallies, element, { reaction, before, gain: Math.abs(gain) > slack ? gain : 0 });
+      append(balances, element, { reaction, before, gain: Math.abs(gain) > tolerance ? gain : 0 });
     }
   }
 
@@ -87,10 +87,11 @@ export function checkBalance(
   const covered = new Set<Reaction>();
   const unbalanced = new Set<Reaction>();
   const counts: [string, number][] = [];
-  for (const [element, all] of tallies) {
+  for (const [element, all] of balances) {
     let faults = all.filter(({ gain }) => gain !== 0);
-    const carrier = CARRIERS.get(element);
-    if (carrier && (!isMade(carrier, network) || isHabit(faults.length, all.length))) continue;
+    const untracked = OFTEN_UNTRACKED.get(element);
+    if (untracked && (!isMade(untracked, network) || isByDesign(faults.length, all.length)))
+      continue;
     if (element === "C") faults = withoutCarbonDioxide(faults, network, compositions);
     if (HALOGENS.includes(element)) {
       const gains = faults.filter(({ gain }) => gain > 0);
@@ -99,7 +100,7 @@ export function checkBalance(
     for (const { reaction } of all) covered.add(reaction);
     for (const { reaction } of faults) unbalanced.add(reaction);
     counts.push([element, all.length]);
-    groups.push(groupOf(element, "gain", faults), groupOf(element, "lose", faults));
+    groups.push(groupImbalances(element, "gain", faults), groupImbalances(element, "lose", faults));
   }
   groups.push(checkOxygenAndHydrogen(network, estimates, unbalanced));
   const byElement = Object.fromEntries(counts.sort(([a], [b]) => (a < b ? -1 : 1)));
@@ -107,12 +108,12 @@ export function checkBalance(
 }
 
 /** NaN if it is not known. */
-function atomsOf(composition: Composition | undefined, element: string): number {
+function atomCount(composition: Composition | undefined, element: string): number {
   return composition?.atoms.get(element) ?? (composition?.complete ? 0 : NaN);
 }
 
 /** Half a unit of a yield's last digit, which is taken to be the second decimal or a later one. */
-function roundingOf(amount: number): number {
+function roundingError(amount: number): number {
   const hasDigits = (digits: number): boolean =>
     Math.abs(amount - Number(amount.toFixed(digits))) < 1e-9;
   return hasDigits(0) ? 0 : hasDigits(2) ? 0.005 : 0.0005;
@@ -124,7 +125,7 @@ function isMade(formula: string, network: Network): boolean {
   );
 }
 
-function isHabit(faults: number, reactions: number): boolean {
+function isByDesign(faults: number, reactions: number): boolean {
   return faults > 2 && faults > reactions / 10;
 }
 
@@ -133,13 +134,15 @@ function isHabit(faults: number, reactions: number): boolean {
  * oxygen in the carbon's molecule, or ozone. One or two such losses may be slips, unless CO itself is lost.
  */
 function withoutCarbonDioxide(
-  faults: Tally[],
+  faults: ElementBalance[],
   network: Network,
   compositions: ReadonlyMap<string, Composition>,
-): Tally[] {
+): ElementBalance[] {
   if (isMade("CO2", network)) return faults;
   const oxidisable = (name: string): number => {
-    const [carbon, oxygen] = ["C", "O"].map((element) => atomsOf(compositions.get(name), element));
+    const [carbon, oxygen] = ["C", "O"].map((element) =>
+      atomCount(compositions.get(name), element),
+    );
     if (/^O3$/i.test(name)) return 1;
     return Math.min(carbon || 0, Number.isNaN(oxygen) ? 1 : Math.min(2, oxygen));
   };
@@ -147,7 +150,8 @@ function withoutCarbonDioxide(
     faults.filter(
       ({ reaction, gain }) =>
         gain < 0 &&
-        -gain <= reaction.reactants.reduce((total, name) => total + oxidisable(name), LEAST),
+        -gain <=
+          reaction.reactants.reduce((total, name) => total + oxidisable(name), MIN_IMBALANCE),
     ),
   );
   const losesMonoxide = [...explained].some(({ reaction }) =>
@@ -158,8 +162,12 @@ function withoutCarbonDioxide(
     : faults;
 }
 
-function groupOf(element: string, verb: "gain" | "lose", faults: readonly Tally[]): FindingGroup {
-  const name = NAMES.get(element) ?? element;
+function groupImbalances(
+  element: string,
+  verb: "gain" | "lose",
+  faults: readonly ElementBalance[],
+): FindingGroup {
+  const name = ELEMENT_NAMES.get(element) ?? element;
   const shown = (atoms: number): number => Number(atoms.toFixed(3));
   const findings = faults
     .filter(({ gain }) => gain > 0 === (verb === "gain"))

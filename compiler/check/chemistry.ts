@@ -2,18 +2,18 @@ import { Diagnostics, isError, type Diagnostic } from "../../io/diagnostic.js";
 import { forEachLeaf } from "../ir/expression.js";
 import type { Mechanism, Reaction } from "../ir/mechanism.js";
 import type { Program } from "../read.js";
-import { Allowances, lineRange } from "./allow.js";
+import { AllowComments, lineRange } from "./allow-comments.js";
 import { checkBalance, type Balance } from "./balance.js";
 import { checkDuplicates } from "./duplicates.js";
 import { isPublishedErratum } from "./errata.js";
-import { RateEstimates } from "./estimates.js";
+import { RateEstimates } from "./rate-estimates.js";
 import { reportGroup, type FindingGroup } from "./findings.js";
 import { checkGluedNames } from "./glued-names.js";
-import { checkMagnitudes } from "./magnitudes.js";
-import { checkLookalikes, checkNames } from "./names.js";
+import { checkMagnitudes } from "./rate-ranges.js";
+import { checkLookalikes, checkSimilarNames } from "./similar-names.js";
 import { Network } from "./network.js";
 import { checkDeadEnds, checkPeroxySum } from "./radicals.js";
-import { checkYields } from "./yields.js";
+import { checkNegativeYields } from "./negative-yields.js";
 
 /**
  * Adds warnings about the chemistry to those that reading gave. After an error, reactions may be
@@ -27,17 +27,18 @@ export function checkChemistry(
   const errors = earlier.filter(isError);
   const network = new Network(mechanism);
   const estimates = new RateEstimates(mechanism);
-  const reactions = errors.length > 0 ? untouchedBy(errors, network.reactions) : network.reactions;
+  const reactions =
+    errors.length > 0 ? reactionsWithoutErrors(errors, network.reactions) : network.reactions;
   const groups = [
     ...checkDuplicates(reactions, mechanism, estimates),
     ...checkMagnitudes(reactions, mechanism, estimates),
-    ...checkYields(reactions, network),
+    ...checkNegativeYields(reactions, network),
   ];
   const balanced = errors.length === 0 ? checkBalance(network, estimates) : undefined;
   if (balanced) {
     const glued = checkGluedNames(mechanism);
-    const names = checkNames(network, subjectsOf(glued));
-    const misspelt = new Set([...subjectsOf(glued), ...subjectsOf(names)]);
+    const names = checkSimilarNames(network, collectSubjects(glued));
+    const misspelt = new Set([...collectSubjects(glued), ...collectSubjects(names)]);
     groups.push(
       ...balanced.groups,
       glued,
@@ -62,7 +63,7 @@ export function checkBeforeRun(program: Program, earlier: readonly Diagnostic[])
   const groups = [
     ...checkMagnitudes(reactions, mechanism, new RateEstimates(mechanism)),
     glued,
-    checkLookalikes(mechanism, subjectsOf(glued)),
+    checkLookalikes(mechanism, collectSubjects(glued)),
   ];
   return withFindings(earlier, groups, program);
 }
@@ -81,7 +82,7 @@ export function isInOwnUnits({ storedRun, species }: Mechanism): boolean {
   );
 }
 
-function subjectsOf({ findings }: FindingGroup): Set<string> {
+function collectSubjects({ findings }: FindingGroup): Set<string> {
   return new Set(findings.map(({ subject }) => subject));
 }
 
@@ -93,7 +94,7 @@ function withFindings(
 ): Diagnostic[] {
   if (groups.every(({ findings }) => findings.length === 0)) return [...earlier];
   const found = new Diagnostics();
-  const allowances = new Allowances(sources, mechanism);
+  const allowances = new AllowComments(sources, mechanism);
   for (const group of groups) reportGroup(group, allowances, found);
   const files = sources.map(({ path }) => path);
   return [...earlier, ...found.sorted()].sort(
@@ -102,7 +103,10 @@ function withFindings(
   );
 }
 
-function untouchedBy(errors: readonly Diagnostic[], reactions: readonly Reaction[]): Reaction[] {
+function reactionsWithoutErrors(
+  errors: readonly Diagnostic[],
+  reactions: readonly Reaction[],
+): Reaction[] {
   const faulty = new Set(errors.map(({ line, file }) => `${line} ${file}`));
   return reactions.filter(({ span, rate }) => {
     let standsAlone = true;

@@ -2,7 +2,7 @@ import type { DiagnosticCode } from "../../io/catalogue.js";
 import type { Details, Diagnostics } from "../../io/diagnostic.js";
 import type { Span } from "../../io/source.js";
 import { countOf, listNames } from "../../io/suggest.js";
-import type { Allowances } from "./allow.js";
+import type { AllowComments } from "./allow-comments.js";
 
 export interface Finding extends Details {
   /** The label or species that stands for this finding in a group's list. */
@@ -22,11 +22,11 @@ export interface FindingGroup {
 }
 
 /** Up to this many findings of a kind are a warning each. More become one, with this many places. */
-const MOST_SHOWN = 5;
+const MAX_SEPARATE_WARNINGS = 5;
 
 export function reportGroup(
   { code, summary, findings }: FindingGroup,
-  allowances: Allowances,
+  allowances: AllowComments,
   diagnostics: Diagnostics,
 ): void {
   const open = findings.filter(
@@ -35,11 +35,11 @@ export function reportGroup(
         allowances.covers(code, place),
       ),
   );
-  if (open.length <= MOST_SHOWN) {
+  if (open.length <= MAX_SEPARATE_WARNINGS) {
     for (const finding of open) diagnostics.report(code, finding.message, finding.span, finding);
     return;
   }
-  const [first, ...others] = open.slice(0, MOST_SHOWN);
+  const [first, ...others] = open.slice(0, MAX_SEPARATE_WARNINGS);
   const subjects = listNames(open.map(({ subject }) => subject));
   diagnostics.report(code, `${countOf(open.length, summary, summary)}: ${subjects}`, first.span, {
     hint: [first.message, first.hint].filter(Boolean).join("; "),

@@ -39,8 +39,8 @@ export class Network {
     return this.users.get(name) ?? [];
   }
 
-  /** Whether the speed of some reaction depends on this species. */
-  matters(name: string): boolean {
+  /** Whether the rate of some reaction depends on this species. */
+  affectsRates(name: string): boolean {
     return this.users.has(name) || this.inRates.has(name);
   }
 

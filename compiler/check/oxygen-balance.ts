@@ -1,6 +1,6 @@
 // The balance of O and H in a mechanism that does not track O2, H2O and CO2.
 import { netChanges, type Reaction } from "../ir/mechanism.js";
-import type { RateEstimates } from "./estimates.js";
+import type { RateEstimates } from "./rate-estimates.js";
 import type { Finding, FindingGroup } from "./findings.js";
 import { commonComposition, hasCommonFormula } from "./formulas.js";
 import type { Network } from "./network.js";

@@ -1,6 +1,6 @@
 import { ELEMENTS } from "../ir/elements.js";
 import type { Composition, Definition, Mechanism, Species } from "../ir/mechanism.js";
-import { membersOf, type RateEstimates } from "./estimates.js";
+import { concentrationsInSum, type RateEstimates } from "./rate-estimates.js";
 import type { Finding, FindingGroup } from "./findings.js";
 import type { Network } from "./network.js";
 
@@ -22,12 +22,12 @@ export function peroxySum({
   definitions,
 }: Mechanism): (Definition & { members: string[] }) | undefined {
   const sum = definitions.findLast(({ name }) => /^RO2(?:'\d+)?$/i.test(name));
-  const members = sum ? membersOf(sum.value).map(({ name }) => name) : [];
+  const members = sum ? concentrationsInSum(sum.value).map(({ name }) => name) : [];
   return members.length > 0 ? { ...sum!, members } : undefined;
 }
 
-/** Tells radicals by what the mechanism says of them, and short-lived species by their rates. */
-export function radicalTests(
+/** A radical is known by its class, name or formula, and a short-lived species by its rates. */
+export function createRadicalTests(
   network: Network,
   estimates: RateEstimates,
 ): Record<"isRadical" | "isFleeting", (species: Species) => boolean> {
@@ -39,8 +39,8 @@ export function radicalTests(
     (attributes?.get("PEROXY") ?? (inSum.has(name) && "yes")) === "yes" ||
     (Boolean(composition?.atoms.get("C") && composition.atoms.get("H")) &&
       hasOddElectron(composition) === true);
-  /** It falls apart within a millisecond, or reacts with NO as fast as a peroxy radical does. */
-  const isFleeting = ({ name }: Species): boolean =>
+  /** It decomposes within a millisecond, or reacts with NO as fast as a peroxy radical does. */
+  const isShortLived = ({ name }: Species): boolean =>
     network.using(name).some((reaction) => {
       const { k = 0, order } = estimates.thermal(reaction) ?? {};
       if (order === 1) return k > 1e3 && k < 1e13;
@@ -52,7 +52,7 @@ export function radicalTests(
         reaction.reactants.some(isNitricOxide)
       );
     });
-  return { isRadical, isFleeting };
+  return { isRadical, isFleeting: isShortLived };
 }
 
 /**
@@ -64,7 +64,7 @@ export function checkDeadEnds(
   estimates: RateEstimates,
   explained: ReadonlySet<string>,
 ): FindingGroup[] {
-  const { isRadical, isFleeting } = radicalTests(network, estimates);
+  const { isRadical, isFleeting } = createRadicalTests(network, estimates);
   const sourceless: Finding[] = [];
   const sinkless: Finding[] = [];
   for (const species of network.species.values()) {
@@ -92,24 +92,27 @@ export function checkDeadEnds(
 export function checkPeroxySum(network: Network): FindingGroup[] {
   const sum = peroxySum(network.mechanism);
   if (!sum) return [];
-  const meetsNitricOxide = (name: string): boolean =>
+  const reactsWithNitricOxide = (name: string): boolean =>
     network
       .using(name)
       .some(({ reactants }) => !isNitricOxide(name) && reactants.some(isNitricOxide));
-  const mostMeetIt = 2 * sum.members.filter(meetsNitricOxide).length >= sum.members.length;
-  const doubtAbout = ({ name, attributes, composition }: Species): string | undefined => {
+  const mostReactWithIt =
+    2 * sum.members.filter(reactsWithNitricOxide).length >= sum.members.length;
+  const findDoubt = ({ name, attributes, composition }: Species): string | undefined => {
     const stated = attributes?.get("PEROXY");
     if (stated !== undefined) return stated === "no" ? "is not a peroxy radical" : undefined;
-    if (meetsNitricOxide(name)) return undefined;
+    if (reactsWithNitricOxide(name)) return undefined;
     if (hasOddElectron(composition) === false) return "is not a radical";
-    // Some peroxy radicals only fall apart; a stable molecule meets OH or light.
+    // Some peroxy radicals only decompose, whereas a stable molecule reacts with OH or photolyses.
     const looksStable = network
       .using(name)
       .some(
         ({ reactants, photolytic }) =>
           photolytic || reactants.some((other) => /^(OH|HO)\.?$/i.test(other)),
       );
-    return mostMeetIt && looksStable ? "does not react with NO, as peroxy radicals do" : undefined;
+    return mostReactWithIt && looksStable
+      ? "does not react with NO, as peroxy radicals do"
+      : undefined;
   };
 
   const { span } = sum;
@@ -118,7 +121,7 @@ export function checkPeroxySum(network: Network): FindingGroup[] {
   const missing: Finding[] = [];
   for (const name of sum.members) {
     const species = network.species.get(name);
-    const doubt = listed.has(name) ? "is in it already" : species && doubtAbout(species);
+    const doubt = listed.has(name) ? "is in it already" : species && findDoubt(species);
     if (doubt)
       wrong.push({
         subject: name,

@@ -1,5 +1,5 @@
 // Parses one .rxn file by itself, to learn what each of its lines is and what they all mean.
-import { parseCondition } from "../../grammar/rxn/condition.js";
+import { parseCondition } from "../../grammar/rxn/where.js";
 import { parseProducts } from "../../grammar/rxn/equation.js";
 import { parseFields } from "../../grammar/rxn/fields.js";
 import { commentStart, isDotLine } from "../../grammar/rxn/lines.js";

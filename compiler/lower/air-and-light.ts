@@ -75,7 +75,7 @@ export class AirAndLight {
       }
     }
     for (const [name, word] of firstUses) {
-      if (isLightName(name)) this.settleLight(word, equations, diagnostics);
+      if (isLightName(name)) this.decideIfLight(word, equations, diagnostics);
       else if (!this.declared.has(name) && !isOrdinarySpecies(name, equations)) this.addGas(name);
     }
   }
@@ -104,7 +104,7 @@ export class AirAndLight {
   }
 
   /** HV may also be a high-volatility compound: one that is made, or meets no photolysis rate. */
-  private settleLight(
+  private decideIfLight(
     { text: name, span }: Word,
     equations: readonly WrittenEquation[],
     diagnostics: Diagnostics,

@@ -106,7 +106,7 @@ export class Draft {
         this.define(renames.get(name) ?? name, value, span);
     }
     for (const each of species)
-      this.species.set(each.name, combined(each, this.species.get(each.name)));
+      this.species.set(each.name, mergeSpecies(each, this.species.get(each.name)));
     for (const reaction of reactions) this.add(reaction);
     for (const family of families) this.families.set(family.name, family);
     this.rest = {
@@ -192,8 +192,8 @@ export class Draft {
   }
 }
 
-/** A species of an included mechanism, with whatever was said of it before taking precedence. */
-function combined(included: Species, earlier: Species | undefined): Species {
+/** A species of an included mechanism, where properties declared earlier take precedence. */
+function mergeSpecies(included: Species, earlier: Species | undefined): Species {
   if (!earlier) return included;
   const stated = Object.entries(earlier).filter(([, value]) => value !== undefined);
   return {

@@ -1,7 +1,7 @@
 import type { Diagnostics } from "../../io/diagnostic.js";
 import { wordAt, type Source, type Span, type Word } from "../../io/source.js";
 
-const KINDS = [
+const CMAQ_BLOCKS = [
   "SPECIAL",
   "STEADY_STATE",
   "ELIMINATE",
@@ -11,7 +11,7 @@ const KINDS = [
 ] as const;
 
 export interface CmaqBlock {
-  readonly kind: (typeof KINDS)[number] | "outside";
+  readonly kind: (typeof CMAQ_BLOCKS)[number] | "outside";
   readonly heading: Word;
   /** Where the block's content starts and ends. */
   readonly start: number;
@@ -23,12 +23,12 @@ export interface CmaqBlock {
 export interface CmaqFileLayout {
   readonly blocks: readonly CmaqBlock[];
   /** The source with its comments turned into blanks, so that every offset is kept. */
-  readonly bare: Source;
+  readonly withoutComments: Source;
 }
 
 const LINE_END = String.raw`(?=[ \t]*(?:$|[!{(]))`;
 const REACTIONS = String.raw`R ?E ?A ?C[A-Z ]{0,9}\s*(?:\[\w*\]|\((?:CM|PP)\w*\))(?:\s*=)?`;
-const IN_FULL = String.raw`(?:${KINDS.join("|")})(?:[ \t]*=)?${LINE_END}`;
+const IN_FULL = String.raw`(?:${CMAQ_BLOCKS.join("|")})(?:[ \t]*=)?${LINE_END}`;
 const SHORTENED = String.raw`(?:SPEC|STEA|ELIM|REAC|CONS|FUNC)\w*[ \t]*=`;
 
 /** Within a block a heading must be unmistakable, because a species may be called SPECA. */
@@ -41,7 +41,7 @@ const PLAIN_END =
 const FORTRAN_COMMENT = /C(?:[ \t].*)?$/my;
 
 /** Splits a mech.def into its blocks and removes its comments; what is a comment depends on the block. */
-export function layOut(source: Source, diagnostics: Diagnostics): CmaqFileLayout {
+export function splitBlocks(source: Source, diagnostics: Diagnostics): CmaqFileLayout {
   return new Scanner(source, diagnostics).scan();
 }
 
@@ -70,7 +70,7 @@ class Scanner {
       const end =
         this.comment(piece, index, startsLine) ??
         (startsLine || this.previous === ";" ? this.boundary(index) : undefined);
-      if (end === undefined) this.note(piece, index);
+      if (end === undefined) this.trackFormula(piece, index);
       else pieces.lastIndex = end;
     }
     if (this.block.kind === "REACTIONS") {
@@ -78,11 +78,11 @@ class Scanner {
         hint: "is the file cut short?",
       });
     }
-    const bare = this.kept.join("") + text.slice(this.keptUntil);
-    return { blocks: this.blocks, bare: { path, text: bare } };
+    const withoutComments = this.kept.join("") + text.slice(this.keptUntil);
+    return { blocks: this.blocks, withoutComments: { path, text: withoutComments } };
   }
 
-  private note(piece: string, at: number): void {
+  private trackFormula(piece: string, at: number): void {
     if (piece === ";" && this.inFormula) {
       this.block.formulas.at(-1)!.end = at;
       this.inFormula = false;
@@ -100,7 +100,7 @@ class Scanner {
     if (heading) {
       const letters = heading.replaceAll(" ", "").slice(0, 4).toUpperCase();
       return this.change(
-        KINDS.find((kind) => kind.startsWith(letters))!,
+        CMAQ_BLOCKS.find((kind) => kind.startsWith(letters))!,
         at,
         heading.length,
       );
@@ -131,7 +131,7 @@ class Scanner {
     if (piece[0] === "!") return this.blank(at, at + piece.length);
     const line = startsLine && this.blocks.length === 1 && this.matchAt(FORTRAN_COMMENT, at);
     if (line) return this.blank(at, at + line.length);
-    if (piece !== "{" && (piece !== "(" || this.groups(at))) return undefined;
+    if (piece !== "{" && (piece !== "(" || this.isGroupingParenthesis(at))) return undefined;
 
     const { text } = this.source;
     const closer = piece === "{" ? "}" : ")";
@@ -151,7 +151,7 @@ class Scanner {
   }
 
   /** Parentheses group in formulas. Carter's SPECIAL blocks also use them, in place of an operand. */
-  private groups(at: number): boolean {
+  private isGroupingParenthesis(at: number): boolean {
     if (this.inFormula || this.block.kind === "FUNCTIONS") return true;
     if (this.block.kind !== "SPECIAL" || !/^[-=+*(]$/.test(this.previous)) return false;
     return this.matchAt(/\([^()]*\)\s*[\w'.]/y, at) === undefined;

@@ -4,7 +4,7 @@ import { trimmedPart, wordAt, type Source, type Word } from "../../io/source.js"
 import { Equals, Name, Semicolon } from "../expression/tokens.js";
 import { runOnItems } from "../kpp/items.js";
 import { startsLine } from "../statement-parser.js";
-import { layOut, type CmaqBlock } from "./blocks.js";
+import { splitBlocks, type CmaqBlock } from "./blocks.js";
 import { CmaqParser } from "./statements.js";
 import type { CmaqSyntax } from "./syntax.js";
 import { innerName, Label, tokenize, tokenizeFormula } from "./tokens.js";
@@ -15,14 +15,14 @@ let cached: CmaqParser | undefined;
 export function parseCmaq(source: Source, diagnostics: Diagnostics): CmaqSyntax {
   const parser = (cached ??= new CmaqParser());
   const context = { source, diagnostics };
-  const { blocks, bare } = layOut(source, diagnostics);
+  const { blocks, withoutComments: bare } = splitBlocks(source, diagnostics);
   const introduced = new Set<string>();
   const blocksOf = (kind: CmaqBlock["kind"]): CmaqBlock[] =>
     blocks.filter((each) => each.kind === kind);
   const read = <T>(kind: CmaqBlock["kind"], rule: () => T): T[] =>
     blocksOf(kind).flatMap((block) => {
-      const tokens = tokensOf(block, bare);
-      noteNames(tokens, kind, introduced);
+      const tokens = tokenizeBlock(block, bare);
+      collectDefinedNames(tokens, kind, introduced);
       return parser.parseAll(rule, tokens, Semicolon, context, runOnItems);
     });
 
@@ -39,14 +39,14 @@ export function parseCmaq(source: Source, diagnostics: Diagnostics): CmaqSyntax 
     eliminated: read("ELIMINATE", parser.name),
     reactions: read("REACTIONS", parser.reaction),
     constants: blocksOf("CONSTANTS")
-      .flatMap((block) => byLine(tokensOf(block, bare), bare))
+      .flatMap((block) => splitByLine(tokenizeBlock(block, bare), bare))
       .flatMap((tokens) => parser.parse(parser.constant, tokens, context) ?? []),
     functions: read("FUNCTIONS", parser.assignment),
     introduced,
   };
 }
 
-function tokensOf({ kind, start, end, formulas }: CmaqBlock, source: Source): IToken[] {
+function tokenizeBlock({ kind, start, end, formulas }: CmaqBlock, source: Source): IToken[] {
   if (kind === "FUNCTIONS") return tokenizeFormula({ source, start, end });
   const parts: IToken[][] = [];
   for (const formula of formulas) {
@@ -58,7 +58,7 @@ function tokensOf({ kind, start, end, formulas }: CmaqBlock, source: Source): IT
   return parts.flat();
 }
 
-function noteNames(tokens: IToken[], kind: CmaqBlock["kind"], names: Set<string>): void {
+function collectDefinedNames(tokens: IToken[], kind: CmaqBlock["kind"], names: Set<string>): void {
   tokens.forEach((token, at) => {
     if (kind === "REACTIONS") {
       const isFirst = at === 0 || !/^[/~]$/.test(tokens[at - 1].image);
@@ -70,7 +70,7 @@ function noteNames(tokens: IToken[], kind: CmaqBlock["kind"], names: Set<string>
 }
 
 /** A constant ends with its line, or with a semicolon. */
-function byLine(tokens: IToken[], source: Source): IToken[][] {
+function splitByLine(tokens: IToken[], source: Source): IToken[][] {
   const lines: IToken[][] = [];
   tokens.forEach((token, at) => {
     if (startsLine(tokens, at, source) || token.tokenType === Semicolon) lines.push([]);

@@ -70,7 +70,7 @@ export class CmaqParser extends ExpressionParser {
 
   private readonly products = this.RULE("products", (): CmaqProductSyntax[] => {
     const leadingSign = this.OPTION(() => this.CONSUME(Sign));
-    const list = [this.SUBRULE(this.yielded, { ARGS: [leadingSign] })];
+    const list = [this.SUBRULE(this.productTerm, { ARGS: [leadingSign] })];
     this.MANY(() => {
       const sign = this.CONSUME2(Sign);
       // Carter's exports write a negative yield as `+ -2*XC`.
@@ -78,12 +78,12 @@ export class CmaqParser extends ExpressionParser {
         GATE: () => sign.tokenType === Plus,
         DEF: () => this.CONSUME(Minus),
       });
-      list.push(this.SUBRULE2(this.yielded, { ARGS: [second ?? sign] }));
+      list.push(this.SUBRULE2(this.productTerm, { ARGS: [second ?? sign] }));
     });
     return list;
   });
 
-  private readonly yielded = this.RULE("yielded", (sign?: IToken): CmaqProductSyntax => {
+  private readonly productTerm = this.RULE("yielded", (sign?: IToken): CmaqProductSyntax => {
     const size = this.OPTION(() => {
       const { value } = this.SUBRULE(this.number);
       this.CONSUME(Star);

@@ -44,6 +44,6 @@ export interface CmaqSyntax {
   readonly reactions: readonly CmaqReactionSyntax[];
   readonly constants: readonly ConstantSyntax[];
   readonly functions: readonly AssignmentSyntax[];
-  /** Every `<label>` and assigned name, also of faulty statements: using one is no second fault. */
+  /** Every `<label>` and assigned name, also of faulty statements: a use of one gives no second error. */
   readonly introduced: ReadonlySet<string>;
 }

@@ -57,10 +57,10 @@ export abstract class ExpressionParser extends StatementParser {
       this.ACTION(() => {
         result = this.operation(operator, [result, right], first);
         length++;
-        this.deepen(1);
+        this.changeDepth(1);
       });
     });
-    this.ACTION(() => this.deepen(-length));
+    this.ACTION(() => this.changeDepth(-length));
     return result;
   });
 

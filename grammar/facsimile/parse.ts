@@ -20,7 +20,13 @@ export function parseFacsimile(source: Source, diagnostics: Diagnostics): Facsim
     if (isFirst && token.tokenType === Identifier) introduced.add(token.image);
   });
   const context = { source, diagnostics };
-  const statements = parser.parseAll(parser.statement, tokens, Semicolon, context, runOn);
+  const statements = parser.parseAll(
+    parser.statement,
+    tokens,
+    Semicolon,
+    context,
+    findUnterminatedStatements,
+  );
   return { statements, introduced };
 }
 
@@ -38,7 +44,7 @@ function withoutComments(source: Source, diagnostics: Diagnostics): string {
     const at = match ? match.index + match[0].length - 1 : line.length;
     const code = line.slice(0, at);
     const comment = line.slice(at);
-    const doubt = comment.startsWith("*") && doubtAbout(comment, at === 0 ? previous : ";");
+    const doubt = comment.startsWith("*") && findCommentDoubt(comment, at === 0 ? previous : ";");
     if (doubt) {
       const span = { source, start: lineStart + at, end: lineStart + line.length };
       diagnostics.report("suspicious-comment", doubt.message, span, doubt);
@@ -50,7 +56,7 @@ function withoutComments(source: Source, diagnostics: Diagnostics): string {
   return lines.join("\n");
 }
 
-function doubtAbout(
+function findCommentDoubt(
   comment: string,
   previous: string,
 ): { message: string; hint: string } | undefined {
@@ -68,7 +74,7 @@ function doubtAbout(
 }
 
 /** Where semicolons are missing, a line that starts with `%` or `NAME =` begins a statement. */
-function runOn(tokens: IToken[], source: Source): number[] {
+function findUnterminatedStatements(tokens: IToken[], source: Source): number[] {
   const starts: number[] = [];
   let awaitsEquals = tokens.at(0)?.tokenType === Percent;
   for (let at = 1; at < tokens.length; at++) {

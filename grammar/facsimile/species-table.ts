@@ -17,11 +17,11 @@ export function parseSpeciesTable(
   diagnostics: Diagnostics,
 ): Map<string, McmSpeciesRow> {
   const rows = new Map<string, McmSpeciesRow>();
-  const fieldsOf = (text: string): string[] =>
+  const splitRow = (text: string): string[] =>
     text.split("\t").map((field) => field.trim().replace(/^"(.*)"$/, "$1"));
   const lines = linesOf(source).filter(({ text }) => !text.startsWith("*"));
   const start = lines.findIndex(({ text }) => /(?:^|\t)[" ]*Name[" ]*(?:\t|$)/i.test(text));
-  const headings = fieldsOf(lines[start]?.text.toLowerCase() ?? "");
+  const headings = splitRow(lines[start]?.text.toLowerCase() ?? "");
   const [name, smiles, formula, mass, peroxy] = [
     "name",
     "smiles",
@@ -37,7 +37,7 @@ export function parseSpeciesTable(
   }
   for (const { text, span } of lines.slice(start + 1)) {
     if (name === 0 && !wanted.has(/[^\s"]+/.exec(text)?.[0] ?? "")) continue;
-    const fields = fieldsOf(text);
+    const fields = splitRow(text);
     if (!wanted.has(fields[name])) continue;
     rows.set(fields[name], {
       smiles: fields[smiles] ?? "",

@@ -24,6 +24,6 @@ export type FacsimileStatement = FacsimileReactionSyntax | VariablesSyntax | Ass
 
 export interface FacsimileSyntax {
   readonly statements: readonly FacsimileStatement[];
-  /** The names that statements start with, also faulty ones: using one is no second fault. */
+  /** The names that statements start with, also faulty ones: a use of one gives no second error. */
   readonly introduced: ReadonlySet<string>;
 }

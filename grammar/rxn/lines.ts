@@ -68,7 +68,7 @@ export function splitFields(line: Word, diagnostics: Diagnostics): Word[] {
       hint: `write ${comma[0].replace(",", ".")}, or put a blank after the comma`,
     });
   }
-  // The error is out; splitting at the comma as well would only add false ones.
+  // After that error the comma is read as a decimal mark, so that no further errors follow from it.
   const pattern = comma ? /[^\s=]+/g : /[^\s,=]+/g;
   return [...line.text.matchAll(pattern)].map((match) => {
     const { text, span } = trimmedPart(line, match.index, match.index + match[0].length);

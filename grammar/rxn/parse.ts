@@ -5,7 +5,7 @@ import type { Reader } from "../reader.js";
 import { parseSpeciesList } from "./equation.js";
 import { parseAssignment } from "./expression.js";
 import { parseFields } from "./fields.js";
-import { Flags } from "./flags.js";
+import { Conditionals } from "./conditionals.js";
 import { isDotLine, Lines, splitFields } from "./lines.js";
 import { looksLikeReaction, readReaction } from "./reaction.js";
 import {
@@ -49,7 +49,7 @@ export function isPrp({ path }: Source): boolean {
 
 class RxnParser<Foreign> {
   readonly statements: RxnStatement<Foreign>[] = [];
-  private readonly flags = new Flags();
+  private readonly conditionals = new Conditionals();
   private section: LineReader = (line, lines) => this.header(line, lines);
   private openSection = false;
   private end: Word | undefined;
@@ -57,17 +57,20 @@ class RxnParser<Foreign> {
   /** What each dot line opens, given the words after its name. */
   private readonly openers = new Map<string, (name: Word, values: Word[]) => LineReader>([
     ["", () => this.ignoring("a line with only '.'")],
-    ["RXN", this.bare((line, lines) => this.reaction(line, lines))],
-    ["REPLACE", this.bare((line, lines) => this.reaction(line, lines, true))],
-    ["LET", this.bare(this.assignments("LET"))],
-    ["COE", this.bare((line) => this.coefficient(line))],
-    ["COEF", this.bare((line) => this.coefficient(line))],
+    ["RXN", this.withoutArguments((line, lines) => this.reaction(line, lines))],
+    ["REPLACE", this.withoutArguments((line, lines) => this.reaction(line, lines, true))],
+    ["LET", this.withoutArguments(this.assignments("LET"))],
+    ["COE", this.withoutArguments((line) => this.coefficient(line))],
+    ["COEF", this.withoutArguments((line) => this.coefficient(line))],
     ["INS", (name, values) => this.code(name, values)],
     ["UNITS", (name, values) => this.directive(name, values)],
     ["MECHANISM", (name, values) => this.directive(name, values)],
     ...SPECIES_SECTIONS.map(
       (section) =>
-        [section, this.bare((line, lines) => this.species(section, line, lines))] as const,
+        [
+          section,
+          this.withoutArguments((line, lines) => this.species(section, line, lines)),
+        ] as const,
     ),
   ]);
 
@@ -84,7 +87,7 @@ class RxnParser<Foreign> {
         const message = `this line and all below it follow ${this.end.text} and are not read`;
         return this.reader.diagnostics.report("ignored-text", message, line.span);
       }
-      if (this.flags.skips(line.text)) continue;
+      if (this.conditionals.skips(line.text)) continue;
       if (/^(\.END|@#END)$/i.test(line.text)) this.end = line;
       else if (line.text.startsWith("@")) this.include(trimmedPart(line, 1));
       else if (isDotLine(line.text)) this.section = this.open(line);
@@ -98,10 +101,10 @@ class RxnParser<Foreign> {
     this.reader.include(name, (source) => {
       const content = this.readForeign(source);
       if (content !== undefined) return void this.statements.push({ kind: "foreign", content });
-      const isSealed = isShipped(source.path) && !isShipped(name.span.source.path);
-      if (isSealed) this.statements.push({ kind: "enter" });
+      const hasOwnUnits = isShipped(source.path) && !isShipped(name.span.source.path);
+      if (hasOwnUnits) this.statements.push({ kind: "enter" });
       this.read(source);
-      if (isSealed) this.statements.push({ kind: "leave" });
+      if (hasOwnUnits) this.statements.push({ kind: "leave" });
     });
     // Lines below an include never add to a section that it, or the text above it, opened.
     if (this.openSection) this.section = this.ignoring(`@${name.text}`);
@@ -118,7 +121,7 @@ class RxnParser<Foreign> {
     if (UNSUPPORTED.has(name.text)) return this.unsupported(name);
 
     const values = splitFields(rest, diagnostics);
-    const { remaining, holds } = this.flags.apply(name.text === "", values);
+    const { remaining, holds } = this.conditionals.apply(name.text === "", values);
     const opener = this.openers.get(name.text);
     if (!holds) return () => {};
     if (opener && (name.text !== "" || remaining.length === 0)) return opener(name, remaining);
@@ -136,13 +139,13 @@ class RxnParser<Foreign> {
     this.statements.push(section);
     return (line, lines) => {
       if (looksLikeReaction(line.text) && line.text.includes(";"))
-        return this.misplaced(name, line, lines);
+        return this.reportMisplacedReaction(name, line, lines);
       const { source, start, end } = lines.continued(line, "+&");
       section.lines.push(wordAt(source, start, end));
     };
   }
 
-  private misplaced(section: string, line: Word, lines: Lines): void {
+  private reportMisplacedReaction(section: string, line: Word, lines: Lines): void {
     const message = `a reaction cannot stand in a .${section} section`;
     this.reader.diagnostics.report("syntax", message, line.span, { hint: "put .RXN above it" });
     this.section = (next, rest) => this.reaction(next, rest);
@@ -156,7 +159,7 @@ class RxnParser<Foreign> {
   }
 
   /** A section whose dot line has nothing after its name. */
-  private bare(section: LineReader): (name: Word, values: Word[]) => LineReader {
+  private withoutArguments(section: LineReader): (name: Word, values: Word[]) => LineReader {
     return (name, [extra]) => {
       const message = `unexpected '${extra?.text}' after .${name.text}`;
       if (extra) this.reader.diagnostics.report("syntax", message, extra.span);
@@ -213,7 +216,7 @@ class RxnParser<Foreign> {
   private species(section: SpeciesSection, line: Word, lines: Lines): void {
     const { diagnostics } = this.reader;
     if (looksLikeReaction(line.text)) {
-      this.misplaced(section, line, lines);
+      this.reportMisplacedReaction(section, line, lines);
     } else if (line.text.startsWith("=")) {
       for (const name of parseSpeciesList(lines.continued(line, "+&"), diagnostics)) {
         this.statements.push({ kind: "species", section, name, values: [] });

@@ -3,9 +3,9 @@ import type { Diagnostics } from "../../io/diagnostic.js";
 import type { Source, Span, Word } from "../../io/source.js";
 import { didYouMean, listNames } from "../../io/suggest.js";
 import { looksNumeric } from "../../io/table/numbers.js";
-import { compoundsOf, type CompoundRow } from "./compounds.js";
-import { amountRank, basisOf, plainHeading, type Basis } from "./headings.js";
-import { columnsOf, numbersOf, readTable, type Column, type Table } from "./table.js";
+import { readCompounds, type CompoundRow } from "./compounds.js";
+import { amountRank, parseBasis, normaliseHeading, type Basis } from "./headings.js";
+import { findColumns, createColumnReader, readTable, type Column, type Table } from "./table.js";
 
 export interface AmountRow extends CompoundRow {
   readonly amount: number;
@@ -31,7 +31,7 @@ export interface AmountOptions {
 const TOTAL =
   /^((grand |sub-? ?)?totals?|sum|summe|gesamt)( (nm)?(vocs?|tog|hc|mass))?( ?\(.*\))?:?$/i;
 /** A printed total may differ from the sum of its rounded rows by this much of it. */
-const ROUNDING = 0.01;
+const TOTAL_TOLERANCE = 0.01;
 
 /** Reads the table of a .MIXTURE: one profile, each row by its first identifier. */
 export function readAmountTable(
@@ -62,11 +62,11 @@ export function readProfiles(
   const table = readTable(source, diagnostics);
   const layout = table && findLayout(table, options, diagnostics);
   if (!table || !layout) return [];
-  const compounds = compoundsOf(table, layout.names, diagnostics);
+  const compounds = readCompounds(table, layout.names, diagnostics);
   const groups = groupRows(table, compounds, diagnostics);
   const isWide = layout.amounts.length > 1;
   return layout.amounts.flatMap((column) => {
-    const amountAt = numbersOf(column, diagnostics);
+    const amountAt = createColumnReader(column, diagnostics);
     return Array.from(groups, ([group, indices]): ProfileTable => {
       // Where each column is a profile, an empty cell is a compound that it lacks.
       const filled = indices.filter((row) => !isWide || column.cells[row].text !== "");
@@ -78,7 +78,7 @@ export function readProfiles(
       checkPercentSigns(column, parts, diagnostics);
       return {
         name: [group, isWide ? column.heading.text : ""].filter(Boolean).join(" ") || undefined,
-        basis: basisOf(unitOf(table, parts, diagnostics)) ?? basisOf(column.heading.text),
+        basis: parseBasis(readUnit(table, parts, diagnostics)) ?? parseBasis(column.heading.text),
         isInPercent:
           statesPercent(column.heading) ||
           parts.some((row) => column.cells[row].text.endsWith("%")),
@@ -100,8 +100,8 @@ function findLayout(
   diagnostics: Diagnostics,
 ): { names: Column[]; amounts: Column[] } | undefined {
   const free = table.columns.filter(({ role }) => !role);
-  const names = columnsOf(table, "name", "species");
-  if (names.length + columnsOf(table, "cas", "speciate").length === 0) {
+  const names = findColumns(table, "name", "species");
+  if (names.length + findColumns(table, "cas", "speciate").length === 0) {
     const name = free.find((column) => !isNumeric(column)) ?? free.at(0);
     if (name) names.push(...free.splice(free.indexOf(name), 1));
   }
@@ -149,7 +149,7 @@ export function columnNamed(
 ): Column | undefined {
   const column =
     table.columns.find(({ heading }) => heading.text === name) ??
-    table.columns.find(({ heading }) => plainHeading(heading.text) === plainHeading(name));
+    table.columns.find(({ heading }) => normaliseHeading(heading.text) === normaliseHeading(name));
   const headings = table.columns.map(({ heading }) => heading.text);
   if (!column)
     diagnostics.report("unknown-name", `this table has no column ${name}`, table.span, {
@@ -165,7 +165,7 @@ function groupRows(
   compounds: readonly CompoundRow[],
   diagnostics: Diagnostics,
 ): Map<string, number[]> {
-  const column = columnsOf(table, "profile").at(0);
+  const column = findColumns(table, "profile").at(0);
   const groups = new Map<string, number[]>();
   let name = "";
   for (const [row, span] of table.rows.entries()) {
@@ -183,12 +183,12 @@ function groupRows(
 }
 
 /** The one unit of some rows, or "". */
-function unitOf(table: Table, rows: readonly number[], diagnostics: Diagnostics): string {
-  const column = columnsOf(table, "unit").at(0);
+function readUnit(table: Table, rows: readonly number[], diagnostics: Diagnostics): string {
+  const column = findColumns(table, "unit").at(0);
   const [first, ...rest] = rows
     .flatMap((row) => column?.cells[row] ?? [])
     .filter(({ text }) => text);
-  const other = rest.find(({ text }) => plainHeading(text) !== plainHeading(first.text));
+  const other = rest.find(({ text }) => normaliseHeading(text) !== normaliseHeading(first.text));
   if (other) {
     const message = `the amounts of a profile need one unit, not ${first.text} and ${other.text}`;
     diagnostics.report("invalid-value", message, other.span);
@@ -196,7 +196,7 @@ function unitOf(table: Table, rows: readonly number[], diagnostics: Diagnostics)
   return first?.text ?? "";
 }
 
-const statesPercent = ({ text }: Word): boolean => /percent|pct/.test(plainHeading(text));
+const statesPercent = ({ text }: Word): boolean => /percent|pct/.test(normaliseHeading(text));
 
 /** Beside 20 %, a plain 0.3 may be a fraction or a percentage. */
 function checkPercentSigns(
@@ -227,7 +227,9 @@ function withoutTotals(rows: readonly AmountRow[], diagnostics: Diagnostics): Am
     sinceLast += row.amount;
     if (!isTotal(row)) continue;
     const { name, amount } = row;
-    const fits = [all, sinceLast - amount].some((sum) => Math.abs(sum - amount) <= ROUNDING * sum);
+    const fits = [all, sinceLast - amount].some(
+      (sum) => Math.abs(sum - amount) <= TOTAL_TOLERANCE * sum,
+    );
     sinceLast = 0;
     // With no word to mark it, only the last row can be a total.
     if (name.text === "" && !(fits && row === rows.at(-1))) {

@@ -3,9 +3,9 @@ import type { Diagnostics } from "../../io/diagnostic.js";
 import type { Source, Word } from "../../io/source.js";
 import { didYouMean, listNames } from "../../io/suggest.js";
 import { columnNamed } from "./amounts.js";
-import { compoundsOf, isBlank, type CompoundRow } from "./compounds.js";
-import { plainHeading, type ColumnRole } from "./headings.js";
-import { columnsOf, numbersOf, readTable, type Column, type Table } from "./table.js";
+import { readCompounds, isBlank, type CompoundRow } from "./compounds.js";
+import { normaliseHeading, type ColumnRole } from "./headings.js";
+import { findColumns, createColumnReader, readTable, type Column, type Table } from "./table.js";
 
 export interface AssignmentRow extends CompoundRow {
   readonly species: Word;
@@ -14,7 +14,7 @@ export interface AssignmentRow extends CompoundRow {
 }
 
 /** With no header, by the number of columns. The last of three or four holds the moles. */
-const BARE_LAYOUTS: Record<number, (ColumnRole | undefined)[] | undefined> = {
+const HEADERLESS_LAYOUTS: Record<number, (ColumnRole | undefined)[] | undefined> = {
   2: ["name", "modelSpecies"],
   3: ["name", "modelSpecies", undefined],
   4: ["scheme", "name", "modelSpecies", undefined],
@@ -30,14 +30,14 @@ export function readAssignments(
 ): AssignmentRow[] {
   const written = readTable(source, diagnostics);
   const whole = written && withRoles(written, diagnostics);
-  const table = whole && ofScheme(whole, scheme, diagnostics);
+  const table = whole && selectScheme(whole, scheme, diagnostics);
   if (!table) return [];
-  const isByColumn = scheme !== undefined && columnsOf(table, "scheme").length === 0;
+  const isByColumn = scheme !== undefined && findColumns(table, "scheme").length === 0;
   const target = isByColumn
     ? columnNamed(table, scheme, diagnostics)
-    : columnsOf(table, "modelSpecies", "species").at(0);
-  const names = columnsOf(table, "name", "species").filter((column) => column !== target);
-  if (!target || names.length + columnsOf(table, "cas", "speciate").length === 0) {
+    : findColumns(table, "modelSpecies", "species").at(0);
+  const names = findColumns(table, "name", "species").filter((column) => column !== target);
+  if (!target || names.length + findColumns(table, "cas", "speciate").length === 0) {
     if (target || !isByColumn)
       diagnostics.report("syntax", "expected compounds and their model species", table.span, {
         hint: "head the columns 'compound' and 'model species', or name the second with --scheme",
@@ -47,10 +47,10 @@ export function readAssignments(
 
   const free = table.columns.filter((column) => !column.role && column !== target);
   const moles = free.find(
-    ({ heading }) => !table.hasHeader || MOLES.test(plainHeading(heading.text)),
+    ({ heading }) => !table.hasHeader || MOLES.test(normaliseHeading(heading.text)),
   );
   // A column of factors under another heading would otherwise count as 1.
-  const doubtful = !moles && table.columns.length <= 4 && free.find(hasFractions);
+  const doubtful = !moles && table.columns.length <= 4 && free.find(holdsOnlyNumbers);
   if (doubtful) {
     const message = `${doubtful.heading.text} is not read, so each compound counts as one mole`;
     diagnostics.report("ignored-text", message, doubtful.heading.span, {
@@ -58,8 +58,8 @@ export function readAssignments(
     });
   }
   reportRespellings(target, diagnostics);
-  const molesAt = moles && numbersOf(moles, diagnostics);
-  return compoundsOf(table, names, diagnostics).flatMap((compound, row) => {
+  const molesAt = moles && createColumnReader(moles, diagnostics);
+  return readCompounds(table, names, diagnostics).flatMap((compound, row) => {
     const species = target.cells[row];
     if (compound.name.text === "")
       diagnostics.report("syntax", "this row has no compound", table.rows[row]);
@@ -76,7 +76,7 @@ export function readAssignments(
 function reportRespellings({ cells }: Column, diagnostics: Diagnostics): void {
   const firsts = new Map<string, Word>();
   for (const cell of new Map(cells.toReversed().map((each) => [each.text, each])).values()) {
-    const shape = plainHeading(cell.text.normalize("NFKC"));
+    const shape = normaliseHeading(cell.text.normalize("NFKC"));
     const other = firsts.get(shape);
     if (!other) firsts.set(shape, cell);
     else if (shape !== "") {
@@ -88,7 +88,7 @@ function reportRespellings({ cells }: Column, diagnostics: Diagnostics): void {
   }
 }
 
-function hasFractions({ cells }: Column): boolean {
+function holdsOnlyNumbers({ cells }: Column): boolean {
   return cells.every(({ text }) => /^[\d.,eE+-]*$/.test(text));
 }
 
@@ -99,27 +99,27 @@ export function readProperties(
   diagnostics: Diagnostics,
 ): { isOfSpecies: boolean; rows: CompoundRow[] } {
   const whole = readTable(source, diagnostics);
-  const table = whole && ofScheme(whole, scheme, diagnostics);
+  const table = whole && selectScheme(whole, scheme, diagnostics);
   if (!table) return { isOfSpecies: false, rows: [] };
-  const names = columnsOf(table, "name", "species", "modelSpecies");
-  const identifiers = names.length + columnsOf(table, "cas", "speciate").length;
+  const names = findColumns(table, "name", "species", "modelSpecies");
+  const identifiers = names.length + findColumns(table, "cas", "speciate").length;
   if (
     identifiers === 0 ||
-    identifiers + columnsOf(table, "molarMass", "carbon", "formula").length < 2
+    identifiers + findColumns(table, "molarMass", "carbon", "formula").length < 2
   )
     diagnostics.report("syntax", "expected a header that names the columns", table.span, {
       hint: "such as name, CAS, SPECIES_ID, MW, formula and carbon number",
     });
-  const isOfSpecies = columnsOf(table, "scheme", "modelSpecies").length > 0;
+  const isOfSpecies = findColumns(table, "scheme", "modelSpecies").length > 0;
   return {
     isOfSpecies: isOfSpecies && identifiers === 1,
-    rows: compoundsOf(table, names, diagnostics),
+    rows: readCompounds(table, names, diagnostics),
   };
 }
 
 function withRoles(table: Table, diagnostics: Diagnostics): Table | undefined {
   if (table.hasHeader) return table;
-  const roles = BARE_LAYOUTS[table.columns.length];
+  const roles = HEADERLESS_LAYOUTS[table.columns.length];
   if (roles)
     return { ...table, columns: table.columns.map((each, at) => ({ ...each, role: roles[at] })) };
   diagnostics.report("syntax", "expected a header that names the columns", table.span, {
@@ -129,12 +129,12 @@ function withRoles(table: Table, diagnostics: Diagnostics): Table | undefined {
 }
 
 /** The rows of one mechanism, if the table has a column of mechanisms. */
-function ofScheme(
+function selectScheme(
   table: Table,
   scheme: string | undefined,
   diagnostics: Diagnostics,
 ): Table | undefined {
-  const column = columnsOf(table, "scheme").at(0);
+  const column = findColumns(table, "scheme").at(0);
   if (!column) return table;
   const nameless = column.cells.find(({ text }) => text === "");
   if (nameless) diagnostics.report("syntax", "this row has no mechanism", nameless.span);

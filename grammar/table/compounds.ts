@@ -1,7 +1,7 @@
 // The columns that say which compound a row is about, and what it is made of.
 import type { Diagnostics } from "../../io/diagnostic.js";
 import type { Word } from "../../io/source.js";
-import { columnsOf, numbersOf, type Column, type Table } from "./table.js";
+import { findColumns, createColumnReader, type Column, type Table } from "./table.js";
 
 export interface CompoundRow {
   /** The first of its identifiers, for messages. Its text is empty if the row has none. */
@@ -22,18 +22,18 @@ export function isBlank(text: string): boolean {
 }
 
 /** The compound of each row. `names` are the columns to take for its names. */
-export function compoundsOf(
+export function readCompounds(
   table: Table,
   names: readonly Column[],
   diagnostics: Diagnostics,
 ): CompoundRow[] {
   const [cas, speciate, formula, molarMass, carbon] = (
     ["cas", "speciate", "formula", "molarMass", "carbon"] as const
-  ).map((role) => columnsOf(table, role).at(0));
+  ).map((role) => findColumns(table, role).at(0));
   const cellAt = (column: Column | undefined, row: number): Word | undefined =>
     column && !isBlank(column.cells[row].text) ? column.cells[row] : undefined;
   const numeric = (column: Column | undefined, what: string) => {
-    const read = column && numbersOf(column, diagnostics);
+    const read = column && createColumnReader(column, diagnostics);
     return (row: number): number | undefined => cellAt(column, row) && read!(row, what);
   };
   const molarMassAt = numeric(molarMass, "the molar mass");

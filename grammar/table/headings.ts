@@ -26,7 +26,7 @@ const PATTERNS = Object.entries(ROLES).map(
   ([role, { source }]) => [role as ColumnRole, new RegExp(`^(?:${source})$`)] as const,
 );
 
-export function plainHeading(heading: string): string {
+export function normaliseHeading(heading: string): string {
   return heading
     .replace(/[µμ]/g, "u")
     .replaceAll("%", " percent ")
@@ -35,15 +35,15 @@ export function plainHeading(heading: string): string {
     .trim();
 }
 
-export function roleOf(heading: string): ColumnRole | undefined {
-  const plain = plainHeading(heading);
+export function classifyHeading(heading: string): ColumnRole | undefined {
+  const plain = normaliseHeading(heading);
   return PATTERNS.find(([, pattern]) => pattern.test(plain))?.[0];
 }
 
 /** The basis that a heading or a unit states, such as "wt %" or "ppbC". */
-export function basisOf(heading: string): Basis | undefined {
+export function parseBasis(heading: string): Basis | undefined {
   // In "mol per g" and "g/mol C", what follows the stroke is only the reference.
-  const plain = plainHeading(heading.replace(/(?:\/|[\s_]per[\s_])(?!cent).*/i, ""));
+  const plain = normaliseHeading(heading.replace(/(?:\/|[\s_]per[\s_])(?!cent).*/i, ""));
   if (/\b(carbon|pp[mbt] ?c|([kmut]?g|[kmu]?moles?|[kmu]?mol) ?c)\b/.test(plain)) return "carbon";
   if (/\b(mass|weight|wt|pp[mb]w|[kmunt]?g|grams?|tons?|tonnes?|lbs?)\b/.test(plain)) return "mass";
   return /\b([kmun]?mol|moles?|molar|pp[mbt]v?|mixing ratio)\b/.test(plain) ? "mole" : undefined;
@@ -51,8 +51,8 @@ export function basisOf(heading: string): Basis | undefined {
 
 /** How surely a heading is that of amounts: 2 for a share, 1 for any other amount, or 0. */
 export function amountRank(heading: string): number {
-  const plain = plainHeading(heading);
+  const plain = normaliseHeading(heading);
   if (/\b(cumulative|cum)\b/.test(plain)) return 0;
   if (/\b(amount|percent(age)?|pct|fraction|share)s?\b/.test(plain)) return 2;
-  return basisOf(heading) || /\b(value|concentration|conc|emission)s?\b/.test(plain) ? 1 : 0;
+  return parseBasis(heading) || /\b(value|concentration|conc|emission)s?\b/.test(plain) ? 1 : 0;
 }

@@ -2,8 +2,8 @@
 import type { Diagnostics } from "../../io/diagnostic.js";
 import type { Source, Word } from "../../io/source.js";
 import { createNumberReader } from "../../io/table/numbers.js";
-import { plainHeading } from "./headings.js";
-import { columnsOf, readTable, type Column } from "./table.js";
+import { normaliseHeading } from "./headings.js";
+import { findColumns, readTable, type Column } from "./table.js";
 
 /** The options of a .CONDENSE line, in its units, and Li's A = DH / R in kelvin. */
 export type PressureKey = "PVAP" | "CSTAR" | "MW" | "TREF" | "DH" | "A" | "TEXP";
@@ -14,7 +14,7 @@ export interface PressureRow {
 }
 
 const PASCALS = { pa: 1, hpa: 100, kpa: 1e3, mbar: 100, bar: 1e5, atm: 101325 };
-const TORR = 101325 / 760;
+const PASCALS_PER_TORR = 101325 / 760;
 
 /** Each pattern matches a plain heading up to its unit. A unit's value is its factor. */
 const QUANTITIES: readonly [PressureKey, RegExp, Record<string, number>][] = [
@@ -22,7 +22,7 @@ const QUANTITIES: readonly [PressureKey, RegExp, Record<string, number>][] = [
   [
     "PVAP",
     /^(?:p ?vap|p ?sat|p ?0|p|s?vp|(?:saturation )?(?:vapou?r )?pressure)\b/,
-    { ...PASCALS, torr: TORR, mmhg: TORR, "mm hg": TORR },
+    { ...PASCALS, torr: PASCALS_PER_TORR, mmhg: PASCALS_PER_TORR, "mm hg": PASCALS_PER_TORR },
   ],
   ["CSTAR", /^c ?star\b/, { "": 1, "ug m3": 1, "ug m 3": 1 }],
   ["TREF", /^(?:t ?ref|t ?0|t|temperature)\b/, { "": 1, k: 1 }],
@@ -37,10 +37,10 @@ interface PressureColumn {
   readonly column: Column;
 }
 
-function quantityOf(column: Column, diagnostics: Diagnostics): PressureColumn | undefined {
+function classifyColumn(column: Column, diagnostics: Diagnostics): PressureColumn | undefined {
   const { text, span } = column.heading;
   if (column.role === "molarMass") return { key: "MW", factor: 1, column };
-  const plain = plainHeading(
+  const plain = normaliseHeading(
     text
       .normalize("NFKC")
       .replace(/^c\s*\*/i, "cstar ")
@@ -69,10 +69,10 @@ export function readPressureTable(source: Source, diagnostics: Diagnostics): Pre
   const errorsBefore = diagnostics.errorCount;
   const table = readTable(source, diagnostics);
   if (!table) return [];
-  const [names] = columnsOf(table, "species", "modelSpecies", "name") as (Column | undefined)[];
+  const [names] = findColumns(table, "species", "modelSpecies", "name") as (Column | undefined)[];
   const quantities = table.columns
     .filter((column) => names && column !== names)
-    .flatMap((column) => quantityOf(column, diagnostics) ?? []);
+    .flatMap((column) => classifyColumn(column, diagnostics) ?? []);
   const having = (...keys: PressureKey[]): PressureColumn[] =>
     quantities.filter(({ key }) => keys.includes(key));
   for (const rivals of [["PVAP", "CSTAR"], ["DH", "A"], ["MW"], ["TREF"], ["TEXP"]] as const) {

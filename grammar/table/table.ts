@@ -1,9 +1,9 @@
-// Tells a table's header and body from its title and notes.
+// Separates a table's header and body from its title and notes.
 import type { Diagnostics } from "../../io/diagnostic.js";
 import { startOf, wordAt, type Source, type Span, type Word } from "../../io/source.js";
 import { createNumberReader, looksNumeric } from "../../io/table/numbers.js";
 import { filledCells, readRows, skipRow, textsOf, type Row } from "../../io/table/rows.js";
-import { amountRank, roleOf, type ColumnRole } from "./headings.js";
+import { amountRank, classifyHeading, type ColumnRole } from "./headings.js";
 
 export interface Column {
   /** Empty in a table with no header. */
@@ -23,7 +23,7 @@ export interface Table {
 }
 
 /** A header is looked for among this many rows. */
-const MOST_TITLE_ROWS = 50;
+const MAX_TITLE_ROWS = 50;
 const IDENTITIES: readonly (ColumnRole | undefined)[] = ["name", "species", "cas", "speciate"];
 
 const NO_HEADING =
@@ -38,11 +38,11 @@ export function readTable(source: Source, diagnostics: Diagnostics): Table | und
   const all = readRows(source, diagnostics);
   const skip = (row: Row, what: string): void => skipRow(row, what, diagnostics);
 
-  const at = findHeader(all.slice(0, MOST_TITLE_ROWS));
+  const at = findHeader(all.slice(0, MAX_TITLE_ROWS));
   let header = at < 0 ? undefined : all[at];
   let first = at < 0 ? Math.max(0, all.findIndex(isWide)) : at + 1;
   for (const row of all.slice(0, at < 0 ? first : at)) skip(row, "a title");
-  if (header && !header.cells.some(({ text }) => roleOf(text) ?? amountRank(text)))
+  if (header && !header.cells.some(({ text }) => classifyHeading(text) ?? amountRank(text)))
     skip(header, "the header");
   if (header && first < all.length && isUnitRow(all[first]))
     header = withUnits(header, all[first++]);
@@ -70,7 +70,11 @@ export function readTable(source: Source, diagnostics: Diagnostics): Table | und
     row.cells[index] ?? wordAt(source, row.span.end, row.span.end);
   const columns = Array.from({ length: width }, (_, index): Column => {
     const heading = header ? cellOf(header, index) : { text: "", span };
-    return { heading, role: roleOf(heading.text), cells: body.map((row) => cellOf(row, index)) };
+    return {
+      heading,
+      role: classifyHeading(heading.text),
+      cells: body.map((row) => cellOf(row, index)),
+    };
   });
   return {
     hasHeader: header !== undefined,
@@ -84,7 +88,9 @@ export function readTable(source: Source, diagnostics: Diagnostics): Table | und
 function findHeader(rows: readonly Row[]): number {
   const firstWide = rows.findIndex(isWide);
   const scores = rows.map((row, index) => {
-    const roles = row.cells.map(({ text }) => roleOf(text)).filter((role) => role !== undefined);
+    const roles = row.cells
+      .map(({ text }) => classifyHeading(text))
+      .filter((role) => role !== undefined);
     // Headings may be numbers, such as years, but a row such as "VOC,5" is data.
     const mayHaveNumbers =
       index === firstWide && /^(compound|name|species)$/i.test(row.cells[0].text);
@@ -113,7 +119,7 @@ function isUnitRow(row: Row, strictly = false): boolean {
 
 function withUnits(header: Row, units: Row): Row {
   const cells = header.cells.map(({ text, span }, index) => ({
-    text: roleOf(text) ? text : `${text} ${units.cells.at(index)?.text ?? ""}`.trim(),
+    text: classifyHeading(text) ? text : `${text} ${units.cells.at(index)?.text ?? ""}`.trim(),
     span,
   }));
   return { ...header, cells };
@@ -135,12 +141,12 @@ function usualWidth(rows: readonly Row[]): number {
   return [...counts].sort((a, b) => b[1] - a[1] || a[0] - b[0])[0]?.[0] ?? 1;
 }
 
-export function columnsOf({ columns }: Table, ...roles: ColumnRole[]): Column[] {
+export function findColumns({ columns }: Table, ...roles: ColumnRole[]): Column[] {
   return roles.flatMap((role) => columns.filter((column) => column.role === role));
 }
 
 /** Reads the cell of a row as a number that is not negative; undefined after an error. */
-export function numbersOf(
+export function createColumnReader(
   { cells }: Column,
   diagnostics: Diagnostics,
 ): (row: number, what: string) => number | undefined {

@@ -1,7 +1,7 @@
 // What the analyses need to know of a mechanism's species, whatever their names.
-import { RateEstimates } from "../../compiler/check/estimates.js";
+import { RateEstimates } from "../../compiler/check/rate-estimates.js";
 import { Network } from "../../compiler/check/network.js";
-import { hasOddElectron, radicalTests } from "../../compiler/check/radicals.js";
+import { hasOddElectron, createRadicalTests } from "../../compiler/check/radicals.js";
 import type { Mechanism, Reaction, Species } from "../../compiler/ir/mechanism.js";
 import { isInorganic } from "../../compiler/ir/roles.js";
 import { usualName } from "../../compiler/ir/synonyms.js";
@@ -31,7 +31,7 @@ const CRIEGEE = /OO[A-Z]?$/;
 export function organicRadicals(mechanism: Mechanism): Map<string, number> {
   const network = new Network(mechanism);
   const estimates = new RateEstimates(mechanism);
-  const { isRadical, isFleeting } = radicalTests(network, estimates);
+  const { isRadical, isFleeting } = createRadicalTests(network, estimates);
   const meets = ({ reactants }: Reaction, usual: string): boolean =>
     reactants.some((each) => usualName(each) === usual);
   const meetingNo = (name: string): Reaction[] =>

@@ -1,5 +1,10 @@
 // Reads a table of chamber runs: the aerosol at the end of each, and its yield.
-import { numbersOf, readTable, type Column, type Table } from "../../grammar/table/table.js";
+import {
+  createColumnReader,
+  readTable,
+  type Column,
+  type Table,
+} from "../../grammar/table/table.js";
 import type { Diagnostics } from "../../io/diagnostic.js";
 import type { Source } from "../../io/source.js";
 import { listNames } from "../../io/suggest.js";
@@ -41,7 +46,7 @@ export function readYields(
   if (chosen.length === 0)
     diagnostics.abort("unknown-name", `no row has the cell '${wanted.only}'`, span);
 
-  const [massAt, yieldAt] = [mass, share].map((column) => numbersOf(column, diagnostics));
+  const [massAt, yieldAt] = [mass, share].map((column) => createColumnReader(column, diagnostics));
   const points = chosen.map((row) => {
     const cell = share.cells[row];
     const isPercent = /%|pct|per ?cent/i.test(share.heading.text + cell.text);

@@ -1,4 +1,4 @@
-import { membersOf } from "../../check/estimates.js";
+import { concentrationsInSum } from "../../check/rate-estimates.js";
 import { peroxySum } from "../../check/radicals.js";
 import { AIR, concentration, number, product, type Expression } from "../../ir/expression.js";
 import type { Mechanism, Species } from "../../ir/mechanism.js";
@@ -60,7 +60,7 @@ function sumForAtChem(mechanism: Mechanism): string | undefined {
   const { species, definitions } = mechanism;
   const variable = new Set(species.flatMap(({ name, constant }) => (constant ? [] : name)));
   const sums = definitions.filter(({ value }) => {
-    const names = membersOf(value).map(({ name }) => name);
+    const names = concentrationsInSum(value).map(({ name }) => name);
     return (
       names.length > 0 && new Set(names.filter((name) => variable.has(name))).size === names.length
     );

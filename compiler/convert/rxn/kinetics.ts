@@ -1,6 +1,6 @@
 import { isNumber, type Expression, type Leaf, type Operation } from "../../ir/expression.js";
 import type { Mechanism } from "../../ir/mechanism.js";
-import { GAS_CONSTANT } from "../../lower/rxn/units.js";
+import { GAS_CONSTANT_KCAL } from "../../lower/rxn/units.js";
 import { Formulas } from "../formulas.js";
 import type { NameTable } from "../names.js";
 import { decimal, tidy } from "../numbers.js";
@@ -73,7 +73,7 @@ export class WrittenKinetics {
     const terms = forms.flat().filter((line) => typeof line !== "string");
     const lengthIn = (unit: number): number =>
       terms.reduce((total, { e }) => total + decimal(e * unit).length, 0);
-    this.inKelvin = lengthIn(1) < lengthIn(GAS_CONSTANT);
+    this.inKelvin = lengthIn(1) < lengthIn(GAS_CONSTANT_KCAL);
     this.fields = forms.map((lines) =>
       lines.map((line) => (typeof line === "string" ? line : this.triple(line))),
     );
@@ -102,7 +102,7 @@ export class WrittenKinetics {
   }
 
   private triple({ a, e, n }: Arrhenius): string {
-    const numbers = [a, e * (this.inKelvin ? 1 : GAS_CONSTANT), n];
+    const numbers = [a, e * (this.inKelvin ? 1 : GAS_CONSTANT_KCAL), n];
     return numbers
       .slice(0, n ? 3 : e ? 2 : 1)
       .map(decimal)

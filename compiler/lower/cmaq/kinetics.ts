@@ -18,9 +18,9 @@ import {
 import { assignmentsByName } from "../assignments.js";
 import type { Definitions } from "../definitions.js";
 import { INTRINSICS, lowerExpression, PLACEHOLDER, type Scope } from "../expression.js";
-import { OnDemand } from "../on-demand.js";
+import { LazyDefinitions } from "../lazy-definitions.js";
 import { fromPpmMinute, PER_PPM, toPpmMinute } from "../rxn/units.js";
-import { lowerForm, lowerTerm, PRESSURE } from "./forms.js";
+import { lowerForm, lowerTerm, PRESSURE } from "./rate-forms.js";
 import { RESERVED_NAMES, type CmaqSpeciesTable } from "./species.js";
 
 const CONDITIONS = new Map([
@@ -37,10 +37,10 @@ export class CmaqKinetics {
   private readonly operators: Map<string, AssignmentSyntax>;
   /** By upper-case name, because formulas are Fortran. */
   private readonly functions: Map<string, AssignmentSyntax>;
-  private readonly lowered: OnDemand;
+  private readonly lowered: LazyDefinitions;
   /** The rate constants that others refer to, as references to their definitions. */
   private readonly shared = new Map<CmaqReactionSyntax, Expression>();
-  private readonly lit = new Set<CmaqReactionSyntax>();
+  private readonly photolytic = new Set<CmaqReactionSyntax>();
   private readonly inFormula: Scope;
   private readonly inOperator: Scope;
 
@@ -59,7 +59,7 @@ export class CmaqKinetics {
       if (name === "PRESS" || (!CONDITIONS.has(name) && !RESERVED_NAMES.includes(name))) continue;
       diagnostics.report("redeclared", `${name} is built in and cannot be defined`, target.span);
     }
-    this.lowered = new OnDemand(diagnostics);
+    this.lowered = new LazyDefinitions(diagnostics);
     this.inFormula = {
       diagnostics,
       functions: INTRINSICS,
@@ -82,7 +82,7 @@ export class CmaqKinetics {
     const constants = reactions.map((reaction) => this.rateConstant(reaction));
     return reactions.map((reaction, index) => ({
       rate: spanned(this.shared.get(reaction) ?? constants[index], reaction.rate.span),
-      photolytic: this.lit.has(reaction),
+      photolytic: this.photolytic.has(reaction),
     }));
   }
 
@@ -101,35 +101,35 @@ export class CmaqKinetics {
       const air = product(number(this.species.airFraction), this.syntax.inPpm ? number(1e6) : AIR);
       return converted(lowerForm(rate, air, this.diagnostics));
     }
-    const factor = factorOf(rate);
+    const factor = lowerFactor(rate);
     const { kind, name: word } = rate.to;
     const { text: name, span } = word;
     switch (kind) {
       // What the user supplies is per second, whatever the file's units.
       case "photolysis":
-        this.lit.add(reaction);
+        this.photolytic.add(reaction);
         return product(factor, { kind, name, span });
       case "heterogeneous":
         return product(factor, { kind: "input", name, unit: "/s", fallback: 0, span });
       case "operator":
         return converted(product(factor, this.operator(word)));
       case "reverse":
-        return converted(quotient(this.rateOf(word), factor));
+        return converted(quotient(this.referToRate(word), factor));
       case "multiple": {
-        const k = this.rateOf(word);
-        if (this.lit.has(this.byLabel.get(name)!)) this.lit.add(reaction);
+        const k = this.referToRate(word);
+        if (this.photolytic.has(this.byLabel.get(name)!)) this.photolytic.add(reaction);
         return converted(product(factor, k));
       }
     }
   }
 
   /** The rate constant of a labelled reaction, in the file's units. */
-  private rateOf(label: Word): Expression {
+  private referToRate(label: Word): Expression {
     const target = this.byLabel.get(label.text);
     if (!target) {
       if (this.syntax.introduced.has(`<${label.text}>`)) return PLACEHOLDER;
       const message = `no reaction is labelled ${label.text}`;
-      return this.unknown("unknown-reaction", message, label, this.byLabel.keys());
+      return this.reportUnknown("unknown-reaction", message, label, this.byLabel.keys());
     }
     const k = this.rateConstant(target);
     if (!this.shared.has(target)) {
@@ -152,17 +152,17 @@ export class CmaqKinetics {
     if (operator) return this.define(operator, this.inOperator);
     if (this.syntax.introduced.has(name.text)) return PLACEHOLDER;
     const message = `SPECIAL defines no operator ${name.text}`;
-    return this.unknown("unknown-name", message, name, this.operators.keys());
+    return this.reportUnknown("unknown-name", message, name, this.operators.keys());
   }
 
   private operatorName({ name, span }: NameSyntax): Expression {
     const word = { text: innerName(name), span };
-    if (/^K\s*</i.test(name)) return this.rateOf(word);
+    if (/^K\s*</i.test(name)) return this.referToRate(word);
     if (!/^C\s*</i.test(name))
       return this.operator(name.endsWith(">") ? { text: name, span } : word);
     if (this.species.has(word.text)) return this.concentration(word);
     const message = `no reaction has the species ${word.text}`;
-    return this.unknown("unknown-species", message, word, this.species.names);
+    return this.reportUnknown("unknown-species", message, word, this.species.names);
   }
 
   private formulaName({ name, span }: NameSyntax): Expression {
@@ -172,16 +172,21 @@ export class CmaqKinetics {
     if (RESERVED_NAMES.includes(text)) return this.concentration({ text, span });
     if (this.syntax.introduced.has(text) && !this.operators.has(text)) return PLACEHOLDER;
     const known = [...CONDITIONS.keys(), ...RESERVED_NAMES, ...this.functions.keys()];
-    return this.unknown("unknown-name", `FUNCTIONS defines no ${name}`, { text, span }, known);
+    return this.reportUnknown(
+      "unknown-name",
+      `FUNCTIONS defines no ${name}`,
+      { text, span },
+      known,
+    );
   }
 
   /** In the file's units. */
   private concentration(name: Word): Expression {
-    const amount: Expression = { kind: "concentration", name: this.species.need(name) };
+    const amount: Expression = { kind: "concentration", name: this.species.useInRate(name) };
     return this.syntax.inPpm ? quotient(amount, PER_PPM) : amount;
   }
 
-  private unknown(
+  private reportUnknown(
     code: DiagnosticCode,
     message: string,
     { text, span }: Word,
@@ -192,7 +197,7 @@ export class CmaqKinetics {
   }
 }
 
-function factorOf({ term }: Extract<RateSyntax, { kind: "reference" }>): Expression {
+function lowerFactor({ term }: Extract<RateSyntax, { kind: "reference" }>): Expression {
   if (!term) return ONE;
   return term.b || term.c ? lowerTerm(term) : number(term.a, term.span);
 }

@@ -7,7 +7,7 @@ import { Definitions } from "../definitions.js";
 import { resolveEquations } from "./equations.js";
 import { CmaqKinetics } from "./kinetics.js";
 import { CmaqSpeciesTable } from "./species.js";
-import { readTables } from "./tables.js";
+import { readSpeciesTables } from "./species-tables.js";
 
 export function readCmaq(source: Source, fileName: string, reader: Reader): Mechanism {
   const { diagnostics } = reader;
@@ -22,9 +22,9 @@ export function readCmaq(source: Source, fileName: string, reader: Reader): Mech
     }
     return {
       label: label?.text || String(index + 1),
-      reactants: reactants.map((name) => species.need(name)),
+      reactants: reactants.map((name) => species.useInRate(name)),
       products: mergeProducts(
-        products.map((each) => ({ name: species.mention(each.name), yield: each.yield })),
+        products.map((each) => ({ name: species.use(each.name), yield: each.yield })),
       ),
       span,
     };
@@ -34,7 +34,7 @@ export function readCmaq(source: Source, fileName: string, reader: Reader): Mech
   const name = syntax.name?.text ?? fileName;
   return {
     name,
-    species: species.finish(readTables(source, name, reader)),
+    species: species.finish(readSpeciesTables(source, name, reader)),
     definitions: definitions.list,
     reactions: equations.map((equation, index) => ({
       ...equation,

@@ -21,7 +21,7 @@ export const RESERVED_NAMES = [...RESERVED.keys()];
 
 /** The species of a CMAQ mechanism, which declares none: they are the names that it uses. */
 export class CmaqSpeciesTable {
-  private readonly mentions = new Map<string, Word>();
+  private readonly firstUses = new Map<string, Word>();
   private readonly given = new Map<string, ConstantSyntax>();
   /** The constants that a rate needs and the file gives no amount. */
   private readonly assumed = new Map<string, Word>();
@@ -30,7 +30,7 @@ export class CmaqSpeciesTable {
     constants: readonly ConstantSyntax[],
     private readonly diagnostics: Diagnostics,
   ) {
-    for (const constant of constants) this.give(constant);
+    for (const constant of constants) this.declareConstant(constant);
   }
 
   /** The mole fraction of M. */
@@ -39,28 +39,28 @@ export class CmaqSpeciesTable {
   }
 
   get names(): string[] {
-    return [...this.mentions.keys()];
+    return [...this.firstUses.keys()];
   }
 
   has(name: string): boolean {
-    return this.mentions.has(name) || RESERVED.has(name);
+    return this.firstUses.has(name) || RESERVED.has(name);
   }
 
-  mention(name: Word): string {
-    if (!this.mentions.has(name.text)) this.mentions.set(name.text, name);
+  use(name: Word): string {
+    if (!this.firstUses.has(name.text)) this.firstUses.set(name.text, name);
     return name.text;
   }
 
-  /** Mentions a species whose concentration a rate needs. */
-  need(name: Word): string {
+  /** Adds a species whose concentration a rate needs. */
+  useInRate(name: Word): string {
     const { text } = name;
     const isOpen = text !== "M" && RESERVED.get(text)?.key && !this.given.has(text);
     if (isOpen && !this.assumed.has(text)) this.assumed.set(text, name);
-    return this.mention(name);
+    return this.use(name);
   }
 
   finish(table: ReadonlyMap<string, CmaqSpeciesRow>): Species[] {
-    for (const [text, { name }] of this.given) this.mention({ text, span: name.span });
+    for (const [text, { name }] of this.given) this.use({ text, span: name.span });
     const [first] = this.assumed.values();
     if (first) {
       const amounts = [...this.assumed.keys()].map(
@@ -69,7 +69,7 @@ export class CmaqSpeciesTable {
       const message = `CONSTANTS gives no amount, so CMAQ's usual one is used: ${listNames(amounts)} ppm`;
       this.diagnostics.report("built-in-value", message, first.span);
     }
-    return Array.from(this.mentions.values(), ({ text: name, span }) => {
+    return Array.from(this.firstUses.values(), ({ text: name, span }) => {
       const reserved = RESERVED.get(name);
       const row = table.get(name);
       const ppm = this.given.get(name)?.ppm.value ?? reserved?.ppm;
@@ -84,7 +84,7 @@ export class CmaqSpeciesTable {
     });
   }
 
-  private give(constant: ConstantSyntax): void {
+  private declareConstant(constant: ConstantSyntax): void {
     const { text, span } = constant.name;
     const name = BY_KEY.get(text.toUpperCase());
     const earlier = name && this.given.get(name);

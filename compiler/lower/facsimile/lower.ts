@@ -7,9 +7,9 @@ import type { Source } from "../../../io/source.js";
 import { mergeProducts, type Mechanism, type Reaction } from "../../ir/mechanism.js";
 import { lowerExpression } from "../expression.js";
 import { createPhotolysisTest } from "./light.js";
-import { FacsimileScope } from "./names.js";
+import { FacsimileScope } from "./scope.js";
 import { FacsimileSpeciesTable } from "./species.js";
-import { withTable } from "./table.js";
+import { withAdjacentTable } from "./species-table.js";
 
 export function readFacsimile(source: Source, name: string, reader: Reader): Mechanism {
   const { diagnostics } = reader;
@@ -37,7 +37,7 @@ export function readFacsimile(source: Source, name: string, reader: Reader): Mec
   names.reportBuiltIns(/\bMCM ?v(\d+(?:\.\d+)+)/.exec(source.text)?.[1]);
   return {
     name,
-    species: withTable(species.all, source, reader),
+    species: withAdjacentTable(species.all, source, reader),
     definitions: names.definitions.list,
     reactions,
     storedRun: {},

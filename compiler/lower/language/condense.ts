@@ -1,5 +1,5 @@
 // .CONDENSE
-import { parseCondition } from "../../../grammar/rxn/condition.js";
+import { parseCondition } from "../../../grammar/rxn/where.js";
 import { parseFields } from "../../../grammar/rxn/fields.js";
 import type { SectionSyntax } from "../../../grammar/rxn/syntax.js";
 import { readPressureTable, type PressureRow } from "../../../grammar/table/pressures.js";

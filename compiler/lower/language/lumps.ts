@@ -1,5 +1,5 @@
 // .LUMP and .EXPLICIT: which species each lump takes, and in what shares.
-import { parseCondition } from "../../../grammar/rxn/condition.js";
+import { parseCondition } from "../../../grammar/rxn/where.js";
 import type { SectionSyntax } from "../../../grammar/rxn/syntax.js";
 import { trimmedPart, type Word } from "../../../io/source.js";
 import { didYouMean, listNames } from "../../../io/suggest.js";

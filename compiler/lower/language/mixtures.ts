@@ -29,7 +29,7 @@ export function lowerMixture({ head, lines }: SectionSyntax, context: SectionCon
   for (const line of lines) {
     const { words, options: stray } = parseFields(line.span, diagnostics);
     if (words.length === 2 && stray.length === 0)
-      rows.push({ name: words[0], amount: context.coefficients.constantOf(words[1]) });
+      rows.push({ name: words[0], amount: context.coefficients.evaluateField(words[1]) });
     else
       diagnostics.report("syntax", "expected a compound and its amount", line.span, {
         hint: 'put a name with blanks in "quotes"',

@@ -6,7 +6,7 @@ import { trimmedPart, type Word } from "../../../io/source.js";
 import { ELEMENTS, molarMassOf } from "../../ir/elements.js";
 import { mergeProducts, type Product, type Species } from "../../ir/mechanism.js";
 import { scaled } from "../../ir/rewrite.js";
-import { withNamedTable } from "../facsimile/table.js";
+import { withNamedTable } from "../facsimile/species-table.js";
 import type { SectionContext } from "./context.js";
 import { expectNoWords, headOptions, SectionOptions, splitDefinition } from "./fields.js";
 import { findReactions } from "./patterns.js";

@@ -18,7 +18,7 @@ export function expandProducts(
 ): WrittenTerm[] {
   return products.flatMap((each) => {
     const total = each.yields.reduce(
-      (value, word) => value * context.coefficients.constantOf(word),
+      (value, word) => value * context.coefficients.evaluateField(word),
       outer,
     );
     return "group" in each

@@ -11,7 +11,7 @@ import { rename } from "../language/edits.js";
 import { listedWords, pairsOf, sectionsNamed } from "../language/fields.js";
 import { readNumber } from "./numbers.js";
 
-const KINDS = ["DELETE", "BLD", "REPLACE", "VALUE", "TUV", "PIG"];
+const CAMX_DIRECTIVES = ["DELETE", "BLD", "REPLACE", "VALUE", "TUV", "PIG"];
 
 /** `.CAMX VALUE` sets coefficients, which hold everywhere. */
 export function readCamxValues(context: SectionContext): void {
@@ -24,7 +24,7 @@ export function readCamxValues(context: SectionContext): void {
   }
 }
 
-function productOnly(mechanism: Mechanism): Set<string> {
+function findProductOnlySpecies(mechanism: Mechanism): Set<string> {
   const names = new Set(
     mechanism.species.filter(({ constant }) => !constant).map(({ name }) => name),
   );
@@ -40,10 +40,10 @@ export function lowerCamx(section: SectionSyntax, context: SectionContext): void
   const [first, ...words] = listedWords(section, diagnostics);
   const kind = first?.text.toUpperCase() ?? "";
   const setting = words.map(({ text }) => text.toUpperCase()).join(" ");
-  if (!KINDS.includes(kind) || (kind === "BLD" && !/^(KEEP|DELETE)$/.test(setting))) {
+  if (!CAMX_DIRECTIVES.includes(kind) || (kind === "BLD" && !/^(KEEP|DELETE)$/.test(setting))) {
     const message = "expected .CAMX DELETE, BLD KEEP, BLD DELETE, REPLACE, VALUE, TUV or PIG";
     return diagnostics.report("unknown-directive", message, section.head.span, {
-      hint: KINDS.includes(kind) ? undefined : didYouMean(kind, KINDS),
+      hint: CAMX_DIRECTIVES.includes(kind) ? undefined : didYouMean(kind, CAMX_DIRECTIVES),
     });
   }
   context.atEnd.push(() => {
@@ -56,7 +56,7 @@ export function lowerCamx(section: SectionSyntax, context: SectionContext): void
       draft.transform((mechanism) =>
         removeSpecies(
           mechanism,
-          new Set([...productOnly(mechanism)].filter((name) => !declared.has(name))),
+          new Set([...findProductOnlySpecies(mechanism)].filter((name) => !declared.has(name))),
         ),
       );
     }
@@ -68,7 +68,7 @@ export function lowerCamx(section: SectionSyntax, context: SectionContext): void
 }
 
 function deleteProducts(words: Word[], { draft, diagnostics }: SectionContext): void {
-  const deletable = productOnly(draft.mechanism);
+  const deletable = findProductOnlySpecies(draft.mechanism);
   for (const word of words) {
     if (!draft.resolveSpecies(word) || deletable.has(word.text)) continue;
     diagnostics.report(

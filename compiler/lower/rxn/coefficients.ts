@@ -25,9 +25,9 @@ import {
 } from "../../ir/expression.js";
 import type { Draft } from "../draft.js";
 import { lowerExpression, PLACEHOLDER } from "../expression.js";
-import { OnDemand } from "../on-demand.js";
+import { LazyDefinitions } from "../lazy-definitions.js";
 import { RXN_FUNCTIONS } from "./functions.js";
-import type { Given } from "./given.js";
+import type { RunInputs } from "./run-inputs.js";
 import type { Labels } from "./labels.js";
 import { numberHint, readNumber } from "./numbers.js";
 import type { RxnSpeciesTable } from "./species.js";
@@ -36,7 +36,10 @@ import { PER_PPM, toPpmMinute, type Units } from "./units.js";
 type CoefficientUnit = Units["coefficients"];
 
 /** Splits a name of an expression: 'X' and "# X" are coefficients, [X] and "C X" species. */
-function classify({ name, span }: Pick<NameSyntax, "name" | "span">): Word & { mark: string } {
+function parseMarkedName({
+  name,
+  span,
+}: Pick<NameSyntax, "name" | "span">): Word & { mark: string } {
   const inner = name.slice(1, -1).trim();
   if (name.startsWith("'")) return { mark: "#", text: inner, span };
   if (name.startsWith("[")) return { mark: "C", text: inner, span };
@@ -54,7 +57,7 @@ const CONDITIONS = new Map([
 /** Where an expression stands. */
 interface ExpressionSite {
   readonly unit: CoefficientUnit;
-  /** How much of the .INS code has run. */
+  /** The number of .INS assignments that have run before it. */
   readonly position: number;
   readonly isFortran: boolean;
 }
@@ -70,10 +73,10 @@ export class Coefficients {
   private readonly overridden = new Set<string>();
   /** In the order they run: INIT, DIFF, SAVE. */
   private readonly code: AssignmentSyntax[] = [];
-  private readonly ratesSee: number;
+  private readonly codeBeforeRates: number;
   /** The positions in `code` that assign each coefficient. */
   private readonly assigned = new Map<string, number[]>();
-  private readonly lowered: OnDemand;
+  private readonly lowered: LazyDefinitions;
   private readonly diagnostics: Diagnostics;
 
   constructor(
@@ -81,10 +84,10 @@ export class Coefficients {
     private readonly draft: Draft,
     private readonly species: RxnSpeciesTable,
     private readonly labels: Labels,
-    private readonly given: Given,
+    private readonly inputs: RunInputs,
   ) {
     this.diagnostics = draft.diagnostics;
-    this.lowered = new OnDemand(this.diagnostics);
+    this.lowered = new LazyDefinitions(this.diagnostics);
     for (const statement of statements) {
       if (statement.kind !== "coefficient") continue;
       this.numbers.set(statement.name.text, readNumber(statement.value, this.diagnostics));
@@ -94,20 +97,20 @@ export class Coefficients {
       code.filter(({ phase }) => phase === wanted).map(({ assignment }) => assignment);
     for (const assignment of ofPhase("LET")) this.addLet(assignment);
     for (const assignment of [...ofPhase("INIT"), ...ofPhase("DIFF")]) this.addCode(assignment);
-    this.ratesSee = this.code.length;
+    this.codeBeforeRates = this.code.length;
     for (const assignment of ofPhase("SAVE")) this.addCode(assignment);
   }
 
   /** A field that holds a number or a name. */
-  valueOf(word: Word, unit: CoefficientUnit): Expression {
+  lowerField(word: Word, unit: CoefficientUnit): Expression {
     if (parseNumber(word.text) === undefined)
-      return this.lookUp(word, { unit, position: this.ratesSee, isFortran: false });
+      return this.lookUp(word, { unit, position: this.codeBeforeRates, isFortran: false });
     return number(readNumber(word, this.diagnostics), word.span);
   }
 
   /** A field that must not vary, such as a yield. */
-  constantOf(word: Word): number {
-    const value = evaluateConstant(this.valueOf(word, "ppm"));
+  evaluateField(word: Word): number {
+    const value = evaluateConstant(this.lowerField(word, "ppm"));
     if (value !== undefined && Number.isFinite(value)) return value;
     const fault = value === undefined ? "varies, which is not supported here" : `is ${value}`;
     this.diagnostics.report(
@@ -120,18 +123,24 @@ export class Coefficients {
 
   /** An expression of the language, in molecule, cm³, second. */
   expression(syntax: ExpressionSyntax): Expression {
-    return this.lower(syntax, { unit: "molecule", position: this.ratesSee, isFortran: false });
+    return this.lower(syntax, {
+      unit: "molecule",
+      position: this.codeBeforeRates,
+      isFortran: false,
+    });
   }
 
   /** The names that code assigns a concentration to. */
   get reportedNames(): Word[] {
-    return this.code.map(({ target }) => classify(target)).filter(({ mark }) => mark === "C");
+    return this.code
+      .map(({ target }) => parseMarkedName(target))
+      .filter(({ mark }) => mark === "C");
   }
 
   /** What code assigns to concentrations, in molecules cm⁻³. */
   reported(): { name: Word; value: Expression }[] {
     return this.code.flatMap(({ target, value }, position) => {
-      const name = classify(target);
+      const name = parseMarkedName(target);
       return name.mark === "C"
         ? [{ name, value: this.lower(value, { unit: "molecule", position, isFortran: true }) }]
         : [];
@@ -148,20 +157,20 @@ export class Coefficients {
     }
   }
 
-  /** Lowers those of the assignments that are a .LET in force. */
+  /** Lowers the .LET lines among `assignments` that no later file overrides. */
   lowerPassed(assignments: readonly AssignmentSyntax[]): void {
     for (const assignment of assignments) {
-      const name = classify(assignment.target).text;
+      const name = parseMarkedName(assignment.target).text;
       if (this.lets.get(name) === assignment) this.lowerLet(name);
     }
   }
 
-  /** Lowers what no reaction has used, for its errors. */
+  /** Lowers the values that no reaction has used, so that their errors are reported too. */
   finish(): void {
     this.override();
     this.code.forEach(
       ({ target }, position) =>
-        classify(target).mark === "#" && this.lowerCode(position, "molecule"),
+        parseMarkedName(target).mark === "#" && this.lowerCode(position, "molecule"),
     );
     for (const name of this.lets.keys()) this.lowerLet(name);
   }
@@ -172,7 +181,7 @@ export class Coefficients {
   }
 
   private addLet(assignment: AssignmentSyntax): void {
-    const { mark, text, span } = classify(assignment.target);
+    const { mark, text, span } = parseMarkedName(assignment.target);
     const earlier = this.lets.get(text);
     if (mark === "" ? CONDITIONS.has(text.toUpperCase()) : mark !== "#") {
       this.diagnostics.report("invalid-edit", `.LET cannot set ${assignment.target.name}`, span);
@@ -185,7 +194,7 @@ export class Coefficients {
   }
 
   private addCode(assignment: AssignmentSyntax): void {
-    const { mark, text } = classify(assignment.target);
+    const { mark, text } = parseMarkedName(assignment.target);
     if (mark !== "#" && mark !== "C") {
       const message = "code can only assign to a 'coefficient' or to a reported [sum]";
       return this.diagnostics.report("unsupported", message, assignment.target.span);
@@ -196,12 +205,12 @@ export class Coefficients {
   }
 
   private lookUp({ text, span }: Word, { unit, position }: ExpressionSite): Expression {
-    const { draft, given } = this;
+    const { draft, inputs: given } = this;
     const latest = this.assigned.get(text)?.findLast((each) => each < position);
     if (this.lets.has(text)) return spanned(this.lowerLet(text), span);
     if (latest !== undefined) return spanned(this.lowerCode(latest, unit), span);
     if (this.numbers.has(text)) return number(this.numbers.get(text)!, span);
-    if (given.inputs.has(text)) return spanned(given.inputs.get(text)!, span);
+    if (given.declaredInputs.has(text)) return spanned(given.declaredInputs.get(text)!, span);
     if (draft.definitions.has(text)) return { kind: "definition", name: text, span };
     if (this.species.isConstant(text)) return spanned(this.concentration(text, unit), span);
     if (given.isPhotolysis(text))
@@ -213,7 +222,7 @@ export class Coefficients {
       this.numbers,
       this.lets,
       this.assigned,
-      given.inputs,
+      given.declaredInputs,
       draft.definitions,
       CONDITIONS,
     ].flatMap((map) => [...map.keys()]);
@@ -237,7 +246,7 @@ export class Coefficients {
 
   private lowerCode(position: number, unit: CoefficientUnit): Expression {
     const { target, value, span } = this.code[position];
-    const name = classify(target).text;
+    const name = parseMarkedName(target).text;
     return this.lowered.get(`${unit} ${position}`, { text: name, span }, () => {
       const expression = this.lower(value, { unit, position, isFortran: true });
       const constant = evaluateConstant(expression);
@@ -247,24 +256,24 @@ export class Coefficients {
     });
   }
 
-  private lower(syntax: ExpressionSyntax, place: ExpressionSite): Expression {
+  private lower(syntax: ExpressionSyntax, site: ExpressionSite): Expression {
     return lowerExpression(syntax, {
       diagnostics: this.diagnostics,
       functions: RXN_FUNCTIONS,
-      truncatesIntegers: place.isFortran,
-      name: (name) => this.name(name, place),
+      truncatesIntegers: site.isFortran,
+      name: (name) => this.name(name, site),
       element: (call) => this.element(call),
     });
   }
 
-  private name(syntax: NameSyntax, place: ExpressionSite): Expression {
-    const word = classify(syntax);
+  private name(syntax: NameSyntax, site: ExpressionSite): Expression {
+    const word = parseMarkedName(syntax);
     const { mark, text, span } = word;
-    const inPpm = place.unit === "ppm";
+    const inPpm = site.unit === "ppm";
     const condition = mark === "" && CONDITIONS.get(text.toUpperCase());
     if (condition) return condition === TIME && inPpm ? quotient(TIME, number(60)) : condition;
-    if (mark === "#" || mark === "") return this.lookUp(word, place);
-    if (mark === "C") return this.concentration(this.species.useInRate(word), place.unit);
+    if (mark === "#" || mark === "") return this.lookUp(word, site);
+    if (mark === "C") return this.concentration(this.species.useInRate(word), site.unit);
     if (mark === "K")
       return inPpm
         ? toPpmMinute(this.labels.any(word), this.labels.order(text) ?? 1)
@@ -279,7 +288,7 @@ export class Coefficients {
   private element({ name, operands }: CallSyntax): Expression | undefined {
     if (!/^[JK]$/i.test(name) || operands.length !== 1) return undefined;
     const word = unquoted({ text: textOf(operands[0].span), span: operands[0].span });
-    return /J/i.test(name) ? this.given.photolysis(word.text) : this.labels.any(word);
+    return /J/i.test(name) ? this.inputs.photolysis(word.text) : this.labels.any(word);
   }
 
   private concentration(name: string, unit: CoefficientUnit): Expression {

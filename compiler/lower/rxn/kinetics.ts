@@ -4,7 +4,7 @@ import { trimmedPart, type Word } from "../../../io/source.js";
 import { ONE, product, spanned, type Expression } from "../../ir/expression.js";
 import { PLACEHOLDER } from "../expression.js";
 import type { Coefficients } from "./coefficients.js";
-import type { Given } from "./given.js";
+import type { RunInputs } from "./run-inputs.js";
 import type { Labels } from "./labels.js";
 import {
   lowerArrhenius,
@@ -22,13 +22,13 @@ export class RxnKinetics {
   constructor(
     private readonly coefficients: Coefficients,
     private readonly labels: Labels,
-    private readonly given: Given,
+    private readonly inputs: RunInputs,
     private readonly diagnostics: Diagnostics,
   ) {}
 
   factors({ equation }: ReactionSyntax, { units }: ThermalContext): Expression[] {
     const plain = equation?.factors.filter((factor) => !isRateReference(factor)) ?? [];
-    return plain.map((factor) => this.coefficients.valueOf(factor, units.coefficients));
+    return plain.map((factor) => this.coefficients.lowerField(factor, units.coefficients));
   }
 
   rateConstant(syntax: ReactionSyntax, context: ThermalContext): Expression {
@@ -81,14 +81,14 @@ export class RxnKinetics {
       // Carter's programs never convert a photolysis rate: it is in ppm and minutes at any order.
       return product(
         this.scale(rest, context),
-        spanned(this.given.photolysis(operand.text), operand.span),
+        spanned(this.inputs.photolysis(operand.text), operand.span),
         perPpmPower(units.coefficients === "ppm" ? 1 - order : 0),
       );
     }
     if (keyword === "COEF") {
       const k = product(
         this.scale(rest, context),
-        this.coefficients.valueOf(operand, units.coefficients),
+        this.coefficients.lowerField(operand, units.coefficients),
       );
       return units.coefficients === "ppm" ? fromPpmMinute(k, order) : k;
     }
@@ -110,7 +110,7 @@ export class RxnKinetics {
       return ONE;
     }
     this.expectEnd(fields.slice(2));
-    return this.coefficients.valueOf(fields[1], units.coefficients);
+    return this.coefficients.lowerField(fields[1], units.coefficients);
   }
 
   private expectEnd([extra]: readonly Word[], hint?: string): void {

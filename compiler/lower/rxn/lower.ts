@@ -10,7 +10,7 @@ import type { SectionContext, LanguageOptions } from "../language/context.js";
 import { replacesSpecies, SECTIONS } from "../language/sections.js";
 import { readCamxValues } from "./camx.js";
 import { Coefficients } from "./coefficients.js";
-import { Given } from "./given.js";
+import { RunInputs } from "./run-inputs.js";
 import { RxnKinetics } from "./kinetics.js";
 import { Labels } from "./labels.js";
 import { readNumber } from "./numbers.js";
@@ -34,8 +34,8 @@ export function lowerRxn(
   const draft = new Draft(named?.values.map(({ text }) => text).join(" ") || fileName, diagnostics);
   const species = new RxnSpeciesTable(statements, draft);
   const labels = new Labels(statements, draft, species);
-  const given = new Given(statements, reader);
-  const coefficients = new Coefficients(statements, draft, species, labels, given);
+  const inputs = new RunInputs(statements, reader);
+  const coefficients = new Coefficients(statements, draft, species, labels, inputs);
   const context: SectionContext = {
     draft,
     coefficients,
@@ -53,7 +53,7 @@ export function lowerRxn(
   const reactions = new Reactions(
     context,
     species,
-    new RxnKinetics(coefficients, labels, given, diagnostics),
+    new RxnKinetics(coefficients, labels, inputs, diagnostics),
     labels,
     sums,
   );
@@ -82,7 +82,9 @@ export function lowerRxn(
   labels.finish();
   for (const step of context.atEnd) step();
   const mechanism = draft.finish();
-  return statements.some(({ kind }) => kind === "foreign") ? given.extendTo(mechanism) : mechanism;
+  return statements.some(({ kind }) => kind === "foreign")
+    ? inputs.attachPhotolysisData(mechanism)
+    : mechanism;
 }
 
 function defaultSettings(isPrp: boolean): ReactionSettings {

@@ -54,10 +54,10 @@ export class RxnSpeciesTable {
   ) {
     this.diagnostics = draft.diagnostics;
     const declared = statements.filter((statement) => statement.kind === "species");
-    const valueOf = (wanted: string): number | undefined =>
+    const declaredAmount = (wanted: string): number | undefined =>
       parseNumber(declared.findLast(({ name }) => name.text === wanted)?.values.at(0)?.text ?? "");
     for (const { name } of declared) {
-      if (isLightName(name.text)) this.lightFactors.set(name.text, valueOf(name.text) ?? 1);
+      if (isLightName(name.text)) this.lightFactors.set(name.text, declaredAmount(name.text) ?? 1);
     }
     this.constants = new Set(
       declared.filter(({ section }) => section === "CON").map(({ name }) => name.text),
@@ -70,7 +70,7 @@ export class RxnSpeciesTable {
       ["M", ...declared.map(({ name }) => name.text), ...included],
       this.diagnostics,
     );
-    this.thirdBody = product(number((valueOf("M") ?? 1e6) / 1e6), AIR);
+    this.thirdBody = product(number((declaredAmount("M") ?? 1e6) / 1e6), AIR);
   }
 
   isLight(name: string): boolean {
@@ -161,7 +161,7 @@ export class RxnSpeciesTable {
       initial: initial ?? before?.initial ?? (constant ? amountInAir(name.text) : undefined),
       isAssumedAir: undefined,
       molarMass: molarMass || before?.molarMass,
-      composition: compositionOf(counts as number[]) ?? before?.composition,
+      composition: compositionFromCounts(counts as number[]) ?? before?.composition,
       span: before?.span ?? name.span,
     };
     this.draft.species.set(name.text, species);
@@ -189,7 +189,7 @@ function writtenEquation(statement: RxnStatement): WrittenEquation[] {
   ];
 }
 
-function compositionOf(counts: number[]): Composition | undefined {
+function compositionFromCounts(counts: number[]): Composition | undefined {
   if (counts.length === 0) return undefined;
   const known = ATOM_COLUMNS.slice(0, counts.length);
   return { atoms: new Map(known.map((atom, column) => [atom, counts[column]])), complete: false };

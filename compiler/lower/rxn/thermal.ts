@@ -46,7 +46,7 @@ export function lowerArrhenius(
   const { units, referenceTemperature, listingTemperature: listed } = context;
   const [first, energy = 0, exponent = 0] = readNumbers(fields, 3, context.diagnostics);
   const barrier = energy / units.gasConstant;
-  const a = units.startsWithK
+  const a = units.firstNumberIsK
     ? first / (Math.exp(-barrier / listed) * (listed / referenceTemperature) ** exponent)
     : first;
   const k = arrhenius(number(a), number(barrier), number(exponent), number(referenceTemperature));

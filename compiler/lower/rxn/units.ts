@@ -4,7 +4,7 @@ import { didYouMean } from "../../../io/suggest.js";
 import { AIR, apply, number, product, quotient, type Expression } from "../../ir/expression.js";
 
 /** The gas constant of Carter's programs, kcal mol⁻¹ K⁻¹. */
-export const GAS_CONSTANT = 0.0019872;
+export const GAS_CONSTANT_KCAL = 0.0019872;
 
 /** How the numbers that follow are to be read. */
 export interface Units {
@@ -15,12 +15,12 @@ export interface Units {
   /** Activation energies are divided by this to give kelvin. */
   readonly gasConstant: number;
   /** Whether the first Arrhenius number is k at the TEMP option, instead of A. */
-  readonly startsWithK: boolean;
+  readonly firstNumberIsK: boolean;
 }
 
 export function defaultUnits(isPrp: boolean): Units {
   const unit = isPrp ? "ppm" : "molecule";
-  return { rates: unit, coefficients: unit, gasConstant: GAS_CONSTANT, startsWithK: false };
+  return { rates: unit, coefficients: unit, gasConstant: GAS_CONSTANT_KCAL, firstNumberIsK: false };
 }
 
 // Despite its name, PPM means "what follows is in molecule, cm³, second: convert it".
@@ -28,9 +28,9 @@ const SETTINGS = new Map<string, Partial<Units>>([
   ["PPM", { rates: "molecule", coefficients: "ppm" }],
   ["OK", { rates: "ppm", coefficients: "ppm" }],
   ["EA:DEGK", { gasConstant: 1 }],
-  ["EA:KCAL", { gasConstant: GAS_CONSTANT }],
-  ["KNOTA", { startsWithK: true }],
-  ["ANOTK", { startsWithK: false }],
+  ["EA:KCAL", { gasConstant: GAS_CONSTANT_KCAL }],
+  ["KNOTA", { firstNumberIsK: true }],
+  ["ANOTK", { firstNumberIsK: false }],
 ]);
 
 export function changeUnits(

@@ -5,14 +5,14 @@ import { listNames } from "../../io/suggest.js";
 import { airDensity, STANDARD_PRESSURE, STANDARD_TEMPERATURE } from "../../runtime/model.js";
 import { evaluatorFor } from "../ir/evaluate.js";
 import type { Mechanism, Reaction } from "../ir/mechanism.js";
-import { Allowances } from "./allow.js";
-import { activationEnergyHint } from "./magnitudes.js";
+import { AllowComments } from "./allow-comments.js";
+import { activationEnergyHint } from "./rate-ranges.js";
 
 /**
  * The checks that every load needs, in any dialect. `sources` start with the root file. Returns all
  * that has been reported, less the warnings that the sources allow.
  */
-export function checkMechanism(
+export function validateMechanism(
   mechanism: Mechanism,
   sources: readonly Source[],
   diagnostics: Diagnostics,
@@ -26,7 +26,7 @@ export function checkMechanism(
     diagnostics.abort("limit-exceeded", message, reactions[LIMITS.reactions].span);
   }
   checkRates(mechanism, diagnostics);
-  const allowances = new Allowances(sources, mechanism, diagnostics);
+  const allowances = new AllowComments(sources, mechanism, diagnostics);
   checkLabels(reactions, allowances, diagnostics);
   return diagnostics.sorted().filter((diagnostic) => !allowances.silences(diagnostic));
 }
@@ -52,7 +52,7 @@ function checkRates(mechanism: Mechanism, diagnostics: Diagnostics): void {
 
 function checkLabels(
   reactions: readonly Reaction[],
-  allowances: Allowances,
+  allowances: AllowComments,
   diagnostics: Diagnostics,
 ): void {
   const firsts = new Map<string, Reaction>();

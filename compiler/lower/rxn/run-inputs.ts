@@ -10,18 +10,19 @@ import { replaceLeaves } from "../../ir/rewrite.js";
 import { headOptions, SectionOptions, sectionsNamed, soleWord } from "../language/fields.js";
 
 /** What a run must be given: the inputs of .INPUT, and photolysis rates with the data of .PHOTOLYSIS. */
-export class Given {
-  readonly inputs = new Map<string, Expression>();
-  private readonly declared = new Set<string>();
+export class RunInputs {
+  readonly declaredInputs = new Map<string, Expression>();
+  private readonly photolysisNames = new Set<string>();
   /** In reading order: a later one holds over an earlier one. */
-  private readonly data: ((name: string) => Omit<PhotolysisInfo, "name"> | undefined)[] = [];
+  private readonly photolysisData: ((name: string) => Omit<PhotolysisInfo, "name"> | undefined)[] =
+    [];
 
   constructor(statements: readonly RxnStatement[], reader: Reader) {
     const { diagnostics } = reader;
     for (const statement of statements) {
       if (statement.kind !== "reaction" || !/^(PF|PHOT)$/i.test(statement.kinetics[0]?.text))
         continue;
-      this.declared.add(statement.kinetics.at(1)?.text ?? "");
+      this.photolysisNames.add(statement.kinetics.at(1)?.text ?? "");
     }
     for (const section of sectionsNamed(statements, "INPUT", "PHOTOLYSIS")) {
       if (section.name === "PHOTOLYSIS") this.readTable(section, reader);
@@ -31,7 +32,7 @@ export class Given {
         if (name === undefined) continue;
         if (section.name === "INPUT") {
           const options = new SectionOptions(fields, ["UNIT", "DEFAULT"], diagnostics);
-          this.inputs.set(name, {
+          this.declaredInputs.set(name, {
             kind: "input",
             name,
             unit: options.text("UNIT") ?? "",
@@ -42,32 +43,36 @@ export class Given {
           const [l, m, n] = ["L", "M", "N"].map(
             (key) => options.require(key, options.number(key, "not negative")) ?? 1,
           );
-          this.declared.add(name);
-          this.data.push((wanted) => (wanted === name ? { fit: { l, m, n } } : undefined));
+          this.photolysisNames.add(name);
+          this.photolysisData.push((wanted) =>
+            wanted === name ? { fit: { l, m, n } } : undefined,
+          );
         }
       }
     }
   }
 
   isPhotolysis(name: string): boolean {
-    return this.declared.has(name);
+    return this.photolysisNames.has(name);
   }
 
   photolysis(name: string): Expression {
-    return { kind: "photolysis", name, ...this.dataFor(name) };
+    return { kind: "photolysis", name, ...this.findPhotolysisData(name) };
   }
 
   /** Gives the data also to the rates of included files in other dialects. */
-  extendTo(mechanism: Mechanism): Mechanism {
-    if (this.data.length === 0) return mechanism;
+  attachPhotolysisData(mechanism: Mechanism): Mechanism {
+    if (this.photolysisData.length === 0) return mechanism;
     return replaceLeaves(mechanism, (leaf) => {
-      const data = leaf.kind === "photolysis" && this.dataFor(leaf.name);
-      return data ? { kind: "photolysis", name: leaf.name, span: leaf.span, ...data } : undefined;
+      const photolysisData = leaf.kind === "photolysis" && this.findPhotolysisData(leaf.name);
+      return photolysisData
+        ? { kind: "photolysis", name: leaf.name, span: leaf.span, ...photolysisData }
+        : undefined;
     });
   }
 
-  private dataFor(name: string): Omit<PhotolysisInfo, "name"> | undefined {
-    return this.data.findLast((find) => find(name))?.(name);
+  private findPhotolysisData(name: string): Omit<PhotolysisInfo, "name"> | undefined {
+    return this.photolysisData.findLast((find) => find(name))?.(name);
   }
 
   /** TABLE= names a CSV file, or a shipped mechanism. */
@@ -78,7 +83,7 @@ export class Given {
       { ...word, text: shippedLight("table").get(word.text) ?? word.text },
       (source) => {
         const tables = readZenithTables(source, reader.diagnostics);
-        this.data.push((name) => {
+        this.photolysisData.push((name) => {
           const table = tables && entryFor(tables, name);
           return table && { table };
         });

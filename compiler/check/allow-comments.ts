@@ -8,14 +8,14 @@ import type { Mechanism } from "../ir/mechanism.js";
  * Outside a comment this text is a syntax error in every dialect, so one pattern serves them all.
  * The codes end with the comment, or where a reason starts: at ':', '(' or a dash.
  */
-const REQUEST = /\bmechc:[ \t]*allow(-all)?(?![\w-])((?:[ \t,]+\w[\w-]*)*)/gi;
+const ALLOW_COMMENT = /\bmechc:[ \t]*allow(-all)?(?![\w-])((?:[ \t,]+\w[\w-]*)*)/gi;
 
 const WARNINGS = Object.keys(CATALOGUE).filter(
   (code) => CATALOGUE[code as DiagnosticCode] === "warning",
 );
 
 /** What is left of a line without its comments. */
-function codeOf({ text }: Word): string {
+function stripComments({ text }: Word): string {
   return text
     .replace(/\{[^{}]*\}|\/\*.*?\*\//g, "")
     .replace(/^\s*[(*].*|(?:!|\/\/|\{|mechc:).*|;\s*\*.*|\}/gi, (found) =>
@@ -30,7 +30,7 @@ export function lineRange(span: Span): [first: number, last: number] {
 }
 
 /** The warnings that `mechc: allow` and `mechc: allow-all` comments silence. */
-export class Allowances {
+export class AllowComments {
   private readonly everywhere = new Set<string>();
   /** As "code line file". */
   private readonly places = new Set<string>();
@@ -62,9 +62,9 @@ export class Allowances {
   private read(source: Source): void {
     const lines = linesOf(source);
     let statements: Map<number, [number, number]> | undefined;
-    for (const match of source.text.matchAll(REQUEST)) {
+    for (const match of source.text.matchAll(ALLOW_COMMENT)) {
       const span = { source, start: match.index, end: match.index + match[0].length };
-      const codes = this.codesIn(match[2], span);
+      const codes = this.readCodes(match[2], span);
       if (match[1]) {
         for (const code of codes) this.everywhere.add(code);
         continue;
@@ -72,8 +72,9 @@ export class Allowances {
       statements ??= this.statementsByLine(source, lines);
       let { line } = locate(span);
       // A comment on a line of its own is about what follows; a lone ';' ends what went before.
-      while (line < lines.length && !statements.has(line) && codeOf(lines[line - 1]) === "") line++;
-      if (line > 1 && codeOf(lines[line - 1]) === ";") line--;
+      while (line < lines.length && !statements.has(line) && stripComments(lines[line - 1]) === "")
+        line++;
+      if (line > 1 && stripComments(lines[line - 1]) === ";") line--;
       const [first, last] = statements.get(line) ?? [line, line];
       for (const code of codes) {
         for (let each = first; each <= last; each++)
@@ -91,7 +92,8 @@ export class Allowances {
       const [first, end] = lineRange(span);
       let last = end;
       // SAPRC's pressure-dependent rates go on with lines of numbers.
-      while (last < lines.length && /^[-+.\d][-+.,\deEdD\s]*$/.test(codeOf(lines[last]))) last++;
+      while (last < lines.length && /^[-+.\d][-+.,\deEdD\s]*$/.test(stripComments(lines[last])))
+        last++;
       for (let line = first; line <= last; line++) {
         const [from, to] = statements.get(line) ?? [first, last];
         statements.set(line, [Math.min(first, from), Math.max(last, to)]);
@@ -100,7 +102,7 @@ export class Allowances {
     return statements;
   }
 
-  private codesIn(list: string, request: Span): string[] {
+  private readCodes(list: string, request: Span): string[] {
     const words = [...list.matchAll(/[\w-]+/g)];
     if (words.length === 0) {
       this.diagnostics?.report("ignored-text", "this comment names no warning to allow", request, {

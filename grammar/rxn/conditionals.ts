@@ -5,7 +5,7 @@ import type { Word } from "../../io/source.js";
  * set, and `FOR tag` holds the first time that tag is met. After a lone dot they guard everything
  * up to the next lone dot; after a section's name they guard that section.
  */
-export class Flags {
+export class Conditionals {
   private readonly set = new Set<string>();
   private readonly met = new Set<string>();
   private skipping = false;

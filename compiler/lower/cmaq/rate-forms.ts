@@ -22,7 +22,7 @@ export const PRESSURE = product(number((1e6 * BOLTZMANN) / STANDARD_PRESSURE), A
 export const MARINE: Expression = { kind: "input", name: "MARINE", unit: "", fallback: 0 };
 
 /** The cap, per second, that CMAQ 5.3's HALOGEN_FALLOFF has built in. Files give their own since 5.4. */
-const MARINE_CAP = 2.675e-6;
+const MAX_MARINE_RATE = 2.675e-6;
 
 export function lowerTerm({ a, b = 0, c = 0, span }: CmaqTermSyntax): Expression {
   return spanned(arrhenius(number(a), number(c), number(b)), span);
@@ -82,12 +82,12 @@ const FORMS = new Map<string, CmaqRateForm>(
       suffixes: ["@", "@", ""],
       required: 2,
       assumes: {
-        message: `this rate has no cap, so that of CMAQ 5.3 is used: ${MARINE_CAP.toExponential()}`,
+        message: `this rate has no cap, so that of CMAQ 5.3 is used: ${MAX_MARINE_RATE.toExponential()}`,
         hint: "for that of CMAQ 5.1 and 5.2, add & 2.4e-6",
       },
       build: (terms) => {
         const k = sum(terms.slice(0, 2).map(marineTerm));
-        return product(apply("min", number(terms.at(2)?.a ?? MARINE_CAP), k), MARINE);
+        return product(apply("min", number(terms.at(2)?.a ?? MAX_MARINE_RATE), k), MARINE);
       },
     },
   }),

@@ -8,7 +8,7 @@ import { listNames } from "../../../io/suggest.js";
  * The rows of the species tables beside a mech.def. Of each kind it takes the table that is named
  * after the mechanism or its file, or else the only one. A gas's row wins over a particle's.
  */
-export function readTables(
+export function readSpeciesTables(
   root: Source,
   name: string,
   reader: Reader,

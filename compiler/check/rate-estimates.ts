@@ -10,18 +10,20 @@ import type { Expression } from "../ir/expression.js";
 import type { Mechanism, Reaction } from "../ir/mechanism.js";
 
 /** A thermal rate coefficient, in molecule, cm³, second, for `order` molecules. */
-export interface Estimate {
+export interface RateEstimate {
   readonly k: number;
   readonly order: number;
 }
 
-/** A concentration so small that a rate is either free of it or proportional to it. */
-const TRACE = 1e3;
+/** In molecules cm⁻³: so small that a rate is either independent of it or proportional to it. */
+const TRACE_CONCENTRATION = 1e3;
 /** Per second: a slow photolysis. Mechanisms multiply such rates by factors above 1000. */
-const SLOW = 1e-4;
+const SLOW_PHOTOLYSIS = 1e-4;
 
 /** The terms of a sum of concentrations; none for any other expression. */
-export function membersOf(value: Expression): Extract<Expression, { kind: "concentration" }>[] {
+export function concentrationsInSum(
+  value: Expression,
+): Extract<Expression, { kind: "concentration" }>[] {
   const members: Extract<Expression, { kind: "concentration" }>[] = [];
   for (const open = [value]; open.length > 0;) {
     const term = open.pop()!;
@@ -61,7 +63,7 @@ export class RateEstimates {
     // A sum such as RO2 stands for one reaction partner.
     const definitions = mechanism.definitions.map((each) => ({
       ...each,
-      value: membersOf(each.value).find(({ name }) => !fixed.has(name)) ?? each.value,
+      value: concentrationsInSum(each.value).find(({ name }) => !fixed.has(name)) ?? each.value,
     }));
     const createEvaluator = (
       concentration: number | undefined,
@@ -81,28 +83,30 @@ export class RateEstimates {
           },
         ),
       );
-    this.evaluate = createEvaluator(TRACE);
-    this.withTwiceTheTrace = createEvaluator(2 * TRACE);
-    this.withHalfTheAir = createEvaluator(TRACE, undefined, this.air / 2);
-    this.withSlowForcing = createEvaluator(TRACE, ({ name }) => (name === "SUN" ? 1 : SLOW));
+    this.evaluate = createEvaluator(TRACE_CONCENTRATION);
+    this.withTwiceTheTrace = createEvaluator(2 * TRACE_CONCENTRATION);
+    this.withHalfTheAir = createEvaluator(TRACE_CONCENTRATION, undefined, this.air / 2);
+    this.withSlowForcing = createEvaluator(TRACE_CONCENTRATION, ({ name }) =>
+      name === "SUN" ? 1 : SLOW_PHOTOLYSIS,
+    );
     this.withOverheadSun = createEvaluator(undefined, (leaf) => {
-      if (leaf.kind === "photolysis") return overheadRate(leaf) ?? SLOW;
+      if (leaf.kind === "photolysis") return overheadRate(leaf) ?? SLOW_PHOTOLYSIS;
       return leaf.name === "SUN" ? 1 : undefined;
     });
   }
 
   /** Undefined if the rate needs light or an input. A concentration in it counts towards the order. */
-  thermal({ rate, reactants }: Reaction): Estimate | undefined {
+  thermal({ rate, reactants }: Reaction): RateEstimate | undefined {
     const k = this.evaluate(rate);
     if (k === undefined || !(k > 0 && k < Infinity)) return undefined;
     const partners = Math.log2(this.withTwiceTheTrace(rate)! / k);
     const whole = Math.round(partners);
     if (!(whole >= 0 && Math.abs(partners - whole) < 0.01)) return undefined;
-    return { k: k / TRACE ** whole, order: reactants.length + whole };
+    return { k: k / TRACE_CONCENTRATION ** whole, order: reactants.length + whole };
   }
 
   /** The rate at noon, if the photolysis rates and inputs that a scenario gives are slow. */
-  probe({ rate }: Reaction): number | undefined {
+  withTypicalInputs({ rate }: Reaction): number | undefined {
     return this.withSlowForcing(rate);
   }
 

@@ -5,7 +5,7 @@ import type { Expression } from "../ir/expression.js";
 import { PLACEHOLDER } from "./expression.js";
 
 /** Lowers values that may refer to each other in any order: each once, when first asked for. */
-export class OnDemand {
+export class LazyDefinitions {
   private readonly done = new Map<unknown, Expression>();
   private readonly open = new Set<unknown>();
 

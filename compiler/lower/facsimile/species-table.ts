@@ -11,7 +11,7 @@ const TABLE_NAME = /^mcm.*species.*\.tsv$/i;
 const MCM_SIGNS = /\bMCM|Master Chemical Mechanism|\b(?:KMT\d\d|KRO2NO|KRO2HO2|KDEC)\b|J<\d+>/;
 
 /** Adds what the MCM's species tables beside the file say, if the file is of the MCM's kind. */
-export function withTable(species: Species[], root: Source, reader: Reader): Species[] {
+export function withAdjacentTable(species: Species[], root: Source, reader: Reader): Species[] {
   const { diagnostics } = reader;
   const files = MCM_SIGNS.test(root.text)
     ? reader.siblings().filter((file) => TABLE_NAME.test(file))
@@ -51,7 +51,7 @@ function withRows(
   return species.map((each) => {
     const row = rows.get(each.name);
     if (!row) return each;
-    const { composition, molarMass, attributes = [] } = propertiesOf(row, diagnostics);
+    const { composition, molarMass, attributes = [] } = parseProperties(row, diagnostics);
     return {
       ...each,
       composition: composition ?? each.composition,
@@ -61,7 +61,7 @@ function withRows(
   });
 }
 
-function propertiesOf(row: McmSpeciesRow, diagnostics: Diagnostics): Partial<Species> {
+function parseProperties(row: McmSpeciesRow, diagnostics: Diagnostics): Partial<Species> {
   const checked = <T>(what: string, text: string, value: T | undefined): T | undefined => {
     if (text !== "" && value === undefined) {
       diagnostics.report("ignored-text", `'${text}' is no ${what}, so it is not used`, row.span);
@@ -74,13 +74,13 @@ function propertiesOf(row: McmSpeciesRow, diagnostics: Diagnostics): Partial<Spe
   if (/^(true|false)$/i.test(row.peroxy))
     attributes.set("PEROXY", /^t/i.test(row.peroxy) ? "yes" : "no");
   return {
-    composition: checked("formula", row.formula, compositionOf(row.formula)),
+    composition: checked("formula", row.formula, parseFormula(row.formula)),
     molarMass: checked("molar mass", row.mass, mass > 0 && mass < Infinity ? mass : undefined),
     attributes,
   };
 }
 
-function compositionOf(formula: string): Composition | undefined {
+function parseFormula(formula: string): Composition | undefined {
   if (!/^(?:[A-Z][a-z]?\d*)+$/.test(formula)) return undefined;
   const atoms = new Map<string, number>();
   for (const [, element, count] of formula.matchAll(/([A-Z][a-z]?)(\d*)/g)) {

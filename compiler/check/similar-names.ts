@@ -2,32 +2,32 @@ import type { Mechanism, Reaction, Species } from "../ir/mechanism.js";
 import { append, isWithin, type Finding, type FindingGroup } from "./findings.js";
 import { Network } from "./network.js";
 
-/** Longer names are compared by their looks alone, which keeps the index linear in size. */
-const LONGEST = 32;
-/** A name with more neighbours than this is one of a series, and no slip. */
-const CROWD = 50;
+/** Longer names are compared only for lookalike characters, which keeps the index linear in size. */
+const MAX_COMPARED_LENGTH = 32;
+/** A name with more neighbours than this belongs to a series, such as ALK1, ALK2, and is no typo. */
+const MAX_NEIGHBOURS = 50;
 
 const SUMMARY = "names look like misspellings";
 
-/** Drops what readers overlook: case, punctuation, and 0 for O or 1 for I. */
-function looksOf(name: string): string {
+/** Upper case, without punctuation, and with O for 0 and I for 1. */
+function normaliseLookalikes(name: string): string {
   return name.toUpperCase().replace(/[-_.]/g, "").replaceAll("0", "O").replaceAll("1", "I");
 }
 
-/** The name, and the name without each letter in turn. Names one slip apart share one of these. */
-function shortenings(name: string): Set<string> {
+/** The name, and the name without each letter in turn. Names one edit apart share one of these. */
+function singleDeletions(name: string): Set<string> {
   const all = new Set([name]);
-  for (let at = 0; at < name.length && name.length <= LONGEST; at++) {
+  for (let at = 0; at < name.length && name.length <= MAX_COMPARED_LENGTH; at++) {
     all.add(name.slice(0, at) + name.slice(at + 1));
   }
   return all;
 }
 
-type Slip = "looks" | "swap" | "letter" | "digit";
+type Typo = "looks" | "swap" | "letter" | "digit";
 
-/** The one slip of the hand that turns a name into the other, if there is one. */
-function slipBetween(a: string, b: string): Slip | undefined {
-  if (looksOf(a) === looksOf(b)) return "looks";
+/** The single typo that turns a name into the other, if there is one. */
+function classifyTypo(a: string, b: string): Typo | undefined {
+  if (normaliseLookalikes(a) === normaliseLookalikes(b)) return "looks";
   let start = 0;
   let end = 0;
   while (a[start] === b[start]) start++;
@@ -42,18 +42,21 @@ function slipBetween(a: string, b: string): Slip | undefined {
  * A misspelt name becomes a new species with no source or no sink. Real names are often one letter
  * apart too, so such a species is reported only with further evidence.
  */
-export function checkNames(network: Network, explained: ReadonlySet<string>): FindingGroup {
+export function checkSimilarNames(network: Network, explained: ReadonlySet<string>): FindingGroup {
   const species = [...network.species.values()];
-  const isLoose = (each: Species): boolean =>
+  const isDeadEnd = (each: Species): boolean =>
     // CO2 is a common end product, and SAPRC calls methyl peroxy C-O2.
     network.isNeverMade(each) || (network.isNeverLost(each) && each.name !== "CO2");
   const reactionsOf = ({ name }: Species): readonly Reaction[] =>
     network.making(name).length > 0 ? network.making(name) : network.using(name);
-  const isListed = listedIn(network);
+  const isListed = createDeclarationTest(network);
 
-  const loose = species.filter((each) => isLoose(each) && !explained.has(each.name));
-  const keysOf = (name: string): string[] => [`=${looksOf(name)}`, ...shortenings(name)];
-  const wanted = new Set(loose.flatMap(({ name }) => keysOf(name)));
+  const deadEnds = species.filter((each) => isDeadEnd(each) && !explained.has(each.name));
+  const keysOf = (name: string): string[] => [
+    `=${normaliseLookalikes(name)}`,
+    ...singleDeletions(name),
+  ];
+  const wanted = new Set(deadEnds.flatMap(({ name }) => keysOf(name)));
   const index = new Map<string, Species[]>();
   for (const each of species) {
     for (const key of keysOf(each.name)) if (wanted.has(key)) append(index, key, each);
@@ -61,30 +64,31 @@ export function checkNames(network: Network, explained: ReadonlySet<string>): Fi
 
   /** How strongly `other` looks like what was meant; 0 for not at all. */
   const evidence = (suspect: Species, other: Species): number => {
-    const slip = slipBetween(suspect.name, other.name);
+    const typo = classifyTypo(suspect.name, other.name);
     const shortest = Math.min(suspect.name.length, other.name.length);
-    if (!slip || isListed(suspect) === true) return 0;
+    if (!typo || isListed(suspect) === true) return 0;
     const isRare = reactionsOf(suspect).length === 1;
-    const completes = isLoose(other) && network.isNeverMade(other) !== network.isNeverMade(suspect);
-    if (slip === "looks") return completes ? 6 : 5;
+    const completes =
+      isDeadEnd(other) && network.isNeverMade(other) !== network.isNeverMade(suspect);
+    if (typo === "looks") return completes ? 6 : 5;
     if (shortest < 2) return 0;
     if (isListed(suspect) === false && isRare && isListed(other)) {
-      if (shortest > 2 || slip === "swap") return completes ? 4 : slip === "swap" ? 3 : 2;
+      if (shortest > 2 || typo === "swap") return completes ? 4 : typo === "swap" ? 3 : 2;
     }
-    if (shortest < 4 || slip === "digit") return 0;
+    if (shortest < 4 || typo === "digit") return 0;
     // The product of one's own reaction is often named after it, as ISOPP is after ISOP.
-    const isOffspring = (parent: Species, child: Species): boolean =>
+    const isMadeFrom = (parent: Species, child: Species): boolean =>
       network.making(child.name).some(({ reactants }) => reactants.includes(parent.name));
-    if (completes && !isOffspring(suspect, other) && !isOffspring(other, suspect)) return 4;
-    return slip === "swap" && isRare && !isLoose(other) ? 1 : 0;
+    if (completes && !isMadeFrom(suspect, other) && !isMadeFrom(other, suspect)) return 4;
+    return typo === "swap" && isRare && !isDeadEnd(other) ? 1 : 0;
   };
 
   const findings: Finding[] = [];
   const reported = new Set<string>();
-  for (const suspect of loose.sort((a, b) => reactionsOf(a).length - reactionsOf(b).length)) {
+  for (const suspect of deadEnds.sort((a, b) => reactionsOf(a).length - reactionsOf(b).length)) {
     if (reported.has(suspect.name)) continue;
     const near = keysOf(suspect.name).flatMap((key) =>
-      index.get(key)!.length > CROWD ? [] : index.get(key)!,
+      index.get(key)!.length > MAX_NEIGHBOURS ? [] : index.get(key)!,
     );
     const uses = ({ name }: Species): number =>
       network.making(name).length + network.using(name).length;
@@ -100,11 +104,11 @@ export function checkNames(network: Network, explained: ReadonlySet<string>): Fi
     reported.add(other.name);
     findings.push({
       subject: suspect.name,
-      message: `${suspect.name} is ${state(suspect)}, and its name is close to ${other.name}${isLoose(other) ? `, which is ${state(other)}` : ""}`,
+      message: `${suspect.name} is ${state(suspect)}, and its name is close to ${other.name}${isDeadEnd(other) ? `, which is ${state(other)}` : ""}`,
       span: reactionsOf(suspect)[0].span,
       alsoAt: suspect.span,
       hint: `did you mean ${other.name}?`,
-      related: isLoose(other)
+      related: isDeadEnd(other)
         ? [{ message: `${other.name} is here`, span: reactionsOf(other)[0].span }]
         : [],
     });
@@ -118,7 +122,7 @@ export function checkLookalikes(
   explained: ReadonlySet<string>,
 ): FindingGroup {
   const byLooks = new Map<string, string[]>();
-  for (const { name } of mechanism.species) append(byLooks, looksOf(name), name);
+  for (const { name } of mechanism.species) append(byLooks, normaliseLookalikes(name), name);
   const lookalikes = new Set([...byLooks.values()].filter(({ length }) => length > 1).flat());
   const made = new Set<string>();
   const used = new Set<string>();
@@ -131,14 +135,14 @@ export function checkLookalikes(
     return { code: "similar-names", summary: SUMMARY, findings: [] };
   }
   const cleared = mechanism.species.map(({ name }) => name).filter((name) => !isSuspect(name));
-  return checkNames(new Network(mechanism), new Set([...explained, ...cleared]));
+  return checkSimilarNames(new Network(mechanism), new Set([...explained, ...cleared]));
 }
 
 /**
  * Whether a species is declared, or in a table beside the file, and not merely named by a reaction.
  * Undefined in a mechanism that does not list most of its species.
  */
-function listedIn(network: Network): (species: Species) => boolean | undefined {
+function createDeclarationTest(network: Network): (species: Species) => boolean | undefined {
   const isListed = ({ name, span, constant, molarMass }: Species): boolean =>
     constant ||
     molarMass !== undefined ||

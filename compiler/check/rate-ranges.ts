@@ -4,8 +4,8 @@ import { textOf, type Span } from "../../io/source.js";
 import { evaluateConstant } from "../ir/evaluate.js";
 import { memoised, type Expression } from "../ir/expression.js";
 import type { Mechanism, Reaction } from "../ir/mechanism.js";
-import { GAS_CONSTANT } from "../lower/rxn/units.js";
-import type { Estimate, RateEstimates } from "./estimates.js";
+import { GAS_CONSTANT_KCAL } from "../lower/rxn/units.js";
+import type { RateEstimate, RateEstimates } from "./rate-estimates.js";
 import { isWithin, type Finding, type FindingGroup } from "./findings.js";
 
 interface RateRange {
@@ -70,7 +70,7 @@ function rateSpan({ rate, span }: Reaction): Span {
 
 function checkThermal(
   reaction: Reaction,
-  { k, order }: Estimate,
+  { k, order }: RateEstimate,
   estimates: RateEstimates,
 ): RateFinding | undefined {
   const range = RANGES.get(order);
@@ -99,7 +99,7 @@ function checkThermal(
 /** What to change, if k would be plausible with one factor of M less. */
 function thirdBodyHint(
   reaction: Reaction,
-  { k, order }: Estimate,
+  { k, order }: RateEstimate,
   estimates: RateEstimates,
 ): string | undefined {
   const fits = (value: number, range?: RateRange): boolean =>
@@ -121,7 +121,7 @@ function checkPhotolysis(reaction: Reaction, estimates: RateEstimates): RateFind
   const { label: subject, reactants, photolytic } = reaction;
   const span = rateSpan(reaction);
   if (reactants.length === 1) {
-    const k = (photolytic && estimates.probe(reaction)) || 0;
+    const k = (photolytic && estimates.withTypicalInputs(reaction)) || 0;
     if (!(k > MAX_PHOTOLYSIS_RATE)) return undefined;
     const message = `the photolysis ${subject} reaches ${k.toExponential(2)} /s or so, far above any in sunlight`;
     const hint = "is an exponent's sign flipped?";
@@ -172,7 +172,7 @@ function underflow(reaction: Reaction, exponential: Expression): RateFinding {
 }
 
 /** In kelvin, as E/R. The strongest bonds have 100 kcal/mol, and no barrier is below −10. */
-const ACTIVATION_RANGE = { min: -10 / GAS_CONSTANT, max: 100 / GAS_CONSTANT };
+const ACTIVATION_RANGE = { min: -10 / GAS_CONSTANT_KCAL, max: 100 / GAS_CONSTANT_KCAL };
 
 /** The hint for SAPRC's `A Ea`, where Ea is in kcal/mol, written with an E/R in kelvin. */
 export function activationEnergyHint(rate: Expression): string | undefined {
@@ -182,7 +182,7 @@ export function activationEnergyHint(rate: Expression): string | undefined {
   if (barrier >= ACTIVATION_RANGE.min && barrier <= ACTIVATION_RANGE.max) return undefined;
   const written = rate.span && textOf(rate.span).split(/[\s,]+/)[1];
   const energy = parseNumber(written ?? "");
-  if (energy === undefined || Math.abs(energy / GAS_CONSTANT / barrier - 1) > 1e-9)
+  if (energy === undefined || Math.abs(energy / GAS_CONSTANT_KCAL / barrier - 1) > 1e-9)
     return undefined;
   return `the second number is Ea in kcal/mol; for E/R in kelvin, write ARR(${a.toExponential()}, ${energy})`;
 }

@@ -32,7 +32,7 @@ const ENVIRONMENT = new Map([
 ]);
 
 /** `j< 04 >` is J<4>. */
-const keyOf = (name: string): string =>
+const normaliseName = (name: string): string =>
   name.endsWith(">") ? `J<${Number(name.replace(/\D/g, ""))}>` : name;
 
 /** What the names in a FACSIMILE file's expressions mean. */
@@ -52,20 +52,20 @@ export class FacsimileScope implements Scope {
     private readonly species: FacsimileSpeciesTable,
     readonly diagnostics: Diagnostics,
   ) {
-    this.written = assignmentsByName(assignments, keyOf, diagnostics);
+    this.written = assignmentsByName(assignments, normaliseName, diagnostics);
     for (const [name, assignment] of this.written) {
       if (!this.values.has(name)) this.define(name, assignment);
     }
   }
 
   name({ name: spelling, span }: NameSyntax): Expression {
-    const name = keyOf(spelling);
+    const name = normaliseName(spelling);
     const known = this.values.get(name) ?? CONDITIONS.get(name);
     if (known) return known;
     const later = this.written.get(name);
     // The MCM's exports define KRO2 from RO2 above RO2 itself.
     if (later && name === "RO2" && !this.started.has(name)) return this.define(name, later);
-    if (later) return this.tooEarly(name, span, later);
+    if (later) return this.reportUseBeforeDefinition(name, span, later);
     if (AIR_GAS_NAMES.includes(name)) return this.species.gas({ text: name, span });
     if (this.species.find(name)) return { kind: "concentration", name };
     if (name.startsWith("J<")) {
@@ -74,12 +74,12 @@ export class FacsimileScope implements Scope {
     }
     if (this.introduced.has(name)) return PLACEHOLDER;
     if (ENVIRONMENT.has(name)) return { kind: "input", name, unit: ENVIRONMENT.get(name)!, span };
-    if (MCM_COEFFICIENTS.has(name)) return this.supply(name, span);
+    if (MCM_COEFFICIENTS.has(name)) return this.defineBuiltIn(name, span);
     const upper = name.toUpperCase();
     const isAirOrTemperature = CONDITIONS.has(upper) || AIR_GAS_NAMES.includes(upper);
     return isAirOrTemperature
       ? this.name({ kind: "name", name: upper, span })
-      : this.unknown(name, span);
+      : this.reportUnknown(name, span);
   }
 
   /** Says, once, what was taken from the MCM v3.3.1. `version` is the one that the file names. */
@@ -133,7 +133,7 @@ export class FacsimileScope implements Scope {
     return sum(terms.filter((term) => !isAbsent(term)).map((term) => lowerExpression(term, this)));
   }
 
-  private supply(name: string, span: Span): Expression {
+  private defineBuiltIn(name: string, span: Span): Expression {
     const value = MCM_COEFFICIENTS.get(name)!((gas) =>
       this.name({ kind: "name", name: gas, span }),
     );
@@ -142,7 +142,11 @@ export class FacsimileScope implements Scope {
     return this.values.get(name)!;
   }
 
-  private tooEarly(name: string, span: Span, definition: AssignmentSyntax): Expression {
+  private reportUseBeforeDefinition(
+    name: string,
+    span: Span,
+    definition: AssignmentSyntax,
+  ): Expression {
     if (this.started.has(name)) {
       this.diagnostics.report("circular-definition", `${name} is defined in terms of itself`, span);
     } else {
@@ -152,7 +156,7 @@ export class FacsimileScope implements Scope {
     return PLACEHOLDER;
   }
 
-  private unknown(name: string, span: Span): Expression {
+  private reportUnknown(name: string, span: Span): Expression {
     const known = [CONDITIONS, ENVIRONMENT, this.written, MCM_COEFFICIENTS]
       .flatMap((each) => [...each.keys()])
       .concat(AIR_GAS_NAMES);

@@ -3,8 +3,8 @@ import { createRequire } from "node:module";
 import type { Document, Plot, DocumentRow, DocumentSection } from "../io/document/document.js";
 import { escaped } from "../io/document/escape.js";
 import { VERSION } from "../io/shipped.js";
-import { startPage } from "./page.js";
-import { createPlotter } from "./plotter.js";
+import { startPage } from "./browser/document.page.js";
+import { createPlotter } from "./browser/plotter.js";
 
 const STYLE = `
   :root { color-scheme: light dark; font: 15px/1.45 system-ui, sans-serif; }

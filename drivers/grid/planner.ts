@@ -1,14 +1,14 @@
 // What the parts of a grid's set-up share, and the inputs that they register.
-import type { Track, Window } from "../../io/netcdf/dataset.js";
+import type { Track, Window } from "./inputs/dataset.js";
 import { Amounts } from "../../scenario/amounts.js";
 import type { ScenarioContext, Path } from "../../scenario/context.js";
 import type { GridData, PositionData } from "../../scenario/schema/grid.js";
 import { combine, type Signal } from "../../scenario/series/signal.js";
 import type { Setup } from "../../scenario/setup.js";
-import type { DataFiles } from "./data-files.js";
-import type { Domain, GridPoint } from "./domain.js";
-import type { Feed } from "./feeds.js";
-import type { UniformField, Sliced } from "./operators/plan.js";
+import type { DataFiles } from "./inputs/data-files.js";
+import type { Domain, GridPoint } from "./domain/domain.js";
+import type { Feed } from "./inputs/file-field.js";
+import type { UniformField, Sliced } from "./plan.js";
 
 export type FeedOptions = Pick<Feed, "range"> &
   Partial<

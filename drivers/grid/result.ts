@@ -1,8 +1,8 @@
 import type { Diagnostic } from "../../io/diagnostic.js";
 import type { Failure, Work } from "../../runtime/result.js";
 import type { Unit } from "../../runtime/units.js";
-import type { GridBudgetTerm } from "./operators/memory.js";
-import type { ChemistrySettings } from "./operators/plan.js";
+import type { GridBudgetTerm } from "./threads/memory.js";
+import type { ChemistrySettings } from "./plan.js";
 
 /** The grid at one output time. */
 export interface GridFrame {

@@ -10,9 +10,9 @@ import { resolveOptions } from "../../runtime/options.js";
 import type { Unit } from "../../runtime/units.js";
 import type { Scenario } from "../../scenario/read.js";
 import { Checkpoint, hashOf, hashOfFile, type Saved } from "./checkpoint.js";
-import type { Brief } from "./engine.js";
-import { checkMemory } from "./limits.js";
-import type { StuckCell } from "./operators/chemistry.js";
+import type { Brief } from "./threads/worker.js";
+import { checkMemory } from "./threads/memory-limit.js";
+import type { StuckCell } from "./chemistry/operator.js";
 import {
   allocate,
   blockCount,
@@ -20,12 +20,12 @@ import {
   TERMS,
   totalOf,
   type GridMemory,
-} from "./operators/memory.js";
-import type { ChemistrySettings, Instant } from "./operators/plan.js";
-import { GridOutputFile } from "./output.js";
+} from "./threads/memory.js";
+import type { ChemistrySettings, Instant } from "./plan.js";
+import { GridOutputFile } from "./output/file.js";
 import { prepare, type PreparedGrid } from "./prepare.js";
-import type { Sites } from "./record.js";
-import { replayOf } from "./replay.js";
+import type { Sites } from "./output/record.js";
+import { replayOf } from "./chemistry/replay.js";
 import {
   GridFileError,
   type GridBudget,
@@ -34,10 +34,10 @@ import {
   type GridResult,
   type GridSite,
 } from "./result.js";
-import { selectionOf, type Selection } from "./selection.js";
-import { BUDGET_LINES, budgetedOf, contentsOf } from "./structure.js";
+import { selectionOf, type Selection } from "./output/selection.js";
+import { BUDGET_LINES, budgetedOf, contentsOf } from "./output/structure.js";
 import { March } from "./time-loop.js";
-import { hire, type Crew } from "./worker-pool.js";
+import { hire, type Crew } from "./threads/pool.js";
 
 /** The solver's settings and `units` each replace what the scenario says. */
 export interface GridOptions extends Partial<ChemistrySettings> {

@@ -3,18 +3,13 @@
 // stiff part comes last (Sportisse 2000), and the halves of chemistry where two steps meet are one.
 import { formatDuration } from "../../io/calendar.js";
 import { evaluate } from "../../scenario/series/signal.js";
-import type { Job, Report } from "./engine.js";
-import {
-  addResult,
-  noProgress,
-  type ChemistryWork,
-  type StuckCell,
-} from "./operators/chemistry.js";
-import { recordsAt } from "./operators/fields.js";
-import type { GridMemory } from "./operators/memory.js";
-import type { Instant, Period } from "./operators/plan.js";
+import type { Job, Report } from "./threads/worker.js";
+import { addResult, noProgress, type ChemistryWork, type StuckCell } from "./chemistry/operator.js";
+import { recordsAt } from "./inputs/fields.js";
+import type { GridMemory } from "./threads/memory.js";
+import type { Instant, Period } from "./plan.js";
 import type { PreparedGrid } from "./prepare.js";
-import type { Crew } from "./worker-pool.js";
+import type { Crew } from "./threads/pool.js";
 
 /** In seconds. */
 const LONGEST_STEP = 600;

@@ -8,7 +8,7 @@ import {
   type NetcdfFile,
   type NetcdfVariable,
 } from "./types.js";
-import { readUnit } from "./units.js";
+import { readUnit } from "../units/parse.js";
 
 export interface Times {
   /** In seconds; NaN for a record that was never written. */

@@ -3,9 +3,9 @@
 import { DateTime } from "luxon";
 import type { GridResult } from "../../drivers/grid/index.js";
 import { timeSpan } from "../../io/document/figures.js";
-import { openNetcdf } from "../../io/netcdf/file.js";
+import { openNetcdf } from "../../io/netcdf/read.js";
 import { textOf, type NetcdfFile, type NetcdfVariable } from "../../io/netcdf/types.js";
-import type { Chart } from "../plotter.js";
+import type { Chart } from "../browser/plotter.js";
 import { byInterest } from "./summary.js";
 
 const MOST_VALUES = 1.5e6;

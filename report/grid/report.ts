@@ -3,12 +3,12 @@ import type { GridResult } from "../../drivers/grid/index.js";
 import type { DocumentSection } from "../../io/document/document.js";
 import { figure, percentage } from "../../io/document/figures.js";
 import { pageOf, paragraphs, PLOTTER, sectionsHtml } from "../html.js";
-import { provenanceSection, solverSection, warningSections } from "../run/facts.js";
-import { pack, unpack } from "../run/pack.js";
+import { provenanceSection, solverSection, warningSections } from "../run/sections.js";
+import { pack, unpack } from "../pack.js";
 import { RUN_STYLE } from "../run/style.js";
 import { scenarioSection } from "../scenario.js";
 import { excerptOf, type Excerpt } from "./data.js";
-import { showMaps } from "./maps.js";
+import { showMaps } from "../browser/grid.page.js";
 import { budgetRows, closureOf, headlineOf } from "./summary.js";
 
 const SCRIPT = `(${String(unpack)})(document.getElementById("data").textContent).then((data) => {

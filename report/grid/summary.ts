@@ -1,7 +1,7 @@
 // What the terminal and the report say of a grid run in words and tables.
 import { usualName } from "../../compiler/ir/synonyms.js";
 import type { GridBudget, GridResult } from "../../drivers/grid/index.js";
-import { TERMS } from "../../drivers/grid/operators/memory.js";
+import { TERMS } from "../../drivers/grid/threads/memory.js";
 import { HEADLINE, rangeOf } from "../../drivers/results/highlights.js";
 import { figure, timeSpan } from "../../io/document/figures.js";
 import { formatTable, printable } from "../../io/document/plain-text.js";

@@ -4,7 +4,7 @@ import { leadingSpecies, rangeOf, type ResultSeries } from "../../drivers/result
 import type { Observed, RunResult } from "../../drivers/results/result.js";
 import { absorbs, type SpeciesInfo } from "../../runtime/model.js";
 import { unitSize } from "../../runtime/units.js";
-import type { NamedSeries, ModelFacts } from "./names.js";
+import type { NamedSeries, ModelFacts } from "./types.js";
 import { particleData, type ParticleData } from "./particles.js";
 
 export type Weights = readonly (readonly [name: string, weight: number])[];

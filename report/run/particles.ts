@@ -8,8 +8,8 @@ import {
 import type { AerosolResult, RunResult } from "../../drivers/results/result.js";
 import { absorbs, type SpeciesInfo } from "../../runtime/model.js";
 import { saturationAt } from "../../runtime/partition.js";
-import type { Chart } from "../plotter.js";
-import type { ModelFacts, NamedSeries } from "./names.js";
+import type { Chart } from "../browser/plotter.js";
+import type { ModelFacts, NamedSeries } from "./types.js";
 
 /** Curves over one axis of their own. */
 export interface Figure {

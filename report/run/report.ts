@@ -2,9 +2,9 @@ import { parse } from "node:path";
 import type { RunResult } from "../../drivers/results/result.js";
 import { pageOf, paragraphs, PLOTTER, sectionsHtml } from "../html.js";
 import { scenarioSection } from "../scenario.js";
-import { budgetPanel } from "./budget-panel.js";
-import { budgetOf } from "./budget.js";
-import { conditionPanel } from "./condition-panel.js";
+import { budgetPanel } from "../browser/run/budget-panel.js";
+import { budgetOf } from "../browser/run/budget.js";
+import { conditionPanel } from "../browser/run/condition-panel.js";
 import { runData } from "./data.js";
 import {
   headline,
@@ -12,14 +12,14 @@ import {
   solverSection,
   steadyConditions,
   warningSections,
-} from "./facts.js";
-import { createKit } from "./kit.js";
-import type { ModelFacts } from "./names.js";
-import { pack, unpack } from "./pack.js";
-import { particlePanel } from "./particle-panel.js";
-import { seriesPanel } from "./series-panel.js";
+} from "./sections.js";
+import { createKit } from "../browser/run/view.js";
+import type { ModelFacts } from "./types.js";
+import { pack, unpack } from "../pack.js";
+import { particlePanel } from "../browser/run/particle-panel.js";
+import { seriesPanel } from "../browser/run/series-panel.js";
 import { RUN_STYLE } from "./style.js";
-import { readSum } from "./sum.js";
+import { readSum } from "../browser/run/sum.js";
 
 const SCRIPT = `(${String(unpack)})(document.getElementById("data").textContent).then((data) => {
   const kit = (${String(createKit)})(data, ${PLOTTER}, ${String(readSum)});

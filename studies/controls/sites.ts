@@ -1,7 +1,7 @@
 // What a monitor would see of a run.
 import { prepare } from "../../drivers/grid/prepare.js";
 import { runGrid } from "../../drivers/grid/run.js";
-import { isAerosol, selectionOf } from "../../drivers/grid/selection.js";
+import { isAerosol, selectionOf } from "../../drivers/grid/output/selection.js";
 import { Diagnostics } from "../../io/diagnostic.js";
 import type { StudyContext } from "../analysis/context.js";
 import { clockOf, dailyMaxima } from "../analysis/daily.js";

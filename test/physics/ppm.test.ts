@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { plumeRise } from "../../drivers/grid/operators/emissions.js";
+import { plumeRise } from "../../drivers/grid/emissions/column-rates.js";
 import { PpmLine } from "../../physics/advection/ppm.js";
 import { sum } from "../support/grid.js";
 import { expectClose } from "../support/numbers.js";

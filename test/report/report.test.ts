@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { budgetOf } from "../../report/run/budget.js";
+import { budgetOf } from "../../report/browser/run/budget.js";
 import { runData } from "../../report/run/data.js";
-import { pack, unpack } from "../../report/run/pack.js";
+import { pack, unpack } from "../../report/pack.js";
 import { toReport } from "../../report/run/report.js";
-import { readSum } from "../../report/run/sum.js";
+import { readSum } from "../../report/browser/run/sum.js";
 import { itInBrowser, openPage } from "../support/browser.js";
 import { folderWith } from "../support/cli.js";
 import { FACTS, ODD, RESULT } from "../support/result.js";

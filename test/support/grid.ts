@@ -5,7 +5,7 @@ import { describe } from "vitest";
 import { load } from "../../compiler/index.js";
 import { runGrid } from "../../drivers/grid/index.js";
 import { readScenario } from "../../drivers/results/index.js";
-import { openNetcdf } from "../../io/netcdf/file.js";
+import { openNetcdf } from "../../io/netcdf/read.js";
 import { folderWith } from "./cli.js";
 
 const hasTools = ["ncgen", "ncdump"].every((tool) => !spawnSync(tool).error);

@@ -1,9 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { readClassic } from "../../../io/netcdf/classic.js";
+import { readClassic } from "../../../io/netcdf/read-classic.js";
 import { DataError } from "../../../io/netcdf/types.js";
-import { readUnit } from "../../../io/netcdf/units.js";
+import { readUnit } from "../../../io/units/parse.js";
 import {
   cdlOf,
   describeWithNetcdf,

@@ -1,0 +1,149 @@
+// What the rates of a run of cells depend on, in the form that the solvers take.
+import type { Sun } from "../../../physics/light/sun.js";
+import { curveOf, rateOn, type ZenithCurve } from "../../../physics/light/zenith-curve.js";
+import { saturationPressure } from "../../../physics/water.js";
+import type { Conditions, Field } from "../../../runtime/conditions.js";
+import { airDensity } from "../../../runtime/model.js";
+import type { Atmosphere } from "../meteorology/atmosphere.js";
+import { absorbingMassAt } from "./absorbing-mass.js";
+import type { Period, GridPlan } from "../plan.js";
+
+export const ABSORBING_MASS = "ABSORBING_MASS";
+
+type ConditionGroup = "constants" | "photolysis" | "inputs";
+
+/** The conditions of one cell among many, as those of a cell of its own. */
+export function conditionsOfCell(all: Conditions, cell: number): Conditions {
+  const own = (field: Field): Field => {
+    if (typeof field === "function") return (time) => field(time, cell);
+    return typeof field === "number" ? field : field[cell];
+  };
+  const group = (name: ConditionGroup): Record<string, Field> => {
+    const fields: Record<string, Field> = {};
+    for (const key in all[name]) fields[key] = own(all[name][key]!);
+    return fields;
+  };
+  return {
+    temperature: own(all.temperature),
+    air: own(all.air!),
+    constants: group("constants"),
+    photolysis: group("photolysis"),
+    inputs: group("inputs"),
+  };
+}
+
+export class CellConditions {
+  private readonly curves: Map<string, ZenithCurve | undefined>;
+
+  constructor(
+    private readonly plan: GridPlan,
+    private readonly sun?: Sun,
+  ) {
+    const rates = Object.entries(plan.forcing.photolysis);
+    this.curves = new Map(rates.map(([name, { curve }]) => [name, curve && curveOf(curve)]));
+  }
+
+  /** All but light, at the instant of `atmosphere`, for the cells of the columns `first` to `end`. */
+  at(atmosphere: Atmosphere, first: number, end: number): Conditions & { air: Float64Array } {
+    const { mesh, forcing, weather } = this.plan;
+    const { nx, nz } = mesh;
+    const { scalars } = atmosphere.fields.instant;
+    const array = (): Float64Array => new Float64Array((end - first) * nz);
+    const temperature = array();
+    const air = array();
+    const water = array();
+    const absorbing = array();
+    const inputs: Record<string, Field> = {};
+    for (const [name, { scalar }] of Object.entries(forcing.inputs)) inputs[name] = scalars[scalar];
+    for (let column = first, cell = 0; column < end; column++, cell += nz) {
+      atmosphere.load(column);
+      temperature.set(atmosphere.temperature, cell);
+      air.set(atmosphere.density, cell);
+      for (let z = 0; weather.water && z < nz; z++) water[cell + z] = atmosphere.waterIn(z);
+      if (!forcing.absorbingMass) continue;
+      const mass = absorbingMassAt(
+        forcing.absorbingMass,
+        scalars,
+        column % nx,
+        Math.floor(column / nx),
+      );
+      const mixed = atmosphere.valueOf(weather.mixingHeight!);
+      for (let z = 0; z < nz; z++) {
+        const isMixed = z === 0 || atmosphere.middleOf(z) < mixed;
+        absorbing[cell + z] = isMixed ? mass : (inputs[ABSORBING_MASS] as number);
+      }
+    }
+    if (forcing.absorbingMass) inputs[ABSORBING_MASS] = absorbing;
+    const constants: Record<string, Field> = {};
+    for (const [name, { scalar }] of Object.entries(forcing.constants))
+      constants[name] = air.map((density) => density * scalars[scalar]);
+    if (weather.water?.species) constants[weather.water.species] = water;
+    if (weather.water?.input) {
+      inputs[weather.water.input] = temperature.map(
+        (kelvin, cell) => (100 * water[cell]) / airDensity(kelvin, saturationPressure(kelvin)),
+      );
+    }
+    return { temperature, air, constants, inputs };
+  }
+
+  /** The air is that of the middle of the period, which is `atmosphere`'s. Light and inputs may vary. */
+  during(
+    atmosphere: Atmosphere,
+    period: Period,
+    first: number,
+    end: number,
+  ): Conditions & { air: Float64Array } {
+    const { mesh, forcing, weather } = this.plan;
+    const { nz } = mesh;
+    const { start, middle } = period;
+    const instants = forcing.isSteady ? [middle, middle, middle] : [start, middle, period.end];
+    const held = this.at(atmosphere, first, end);
+    const inputs = { ...held.inputs };
+    for (const [name, { scalar }] of Object.entries(forcing.inputs)) {
+      if (typeof inputs[name] !== "number") continue;
+      const [a, b, c] = instants.map(({ scalars }) => scalars[scalar]);
+      if (a !== b || b !== c)
+        inputs[name] = parabolas(
+          period,
+          [a, b, c].map((value) => held.air.map(() => value)),
+        );
+    }
+
+    const zeniths = instants.map(({ time }) =>
+      Array.from({ length: this.sun ? end - first : 0 }, (_, at) =>
+        this.sun!.zenith(time, mesh.latitude![first + at], mesh.longitude![first + at]),
+      ),
+    );
+    const clouds = weather.lightFactor && atmosphere.sampler(weather.lightFactor);
+    const photolysis: Record<string, Field> = {};
+    for (const [name, { scalar }] of Object.entries(forcing.photolysis)) {
+      const curve = this.curves.get(name);
+      const rates = instants.map(({ scalars }, instant) => {
+        const values = new Float64Array(held.air.length);
+        for (let at = 0; at < end - first; at++) {
+          const rate = scalars[scalar] * (curve ? rateOn(curve, zeniths[instant][at]) : 1);
+          for (let z = 0; z < nz; z++)
+            values[at * nz + z] = clouds ? rate * clouds(first + at, z) : rate;
+        }
+        return values;
+      });
+      const isSteady = rates[1].every((rate, at) => rate === rates[0][at] && rate === rates[2][at]);
+      photolysis[name] = isSteady ? rates[1] : parabolas(period, rates);
+    }
+    return { ...held, inputs, photolysis };
+  }
+}
+
+/** For each cell, the parabola through three values. It falls below 0 only if one of them does. */
+function parabolas({ start, end }: Period, [first, middle, last]: Float64Array[]): Field {
+  const origin = start.time;
+  const inverse = 1 / (end.time - start.time);
+  return (time, cell) => {
+    const x = (time - origin) * inverse;
+    const a = first[cell];
+    const b = middle[cell];
+    const c = last[cell];
+    const value = a + x * (4 * b - 3 * a - c + 2 * x * (a - 2 * b + c));
+    return value < 0 && Math.min(a, b, c) >= 0 ? 0 : value;
+  };
+}

@@ -1,0 +1,167 @@
+// Advances the chemistry of a block of columns.
+import { createCells, type Cells } from "../../../runtime/cells.js";
+import { valueOf, type Conditions, type Field } from "../../../runtime/conditions.js";
+import type { Model } from "../../../runtime/model.js";
+import { SMALLEST_RTOL } from "../../../runtime/options.js";
+import { noWork, type Failure, type Result, type Work } from "../../../runtime/result.js";
+import type { Atmosphere } from "../meteorology/atmosphere.js";
+import { createHybrid, type HybridModels } from "./hybrid-solver.js";
+import { blockColumns, columnsOf, lineOf, type GridMemory } from "../threads/memory.js";
+import type { ChemistrySettings, Period, GridPlan } from "../plan.js";
+import { conditionsOfCell, type CellConditions } from "./conditions.js";
+
+/** A cell that needs more steps than this in one period is tried again, with more. */
+const MOST_STEPS = 5000;
+const MOST_STEPS_OF_RETRY = 200_000;
+const TIGHTENING = 100;
+
+/** A cell as it was when a period began that it could not get through. In molecule, cm³, second, kelvin. */
+export interface StuckCell {
+  readonly cell: number;
+  readonly start: number;
+  readonly duration: number;
+  readonly failure: Failure;
+  readonly temperature: number;
+  readonly air: number;
+  readonly concentrations: Readonly<Record<string, number>>;
+  /** Each at the start, the middle and the end. */
+  readonly constants: Readonly<Record<string, number[]>>;
+  readonly photolysis: Readonly<Record<string, number[]>>;
+  readonly inputs: Readonly<Record<string, number[]>>;
+}
+
+export interface ChemistryWork {
+  readonly work: Work;
+  retried: number;
+  /** What clipping added to each species, in molecules cm⁻³, summed over cells. */
+  readonly clipped: Record<string, number>;
+  stuck?: StuckCell;
+}
+
+export function noProgress(): ChemistryWork {
+  return { work: noWork(), retried: 0, clipped: {} };
+}
+
+export function addResult(
+  total: ChemistryWork,
+  { work, clipped }: Pick<Result, "work" | "clipped">,
+): void {
+  for (const key of Object.keys(work) as (keyof Work)[]) total.work[key] += work[key];
+  for (const [name, amount] of Object.entries(clipped))
+    total.clipped[name] = (Object.hasOwn(total.clipped, name) ? total.clipped[name] : 0) + amount;
+}
+
+export function retrySettings({
+  rtol,
+  atol,
+  clip,
+}: ChemistrySettings): ChemistrySettings & { method: "rodas4" } {
+  const tighter = Math.max(SMALLEST_RTOL, rtol / TIGHTENING);
+  return { method: "rodas4", rtol: tighter, atol: atol / TIGHTENING, clip };
+}
+
+export class ChemistryOperator {
+  private readonly solver: Pick<Cells, "advance">;
+  private readonly careful: Cells;
+  /** For each species of the state, its place among the model's. */
+  private readonly places: Int32Array;
+  /** For the concentrations of one block. */
+  private readonly buffer: Float64Array;
+
+  constructor(
+    private readonly plan: GridPlan,
+    private readonly memory: GridMemory,
+    private readonly surroundings: CellConditions,
+    model: Model,
+    hybrid?: HybridModels,
+  ) {
+    const settings = plan.chemistry!;
+    const { method } = settings;
+    const options = {
+      ...settings,
+      method: method === "ieh" ? "rodas3" : method,
+      maxSteps: MOST_STEPS,
+    };
+    this.solver = hybrid ? createHybrid(model, hybrid, options) : createCells(model, options);
+    this.careful = createCells(model, {
+      ...retrySettings(settings),
+      maxSteps: MOST_STEPS_OF_RETRY,
+    });
+    this.places = Int32Array.from(plan.species, (name) => this.careful.indexOf(name));
+    this.buffer = new Float64Array(blockColumns(plan.mesh) * plan.mesh.nz * this.places.length);
+  }
+
+  /** `atmosphere` is at the middle of the period. */
+  advance(atmosphere: Atmosphere, period: Period, block: number, progress: ChemistryWork): void {
+    const { plan, memory, places } = this;
+    const { state } = memory;
+    const [first, end] = columnsOf(plan.mesh, block);
+    const conditions = this.surroundings.during(atmosphere, period, first, end);
+    const { air } = conditions;
+    const firstCell = first * plan.mesh.nz;
+    const size = places.length;
+    const concentrations = this.buffer.subarray(0, air.length * size);
+    for (let cell = 0; cell < air.length; cell++) {
+      for (let at = 0, from = (firstCell + cell) * size; at < size; at++)
+        concentrations[cell * size + places[at]] = state[from + at] * air[cell];
+    }
+
+    const times = { start: period.start.time, duration: period.end.time - period.start.time };
+    const stepSizes = memory.stepSizes.subarray(firstCell, firstCell + air.length);
+    const result = this.solver.advance({ ...conditions, ...times, concentrations, stepSizes });
+    addResult(progress, result);
+    for (const { cell } of result.failures) {
+      const own = concentrations.subarray(cell * size, (cell + 1) * size);
+      const step = { ...conditionsOfCell(conditions, cell), ...times, concentrations: own };
+      const again = this.careful.advance(step);
+      addResult(progress, again);
+      progress.retried++;
+      stepSizes[cell] = 0;
+      if (again.status === "ok") continue;
+      progress.stuck = this.describe(firstCell + cell, step, again);
+      return;
+    }
+
+    const made = lineOf(memory, plan.moving, block, "chemistry");
+    for (let cell = 0; cell < air.length; cell++) {
+      const moles = memory.air[firstCell + cell];
+      for (let at = 0, to = (firstCell + cell) * size; at < size; at++, to++) {
+        const concentration = concentrations[cell * size + places[at]];
+        // An inert species keeps its bits.
+        if (concentration === state[to] * air[cell]) continue;
+        const ratio = concentration / air[cell];
+        if (at < made.length) made[at] += moles * (ratio - state[to]);
+        state[to] = ratio;
+      }
+    }
+  }
+
+  private describe(
+    cell: number,
+    step: Conditions & { start: number; duration: number; concentrations: Float64Array },
+    { failures }: Result,
+  ): StuckCell {
+    const { start, duration } = step;
+    const courses = (fields: Conditions["inputs"] = {}): Record<string, number[]> =>
+      Object.fromEntries(
+        Object.entries(fields).map(([name, field]) => [
+          name,
+          [0, 0.5, 1].map((share) => valueOf(field as Field, start + share * duration, 0)),
+        ]),
+      );
+    return {
+      cell,
+      start,
+      duration,
+      failure: failures[0],
+      temperature: valueOf(step.temperature, start, 0),
+      air: valueOf(step.air!, start, 0),
+      concentrations: Object.fromEntries(
+        this.careful.species.map((name, at) => [name, step.concentrations[at]]),
+      ),
+      constants: courses(step.constants),
+      photolysis: courses(step.photolysis),
+      inputs: courses(step.inputs),
+    };
+  }
+}

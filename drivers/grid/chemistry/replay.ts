@@ -1,0 +1,75 @@
+// A cell that failed, as a scenario for a box.
+import { parse, resolve } from "node:path";
+import { stringify } from "yaml";
+import { isShipped } from "../../../io/shipped.js";
+import { listNames } from "../../../io/suggest.js";
+import { BOLTZMANN } from "../../../runtime/model.js";
+import { isInternal } from "../../../runtime/readout.js";
+import type { Scenario } from "../../../scenario/read.js";
+import { retrySettings, type StuckCell } from "./operator.js";
+import type { PreparedGrid } from "../prepare.js";
+
+/** Keys of `aerosol` whose values reach the cell as inputs. */
+const GIVEN_AS_INPUTS = ["primary", "primaryMolarMass", "absorbingMass", "observed", "monolayer"];
+/** The light's parabola becomes this many straight pieces. */
+const PIECES = 8;
+
+export function replayOf(
+  { planner, solver }: PreparedGrid,
+  scenario: Scenario,
+  stuck: StuckCell,
+  where: string,
+): string {
+  const { duration, temperature, air } = stuck;
+  const course = ([a, b, c]: number[], unit: string): string | object => {
+    const text = (value: number): string => `${value} ${unit}`.trim();
+    if (a === b && b === c) return text(a);
+    const values = Array.from({ length: PIECES + 1 }, (_, piece): [string, string] => {
+      const x = piece / PIECES;
+      const value = a + x * (4 * b - 3 * a - c + 2 * x * (a - 2 * b + c));
+      return [`${x * duration} s`, text(Math.min(a, b, c) >= 0 ? Math.max(0, value) : value)];
+    });
+    return { values: Object.fromEntries(values) };
+  };
+  const courses = (
+    all: StuckCell["inputs"],
+    unit: string,
+    isWanted: (name: string) => boolean = () => true,
+  ): object =>
+    Object.fromEntries(
+      Object.entries(all).flatMap(([name, values]) =>
+        isWanted(name) ? [[name, course(values, unit)]] : [],
+      ),
+    );
+  const amounts = Object.entries(stuck.concentrations).filter(([name]) => !isInternal(name));
+  const negative = amounts.filter(([, amount]) => amount < 0).map(([name]) => name);
+  const { aerosol } = (scenario.content ?? {}) as { aerosol?: object };
+  const method = Object.entries(aerosol ?? {}).filter(([key]) => !GIVEN_AS_INPUTS.includes(key));
+  const notes = [
+    `The cell in ${where} of ${scenario.file}, from ${stuck.start} s, which the solver could not advance.`,
+    ...(negative.length > 0
+      ? [`These were negative, and are 0 here: ${listNames(negative, Infinity)}.`]
+      : []),
+    ...(planner.context.model.usesTime
+      ? ["Rates that depend on the time count it from 0 here."]
+      : []),
+  ];
+  const content = {
+    version: 1,
+    mechanism: isShipped(scenario.mechanism)
+      ? parse(scenario.mechanism).name
+      : resolve(scenario.mechanism),
+    time: { duration: `${duration} s` },
+    temperature: `${temperature} K`,
+    pressure: `${air * 1e6 * BOLTZMANN * temperature} Pa`,
+    photolysis: { rates: courses(stuck.photolysis, "/s") },
+    inputs: courses(stuck.inputs, ""),
+    ...(method.length > 0 && { aerosol: Object.fromEntries(method) }),
+    constraints: courses(stuck.constants, "molec/cm3"),
+    initial: Object.fromEntries(
+      amounts.map(([name, amount]) => [name, `${Math.max(0, amount)} molec/cm3`]),
+    ),
+    solver: retrySettings(solver),
+  };
+  return notes.map((note) => `# ${note.replace(/[\r\n]/g, " ")}\n`).join("") + stringify(content);
+}

@@ -1,0 +1,180 @@
+// Emissions from files: gridded ones, and SMOKE's point sources with their stacks.
+import { projectionOf } from "../inputs/axes.js";
+import type { Track } from "../inputs/dataset.js";
+import { DataError, textOf, valuesOf } from "../../../io/netcdf/types.js";
+import { countOf, listNames } from "../../../io/suggest.js";
+import type { Portion } from "../../../scenario/amounts.js";
+import type { Path } from "../../../scenario/context.js";
+import type { SourceData } from "../../../scenario/schema/grid.js";
+import { constantSignal, valueAt } from "../../../scenario/series/signal.js";
+import { MOLAR } from "../meteorology/atmosphere.js";
+import type { EmissionSource, EmissionStream } from "../plan.js";
+import type { Planner } from "../planner.js";
+import type { Outlets } from "./scaling.js";
+
+const UNITS = {
+  "mol s-1": "moles/s",
+  "g s-1": "g/s",
+  "m-2 mol s-1": "mol m-2 s-1",
+  "g m-2 s-1": "kg m-2 s-1",
+};
+
+export interface Stacked extends Outlets, Pick<EmissionSource, "weights" | "places" | "stacks"> {
+  /** The stacks in the file, of which some may lie outside the grid. */
+  readonly listed?: number;
+}
+
+export interface Inventoried extends Omit<EmissionStream, "parts"> {
+  /** `moles` of the portion are in one of the rate. */
+  readonly portions: readonly { portion: Portion; moles: number; variable: string }[];
+}
+
+export async function inventoryOf(
+  planner: Planner,
+  data: SourceData,
+  keys: Path,
+  { listed }: Stacked,
+): Promise<Inventoried[]> {
+  const { files, context, amounts } = planner;
+  const fileKeys = [...keys, "file"];
+  const dataset = await files.open(data.file!, fileKeys);
+  const speciation = new Map(Object.entries(data.speciation ?? {}));
+  for (const name of speciation.keys())
+    files.named(dataset, name, [...keys, "speciation", name], "key");
+  const known = new Set([
+    ...amounts.species.keys(),
+    ...context.model.compounds.map(({ name }) => name),
+  ]);
+  const streams: Inventoried[] = [];
+  const unmatched: string[] = [];
+  for (const variable of dataset.names) {
+    const track = dataset.track(variable)!;
+    const own = textOf(track.variable, "original_name") ?? variable;
+    const meant = speciation.has(variable)
+      ? speciation.get(variable)
+      : known.has(own) || context.names.mixture(own, context)
+        ? own
+        : undefined;
+    if (meant === undefined) unmatched.push(variable);
+    if (!meant) continue;
+    const path = speciation.has(variable) ? [...keys, "speciation", variable] : fileKeys;
+    const stream = await files.at(fileKeys, (): Inventoried => {
+      checkShape(planner, track, data, listed);
+      const { base, factor } = track.measure(
+        listed === undefined ? UNITS : { "mol s-1": "moles/s", "g s-1": "g/s" },
+      );
+      const like = base.startsWith("g")
+        ? ({ value: 1e6, unit: "ug/m3" } as const)
+        : ({ value: 1, unit: "mol/m3" } as const);
+      const portions = Object.entries(typeof meant === "string" ? { [meant]: 1 } : meant).flatMap(
+        ([name, weight]) => {
+          const portion = amounts.portion(
+            name,
+            { signal: constantSignal(like.value * weight), like },
+            path,
+          );
+          return portion ? { portion, moles: valueAt(portion.amount, 0) * MOLAR, variable } : [];
+        },
+      );
+      const rate = planner.slice(track, fileKeys, {
+        factor,
+        range: [0, Infinity],
+        inSteps: data.between === "steps",
+      });
+      return { rate, per: base.includes("m-2") ? "area" : "outlet", portions };
+    });
+    streams.push(stream);
+  }
+  const hint = "say under `speciation` what each is, or null to leave it out";
+  if (streams.length === 0)
+    files.refuse(
+      `no variable of this file is a species of ${context.model.name}: it has ${listNames(dataset.names)}`,
+      fileKeys,
+      hint,
+    );
+  if (unmatched.length > 0) {
+    const message = `left out, as ${context.model.name} has no such species: ${listNames(unmatched, Infinity)}`;
+    context.diagnostics.report("left-out", message, context.locate(fileKeys), { hint });
+  }
+  return streams;
+}
+
+function checkShape({ domain }: Planner, track: Track, data: SourceData, listed?: number): void {
+  if (listed !== undefined) {
+    if (track.sizes.join() === [1, listed, 1].join()) return;
+    throw new DataError(
+      `${track.label} has the size ${track.sizes.join(" × ")}, but there are ${countOf(listed, "stack")}`,
+      "expected LAY = 1, a ROW for each stack, and COL = 1",
+    );
+  }
+  if (track.sizes.at(-1) === 1 && domain.mesh.nx > 1 && track.dimensions.at(-1) === "COL")
+    throw new DataError(
+      `the dimension COL of ${track.label} is 1, but ${domain.mesh.nx} columns are needed`,
+      "for point sources, name their file of `stacks`",
+    );
+  domain.check(
+    track,
+    domain.tops.map((_, z) => z + 1),
+  );
+  if (track.layers > 1 && (data.height ?? data.plumeHeight) !== undefined)
+    throw new DataError(`${track.label} has layers of its own, so the source cannot have a height`);
+}
+
+export async function stacksOf(planner: Planner, written: string, keys: Path): Promise<Stacked> {
+  const { files, domain, context } = planner;
+  const dataset = await files.open(written, keys);
+  if (dataset.track("ACRESBURNED"))
+    files.refuse(
+      "these are fires, whose plume rise mechc does not compute",
+      keys,
+      "have SMOKE put them in layers, or give each a plumeHeight",
+    );
+  return files.at(keys, () => {
+    const read = (name: string, unit: string): Float64Array => {
+      const track = files.named(dataset, name, keys);
+      domain.checkMap(track, {
+        projection: projectionOf(track.file),
+        inDegrees: domain.axes.inDegrees,
+      });
+      // SMOKE gives the places no unit, since that depends on the map.
+      const { factor, offset } = unit ? track.measure({ [unit]: unit }) : { factor: 1, offset: 0 };
+      const values = valuesOf(track.variable, 0).map((value) => value * factor + offset);
+      const bad = values.findIndex((value) => Number.isNaN(value) || (unit !== "" && value < 0));
+      if (bad >= 0)
+        throw new DataError(
+          `${track.label} is missing or negative for stack ${bad} (counted from 0)`,
+        );
+      return values;
+    };
+    const east = read("XLOCA", "");
+    const north = read("YLOCA", "");
+    const inside = Array.from(east, (x, place) => ({
+      place,
+      point: domain.fromMap(x, north[place]),
+    }))
+      .map((stack) => ({ ...stack, column: domain.columnAt(stack.point) ?? -1 }))
+      .filter(({ column }) => column >= 0)
+      .sort((a, b) => a.column - b.column);
+    if (inside.length < east.length) {
+      const message = `${east.length - inside.length} of ${countOf(east.length, "stack")} lie outside the grid`;
+      context.diagnostics.report("left-out", message, context.locate(keys));
+    }
+    const ofInside = (name: string, unit: string): Float64Array => {
+      const values = read(name, unit);
+      return Float64Array.from(inside, ({ place }) => values[place]);
+    };
+    return {
+      listed: east.length,
+      columns: Int32Array.from(inside, ({ column }) => column),
+      places: Int32Array.from(inside, ({ place }) => place),
+      weights: Float64Array.from(inside, () => 1),
+      points: inside.map(({ point }) => point),
+      stacks: {
+        height: ofInside("STKHT", "m"),
+        diameter: ofInside("STKDM", "m"),
+        temperature: ofInside("STKTK", "K"),
+        velocity: ofInside("STKVE", "m s-1"),
+      },
+    };
+  });
+}

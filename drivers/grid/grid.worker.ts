@@ -1,4 +1,0 @@
-import { workerData } from "piscina";
-import { Engine, type Brief, type Job } from "./engine.js";
-
-export default Engine.create(workerData as Brief).then((engine) => (job: Job) => engine.run(job));

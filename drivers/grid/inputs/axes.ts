@@ -1,0 +1,143 @@
+// Where a variable's values lie, from the I/O API's attributes or CF coordinates.
+import { isIoapi } from "../../../io/netcdf/times.js";
+import {
+  DataError,
+  numberOf,
+  textOf,
+  valuesOf,
+  type NetcdfFile,
+  type NetcdfVariable,
+} from "../../../io/netcdf/types.js";
+import { readUnit } from "../../../io/units/parse.js";
+
+/** Evenly spaced points, in metres of the map or in degrees. */
+export interface Axis {
+  readonly first: number;
+  /** NaN for a single point with no bounds. */
+  readonly step: number;
+  readonly count: number;
+}
+
+export interface Axes {
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly inDegrees: boolean;
+  /** The I/O API's parameters of the map. */
+  readonly projection?: string;
+}
+
+/** The I/O API's GDTYP of a grid in longitude and latitude. */
+const LATITUDE_LONGITUDE = 1;
+/** Of a cell. Coordinates are often stored in single precision. */
+export const SLACK = 0.01;
+
+export const PROJECTION = "mechc_projection";
+
+const ROLES = {
+  x: /^(x|lon|longitude|col|west_east|projection_x_coordinate|degrees?_e(ast)?)$/i,
+  y: /^(y|lat|latitude|row|south_north|projection_y_coordinate|degrees?_n(orth)?)$/i,
+  z: /^(z|lay|layer|lev|level|height|bottom_top)$/i,
+  time: /^(t|time|tstep)$| since /i,
+};
+
+/** What a dimension is, if its name or its coordinate tells. */
+export function roleOf(file: NetcdfFile, dimension: string): string | undefined {
+  const coordinate = file.variables.get(dimension);
+  const signs = coordinate
+    ? ["axis", "standard_name", "units"].map((key) => textOf(coordinate, key))
+    : [];
+  return Object.entries(ROLES).find(([, pattern]) =>
+    [...signs, dimension].some((sign) => sign && pattern.test(sign)),
+  )?.[0];
+}
+
+export function projectionOf(file: NetcdfFile): string | undefined {
+  if (!isIoapi(file)) return textOf(file, PROJECTION);
+  const keys = ["GDTYP", "P_ALP", "P_BET", "P_GAM", "XCENT", "YCENT"];
+  return keys.map((key) => `${key}=${Number((numberOf(file, key) ?? 0).toFixed(3))}`).join(" ");
+}
+
+/** Undefined if the file does not say. */
+export function axesOf(file: NetcdfFile, variable: NetcdfVariable): Axes | undefined {
+  const [rows, columns] = variable.shape.slice(-2);
+  const projection = projectionOf(file);
+  if (isIoapi(file)) {
+    const axis = (name: string, count: number): Axis => {
+      const [origin, step] = ["ORIG", "CELL"].map((key) => {
+        const value = numberOf(file, name + key);
+        if (value === undefined)
+          throw new DataError(`${file.path} lacks the attribute ${name}${key}`);
+        return value;
+      });
+      return { first: origin + step / 2, step, count };
+    };
+    const inDegrees = numberOf(file, "GDTYP") === LATITUDE_LONGITUDE;
+    return { x: axis("X", columns), y: axis("Y", rows), inDegrees, projection };
+  }
+  const [y, x] = variable.dimensions.slice(-2).map((name) => file.variables.get(name));
+  if (!x || !y) return undefined;
+  const inDegrees = readUnit(textOf(x, "units") ?? "")?.base === "degree";
+  const base = inDegrees ? "degree" : "m";
+  return { x: axisOf(file, x, base), y: axisOf(file, y, base), inDegrees, projection };
+}
+
+/** A coordinate's values and, if it has them, its cells' bounds, in pairs. */
+function coordinateOf(file: NetcdfFile, coordinate: NetcdfVariable, base: string): Float64Array[] {
+  const units = textOf(coordinate, "units") ?? "";
+  const measure = readUnit(units);
+  if (measure?.base !== base)
+    throw new DataError(
+      `${coordinate.name} of ${file.path} has the unit '${units}'`,
+      `expected one like ${base}`,
+    );
+  const bounds = file.variables.get(textOf(coordinate, "bounds") ?? "");
+  return [coordinate, ...(bounds ? [bounds] : [])].map((each) =>
+    valuesOf(each).map((value) => value * measure.factor),
+  );
+}
+
+function axisOf(file: NetcdfFile, coordinate: NetcdfVariable, base: string): Axis {
+  const [values, bounds] = coordinateOf(file, coordinate, base) as [Float64Array, Float64Array?];
+  const first = values[0];
+  const count = values.length;
+  if (count === 1) return { first, count, step: bounds ? bounds[1] - bounds[0] : NaN };
+  const step = (values[count - 1] - first) / (count - 1);
+  if (
+    !(step > 0) ||
+    !values.every((value, at) => Math.abs(value - first - at * step) <= SLACK * step)
+  )
+    throw new DataError(`${coordinate.name} of ${file.path} must rise in equal steps`);
+  return { first, step, count };
+}
+
+/** The heights of the layers' tops, from the bounds of a CF vertical coordinate that is a length. */
+export function layerTopsOf(
+  file: NetcdfFile,
+  { dimensions }: NetcdfVariable,
+): number[] | undefined {
+  const coordinate = file.variables.get(dimensions.at(-3) ?? "");
+  if (!coordinate || readUnit(textOf(coordinate, "units") ?? "")?.base !== "m") return undefined;
+  const bounds = coordinateOf(file, coordinate, "m").at(1);
+  if (!bounds) return undefined;
+  const tops = Array.from(bounds.filter((_, at) => at % 2 === 1));
+  if (
+    bounds[0] !== 0 ||
+    !tops.every((top, z) => top > bounds[2 * z] && (z === 0 || bounds[2 * z] === tops[z - 1]))
+  )
+    throw new DataError(
+      `the bounds of ${coordinate.name} in ${file.path} must rise from 0, the ground, with no gaps`,
+    );
+  return tops;
+}
+
+/** Whether a variable's first level is its highest. */
+export function isUpsideDown(file: NetcdfFile, { dimensions }: NetcdfVariable): boolean {
+  const coordinate = file.variables.get(dimensions.at(-3) ?? "");
+  if (!coordinate || roleOf(file, coordinate.name) === "time" || coordinate.shape[0] < 2)
+    return false;
+  const [first, second] = valuesOf(coordinate);
+  const isDown =
+    textOf(coordinate, "positive")?.toLowerCase() === "down" ||
+    readUnit(textOf(coordinate, "units") ?? "")?.base === "Pa";
+  return isDown ? second > first : second < first;
+}

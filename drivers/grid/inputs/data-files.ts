@@ -1,0 +1,98 @@
+// The NetCDF files that a scenario names, and their faults as diagnostics at its lines.
+import { statSync } from "node:fs";
+import { basename, dirname } from "node:path";
+import type { Diagnostics } from "../../../io/diagnostic.js";
+import { diskHost } from "../../../io/files.js";
+import { Dataset, type Track } from "./dataset.js";
+import { openNetcdf } from "../../../io/netcdf/read.js";
+import { DataError, type NetcdfFile } from "../../../io/netcdf/types.js";
+import { didYouMean, listNames } from "../../../io/suggest.js";
+import type { Path } from "../../../scenario/context.js";
+import { resolvePath, type Scenario } from "../../../scenario/read.js";
+
+/** A fault of a file, or of the system in reading it. Undefined for any other error. */
+export function asDataError(error: unknown): DataError | undefined {
+  if (error instanceof DataError) return error;
+  const { syscall, path, message } = error as NodeJS.ErrnoException;
+  return syscall
+    ? new DataError(`cannot read ${path ?? "a file"}: ${reasonOf(message)}`)
+    : undefined;
+}
+
+/** A system error's message without its code and its call. */
+export const reasonOf = (message: string): string => message.replace(/^\w+: |, \w+( '.*)?$/g, "");
+
+export class DataFiles {
+  readonly opened = new Map<string, NetcdfFile>();
+
+  constructor(
+    private readonly scenario: Scenario,
+    private readonly diagnostics: Diagnostics,
+  ) {}
+
+  async open(written: string | readonly string[], keys: Path): Promise<Dataset> {
+    const files: NetcdfFile[] = [];
+    for (const [index, name] of [written].flat().entries()) {
+      const path = resolvePath(this.scenario.file, name);
+      const place = typeof written === "string" ? keys : [...keys, index];
+      if (!this.opened.has(path))
+        this.opened.set(path, await this.at(place, () => this.read(path, place)));
+      files.push(this.opened.get(path)!);
+    }
+    if (files.length === 0) this.refuse("this names no file", keys);
+    return new Dataset(files);
+  }
+
+  private read(path: string, keys: Path): Promise<NetcdfFile> {
+    if (statSync(path, { throwIfNoEntry: false })?.isFile()) return openNetcdf(path);
+    return this.diagnostics.abort(
+      "file-not-found",
+      `there is no file ${path}`,
+      this.scenario.locate(keys),
+      {
+        hint: didYouMean(basename(path), diskHost.listFolder(dirname(path))),
+      },
+    );
+  }
+
+  /** Does some work with the files that are named at `keys`. */
+  async at<T>(keys: Path, work: () => T | Promise<T>): Promise<T> {
+    try {
+      return await work();
+    } catch (error) {
+      const fault = asDataError(error);
+      if (!fault) throw error;
+      return this.diagnostics.abort(
+        "unreadable-file",
+        fault.message,
+        this.scenario.locate(keys),
+        fault,
+      );
+    }
+  }
+
+  /** A variable that the scenario names at `keys`. */
+  named(dataset: Dataset, name: string, keys: Path, part?: "key"): Track {
+    const paths = listNames(
+      dataset.files.map(({ path }) => path),
+      4,
+    );
+    return (
+      dataset.track(name) ??
+      this.diagnostics.abort(
+        "unknown-name",
+        `there is no variable ${name} in ${paths}`,
+        this.scenario.locate(keys, part),
+        {
+          hint: didYouMean(name, dataset.names) ?? `there are ${listNames(dataset.names)}`,
+        },
+      )
+    );
+  }
+
+  refuse(message: string, keys: Path, hint?: string): never {
+    return this.diagnostics.abort("invalid-scenario", message, this.scenario.locate(keys, "key"), {
+      hint,
+    });
+  }
+}

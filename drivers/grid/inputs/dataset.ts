@@ -1,0 +1,231 @@
+// Several NetCDF files as one: each may have other variables, or other days of the same ones.
+import { DateTime } from "luxon";
+import { formatDuration } from "../../../io/calendar.js";
+import { axesOf, isUpsideDown, roleOf, type Axes } from "./axes.js";
+import { hasRecords, timesOf } from "../../../io/netcdf/times.js";
+import {
+  DataError,
+  textOf,
+  type NetcdfFile,
+  type NetcdfVariable,
+} from "../../../io/netcdf/types.js";
+import { readUnit, type ParsedUnit } from "../../../io/units/parse.js";
+
+export interface RecordLocation {
+  readonly path: string;
+  /** Absent where the variable has no dimension of time. */
+  readonly record?: number;
+}
+
+/** The part of time that is needed. */
+export interface Window {
+  readonly span: readonly [first: number, last: number];
+  /** The time 0, in seconds since 1970 UTC. */
+  readonly epoch?: number;
+  /** The last record lasts as long as the others. */
+  readonly inSteps?: boolean;
+}
+
+/** A variable, in all the files that have it. */
+export class Track {
+  readonly file: NetcdfFile;
+  readonly variable: NetcdfVariable;
+  /** Without that of time. */
+  readonly dimensions: readonly string[];
+  readonly sizes: readonly number[];
+  readonly unit: string;
+
+  constructor(
+    readonly name: string,
+    private readonly files: readonly NetcdfFile[],
+  ) {
+    [this.file] = files;
+    this.variable = this.file.variables.get(name)!;
+    const first = Number(hasRecords(this.file, this.variable));
+    this.dimensions = this.variable.dimensions.slice(first);
+    this.sizes = this.variable.shape.slice(first);
+    this.unit = textOf(this.variable, "units") ?? "";
+  }
+
+  /** Such as "TA in met.nc". */
+  get label(): string {
+    return `${this.name} in ${this.file.path}`;
+  }
+
+  get layers(): number {
+    return this.sizes.at(-3) ?? 1;
+  }
+
+  /** Checks that it has layers, rows and columns, or the last two, and the same in every file. */
+  axes(): Axes | undefined {
+    const { dimensions, file, variable } = this;
+    const roles = ["z", "y", "x"].slice(-dimensions.length);
+    const isMisplaced = dimensions.some(
+      (name, at) => (roleOf(file, name) ?? roles[at]) !== roles[at],
+    );
+    if (dimensions.length < 2 || dimensions.length > 3 || isMisplaced) {
+      throw new DataError(
+        `${this.label} has the dimensions (${variable.dimensions.join(", ")})`,
+        "expected (time, z, y, x), where time and z may be absent",
+      );
+    }
+    if (dimensions.length === 3 && isUpsideDown(file, variable))
+      throw new DataError(
+        `the dimension ${dimensions[0]} of ${this.label} must begin at the ground`,
+      );
+    const axes = axesOf(file, variable);
+    for (const other of this.files.slice(1)) {
+      if (JSON.stringify(axesOf(other, other.variables.get(this.name)!)) !== JSON.stringify(axes))
+        throw new DataError(
+          `${this.name} lies on another grid in ${other.path} than in ${file.path}`,
+        );
+    }
+    return axes;
+  }
+
+  /** `bases` are those of `Measure`, each with an example of its units. */
+  measure(bases: Readonly<Record<string, string>>): ParsedUnit {
+    const measure = readUnit(this.unit);
+    if (measure && Object.hasOwn(bases, measure.base)) return measure;
+    if (this.unit === "" && Object.hasOwn(bases, "")) return { base: "", factor: 1, offset: 0 };
+    throw new DataError(
+      this.unit ? `${this.label} has the unit '${this.unit}'` : `${this.label} has no unit`,
+      `expected one such as ${Object.values(bases).join(" or ")}`,
+    );
+  }
+
+  /** The records that cover the window, by rising time. Of two for one time, the later file's counts. */
+  records(window: Window): { times: number[]; places: RecordLocation[] } {
+    const found = new Map<number, RecordLocation>();
+    let stated: number | undefined;
+    for (const file of this.files) {
+      const { path } = file;
+      const variable = this.alikeIn(file);
+      const times = timesOf(file, variable);
+      if (!times) {
+        if (this.files.length > 1)
+          throw new DataError(
+            `${this.name} is in both ${this.file.path} and ${this.files[1].path}`,
+          );
+        if (variable.shape[0] === 0) throw new DataError(`${this.label} has no values`);
+        return {
+          times: [0],
+          places: [{ path, record: hasRecords(file, variable) ? 0 : undefined }],
+        };
+      }
+      if (times.areDates && window.epoch === undefined)
+        throw new DataError(`${this.label} has dates, so the run needs one`, "add time.start");
+      stated ??= times.step;
+      const own = times.values.map((time) => time - (times.areDates ? window.epoch! : 0));
+      own.forEach((time, record) => {
+        if (time <= own[record - 1])
+          throw new DataError(`the times of ${path} do not rise at ${moment(time, window)}`);
+        if (!Number.isNaN(time)) found.set(time, { path, record });
+      });
+    }
+    const times = this.covering(
+      [...found.keys()].sort((a, b) => a - b),
+      stated,
+      window,
+    );
+    return { times, places: times.map((time) => found.get(time)!) };
+  }
+
+  private alikeIn(file: NetcdfFile): NetcdfVariable {
+    const other = new Track(this.name, [file]);
+    const aspects = {
+      size: (track: Track) => track.sizes.join(" × "),
+      unit: (track: Track) => track.unit,
+    };
+    for (const [aspect, of] of Object.entries(aspects)) {
+      if (of(other) !== of(this))
+        throw new DataError(
+          `${other.label} has the ${aspect} ${of(other)}, but ${of(this)} in ${this.file.path}`,
+        );
+    }
+    return other.variable;
+  }
+
+  private covering(all: readonly number[], stated: number | undefined, window: Window): number[] {
+    const [first, last] = window.span;
+    const gaps = all.slice(1).map((time, at) => time - all[at]);
+    // The last may be short, as in a run's output.
+    const usual = (gaps.length > 1 ? gaps.slice(0, -1) : gaps).toSorted((a, b) => a - b);
+    const step = stated ?? usual.at((usual.length - 1) >> 1) ?? 0;
+    const lack = (time: number): never => {
+      const files = this.files.map(({ path }) => path).join(", ");
+      throw new DataError(
+        `${this.name} in ${files} has no record for ${moment(time, window)}`,
+        all.length > 0
+          ? `its records go from ${moment(all[0], window)} to ${moment(all.at(-1)!, window)}`
+          : undefined,
+      );
+    };
+    const from = all.findLastIndex((time) => time <= first);
+    if (from < 0) lack(first);
+    const reached = all.findIndex((time) => time >= last);
+    const needed = all.slice(from, reached < 0 ? undefined : reached + 1);
+    needed.forEach((time, at) => {
+      const isNeeded = !window.inSteps || time + step < last;
+      if (isNeeded && needed[at + 1] - time > 1.5 * step) lack(Math.max(first, time + step));
+    });
+    const end = all.at(-1)! + step;
+    if (reached < 0 && !(window.inSteps && end >= last))
+      lack(step > 0 ? Math.max(first, end) : last);
+    return needed;
+  }
+}
+
+/** A time of the run, as a date if it has one. */
+export function moment(time: number, { epoch }: Pick<Window, "epoch">): string {
+  if (epoch === undefined) return formatDuration(time);
+  const date = DateTime.fromSeconds(epoch + time, { zone: "UTC" });
+  return date.toFormat(`yyyy-MM-dd HH:mm${date.second ? ":ss" : ""} 'UTC'`);
+}
+
+export class Dataset {
+  constructor(readonly files: readonly NetcdfFile[]) {}
+
+  /** The variables that are fields: neither coordinates, nor their bounds, nor the I/O API's times. */
+  get names(): string[] {
+    const names = this.files.flatMap(({ variables }) => {
+      const all = [...variables.values()];
+      const aids = all.flatMap((each) =>
+        ["bounds", "coordinates"].flatMap((key) => textOf(each, key)?.split(/\s+/) ?? []),
+      );
+      return all.flatMap(({ name, shape }) =>
+        shape.length < 2 || name === "TFLAG" || aids.includes(name) ? [] : name,
+      );
+    });
+    return [...new Set(names)];
+  }
+
+  track(name: string): Track | undefined {
+    const files = this.files.filter(({ variables }) => variables.has(name));
+    return files.length > 0 ? new Track(name, files) : undefined;
+  }
+
+  /** The first that is there of `names`, each a variable's name or else its CF standard name. */
+  find(names: readonly string[]): Track | undefined {
+    for (const wanted of names) {
+      const standard = this.files.flatMap(({ variables }) =>
+        [...variables.values()].filter(
+          (each) => textOf(each, "standard_name") === wanted && each.shape.length > 1,
+        ),
+      );
+      // Temperatures at 2 m and in every layer share a standard name.
+      const most = Math.max(...standard.map(({ shape }) => shape.length));
+      const rivals = [
+        ...new Set(standard.filter(({ shape }) => shape.length === most).map(({ name }) => name)),
+      ];
+      if (rivals.length > 1 && !this.track(wanted))
+        throw new DataError(
+          `${rivals.join(" and ")} both have the standard name ${wanted}`,
+          "say which to use under `variables`",
+        );
+      const track = this.track(wanted) ?? this.track(rivals[0]);
+      if (track) return track;
+    }
+    return undefined;
+  }
+}

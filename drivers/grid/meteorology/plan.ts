@@ -1,0 +1,225 @@
+// The meteorology of a run: from files, and from the scenario's own lines.
+import { DataError, textOf } from "../../../io/netcdf/types.js";
+import { BOLTZMANN } from "../../../runtime/model.js";
+import type { Path } from "../../../scenario/context.js";
+import type { WeatherField } from "../../../scenario/schema/grid.js";
+import type { Varying } from "../../../scenario/schema/shapes.js";
+import { readSignal } from "../../../scenario/series/series.js";
+import { combine, constantSignal, valueAt } from "../../../scenario/series/signal.js";
+import type { WindComponent, GridField, SeaBreeze, Sliced, Transport, Weather } from "../plan.js";
+import type { FeedOptions, Planner } from "../planner.js";
+import { MEANINGS, WEATHER_KEYS, type WeatherTracks } from "./variables.js";
+
+/** In m/s and m²/s. */
+const FRICTION_VELOCITY = 0.3;
+const LEAST_DIFFUSIVITY = 0.1;
+/** In kelvin, as for a file's temperatures. */
+const [COLDEST] = MEANINGS.temperature.range;
+
+/** The input that takes the relative humidity, if the model has one and the scenario leaves it. */
+export function humidityInputOf({
+  model,
+  data,
+}: Pick<Planner["context"], "model" | "data">): string | undefined {
+  const isOpen = !Object.hasOwn(data.inputs ?? {}, "RH");
+  return isOpen && model.inputs.some(({ name, unit }) => name === "RH" && unit === "%")
+    ? "RH"
+    : undefined;
+}
+
+/** The unit vector of a wind that comes from a bearing in degrees. */
+function heading(from: number): [east: number, north: number] {
+  const radians = (from * Math.PI) / 180;
+  // Rounded, so that a west wind has no part to the north.
+  return [-Math.sin(radians), -Math.cos(radians)].map((part) =>
+    Math.abs(part) < 1e-15 ? 0 : part,
+  ) as [number, number];
+}
+
+export class WeatherPlanner {
+  private readonly tracks: WeatherTracks["tracks"];
+  private readonly nz: number;
+
+  constructor(
+    private readonly planner: Planner,
+    private readonly found: WeatherTracks,
+  ) {
+    this.tracks = found.tracks;
+    this.nz = planner.domain.mesh.nz;
+  }
+
+  /** Throws a `DataError` for a fault of the files. */
+  plan({ advection, mixing }: Transport): Weather {
+    const { planner, nz, tracks } = this;
+    const { grid, setup, domain, context } = planner;
+    const mixingHeight =
+      this.stated(context.data.mixingHeight, ["mixingHeight"]) ?? this.read("mixingHeight", [1]);
+    const diffusivity = mixing ? this.diffusivity() : undefined;
+    if (mixing && nz > 1 && !mixingHeight && !diffusivity)
+      this.lack(
+        "mixingHeight",
+        "give mixingHeight or grid.diffusivity, or set grid.transport.mixing to false",
+      );
+    for (const key of ["temperature", "pressure"] as const) {
+      if (this.found.dataset && !tracks[key] && context.data[key] === undefined)
+        this.lack(key, `give ${key} in the scenario`);
+    }
+    this.checkLapseRate();
+    const pressure = combine(
+      [setup.temperature, setup.air],
+      (kelvin, air) => air * 1e6 * BOLTZMANN * kelvin,
+    );
+    const speed = (key: "frictionVelocity" | "convectiveVelocity"): GridField | undefined =>
+      this.stated(grid[key], ["grid", key]) ?? this.read(key, [1]);
+    return {
+      layerTops: this.read("layerTop", [nz], { rises: true }) ?? { heights: domain.tops },
+      temperature: this.read("temperature", [nz]) ?? planner.scalar(setup.temperature),
+      pressure: this.read("pressure", [nz]) ?? planner.scalar(pressure),
+      lapseRate: grid.lapseRate,
+      water: this.water(),
+      east: this.component(0, advection),
+      north: this.component(1, advection),
+      seaBreeze: this.seaBreeze(),
+      mixingHeight,
+      frictionVelocity:
+        speed("frictionVelocity") ?? planner.scalar(constantSignal(FRICTION_VELOCITY)),
+      convectiveVelocity: speed("convectiveVelocity"),
+      diffusivity,
+      leastDiffusivity: grid.leastDiffusivity ?? LEAST_DIFFUSIVITY,
+      lightFactor: this.read("lightFactor", [...new Set([1, nz])]),
+    };
+  }
+
+  private stated(given: Varying<number> | undefined, keys: Path): GridField | undefined {
+    return given === undefined
+      ? undefined
+      : this.planner.scalar(readSignal(this.planner.context, given, keys));
+  }
+
+  private read(
+    key: WeatherField,
+    layers: readonly number[],
+    options: Partial<FeedOptions> = {},
+  ): Sliced | undefined {
+    const track = this.tracks[key];
+    if (!track) return undefined;
+    const { units, range } = MEANINGS[key];
+    this.planner.domain.check(track, layers, key.endsWith("Wind"));
+    const { factor, offset } = track.measure(units);
+    return this.planner.slice(track, WEATHER_KEYS, { factor, offset, range, ...options });
+  }
+
+  private lack(key: WeatherField, remedy: string): never {
+    const { context } = this.planner;
+    const [message, keys, hint] = this.found.dataset
+      ? [
+          `the meteorology has no ${MEANINGS[key].names.join(" or ")}`,
+          WEATHER_KEYS,
+          `name its variable under variables.${key}, or ${remedy}`,
+        ]
+      : [`the grid has no ${key.endsWith("Wind") ? "wind" : key}`, ["grid"], remedy];
+    return context.diagnostics.abort("missing-input", message, context.locate(keys, "key"), {
+      hint,
+    });
+  }
+
+  private checkLapseRate(): void {
+    const { grid, files, setup, domain, context } = this.planner;
+    if (grid.lapseRate === undefined) return;
+    const keys = ["grid", "lapseRate"];
+    if (this.tracks.temperature ?? this.tracks.pressure)
+      files.refuse("the meteorology has the air of every layer already", keys);
+    const ground = Math.min(
+      ...[context.span[0], ...setup.temperature.breaks.slice(0, 1e4)].map((time) =>
+        valueAt(setup.temperature, time),
+      ),
+    );
+    if (ground - grid.lapseRate * domain.tops.at(-1)! < COLDEST)
+      files.refuse(`the top of the grid would be below ${COLDEST} K`, keys);
+  }
+
+  private water(): Weather["water"] {
+    const { context, amounts } = this.planner;
+    const users = { species: amounts.water, input: humidityInputOf(context) };
+    if (!users.species && !users.input) return undefined;
+    const relative = this.stated(context.data.humidity, ["humidity"]);
+    if (relative) return { field: relative, measure: "relative", ...users };
+    const track = this.tracks.water;
+    if (!track) return undefined;
+    const standard = textOf(track.variable, "standard_name") ?? track.name;
+    const { base, factor } = track.measure(MEANINGS.water.units);
+    const isRelative = standard === "relative_humidity" || (base === "" && factor !== 1);
+    if (base === "" && !isRelative && !MEANINGS.water.names.includes(standard))
+      throw new DataError(
+        `${track.label} has no unit or standard name that tells what humidity it is`,
+      );
+    const measure = isRelative
+      ? "relative"
+      : standard === "specific_humidity"
+        ? "specific"
+        : "mixingRatio";
+    // No air holds a tenth of its mass as vapour: that would be g/kg.
+    return {
+      field: this.read("water", [this.nz], isRelative ? {} : { range: [0, 0.1] })!,
+      measure,
+      ...users,
+    };
+  }
+
+  private diffusivity(): Weather["diffusivity"] {
+    const { nz } = this;
+    const stated = this.stated(this.planner.grid.diffusivity, ["grid", "diffusivity"]);
+    if (stated) return { field: stated, at: "tops" };
+    const track = this.tracks.diffusivity;
+    if (!track) return undefined;
+    const field = this.read("diffusivity", [nz - 1, nz, nz + 1])!;
+    const isCentred = track.layers === nz && track.dimensions[0] !== "LAY";
+    return { field, at: track.layers > nz ? "faces" : isCentred ? "centres" : "tops" };
+  }
+
+  private component(axis: 0 | 1, isNeeded: boolean): WindComponent {
+    const { planner } = this;
+    const { grid, context, domain } = planner;
+    const key = axis ? "northWind" : "eastWind";
+    const track = this.tracks[key];
+    if (!track) {
+      if (isNeeded && !grid.wind && (this.found.dataset ?? !grid.seaBreeze))
+        this.lack(key, "give grid.wind, or set grid.transport.advection to false");
+      const { speed = 0, from = 0 } = grid.wind ?? {};
+      const parts = [
+        readSignal(context, speed, ["grid", "wind", "speed"]),
+        readSignal(context, from, ["grid", "wind", "from"], 360),
+      ];
+      return {
+        field: planner.scalar(combine(parts, (size, bearing) => size * heading(bearing)[axis])),
+        at: "faces",
+      };
+    }
+    const hasMore = [track.sizes.at(-1)! > domain.mesh.nx, track.sizes.at(-2)! > domain.mesh.ny];
+    const along = hasMore[axis];
+    const across = hasMore[1 - axis];
+    // MCIP keeps the winds of the faces in arrays of the size of those at the corners.
+    const isPadded = across && /^[UV]WINDC$/.test(track.name);
+    const field = this.read(key, [this.nz], {
+      padding: isPadded ? (axis ? "column" : "row") : undefined,
+    })!;
+    if (across && !along)
+      throw new DataError(`${track.label} is staggered across its direction, and not along it`);
+    return { field, at: !along ? "centres" : across && !isPadded ? "corners" : "faces" };
+  }
+
+  private seaBreeze(): SeaBreeze | undefined {
+    const { planner } = this;
+    const breeze = planner.grid.seaBreeze;
+    const keys = ["grid", "seaBreeze"];
+    return (
+      breeze && {
+        speed: planner.scalar(readSignal(planner.context, breeze.speed, [...keys, "speed"])),
+        coast: planner.pointOf(breeze.coast, [...keys, "coast"]),
+        inland: heading(breeze.from),
+        depth: breeze.depth,
+        reach: breeze.reach,
+      }
+    );
+  }
+}

@@ -1,0 +1,91 @@
+// Which variables of the meteorology are used for what.
+import type { Dataset, Track } from "../inputs/dataset.js";
+import { WEATHER_FIELDS, type WeatherField } from "../../../scenario/schema/grid.js";
+import type { ScenarioData } from "../../../scenario/schema/scenario.js";
+import type { DataFiles } from "../inputs/data-files.js";
+
+export const WEATHER_KEYS = ["grid", "meteorology"];
+
+interface Meaning {
+  /** MCIP's names, then CF's standard names. */
+  readonly names: readonly string[];
+  /** Base units, each with an example. */
+  readonly units: Readonly<Record<string, string>>;
+  /** Values beyond these are in another unit than the file says, or stand for missing ones. */
+  readonly range: readonly [number, number];
+}
+
+const SPEED = { "m s-1": "m s-1" };
+
+export const MEANINGS: Readonly<Record<WeatherField, Meaning>> = {
+  eastWind: {
+    names: ["UWINDC", "UWIND", "x_wind", "eastward_wind"],
+    units: SPEED,
+    range: [-300, 300],
+  },
+  northWind: {
+    names: ["VWINDC", "VWIND", "y_wind", "northward_wind"],
+    units: SPEED,
+    range: [-300, 300],
+  },
+  temperature: { names: ["TA", "air_temperature"], units: { K: "K" }, range: [100, 500] },
+  pressure: { names: ["PRES", "air_pressure"], units: { Pa: "Pa" }, range: [1e-3, 2e5] },
+  water: {
+    names: ["QV", "humidity_mixing_ratio", "specific_humidity", "relative_humidity"],
+    units: { "g g-1": "kg kg-1", "": "%" },
+    range: [0, 1.5],
+  },
+  layerTop: { names: ["ZF", "layer_top"], units: { m: "m" }, range: [1e-3, 2e5] },
+  mixingHeight: {
+    names: ["PBL", "atmosphere_boundary_layer_thickness"],
+    units: { m: "m" },
+    range: [0, 2e4],
+  },
+  diffusivity: {
+    names: ["atmosphere_heat_diffusivity"],
+    units: { "m2 s-1": "m2 s-1" },
+    range: [0, 1e6],
+  },
+  frictionVelocity: { names: ["USTAR"], units: SPEED, range: [0, 100] },
+  convectiveVelocity: { names: ["WSTAR"], units: SPEED, range: [0, 100] },
+  lightFactor: { names: [], units: { "": "1" }, range: [0, 10] },
+};
+
+export interface WeatherTracks {
+  readonly dataset?: Dataset;
+  /** Only of what the scenario does not give itself. */
+  readonly tracks: Partial<Record<WeatherField, Track>>;
+}
+
+export async function weatherTracksOf(
+  data: ScenarioData,
+  files: DataFiles,
+): Promise<WeatherTracks> {
+  const grid = data.grid!;
+  if (!grid.meteorology) return { tracks: {} };
+  const { file, variables = {} } = grid.meteorology;
+  const dataset = await files.open(file, [...WEATHER_KEYS, "file"]);
+  const stated: Partial<Record<WeatherField, unknown>> = {
+    ...grid,
+    eastWind: grid.wind,
+    northWind: grid.wind,
+    layerTop: grid.layers,
+    temperature: data.temperature,
+    pressure: data.pressure,
+    mixingHeight: data.mixingHeight,
+    water: data.water ?? data.humidity,
+  };
+  const tracks: WeatherTracks["tracks"] = {};
+  for (const key of WEATHER_FIELDS) {
+    const name = variables[key];
+    const keys = [...WEATHER_KEYS, "variables", key];
+    if (stated[key] !== undefined && name !== undefined)
+      files.refuse(`the scenario gives ${key} itself`, keys);
+    if (stated[key] !== undefined) continue;
+    tracks[key] =
+      name === undefined
+        ? await files.at(WEATHER_KEYS, () => dataset.find(MEANINGS[key].names))
+        : files.named(dataset, name, keys);
+  }
+  return { dataset, tracks };
+}

@@ -1,0 +1,78 @@
+// What a run shows: its species and families, and its sites.
+import { didYouMean, listNames } from "../../../io/suggest.js";
+import { readoutsOf } from "../../../runtime/readout.js";
+import { neededFor, unitSize, type Unit } from "../../../runtime/units.js";
+import type { Shown } from "../plan.js";
+import type { Planner } from "../planner.js";
+
+export interface Site {
+  readonly name: string;
+  /** Its place among all columns. */
+  readonly column: number;
+}
+
+export interface Selection {
+  /** Aerosol is in µg m⁻³ on maps, and in the run's unit at sites, as in a box. */
+  readonly mapped: readonly Shown[];
+  readonly atSites: readonly Shown[];
+  readonly sites: readonly Site[];
+  readonly layers: number;
+}
+
+export const isAerosol = (name: string): boolean => /^(particle|pathway):/.test(name);
+
+export function selectionOf(planner: Planner, unit: Unit): Selection {
+  const { context, grid, files, domain } = planner;
+  const { diagnostics, locate } = context;
+  const readouts = readoutsOf(context.model);
+  const all = [...readouts.keys()];
+  const keys = ["grid", "output", "species"];
+  const varying = all.filter((name) => !planner.amounts.constants.has(name));
+  const chosen = [grid.output?.species ?? []].flat().flatMap((name) => {
+    const found =
+      name.endsWith("*") && !readouts.has(name)
+        ? all.filter((each) => each.startsWith(name.slice(0, -1)))
+        : all.filter((each) => each === name);
+    if (found.length === 0)
+      diagnostics.report(
+        "unknown-species",
+        `${context.model.name} has no species ${name}`,
+        locate(keys),
+        { hint: didYouMean(name, all) },
+      );
+    return found;
+  });
+  const shown = (names: readonly string[], unitOf: (name: string) => Unit): Shown[] => {
+    const isKnown = (name: string): boolean =>
+      readouts.get(name)!.terms.every(([info]) => unitSize(unitOf(name), info, 1) !== undefined);
+    const lost = names.filter((name) => !isKnown(name));
+    if (lost.length > 0)
+      diagnostics.report(
+        "left-out",
+        `left out of the result, for want of a ${neededFor(unit)}: ${listNames(lost)}`,
+        locate(["mechanism"]),
+      );
+    return names.filter(isKnown).map((name) => ({ name, unit: unitOf(name) }));
+  };
+  const sites = Object.entries(grid.sites ?? {}).map(([name, position]): Site => {
+    const place = ["grid", "sites", name];
+    const column = domain.columnAt(planner.pointOf(position, place));
+    return {
+      name,
+      column:
+        column ??
+        files.refuse(`${name} lies outside the grid`, place, `the grid has ${planner.extent}`),
+    };
+  });
+  const { layers = domain.mesh.nz } = grid.output ?? {};
+  if (layers > domain.mesh.nz)
+    files.refuse(`the grid has only ${domain.mesh.nz} layers`, ["grid", "output", "layers"]);
+  return {
+    mapped: shown(chosen.length > 0 ? [...new Set(chosen)] : varying, (name) =>
+      isAerosol(name) ? "ug/m3" : unit,
+    ),
+    atSites: sites.length > 0 ? shown(all, () => unit) : [],
+    sites,
+    layers,
+  };
+}

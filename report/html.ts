@@ -78,7 +78,7 @@ export function sectionsHtml(sections: readonly DocumentSection[], plots: Plot[]
 export const PLOTTER = `(${createPlotter.toString()})(uPlot)`;
 
 /** One page that needs no other file and no network. Only `title` is escaped here. */
-export function pageOf(title: string, body: string, script: string, style = ""): string {
+export function renderPage(title: string, body: string, script: string, style = ""): string {
   const library = (name: string): string =>
     readFileSync(createRequire(import.meta.url).resolve(`uplot/dist/${name}`), "utf8");
   return `<!doctype html>
@@ -103,5 +103,5 @@ export function toHtml({ title, notes, sections }: Document): string {
 <search><input type="search" aria-label="Search" placeholder="Species or labels, such as: OH NO2, or PAN*"><output></output></search>
 ${sectionsHtml(sections, plots)}`;
   const data = JSON.stringify(plots).replaceAll("<", "\\u003c");
-  return pageOf(title, body, `(${startPage.toString()})(${data}, ${PLOTTER});`);
+  return renderPage(title, body, `(${startPage.toString()})(${data}, ${PLOTTER});`);
 }

@@ -21,15 +21,15 @@ export interface UniformField {
   readonly scalar: number;
 }
 
-/** Values from a file, by their place in `Plan.slices`. */
-export interface Sliced {
-  readonly slice: number;
+/** Values from a file, by their place in `Plan.buffers`. */
+export interface GriddedField {
+  readonly buffer: number;
 }
 
-export type GridField = UniformField | Sliced;
+export type GridField = UniformField | GriddedField;
 
 /** A variable of which two records are in memory at a time: record r in slot r mod 2. */
-export interface Slice {
+export interface FieldBuffer {
   /** Rising. A variable that does not change has one. */
   readonly times: readonly number[];
   /** Each record holds until the next. */
@@ -69,7 +69,7 @@ export interface SeaBreeze {
 
 export interface Weather {
   /** Above the ground. */
-  readonly layerTops: Sliced | { readonly heights: readonly number[] };
+  readonly layerTops: GriddedField | { readonly heights: readonly number[] };
   /** With a `lapseRate` in K/m these are at the ground, and the air above is hydrostatic. */
   readonly temperature: GridField;
   readonly pressure: GridField;
@@ -91,7 +91,7 @@ export interface Weather {
   readonly diffusivity?: { readonly field: GridField; readonly at: "centres" | "tops" | "faces" };
   readonly leastDiffusivity: number;
   /** Multiplies every photolysis rate, as clouds do. */
-  readonly lightFactor?: Sliced;
+  readonly lightFactor?: GriddedField;
 }
 
 export interface Transport {
@@ -115,11 +115,11 @@ export interface EmissionStream {
 }
 
 export interface EmissionSource {
-  /** For each outlet: its column, in rising order; its weight; its place in a layer of a slice. */
+  /** For each outlet: its column, in rising order; its weight; its place in a layer of a buffer. */
   readonly columns: Int32Array;
   readonly weights: Float64Array;
   readonly places: Int32Array;
-  /** Emissions are spread evenly between these heights. A slice with several layers has its own. */
+  /** Emissions are spread evenly between these heights. A buffer with several layers has its own. */
   readonly heights: readonly [bottom: number, top: number];
   readonly stacks?: Stacks;
   readonly profile: UniformField;
@@ -127,8 +127,8 @@ export interface EmissionSource {
 }
 
 /** Mixing ratios outside the grid, by the species' place in the state; absent ones are 0. */
-export interface Outside {
-  /** A species' slices add up. Their columns are the `Side`s in turn, each from the south-west. */
+export interface Boundaries {
+  /** A species' buffers add up. Their columns are the `Side`s in turn, each from the south-west. */
   readonly sides: readonly (readonly GridField[])[];
   /** Without it, air that comes in at the top is like that of the top layer. */
   readonly top: readonly (UniformField | undefined)[];
@@ -136,12 +136,12 @@ export interface Outside {
 
 export type Side = "west" | "east" | "south" | "north";
 
-/** Where a side's values begin in a row of the slices of `Outside.sides`. */
+/** Where a side's values begin in a row of the buffers of `Boundaries.sides`. */
 export function sideStart({ nx, ny }: Pick<Mesh, "nx" | "ny">, side: Side): number {
   return { west: 0, east: ny, south: 2 * ny, north: 2 * ny + nx }[side];
 }
 
-export interface Loss {
+export interface Deposition {
   readonly species: number;
   /** A velocity at the ground, or a frequency in every layer. */
   readonly rate: GridField;
@@ -149,7 +149,7 @@ export interface Loss {
 }
 
 /** A kriged field: Σ cᵢ |r − rᵢ| + c₀, with the coefficients c₁ … cₙ, c₀ in turn. */
-export interface Kriged {
+export interface KrigedField {
   readonly points: readonly (readonly [x: number, y: number])[];
   readonly coefficients: readonly UniformField[];
 }
@@ -158,8 +158,8 @@ export interface Kriged {
 export interface AbsorbingMass {
   /** The metres in which `points` count a cell. */
   readonly cell: readonly [width: number, depth: number];
-  readonly organic: Kriged;
-  readonly fine?: readonly [hourly: Kriged, daily: Kriged];
+  readonly organic: KrigedField;
+  readonly fine?: readonly [hourly: KrigedField, daily: KrigedField];
 }
 
 export interface ChemistrySettings {
@@ -184,23 +184,23 @@ export interface GridForcing {
   readonly absorbingMass?: AbsorbingMass;
 }
 
-export interface Shown {
+export interface OutputQuantity {
   readonly name: string;
   readonly unit: Unit;
 }
 
 export interface GridPlan {
   readonly mesh: Mesh;
-  /** In the order of a cell's state. The first `moving` are transported. */
+  /** In the order of a cell's state. The first `transportedCount` are transported. */
   readonly species: readonly string[];
-  readonly moving: number;
+  readonly transportedCount: number;
   readonly families: readonly FamilyInfo[];
-  readonly slices: readonly Slice[];
+  readonly buffers: readonly FieldBuffer[];
   readonly weather: Weather;
   readonly transport: Transport;
-  readonly outside: Outside;
+  readonly boundaries: Boundaries;
   readonly sources: readonly EmissionSource[];
-  readonly losses: readonly Loss[];
+  readonly losses: readonly Deposition[];
   readonly forcing: GridForcing;
   /** Absent if it is switched off. */
   readonly chemistry?: ChemistrySettings;

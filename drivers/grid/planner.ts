@@ -1,5 +1,5 @@
 // What the parts of a grid's set-up share, and the inputs that they register.
-import type { Track, Window } from "./inputs/dataset.js";
+import type { DatasetVariable, TimeWindow } from "./inputs/dataset.js";
 import { Amounts } from "../../scenario/amounts.js";
 import type { ScenarioContext, Path } from "../../scenario/context.js";
 import type { GridData, PositionData } from "../../scenario/schema/grid.js";
@@ -7,12 +7,15 @@ import { combine, type Signal } from "../../scenario/series/signal.js";
 import type { Setup } from "../../scenario/setup.js";
 import type { DataFiles } from "./inputs/data-files.js";
 import type { Domain, GridPoint } from "./domain/domain.js";
-import type { Feed } from "./inputs/file-field.js";
-import type { UniformField, Sliced } from "./plan.js";
+import type { FileField } from "./inputs/file-field.js";
+import type { UniformField, GriddedField } from "./plan.js";
 
-export type FeedOptions = Pick<Feed, "range"> &
+export type FileFieldOptions = Pick<FileField, "range"> &
   Partial<
-    Pick<Feed, "factor" | "offset" | "rises" | "perAir" | "padding" | "sampling" | "inSteps">
+    Pick<
+      FileField,
+      "factor" | "offset" | "rises" | "perAir" | "padding" | "interpolation" | "inSteps"
+    >
   >;
 
 export class Planner {
@@ -20,17 +23,17 @@ export class Planner {
   readonly amounts: Amounts;
   readonly signals: Signal[] = [];
   /** Each with the scenario's keys that name its file. */
-  readonly feeds: { feed: Feed; keys: Path }[] = [];
+  readonly fileFields: { field: FileField; keys: Path }[] = [];
   private readonly places: Map<string, number>;
 
-  /** `species` are those of a cell's state, of which the first `moving` are transported. */
+  /** `species` are those of a cell's state, of which the first `transportedCount` are transported. */
   constructor(
     readonly context: ScenarioContext,
     readonly setup: Setup,
     readonly domain: Domain,
     readonly files: DataFiles,
     readonly species: readonly string[],
-    readonly moving: number,
+    readonly transportedCount: number,
   ) {
     this.grid = context.data.grid!;
     this.amounts = new Amounts(context, setup.air);
@@ -47,9 +50,13 @@ export class Planner {
     return this.scalar(combine([amount, this.setup.air], (density, air) => density / air));
   }
 
-  feedOf(track: Track, options: FeedOptions, span: Window["span"] = this.context.span): Feed {
+  describeField(
+    track: DatasetVariable,
+    options: FileFieldOptions,
+    span: TimeWindow["span"] = this.context.span,
+  ): FileField {
     const epoch = this.context.calendar?.toSeconds();
-    const { sampling, inSteps } = options;
+    const { interpolation, inSteps } = options;
     const [columns, rows = 1, layers = 1] = track.sizes.toReversed();
     // The I/O API's boundary files have layers of one perimeter.
     const isPerimeter = track.dimensions.at(-1) === "PERIM";
@@ -62,12 +69,16 @@ export class Planner {
       epoch,
       ...options,
       ...track.records({ span, epoch, inSteps }),
-      shape: sampling ? [sampling.layers.length, 1, sampling.places.length / 4] : stored,
+      shape: interpolation
+        ? [interpolation.layers.length, 1, interpolation.places.length / 4]
+        : stored,
     };
   }
 
-  slice(track: Track, keys: Path, options: FeedOptions): Sliced {
-    return { slice: this.feeds.push({ feed: this.feedOf(track, options), keys }) - 1 };
+  addField(track: DatasetVariable, keys: Path, options: FileFieldOptions): GriddedField {
+    return {
+      buffer: this.fileFields.push({ field: this.describeField(track, options), keys }) - 1,
+    };
   }
 
   /** Undefined for a species that is constant or held. */
@@ -76,10 +87,10 @@ export class Planner {
   }
 
   /** The place of a species that the scenario's line at `keys` would change; undefined if it cannot. */
-  movingPlaceOf(species: string, keys: Path): number | undefined {
+  resolveTransported(species: string, keys: Path): number | undefined {
     const { diagnostics, locate } = this.context;
     const place = this.placeOf(species);
-    if (place !== undefined && place < this.moving) return place;
+    if (place !== undefined && place < this.transportedCount) return place;
     const cause = place === undefined ? "whose amount is not free" : "which is not transported";
     diagnostics.report(
       "unused-input",
@@ -89,8 +100,8 @@ export class Planner {
     return undefined;
   }
 
-  pointOf(position: PositionData, keys: Path): GridPoint {
-    const point = this.domain.pointOf(position);
+  resolvePoint(position: PositionData, keys: Path): GridPoint {
+    const point = this.domain.resolvePoint(position);
     if (typeof point === "string") return this.files.refuse(point, keys);
     return point.every(Number.isFinite)
       ? point

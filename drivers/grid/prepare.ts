@@ -14,20 +14,24 @@ import { createScenarioContext, setUp, type ModelDescription } from "../../scena
 import { buildRunnable, applyAerosolMethod } from "../aerosol/select.js";
 import { addProcessReactions } from "../process-reactions.js";
 import { DataFiles } from "./inputs/data-files.js";
-import { lossesOf } from "./transport/deposition.js";
+import { planDeposition } from "./transport/deposition.js";
 import type { Domain } from "./domain/domain.js";
-import { domainOf } from "./domain/read.js";
-import { forcingOf } from "./chemistry/forcing.js";
+import { readDomain } from "./domain/read.js";
+import { planForcing } from "./chemistry/forcing.js";
 import { checkMemory } from "./threads/memory-limit.js";
-import { initialOf, outsideOf } from "./boundaries/plan.js";
+import { planInitialState, planBoundaries } from "./boundaries/plan.js";
 import type { ChemistrySettings, GridPlan, Transport } from "./plan.js";
 import { Planner } from "./planner.js";
-import { sourcesOf } from "./emissions/sources.js";
-import { WEATHER_KEYS, weatherTracksOf, type WeatherTracks } from "./meteorology/variables.js";
-import { humidityInputOf, WeatherPlanner } from "./meteorology/plan.js";
+import { planSources } from "./emissions/sources.js";
+import {
+  WEATHER_KEYS,
+  findWeatherVariables,
+  type WeatherVariables,
+} from "./meteorology/variables.js";
+import { findHumidityInput, WeatherPlanner } from "./meteorology/plan.js";
 
 const GRID_DEFAULTS: ChemistrySettings = { method: "rodas3", rtol: 1e-3, atol: 1e3, clip: false };
-const COURANT = 0.9;
+const DEFAULT_COURANT = 0.9;
 
 const ONLY_IN_A_BOX = ["dilution", "walls", "injections", "expansion", "observations"] as const;
 
@@ -54,8 +58,8 @@ export async function prepare(
   checkKeys(data, files);
   const selected = applyAerosolMethod(written, scenario, diagnostics);
   const description = describeForScenario(selected);
-  const found = await weatherTracksOf(data, files);
-  const domain = await domainOf(data, found, files, (nx, ny, nz) =>
+  const found = await findWeatherVariables(data, files);
+  const domain = await readDomain(data, found, files, (nx, ny, nz) =>
     checkMemory(
       { mesh: { nx, ny, nz }, species: description.model.species.length },
       scenario,
@@ -74,12 +78,12 @@ export async function prepare(
     ...selected,
     mechanism: addProcessReactions(selected.mechanism, setup, scenario.locate([])).mechanism,
   };
-  const staying = stayingSpecies(program, description, data.grid, files);
+  const untransported = resolveUntransported(program, description, data.grid, files);
   const names = describeModel(program, variablesOf(program.mechanism)).species.map(
     ({ name }) => name,
   );
-  const moving = names.filter((name) => !staying.has(name));
-  const species = [...moving, ...names.filter((name) => staying.has(name))];
+  const transportedCount = names.filter((name) => !untransported.has(name));
+  const species = [...transportedCount, ...names.filter((name) => untransported.has(name))];
 
   const tables = { ...setup.files };
   const model = { ...description.model, families: setup.families };
@@ -88,9 +92,9 @@ export async function prepare(
     ...createScenarioContext({ ...description, model }, scenario, tables, diagnostics),
     place: centre && { latitude: constantSignal(centre[0]), longitude: constantSignal(centre[1]) },
   };
-  const planner = new Planner(context, setup, domain, files, species, moving.length);
-  const transport = transportOf(data.grid);
-  const solver = solverOf(data, options);
+  const planner = new Planner(context, setup, domain, files, species, transportedCount.length);
+  const transport = transportSettings(data.grid);
+  const solver = solverSettings(data, options);
   if (solver.method === "ieh" && !program.mechanism.species.some(({ speed }) => speed === "slow"))
     files.refuse(`the method ieh needs species in the class .SLO, and ${model.name} has none`, [
       "solver",
@@ -99,29 +103,29 @@ export async function prepare(
   const weather = await files.at(WEATHER_KEYS, () =>
     new WeatherPlanner(planner, found).plan(transport),
   );
-  const forcing = await forcingOf(planner, data.grid.steadyLight ?? solver.method === "ieh");
+  const forcing = await planForcing(planner, data.grid.steadyLight ?? solver.method === "ieh");
   if (forcing.absorbingMass && !weather.mixingHeight)
     files.refuse("monitors need a mixingHeight", ["grid", "monitors"]);
   const parts = {
-    outside: await outsideOf(planner),
-    sources: await sourcesOf(planner),
-    losses: await lossesOf(planner),
+    boundaries: await planBoundaries(planner),
+    sources: await planSources(planner),
+    losses: await planDeposition(planner),
   };
   // What is wrong with the molecules shows only in the building, and a thread could not tell its line.
   if (data.aerosol?.activity === "unifac")
     await buildRunnable(program, scenario, "wasm", diagnostics);
-  const fillState = await initialOf(planner);
+  const fillState = await planInitialState(planner);
   diagnostics.throwIfErrors();
   const plan: GridPlan = {
     mesh: domain.mesh,
     species,
-    moving: moving.length,
+    transportedCount: transportedCount.length,
     families: setup.families,
     weather,
     transport,
     forcing,
     ...parts,
-    slices: planner.feeds.map(({ feed }) => feed),
+    buffers: planner.fileFields.map(({ field }) => field),
     chemistry: data.grid.chemistry === false ? undefined : solver,
   };
   return { program, plan, planner, solver, fillState, tables };
@@ -156,12 +160,12 @@ function asBox(
   data: ScenarioData,
   { model }: ModelDescription,
   domain: Domain,
-  { tracks }: WeatherTracks,
+  { tracks }: WeatherVariables,
 ): ScenarioData {
   const hasWater = [...model.species, ...model.constants].some(
     ({ name }) => name.toUpperCase() === "H2O",
   );
-  const humidity = tracks.water && humidityInputOf({ model, data });
+  const humidity = tracks.water && findHumidityInput({ model, data });
   const centre = domain.coordinatesAt?.([domain.mesh.nx / 2, domain.mesh.ny / 2]);
   const needsSun =
     data.time.start !== undefined &&
@@ -186,17 +190,17 @@ function asBox(
   };
 }
 
-function transportOf({ transport = true }: GridData): Transport {
+function transportSettings({ transport = true }: GridData): Transport {
   const {
     advection = true,
     mixing = true,
-    courant = COURANT,
+    courant = DEFAULT_COURANT,
   } = typeof transport === "object" ? transport : { advection: transport, mixing: transport };
   return { advection, mixing, courant };
 }
 
 /** Counters, and what the scenario leaves untransported. */
-function stayingSpecies(
+function resolveUntransported(
   { mechanism }: Program,
   { counters }: ModelDescription,
   { transport }: GridData,
@@ -228,7 +232,7 @@ function stayingSpecies(
   return new Set([...counters, ...named]);
 }
 
-function solverOf(
+function solverSettings(
   { solver = {} }: ScenarioData,
   options: Partial<ChemistrySettings>,
 ): ChemistrySettings {

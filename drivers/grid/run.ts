@@ -10,22 +10,22 @@ import { resolveOptions } from "../../runtime/options.js";
 import type { Unit } from "../../runtime/units.js";
 import type { Scenario } from "../../scenario/read.js";
 import { Checkpoint, hashOf, hashOfFile, type Saved } from "./checkpoint.js";
-import type { Brief } from "./threads/worker.js";
+import type { WorkerSetup } from "./threads/worker.js";
 import { checkMemory } from "./threads/memory-limit.js";
-import type { StuckCell } from "./chemistry/operator.js";
+import type { FailedCell } from "./chemistry/operator.js";
 import {
   allocate,
   blockCount,
   sharedDoubles,
-  TERMS,
-  totalOf,
+  BUDGET_TERMS,
+  budgetTotal,
   type GridMemory,
 } from "./threads/memory.js";
 import type { ChemistrySettings, Instant } from "./plan.js";
 import { GridOutputFile } from "./output/file.js";
 import { prepare, type PreparedGrid } from "./prepare.js";
 import type { Sites } from "./output/record.js";
-import { replayOf } from "./chemistry/replay.js";
+import { writeReplayScenario } from "./chemistry/replay.js";
 import {
   GridFileError,
   type GridBudget,
@@ -34,10 +34,10 @@ import {
   type GridResult,
   type GridSite,
 } from "./result.js";
-import { selectionOf, type Selection } from "./output/selection.js";
-import { BUDGET_LINES, budgetedOf, contentsOf } from "./output/structure.js";
-import { March } from "./time-loop.js";
-import { hire, type Crew } from "./threads/pool.js";
+import { selectOutput, type OutputSelection } from "./output/selection.js";
+import { BUDGET_LINES, budgetedSpecies, describeOutputFile } from "./output/structure.js";
+import { TimeLoop } from "./time-loop.js";
+import { startWorkerPool, type WorkerPool } from "./threads/pool.js";
 
 /** The solver's settings and `units` each replace what the scenario says. */
 export interface GridOptions extends Partial<ChemistrySettings> {
@@ -62,7 +62,7 @@ export interface GridOptions extends Partial<ChemistrySettings> {
 
 const CHECKPOINT_EVERY = 60;
 /** A thread is started by default only if it has this many blocks of cells to work on. */
-const BLOCKS_FOR_A_THREAD = 4;
+const MIN_BLOCKS_PER_THREAD = 4;
 
 /**
  * Runs a scenario with `driver: grid`. Rejects with an `InputError` if it or its files do not fit, and
@@ -100,7 +100,7 @@ function plainData({ data }: Scenario): Scenario["data"] {
 
 class GridRun {
   private readonly unit: Unit;
-  private readonly selection: Selection;
+  private readonly selection: OutputSelection;
   private readonly threads: number;
   private readonly provenance: Pick<
     GridResult,
@@ -119,12 +119,13 @@ class GridRun {
     const { plan, planner, solver, tables } = prepared;
     const { diagnostics, model, data } = planner.context;
     this.unit = options.units ?? data.output?.units ?? "ppb";
-    this.selection = selectionOf(planner, this.unit);
+    this.selection = selectOutput(planner, this.unit);
     diagnostics.throwIfErrors();
     const blocks = blockCount(plan.mesh);
     this.threads = Math.min(
       blocks,
-      options.threads ?? Math.min(availableParallelism(), Math.ceil(blocks / BLOCKS_FOR_A_THREAD)),
+      options.threads ??
+        Math.min(availableParallelism(), Math.ceil(blocks / MIN_BLOCKS_PER_THREAD)),
     );
     const file = isShipped(scenario.file) ? parse(scenario.file).name : scenario.file;
     this.provenance = {
@@ -143,7 +144,7 @@ class GridRun {
         ...this.provenance,
         scenario: { ...this.provenance.scenario, file: name },
       });
-      const contents = contentsOf(prepared, this.selection, this.unit, {
+      const contents = describeOutputFile(prepared, this.selection, this.unit, {
         history: `mechc run ${name}`,
         provenance,
       });
@@ -162,7 +163,7 @@ class GridRun {
       shown: atSites,
       values: sharedDoubles(sites.length * atSites.length),
     };
-    this.saved = { position: March.start(prepared), times: [], initial: [], rows: [] };
+    this.saved = { position: TimeLoop.start(prepared), times: [], initial: [], rows: [] };
   }
 
   private checkPaths(): void {
@@ -221,15 +222,15 @@ class GridRun {
     const resumedAt = restored?.position.time;
     options.onStart?.({ warnings: diagnostics.sorted(), resumedAt });
 
-    const crew = await hire(this.brief(), this.threads);
+    const pool = await startWorkerPool(this.workerSetup(), this.threads);
     try {
       output?.open(this.saved.times.length);
-      const march = new March(prepared, memory, crew, position);
+      const timeLoop = new TimeLoop(prepared, memory, pool, position);
       // The first is written at once, so that a path that cannot be written is known at once.
       let due = restored ? this.nextCheckpoint() : 0;
-      const stuck = await march.run({
-        output: (instant) => this.record(instant, crew),
-        pause: () => {
+      const failedCell = await timeLoop.run({
+        output: (instant) => this.record(instant, pool),
+        afterStep: () => {
           if (checkpoint && performance.now() >= due) {
             checkpoint.save({ ...this.saved, output: output?.digest(this.saved.times.length) });
             due = this.nextCheckpoint();
@@ -237,11 +238,11 @@ class GridRun {
           options.onProgress?.((position.time - span[0]) / (span[1] - span[0]));
         },
       });
-      if (!stuck) checkpoint?.remove();
-      return { ...this.result(stuck), seconds: march.effort, resumedAt };
+      if (!failedCell) checkpoint?.remove();
+      return { ...this.result(failedCell), seconds: timeLoop.seconds, resumedAt };
     } finally {
       output?.close();
-      await crew.dismiss();
+      await pool.close();
     }
   }
 
@@ -249,7 +250,7 @@ class GridRun {
     return performance.now() + 1000 * (this.options.checkpointEvery ?? CHECKPOINT_EVERY);
   }
 
-  private brief(): Brief {
+  private workerSetup(): WorkerSetup {
     const { prepared, scenario, memory, sites } = this;
     return {
       program: prepared.program,
@@ -259,39 +260,39 @@ class GridRun {
       scenario: { file: scenario.file, mechanism: scenario.mechanism, data: plainData(scenario) },
       backend: this.options.backend ?? "wasm",
       maps: this.output?.maps,
-      counter: new Int32Array(new SharedArrayBuffer(4)),
+      nextTask: new Int32Array(new SharedArrayBuffer(4)),
     };
   }
 
-  private async record(instant: Instant, crew: Crew): Promise<void> {
+  private async record(instant: Instant, pool: WorkerPool): Promise<void> {
     const { prepared, memory, saved } = this;
     const { plan } = prepared;
     const { time } = instant;
     if (saved.position.stop === 0)
-      totalOf(memory, plan, "present").forEach((moles) => saved.initial.push(moles));
+      budgetTotal(memory, plan, "present").forEach((moles) => saved.initial.push(moles));
     // A spin-up begins with no output.
     if (time < 0) return;
     saved.times.push(time);
     saved.rows.push([...this.sites.values]);
-    const budgeted = budgetedOf(prepared);
+    const budgeted = budgetedSpecies(prepared);
     this.output?.append(
       time,
-      BUDGET_LINES.map((line) => totalOf(memory, plan, line)).flatMap((total) =>
+      BUDGET_LINES.map((line) => budgetTotal(memory, plan, line)).flatMap((total) =>
         budgeted.map(({ place }) => total[place]),
       ),
     );
     if (!this.options.onOutput) return;
-    const engine = await crew.local();
+    const worker = await pool.local();
     let isOpen = true;
     const surface = (name: string): Float64Array => {
       if (!isOpen) throw new Error("A frame can be read only until onOutput returns");
-      return engine.surface(name, instant);
+      return worker.surface(name, instant);
     };
     this.options.onOutput({ time, nx: plan.mesh.nx, ny: plan.mesh.ny, surface });
     isOpen = false;
   }
 
-  private result(stuck?: StuckCell): Omit<GridResult, "seconds"> {
+  private result(failedCell?: FailedCell): Omit<GridResult, "seconds"> {
     const { prepared, memory, selection } = this;
     const { plan, planner } = prepared;
     const { nx, ny, nz } = plan.mesh;
@@ -304,10 +305,10 @@ class GridRun {
       return [name, { column: column % nx, row: Math.floor(column / nx), species }];
     });
     const totals = [
-      ...TERMS.map((term) => [term, totalOf(memory, plan, term)] as const),
-      ["final", totalOf(memory, plan, "present")] as const,
+      ...BUDGET_TERMS.map((term) => [term, budgetTotal(memory, plan, term)] as const),
+      ["final", budgetTotal(memory, plan, "present")] as const,
     ];
-    const budget = budgetedOf(prepared).map(({ name, place }): [string, GridBudget] => [
+    const budget = budgetedSpecies(prepared).map(({ name, place }): [string, GridBudget] => [
       name,
       {
         initial: initial[place],
@@ -315,8 +316,8 @@ class GridRun {
       } as GridBudget,
     ]);
     return {
-      status: stuck ? "failed" : "ok",
-      ...(stuck && { failure: this.failureOf(stuck) }),
+      status: failedCell ? "failed" : "ok",
+      ...(failedCell && { failure: this.describeFailure(failedCell) }),
       times,
       start: planner.setup.start,
       nx,
@@ -324,7 +325,7 @@ class GridRun {
       nz,
       threads: this.threads,
       sites: new Map(sites),
-      budget: new Map(stuck ? [] : budget),
+      budget: new Map(failedCell ? [] : budget),
       steps: position.steps,
       work: position.work,
       retried: position.retried,
@@ -334,13 +335,13 @@ class GridRun {
     };
   }
 
-  private failureOf(stuck: StuckCell): GridFailure {
+  private describeFailure(failedCell: FailedCell): GridFailure {
     const { nx, nz } = this.prepared.plan.mesh;
-    const { time, reason, species, reactions, message } = stuck.failure;
-    const place = Math.floor(stuck.cell / nz);
+    const { time, reason, species, reactions, message } = failedCell.failure;
+    const place = Math.floor(failedCell.cell / nz);
     const column = place % nx;
     const row = Math.floor(place / nx);
-    const layer = stuck.cell % nz;
+    const layer = failedCell.cell % nz;
     const where = `column ${column}, row ${row}, layer ${layer} (counted from 0)`;
     return {
       column,
@@ -351,7 +352,7 @@ class GridRun {
       species,
       reactions,
       message: message.replace(/^cell \d+/, `the cell in ${where}`),
-      scenario: replayOf(this.prepared, this.scenario, stuck, where),
+      scenario: writeReplayScenario(this.prepared, this.scenario, failedCell, where),
     };
   }
 }

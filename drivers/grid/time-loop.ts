@@ -1,21 +1,26 @@
-// Takes the grid through time. Between two stops no input has a kink, and the steps are equal. A step is
+// Takes the grid through time. Between two breakpoints no input has a kink, and the steps are equal. A step is
 // C X Y Z M Z Y X C: half its chemistry, half of each sweep, mixing, and the same backwards. So the
 // stiff part comes last (Sportisse 2000), and the halves of chemistry where two steps meet are one.
 import { formatDuration } from "../../io/calendar.js";
 import { evaluate } from "../../scenario/series/signal.js";
-import type { Job, Report } from "./threads/worker.js";
-import { addResult, noProgress, type ChemistryWork, type StuckCell } from "./chemistry/operator.js";
+import type { Job, JobReport } from "./threads/worker.js";
+import {
+  addResult,
+  noChemistryWork,
+  type ChemistryWork,
+  type FailedCell,
+} from "./chemistry/operator.js";
 import { recordsAt } from "./inputs/fields.js";
 import type { GridMemory } from "./threads/memory.js";
 import type { Instant, Period } from "./plan.js";
 import type { PreparedGrid } from "./prepare.js";
-import type { Crew } from "./threads/pool.js";
+import type { WorkerPool } from "./threads/pool.js";
 
 /** In seconds. */
-const LONGEST_STEP = 600;
-/** Stops that are closer than this, in seconds, differ only by rounding. */
-const SAME_TIME = 1e-6;
-const MOST_STEPS = 1e6;
+const DEFAULT_MAX_STEP = 600;
+/** Breakpoints that are closer than this, in seconds, differ only by rounding. */
+const TIME_TOLERANCE = 1e-6;
+const MAX_STEPS = 1e6;
 
 /** How far a run has come, and what that took. A checkpoint keeps it. */
 export interface GridRunState extends ChemistryWork {
@@ -27,60 +32,60 @@ export interface GridRunState extends ChemistryWork {
 }
 
 /** The seconds that the threads worked, added up. */
-export type Effort = Record<"transport" | "chemistry" | "data", number>;
+export type ThreadSeconds = Record<"transport" | "chemistry" | "data", number>;
 
-export interface Watcher {
+export interface TimeLoopObserver {
   /** The "output" job has been done for this instant. */
   output(instant: Instant): Promise<void>;
   /** After each step: the shared memory and the position now belong together. */
-  pause(): void;
+  afterStep(): void;
 }
 
-export class March {
-  readonly effort: Effort = { transport: 0, chemistry: 0, data: 0 };
-  private readonly stops: number[];
-  /** For each slice, the record in each of its slots. */
+export class TimeLoop {
+  readonly seconds: ThreadSeconds = { transport: 0, chemistry: 0, data: 0 };
+  private readonly breakpoints: number[];
+  /** For each buffer, the record in each of its slots. */
   private readonly loaded: number[][];
 
   constructor(
     private readonly prepared: PreparedGrid,
     private readonly memory: GridMemory,
-    private readonly crew: Crew,
+    private readonly pool: WorkerPool,
     readonly position: GridRunState,
   ) {
     const { setup, signals } = prepared.planner;
-    const { slices } = prepared.plan;
+    const { buffers } = prepared.plan;
     const outputs = new Set([setup.first, ...setup.times]);
     const lists = new Set([
       ...signals.map(({ breaks }) => breaks),
-      ...slices.map(({ times }) => (times.length > 1 ? times : [])),
+      ...buffers.map(({ times }) => (times.length > 1 ? times : [])),
     ]);
     const all = [...new Set([...outputs, ...[...lists].flat()])]
       .filter((time) => time >= setup.first && time <= setup.times.at(-1)!)
       .sort((a, b) => a - b);
-    const isNear = (a: number, b: number): boolean => Math.abs(a - b) < SAME_TIME;
-    this.stops = all.filter(
+    const isNear = (a: number, b: number): boolean => Math.abs(a - b) < TIME_TOLERANCE;
+    this.breakpoints = all.filter(
       (time, at) =>
         outputs.has(time) ||
         !(isNear(time, all[at - 1]) || (isNear(time, all[at + 1]) && outputs.has(all[at + 1]))),
     );
-    this.loaded = slices.map(() => [-1, -1]);
+    this.loaded = buffers.map(() => [-1, -1]);
   }
 
   static start({ planner }: PreparedGrid): GridRunState {
-    return { ...noProgress(), stop: 0, parts: 0, time: planner.setup.first, steps: 0 };
+    return { ...noChemistryWork(), stop: 0, parts: 0, time: planner.setup.first, steps: 0 };
   }
 
   /** Goes on to the end, or to a cell that cannot be advanced. */
-  async run(watcher: Watcher): Promise<StuckCell | undefined> {
-    const { position, stops, memory } = this;
+  async run(observer: TimeLoopObserver): Promise<FailedCell | undefined> {
+    const { position, breakpoints, memory } = this;
     const { plan, planner } = this.prepared;
     const outputs = new Set(planner.setup.times);
-    for (; position.stop < stops.length; position.stop++, position.parts = 0) {
-      const from = stops[position.stop];
-      const to = stops.at(position.stop + 1);
+    for (; position.stop < breakpoints.length; position.stop++, position.parts = 0) {
+      const from = breakpoints[position.stop];
+      const to = breakpoints.at(position.stop + 1);
       // Just inside the interval, in case a kink was dropped for being at the same time.
-      const inside = to === undefined ? from : Math.min(from + SAME_TIME, (from + to) / 2);
+      const inside = to === undefined ? from : Math.min(from + TIME_TOLERANCE, (from + to) / 2);
       const at = (time: number): Instant => this.instantAt(time, inside);
       await this.load(inside);
       if (position.parts === 0) {
@@ -90,7 +95,7 @@ export class March {
         }
         if (position.stop === 0 || outputs.has(from)) {
           await this.perform({ kind: "output", instant: at(from) });
-          await watcher.output(at(from));
+          await observer.output(at(from));
         }
       }
       if (to === undefined) break;
@@ -109,13 +114,13 @@ export class March {
         const reports = plan.chemistry
           ? await this.perform({ kind: "chemistry", period: period(step - 0.5, step + 0.5) })
           : [];
-        const stuck = reports
-          .flatMap((report) => report.stuck ?? [])
+        const failedCell = reports
+          .flatMap((report) => report.failedCell ?? [])
           .sort((a, b) => a.cell - b.cell);
-        if (stuck.length > 0) return stuck[0];
+        if (failedCell.length > 0) return failedCell[0];
         position.time = timeOf(step + 0.5);
         position.parts++;
-        watcher.pause();
+        observer.afterStep();
       }
     }
     return undefined;
@@ -128,8 +133,8 @@ export class March {
     return { time, from, scalars };
   }
 
-  private async perform(job: Job): Promise<Report[]> {
-    const reports = await this.crew.run(job);
+  private async perform(job: Job): Promise<JobReport[]> {
+    const reports = await this.pool.run(job);
     const part =
       job.kind === "chemistry"
         ? "chemistry"
@@ -137,7 +142,7 @@ export class March {
           ? "data"
           : "transport";
     for (const report of reports) {
-      this.effort[part] += report.seconds;
+      this.seconds[part] += report.seconds;
       this.position.retried += report.retried;
       addResult(this.position, report);
     }
@@ -146,22 +151,20 @@ export class March {
 
   private async load(from: number): Promise<void> {
     const { plan, planner } = this.prepared;
-    const records = plan.slices.flatMap((slice, index) =>
-      recordsAt(slice, from)
+    const records = plan.buffers.flatMap((buffer, index) =>
+      recordsAt(buffer, from)
         .filter((record) => this.loaded[index][record % 2] !== record)
         .map((record) => [index, record] as const),
     );
     if (records.length === 0) return;
     const reports = await this.perform({ kind: "load", records });
-    const [fault] = reports
-      .flatMap((report) => report.fault ?? [])
-      .sort((a, b) => a.piece - b.piece);
+    const [fault] = reports.flatMap((report) => report.fault ?? []).sort((a, b) => a.task - b.task);
     if (fault) {
       const { diagnostics, locate } = planner.context;
       diagnostics.abort(
         "unreadable-file",
         fault.message,
-        locate(planner.feeds[records[fault.piece][0]].keys),
+        locate(planner.fileFields[records[fault.task][0]].keys),
         fault,
       );
     }
@@ -170,14 +173,14 @@ export class March {
 
   private async stepsBetween(start: Instant, end: Instant): Promise<number> {
     const { plan, planner } = this.prepared;
-    let longest = planner.grid.step ?? LONGEST_STEP;
+    let longest = planner.grid.step ?? DEFAULT_MAX_STEP;
     for (const instant of plan.transport.advection ? [start, end] : []) {
       await this.perform({ kind: "weather", instant });
-      for (const { longestSweep } of await this.perform({ kind: "limit", instant }))
-        longest = Math.min(longest, 2 * longestSweep);
+      for (const { maxSweepDuration } of await this.perform({ kind: "limit", instant }))
+        longest = Math.min(longest, 2 * maxSweepDuration);
     }
     const steps = Math.max(1, Math.ceil((end.time - start.time) / longest - 1e-9));
-    if (steps <= MOST_STEPS) return steps;
+    if (steps <= MAX_STEPS) return steps;
     return planner.files.refuse(
       `after ${formatDuration(start.time)} the steps would last only ${formatDuration(longest)}`,
       ["grid"],

@@ -22,7 +22,7 @@ const rangeOf = (values: readonly number[]): [number, number] => [
 ];
 
 /** Round values within a range, at most `most` steps apart. */
-function ticksOf([low, high]: readonly [number, number], most: number): number[] {
+function roundTicks([low, high]: readonly [number, number], most: number): number[] {
   if (!(high - low > 1e-9 * Math.abs(high))) return [];
   const decade = 10 ** Math.floor(Math.log10((high - low) / most));
   const step = decade * [1, 2, 5, 10].find((size) => (high - low) / (size * decade) <= most)!;
@@ -54,7 +54,7 @@ function chart(
     BOTTOM - share(up, y) * (BOTTOM - TOP),
   ];
   const ticks = [
-    ...ticksOf(x.range, 6).map((tick) => {
+    ...roundTicks(x.range, 6).map((tick) => {
       const [at] = place(tick, 0);
       return (
         line([
@@ -63,7 +63,7 @@ function chart(
         ]) + label([at, BOTTOM + 17], figure(tick))
       );
     }),
-    ...ticksOf(y.range, 6).map((tick) => {
+    ...roundTicks(y.range, 6).map((tick) => {
       const [, at] = place(0, tick);
       return (
         line([
@@ -101,7 +101,7 @@ export interface Surface {
 }
 
 /** Samples on a side. Values between the runs are bilinear. */
-const FINE = 60;
+const SAMPLES_PER_SIDE = 60;
 
 export function isopleths({ title, x, y, valueAt, range }: Surface): string {
   const [across, up] = [x, y].map(({ label: text, values }) => ({
@@ -109,7 +109,8 @@ export function isopleths({ title, x, y, valueAt, range }: Surface): string {
     range: rangeOf(values),
   }));
   const valueOn = ({ range: [low, high] }: DrawingAxis, sample: number): number =>
-    low + (Math.min(FINE - 1, Math.max(0, sample)) / (FINE - 1)) * (high - low);
+    low +
+    (Math.min(SAMPLES_PER_SIDE - 1, Math.max(0, sample)) / (SAMPLES_PER_SIDE - 1)) * (high - low);
   const between = (values: readonly number[], value: number): [number, number] => {
     const at = Math.max(
       0,
@@ -120,14 +121,16 @@ export function isopleths({ title, x, y, valueAt, range }: Surface): string {
     );
     return [at, (value - values[at]) / (values[at + 1] - values[at])];
   };
-  const samples = Array.from({ length: FINE * FINE }, (_, at) => {
-    const [column, right] = between(x.values, valueOn(across, at % FINE));
-    const [row, above] = between(y.values, valueOn(up, Math.floor(at / FINE)));
+  const samples = Array.from({ length: SAMPLES_PER_SIDE * SAMPLES_PER_SIDE }, (_, at) => {
+    const [column, right] = between(x.values, valueOn(across, at % SAMPLES_PER_SIDE));
+    const [row, above] = between(y.values, valueOn(up, Math.floor(at / SAMPLES_PER_SIDE)));
     const along = (each: number): number =>
       valueAt(column, each) * (1 - right) + valueAt(column + 1, each) * right;
     return along(row) * (1 - above) + along(row + 1) * above;
   });
-  const levels = contours().size([FINE, FINE]).thresholds(ticksOf(range, 12))(samples);
+  const levels = contours()
+    .size([SAMPLES_PER_SIDE, SAMPLES_PER_SIDE])
+    .thresholds(roundTicks(range, 12))(samples);
   return chart(title, across, up, (place) => {
     const placed = ([i, j]: number[]): number[] =>
       place(valueOn(across, i - 0.5), valueOn(up, j - 0.5));
@@ -141,7 +144,7 @@ export function isopleths({ title, x, y, valueAt, range }: Surface): string {
     const labels = levels.map(({ coordinates, value }) => {
       const inner = coordinates
         .flat(2)
-        .filter((point) => point.every((each) => each > 3 && each < FINE - 3));
+        .filter((point) => point.every((each) => each > 3 && each < SAMPLES_PER_SIDE - 3));
       return inner.length > 0
         ? label(
             placed(inner[inner.length >> 1]),

@@ -6,7 +6,7 @@ import { figure } from "./figures.js";
 export type Cell = string | number | null | undefined;
 
 /** The rows of a table on a terminal. */
-const MOST_ROWS = 30;
+const MAX_TERMINAL_ROWS = 30;
 
 const textOf = (cell: Cell): string =>
   typeof cell === "string" ? cell : figure(Number.isFinite(cell) ? cell! : null);
@@ -18,7 +18,7 @@ export function tableOf(
   {
     labels = 1,
     isComplete = true,
-    most = MOST_ROWS,
+    most = MAX_TERMINAL_ROWS,
     details,
   }: {
     labels?: number;
@@ -61,18 +61,18 @@ export function plotOf(
   };
 }
 
-const MOST_LAYERS = 9;
+const MAX_LAYERS = 9;
 
 /** Piles the series up, the first ones apart and the rest as one. */
 export function layersOf(
   ranked: readonly { name: string; values: readonly (number | null)[] }[],
 ): Parameters<typeof plotOf>[2] {
-  const rest = ranked.slice(MOST_LAYERS);
+  const rest = ranked.slice(MAX_LAYERS);
   const others = rest
     .at(0)
     ?.values.map((_, row) => rest.reduce((sum, { values }) => sum + (values[row] ?? 0), 0));
   return [
-    ...ranked.slice(0, MOST_LAYERS),
+    ...ranked.slice(0, MAX_LAYERS),
     ...(others ? [{ name: "others", values: others, colour: "#999" }] : []),
   ].map((each) => ({ ...each, kind: "layer" }));
 }

@@ -3,21 +3,21 @@ import { basename, extname } from "node:path";
 import { inBins, type Spectrum } from "../../physics/light/spectrum.js";
 import type { Diagnostics } from "../diagnostic.js";
 import type { Source, Word } from "../source.js";
-import { columnsByName, readGrid } from "./number-table.js";
+import { columnsByName, readNumberTable } from "./number-table.js";
 import {
   codeLines,
-  factorOn,
+  readFactor,
   isNumbers,
-  numbersOn,
-  unlessFaulty,
-  wavelengthsOf,
+  readNumbers,
+  unlessErrors,
+  readWavelengths,
   type LocatedNumber,
 } from "./records.js";
 
 /** In cm². The strongest bands of atmospheric gases are below 1e-15. */
-const LARGEST_CROSS_SECTION = 1e-14;
+const MAX_CROSS_SECTION = 1e-14;
 /** Above 1, a yield counts molecules of a product. Above this it is a percentage. */
-const LARGEST_YIELD = 4;
+const MAX_QUANTUM_YIELD = 4;
 
 const CROSS_SECTION_HEADING = /^(cross|abs|sigma|σ|xs|cs\b)/i;
 const YIELD_HEADING = /^(quantum|yield|phi|φ|ϕ|qy)/i;
@@ -37,27 +37,27 @@ export function readCrossSections(
   source: Source,
   diagnostics: Diagnostics,
 ): Map<string, Spectrum> | undefined {
-  return unlessFaulty(diagnostics, () => {
+  return unlessErrors(diagnostics, () => {
     const lines = codeLines(source);
     const [, kind, factor] = lines.filter(({ text }) => text !== "");
     const isCmaq = /^[PCBE]/i.test(kind?.text ?? "") && /^FAC\s*=/i.test(factor?.text ?? "");
     if (!isCmaq && extname(source.path).toLowerCase() !== ".phf")
-      return fromCsv(source, diagnostics);
+      return readCsv(source, diagnostics);
     const spectrum = isCmaq
-      ? fromCmaq(kind, lines.slice(lines.indexOf(factor)), diagnostics)
-      : fromPhf(lines, source, diagnostics);
+      ? readCmaq(kind, lines.slice(lines.indexOf(factor)), diagnostics)
+      : readPhf(lines, source, diagnostics);
     return new Map([[rateNameOf(source.path), spectrum]]);
   });
 }
 
-function productOf(
+function readProduct(
   crossSection: LocatedNumber,
   factor: number,
   quantumYield: LocatedNumber | undefined,
   diagnostics: Diagnostics,
 ): number {
   const area = crossSection.value * factor;
-  if (area > LARGEST_CROSS_SECTION) {
+  if (area > MAX_CROSS_SECTION) {
     diagnostics.report(
       "invalid-value",
       "this is too large for a cross section in cm²",
@@ -67,7 +67,7 @@ function productOf(
       },
     );
   }
-  if (quantumYield && quantumYield.value > LARGEST_YIELD)
+  if (quantumYield && quantumYield.value > MAX_QUANTUM_YIELD)
     diagnostics.report(
       "invalid-value",
       "a quantum yield is a fraction, not a percentage",
@@ -77,7 +77,7 @@ function productOf(
 }
 
 /** Lines of wavelength, cross section and quantum yield. `FAC=` scales the cross sections below it. */
-function samplesOf(
+function readSamples(
   lines: readonly Word[],
   mayHaveMore: boolean,
   diagnostics: Diagnostics,
@@ -86,10 +86,10 @@ function samplesOf(
   let factor = 1;
   let isWarned = false;
   for (const line of lines.filter(({ text }) => text !== "")) {
-    const stated = factorOn(line, diagnostics);
+    const stated = readFactor(line, diagnostics);
     factor = stated ?? factor;
     if (stated !== undefined) continue;
-    const [wavelength, crossSection, quantumYield, more] = numbersOn(line, diagnostics, 3);
+    const [wavelength, crossSection, quantumYield, more] = readNumbers(line, diagnostics, 3);
     if (!crossSection || (mayHaveMore ? !quantumYield : more)) {
       const message = `expected a wavelength, a cross section and ${mayHaveMore ? "a" : "at most a"} quantum yield`;
       diagnostics.report("syntax", message, line.span);
@@ -105,26 +105,26 @@ function samplesOf(
     }
     samples.push({
       wavelength,
-      product: productOf(crossSection, factor, quantumYield, diagnostics),
+      product: readProduct(crossSection, factor, quantumYield, diagnostics),
     });
   }
   return samples;
 }
 
-function pointsOf(
+function toSpectrum(
   samples: readonly CrossSectionPoint[],
   source: Source,
   diagnostics: Diagnostics,
 ): Spectrum {
   const column = samples.map(({ wavelength }) => wavelength);
   return {
-    wavelengths: wavelengthsOf(column, source, diagnostics),
+    wavelengths: readWavelengths(column, source, diagnostics),
     values: samples.map(({ product }) => product),
   };
 }
 
 /** SAPRC's programs stop at a blank line, and hold the first and last values beyond the table. */
-function fromPhf(lines: readonly Word[], source: Source, diagnostics: Diagnostics): Spectrum {
+function readPhf(lines: readonly Word[], source: Source, diagnostics: Diagnostics): Spectrum {
   const filled = lines.filter(({ text }) => text !== "");
   const isData = (line: Word): boolean => isNumbers(line) || /^FAC\s*=/i.test(line.text);
   const start = filled.length > 0 && !isData(filled[0]) ? lines.indexOf(filled[0]) + 1 : 0;
@@ -137,8 +137,12 @@ function fromPhf(lines: readonly Word[], source: Source, diagnostics: Diagnostic
       hint: "remove the blank line, or begin what follows with !",
     });
   }
-  const samples = samplesOf(lines.slice(start, blank < 0 ? undefined : blank), false, diagnostics);
-  const { wavelengths, values } = pointsOf(samples, source, diagnostics);
+  const samples = readSamples(
+    lines.slice(start, blank < 0 ? undefined : blank),
+    false,
+    diagnostics,
+  );
+  const { wavelengths, values } = toSpectrum(samples, source, diagnostics);
   if (values.at(-1)! > 0) {
     const message =
       "the last value is not 0, and holds at all longer wavelengths, as in SAPRC's programs";
@@ -150,8 +154,8 @@ function fromPhf(lines: readonly Word[], source: Source, diagnostics: Diagnostic
 }
 
 /** `kind` says whether wavelengths are Points, or the Centres, Beginnings or Ends of bins. */
-function fromCmaq(kind: Word, lines: readonly Word[], diagnostics: Diagnostics): Spectrum {
-  const points = pointsOf(samplesOf(lines, true, diagnostics), kind.span.source, diagnostics);
+function readCmaq(kind: Word, lines: readonly Word[], diagnostics: Diagnostics): Spectrum {
+  const points = toSpectrum(readSamples(lines, true, diagnostics), kind.span.source, diagnostics);
   const { wavelengths: all, values } = points;
   const letter = kind.text[0].toUpperCase();
   if (letter === "P" || all.length < 2) return points;
@@ -163,31 +167,31 @@ function fromCmaq(kind: Word, lines: readonly Word[], diagnostics: Diagnostics):
 }
 
 /** One rate's cross section and quantum yield, or a column of their product for each rate. */
-function fromCsv(source: Source, diagnostics: Diagnostics): Map<string, Spectrum> {
+function readCsv(source: Source, diagnostics: Diagnostics): Map<string, Spectrum> {
   const spectra = new Map<string, Spectrum>();
-  const grid = readGrid(source, diagnostics);
-  if (!grid) return spectra;
-  const wavelengths = wavelengthsOf(grid.axis.entries, source, diagnostics);
+  const table = readNumberTable(source, diagnostics);
+  if (!table) return spectra;
+  const wavelengths = readWavelengths(table.axis.entries, source, diagnostics);
   const add = (
     name: string,
     areas: readonly LocatedNumber[],
     yields?: readonly LocatedNumber[],
   ): void => {
-    const values = areas.map((area, at) => productOf(area, 1, yields?.[at], diagnostics));
+    const values = areas.map((area, at) => readProduct(area, 1, yields?.[at], diagnostics));
     spectra.set(name, { wavelengths, values });
   };
-  const { columns } = grid;
+  const { columns } = table;
   const yields =
     columns.find(({ heading }) => YIELD_HEADING.test(heading.text)) ??
     columns.find(({ heading }, at) => at === 1 && heading.text === "");
   const areas = columns.filter((column) => column !== yields);
   const { text } = areas.at(0)?.heading ?? { text: "" };
   if (!yields && text !== "" && !CROSS_SECTION_HEADING.test(text)) {
-    for (const [name, { entries }] of columnsByName(grid, diagnostics)) add(name, entries);
+    for (const [name, { entries }] of columnsByName(table, diagnostics)) add(name, entries);
   } else if (areas.length === 1) add(rateNameOf(source.path), areas[0].entries, yields?.entries);
   else {
     const message = `expected one column of cross sections, but there are ${areas.length}`;
-    diagnostics.report("ambiguous-column", message, (areas.at(1) ?? grid.axis).heading.span);
+    diagnostics.report("ambiguous-column", message, (areas.at(1) ?? table.axis).heading.span);
   }
   return spectra;
 }

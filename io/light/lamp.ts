@@ -2,14 +2,14 @@
 import type { Spectrum } from "../../physics/light/spectrum.js";
 import type { Diagnostics } from "../diagnostic.js";
 import type { Source } from "../source.js";
-import { readGrid } from "./number-table.js";
+import { readNumberTable } from "./number-table.js";
 import {
   codeLines,
-  factorOn,
+  readFactor,
   isNumbers,
-  numbersOn,
-  unlessFaulty,
-  wavelengthsOf,
+  readNumbers,
+  unlessErrors,
+  readWavelengths,
 } from "./records.js";
 
 /** In photons. Unless it is absolute, in photons cm⁻² s⁻¹ nm⁻¹, only its shape is known. */
@@ -19,40 +19,40 @@ export interface Lamp extends Spectrum {
 
 /** Undefined after an error. */
 export function readLamp(source: Source, diagnostics: Diagnostics): Lamp | undefined {
-  const read = /\.sdr$/i.test(source.path) ? fromSdr : fromCsv;
-  return unlessFaulty(diagnostics, () => read(source, diagnostics));
+  const read = /\.sdr$/i.test(source.path) ? readSdr : readCsv;
+  return unlessErrors(diagnostics, () => read(source, diagnostics));
 }
 
 /** A title, and then lines of wavelength and intensity. */
-function fromSdr(source: Source, diagnostics: Diagnostics): Lamp {
+function readSdr(source: Source, diagnostics: Diagnostics): Lamp {
   const lines = codeLines(source).filter(({ text }) => text !== "");
   let factor = 1;
   const rows = lines.flatMap((line, at) => {
-    const stated = factorOn(line, diagnostics);
+    const stated = readFactor(line, diagnostics);
     factor = stated ?? factor;
     if (stated !== undefined || (at === 0 && !isNumbers(line))) return [];
-    const [wavelength, intensity, more] = numbersOn(line, diagnostics, 2);
+    const [wavelength, intensity, more] = readNumbers(line, diagnostics, 2);
     if (intensity && !more) return { wavelength, intensity: intensity.value * factor };
     diagnostics.report("syntax", "expected a wavelength and an intensity", line.span);
     return [];
   });
   const column = rows.map(({ wavelength }) => wavelength);
   return {
-    wavelengths: wavelengthsOf(column, source, diagnostics),
+    wavelengths: readWavelengths(column, source, diagnostics),
     values: rows.map(({ intensity }) => intensity),
     isAbsolute: false,
   };
 }
 
-function fromCsv(source: Source, diagnostics: Diagnostics): Lamp | undefined {
-  const grid = readGrid(source, diagnostics);
-  if (!grid) return undefined;
-  const [{ heading, entries }, second] = grid.columns;
+function readCsv(source: Source, diagnostics: Diagnostics): Lamp | undefined {
+  const table = readNumberTable(source, diagnostics);
+  if (!table) return undefined;
+  const [{ heading, entries }, second] = table.columns;
   if (second) {
     const message = "expected a wavelength and an intensity, but there are more columns";
     diagnostics.report("ambiguous-column", message, second.heading.span);
   }
-  const wavelengths = wavelengthsOf(grid.axis.entries, source, diagnostics);
+  const wavelengths = readWavelengths(table.axis.entries, source, diagnostics);
   const unit = heading.text.normalize("NFKC").replaceAll("−", "-").replaceAll("^", "");
   const isPower = /(?<![a-z])[mμun]?W(?:(?![a-z])|(?=c?m-?2))|watt/i.test(unit);
   const isFlux = /(photons?|quanta)(\/cm2\/(s\/nm|nm\/s)|cm-2(s-1nm-1|nm-1s-1))[)\]]?$/i.test(

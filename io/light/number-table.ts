@@ -5,17 +5,17 @@ import { createNumberReader, looksNumeric } from "../table/numbers.js";
 import { filledCells, readRows, skipRow, type Row } from "../table/rows.js";
 import type { LocatedNumber } from "./records.js";
 
-export interface GridColumn {
+export interface NumberColumn {
   /** With the unit from a second row of the header. Empty if there is no header. */
   readonly heading: Word;
   readonly entries: readonly LocatedNumber[];
 }
 
-export interface Grid {
+export interface NumberTable {
   /** The text above the header. */
   readonly title: string;
-  readonly axis: GridColumn;
-  readonly columns: readonly GridColumn[];
+  readonly axis: NumberColumn;
+  readonly columns: readonly NumberColumn[];
 }
 
 const UNIT = /^(\(.*\)|\[.*\]|-|[nµμu]m|deg(rees)?|°|rad|cm\^?[2²].*|.*\/.*|.*(-1|⁻¹))$/i;
@@ -30,11 +30,11 @@ const isWide = (row: Row): boolean => filledCells(row).length > 1;
  * The axis may fall, and unless `headings` are numbers it may run along the first row. Undefined after
  * an error.
  */
-export function readGrid(
+export function readNumberTable(
   source: Source,
   diagnostics: Diagnostics,
   headings: "words" | "numbers" = "words",
-): Grid | undefined {
+): NumberTable | undefined {
   const errorsBefore = diagnostics.errorCount;
   const all = withoutMargin(readRows(source, diagnostics));
   const first = all.findIndex(
@@ -125,10 +125,10 @@ export function nameAndUnit({ text }: Word): [name: string, unit: string] {
 
 /** The columns by the names in their headings. A missing or repeated name is an error. */
 export function columnsByName(
-  { columns }: Grid,
+  { columns }: NumberTable,
   diagnostics: Diagnostics,
-): Map<string, GridColumn> {
-  const named = new Map<string, GridColumn>();
+): Map<string, NumberColumn> {
+  const named = new Map<string, NumberColumn>();
   for (const column of columns) {
     const [name] = nameAndUnit(column.heading);
     const { span } = column.heading;

@@ -16,7 +16,7 @@ export function codeLines(source: Source): Word[] {
 }
 
 /** Where blanks or semicolons separate the numbers, a comma between digits is a decimal mark. */
-function wordsOf(line: Word): Word[] {
+function splitWords(line: Word): Word[] {
   const pattern = /[^,\s][\s;]+[^,\s]/.test(line.text) ? /[^\s;,]+(?:,\d[^\s;,]*)?/g : /[^\s,]+/g;
   return Array.from(line.text.matchAll(pattern), ({ 0: text, index }) =>
     trimmedPart(line, index, index + text.length),
@@ -26,13 +26,17 @@ function wordsOf(line: Word): Word[] {
 const valueOf = (text: string): number => parseNumber(text.replace(",", ".")) ?? NaN;
 
 export function isNumbers(line: Word): boolean {
-  const words = wordsOf(line);
+  const words = splitWords(line);
   return words.length > 1 && words.every(({ text }) => !Number.isNaN(valueOf(text)));
 }
 
 /** Of a Fortran-style line. Only the first `most` are checked: none may be negative. */
-export function numbersOn(line: Word, diagnostics: Diagnostics, most = Infinity): LocatedNumber[] {
-  return wordsOf(line).map(({ text, span }, at) => {
+export function readNumbers(
+  line: Word,
+  diagnostics: Diagnostics,
+  most = Infinity,
+): LocatedNumber[] {
+  return splitWords(line).map(({ text, span }, at) => {
     const value = valueOf(text);
     if (at >= most || (value >= 0 && value < Infinity)) return { value, span };
     if (value < 0) diagnostics.report("invalid-value", "this cannot be negative", span);
@@ -42,7 +46,7 @@ export function numbersOn(line: Word, diagnostics: Diagnostics, most = Infinity)
 }
 
 /** The x of a line `FAC=x`; undefined for any other line. */
-export function factorOn(line: Word, diagnostics: Diagnostics): number | undefined {
+export function readFactor(line: Word, diagnostics: Diagnostics): number | undefined {
   const text = /^FAC\s*=\s*(.*)/i.exec(line.text)?.[1];
   if (text === undefined) return undefined;
   const factor = valueOf(text);
@@ -52,7 +56,7 @@ export function factorOn(line: Word, diagnostics: Diagnostics): number | undefin
 }
 
 /** The values of a column that must rise. One that falls throughout is for the caller to reverse. */
-export function rising(
+export function checkRising(
   column: readonly LocatedNumber[],
   what: string,
   source: Source,
@@ -75,13 +79,15 @@ export function rising(
 }
 
 /** In nm. Light that drives chemistry lies near 0.3 µm or 300 nm, so the numbers tell their unit. */
-export function wavelengthsOf(
+export function readWavelengths(
   column: readonly LocatedNumber[],
   source: Source,
   diagnostics: Diagnostics,
 ): number[] {
   const scale = column[0]?.value < 1 ? 1000 : 1;
-  const wavelengths = rising(column, "wavelength", source, diagnostics).map((each) => each * scale);
+  const wavelengths = checkRising(column, "wavelength", source, diagnostics).map(
+    (each) => each * scale,
+  );
   const odd = wavelengths.findIndex((nm, at) => nm < 100 || nm > (at === 0 ? 1000 : 20_000));
   if (odd >= 0) {
     const message = `expected a wavelength in ${odd === 0 ? "nm or µm" : scale > 1 ? "µm, like the first" : "nm"}, but found ${column[odd].value}`;
@@ -91,7 +97,7 @@ export function wavelengthsOf(
 }
 
 /** The result of `read`, or undefined if it reported an error. */
-export function unlessFaulty<T>(diagnostics: Diagnostics, read: () => T): T | undefined {
+export function unlessErrors<T>(diagnostics: Diagnostics, read: () => T): T | undefined {
   const before = diagnostics.errorCount;
   const result = read();
   return diagnostics.errorCount === before ? result : undefined;

@@ -2,13 +2,13 @@
 import type { ZenithTable } from "../../runtime/model.js";
 import type { Diagnostics } from "../diagnostic.js";
 import type { Source } from "../source.js";
-import { columnsByName, nameAndUnit, readGrid } from "./number-table.js";
-import { rising, unlessFaulty, type LocatedNumber } from "./records.js";
+import { columnsByName, nameAndUnit, readNumberTable } from "./number-table.js";
+import { checkRising, unlessErrors, type LocatedNumber } from "./records.js";
 
 const PER_TIME = /(?:\/ ?|per )(s|min|h)[a-z]*\b|\b(s|sec|min|h|hr)\^?-1/;
 
 /** Below this last angle, too much of the day would be made up. */
-const LEAST_LAST_ANGLE = 78;
+const MIN_LAST_ANGLE = 78;
 
 /** The seconds in the unit of time that a text such as "j (min-1)" names. */
 function secondsIn(text: string): number | undefined {
@@ -21,16 +21,16 @@ export function readZenithTables(
   source: Source,
   diagnostics: Diagnostics,
 ): Map<string, ZenithTable> | undefined {
-  const grid = readGrid(source, diagnostics);
-  if (!grid) return undefined;
-  return unlessFaulty(diagnostics, () => {
-    const { heading, entries } = grid.axis;
+  const table = readNumberTable(source, diagnostics);
+  if (!table) return undefined;
+  return unlessErrors(diagnostics, () => {
+    const { heading, entries } = table.axis;
     const scale = /\brad(ians?)?\b/i.test(heading.text.replaceAll("_", " ")) ? 180 / Math.PI : 1;
     const degrees = entries.map(({ value, span }) => ({ value: value * scale, span }));
-    const angles = anglesOf(degrees, source, diagnostics);
-    const common = secondsIn(heading.text) ?? secondsIn(grid.title) ?? 1;
+    const angles = readAngles(degrees, source, diagnostics);
+    const common = secondsIn(heading.text) ?? secondsIn(table.title) ?? 1;
     const tables = new Map<string, ZenithTable>();
-    for (const [name, column] of columnsByName(grid, diagnostics)) {
+    for (const [name, column] of columnsByName(table, diagnostics)) {
       const [, unit] = nameAndUnit(column.heading);
       const seconds =
         unit === "" ? common : /\d[eE^x×*]|10/.test(unit) ? undefined : secondsIn(unit);
@@ -45,12 +45,12 @@ export function readZenithTables(
 }
 
 /** Zenith angles in degrees, with a warning if they leave out part of the day. */
-export function anglesOf(
+export function readAngles(
   entries: readonly LocatedNumber[],
   source: Source,
   diagnostics: Diagnostics,
 ): number[] {
-  const angles = rising(entries, "zenith angle", source, diagnostics);
+  const angles = checkRising(entries, "zenith angle", source, diagnostics);
   if (angles.length < 2) return angles;
   const first = entries[0];
   const last = entries.at(-1)!;
@@ -63,7 +63,7 @@ export function anglesOf(
     const message = `the table begins at ${first.value}°, and those rates hold for a higher sun too`;
     diagnostics.report("default-input", message, first.span);
   }
-  if (last.value < LEAST_LAST_ANGLE) {
+  if (last.value < MIN_LAST_ANGLE) {
     const message = `the table ends at ${last.value}°, and from there its rates fall to 0 at 90°`;
     diagnostics.report("default-input", message, last.span);
   }

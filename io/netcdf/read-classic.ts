@@ -3,7 +3,7 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import {
   DataError,
-  productOf,
+  elementCount,
   unpadded,
   type Attributes,
   type NetcdfFile,
@@ -134,39 +134,49 @@ export function readClassic(path: string): NetcdfFile {
     // The stated size overflows for large variables.
     header.integer();
     const begin = header.integer(header.version > 1);
-    const grows = own[0]?.size === 0;
+    const isRecordVariable = own[0]?.size === 0;
     if (own.slice(1).some(({ size }) => size === 0)) header.refuse();
-    const bytes = productOf(own.slice(Number(grows)).map(({ size }) => size)) * TYPES[type]![0];
-    return { name, own, notes, type, begin, grows, bytes };
+    const bytes =
+      elementCount(own.slice(Number(isRecordVariable)).map(({ size }) => size)) * TYPES[type]![0];
+    return { name, own, notes, type, begin, isRecordVariable, bytes };
   });
-  const growing = entries.filter(({ grows }) => grows);
+  const recordVariables = entries.filter(({ isRecordVariable }) => isRecordVariable);
   const recordSize =
-    growing.length === 1
-      ? growing[0].bytes
-      : growing.reduce((sum, { bytes }) => sum + padded(bytes), 0);
-  const isStreamed = stated === 2 ** 32 - 1 && growing.length > 0;
-  const records = isStreamed ? Math.floor((header.size - growing[0].begin) / recordSize) : stated;
+    recordVariables.length === 1
+      ? recordVariables[0].bytes
+      : recordVariables.reduce((sum, { bytes }) => sum + padded(bytes), 0);
+  const isStreamed = stated === 2 ** 32 - 1 && recordVariables.length > 0;
+  const records = isStreamed
+    ? Math.floor((header.size - recordVariables[0].begin) / recordSize)
+    : stated;
 
-  const variables = entries.flatMap(({ name, own, notes, type, begin, grows, bytes }) => {
-    if (begin + (grows ? (records - 1) * recordSize : 0) + bytes > header.size)
-      throw new DataError(`${path} is cut short: it ends within ${name}`);
-    const shape = own.map(({ size }) => size || records);
-    const read = (record?: number): Float64Array => {
-      if (record === undefined && !grows) return decode(readBytes(path, begin, bytes), type);
-      if (record === undefined) {
-        const all = new Float64Array(productOf(shape));
-        for (let each = 0; each < records; each++)
-          all.set(read(each), (each * all.length) / records);
-        return all;
-      }
-      const length = grows ? bytes : bytes / shape[0];
-      const found = readBytes(path, begin + record * (grows ? recordSize : length), length);
-      if (found.length < length) throw new DataError(`${path} has been cut short`);
-      return decode(found, type);
-    };
-    const dimensions = own.map((axis) => axis.name);
-    const variable: NetcdfVariable = { name, dimensions, shape, attributes: notes, read };
-    return type === TYPE.char ? [] : [[name, variable] as const];
-  });
+  const variables = entries.flatMap(
+    ({ name, own, notes, type, begin, isRecordVariable, bytes }) => {
+      if (begin + (isRecordVariable ? (records - 1) * recordSize : 0) + bytes > header.size)
+        throw new DataError(`${path} is cut short: it ends within ${name}`);
+      const shape = own.map(({ size }) => size || records);
+      const read = (record?: number): Float64Array => {
+        if (record === undefined && !isRecordVariable)
+          return decode(readBytes(path, begin, bytes), type);
+        if (record === undefined) {
+          const all = new Float64Array(elementCount(shape));
+          for (let each = 0; each < records; each++)
+            all.set(read(each), (each * all.length) / records);
+          return all;
+        }
+        const length = isRecordVariable ? bytes : bytes / shape[0];
+        const found = readBytes(
+          path,
+          begin + record * (isRecordVariable ? recordSize : length),
+          length,
+        );
+        if (found.length < length) throw new DataError(`${path} has been cut short`);
+        return decode(found, type);
+      };
+      const dimensions = own.map((axis) => axis.name);
+      const variable: NetcdfVariable = { name, dimensions, shape, attributes: notes, read };
+      return type === TYPE.char ? [] : [[name, variable] as const];
+    },
+  );
   return { path, attributes, variables: new Map(variables) };
 }

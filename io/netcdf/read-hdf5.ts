@@ -13,7 +13,7 @@ import {
 const NUMERIC = [0, 1];
 const STRING = 3;
 
-function attributesOf({ attrs }: Dataset | File): Attributes {
+function readAttributes({ attrs }: Dataset | File): Attributes {
   const found = new Map<string, string | number[]>();
   for (const [name, attribute] of Object.entries(attrs)) {
     const { type } = attribute.metadata;
@@ -48,7 +48,7 @@ export async function readHdf5(path: string): Promise<NetcdfFile> {
     dimensions: (dataset.shape ?? []).map(
       (_, axis) => dataset.get_attached_scales(axis).at(0)?.replace(/^.*\//, "") ?? name,
     ),
-    attributes: attributesOf(dataset),
+    attributes: readAttributes(dataset),
     read: (record) =>
       using((file) => {
         const own = file.get(name) as Dataset;
@@ -68,6 +68,6 @@ export async function readHdf5(path: string): Promise<NetcdfFile> {
       const isOnlyDimension = dataset.get_scale_name()?.startsWith("This is a netCDF dimension");
       return isOnlyDimension ? [] : [[name, describe(name, dataset)] as const];
     });
-    return { path, attributes: attributesOf(file), variables: new Map(variables) };
+    return { path, attributes: readAttributes(file), variables: new Map(variables) };
   });
 }

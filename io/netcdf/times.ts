@@ -2,13 +2,13 @@
 import { DateTime } from "luxon";
 import {
   DataError,
-  numberOf,
-  textOf,
-  valuesOf,
+  numberAttribute,
+  textAttribute,
+  readValues,
   type NetcdfFile,
   type NetcdfVariable,
 } from "./types.js";
-import { readUnit } from "../units/parse.js";
+import { parseUnit } from "../units/parse.js";
 
 export interface Times {
   /** In seconds; NaN for a record that was never written. */
@@ -32,8 +32,8 @@ const secondsOf = (hhmmss: number): number =>
 const flags = new WeakMap<NetcdfFile, Float64Array>();
 
 /** TFLAG has YYYYDDD and HHMMSS for each record and each variable of VAR-LIST. */
-function flagTimes(file: NetcdfFile, { name }: NetcdfVariable): Times | undefined {
-  const step = numberOf(file, "TSTEP");
+function readTflagTimes(file: NetcdfFile, { name }: NetcdfVariable): Times | undefined {
+  const step = numberAttribute(file, "TSTEP");
   if (step === 0) return undefined;
   const flag = file.variables.get("TFLAG")!;
   const [records, count, two] = flag.shape;
@@ -41,7 +41,7 @@ function flagTimes(file: NetcdfFile, { name }: NetcdfVariable): Times | undefine
     throw new DataError(`TFLAG of ${file.path} must have the dimensions TSTEP, VAR, DATE-TIME`);
   if (!flags.has(file)) flags.set(file, flag.read());
   const listed: string[] =
-    textOf(file, "VAR-LIST")?.match(new RegExp(`\\S{1,${NAME_WIDTH}}`, "g")) ?? [];
+    textAttribute(file, "VAR-LIST")?.match(new RegExp(`\\S{1,${NAME_WIDTH}}`, "g")) ?? [];
   const place = listed.length === count ? Math.max(0, listed.indexOf(name)) : 0;
   const values = Array.from({ length: records }, (_, record) => {
     const [date, time] = flags.get(file)!.subarray(2 * (record * count + place));
@@ -53,10 +53,10 @@ function flagTimes(file: NetcdfFile, { name }: NetcdfVariable): Times | undefine
   return { values, areDates: true, step: step && secondsOf(step) };
 }
 
-function coordinateTimes({ path }: NetcdfFile, time: NetcdfVariable): Times {
-  const units = textOf(time, "units") ?? "";
+function readCoordinateTimes({ path }: NetcdfFile, time: NetcdfVariable): Times {
+  const units = textAttribute(time, "units") ?? "";
   const [unit, since] = units.split(/\s+since\s+/i) as [string, string?];
-  const measure = readUnit(unit);
+  const measure = parseUnit(unit);
   const parts = ORIGIN.exec(since ?? "");
   const [year, month, day, hour, minute, second, , hours, minutes] = (parts?.slice(1) ?? []).map(
     (part) => Number(part ?? 0),
@@ -68,7 +68,7 @@ function coordinateTimes({ path }: NetcdfFile, time: NetcdfVariable): Times {
       "expected one such as 'hours since 2000-08-25 00:00:00'",
     );
   }
-  const calendar = textOf(time, "calendar")?.toLowerCase() ?? "standard";
+  const calendar = textAttribute(time, "calendar")?.toLowerCase() ?? "standard";
   // Before 1583 the standard calendar is the Julian one.
   if (!CALENDARS.includes(calendar) || (year < 1583 && calendar !== "proleptic_gregorian")) {
     throw new DataError(
@@ -81,7 +81,7 @@ function coordinateTimes({ path }: NetcdfFile, time: NetcdfVariable): Times {
   // Fractions of a day are seldom exact.
   const rounded = (seconds: number): number => (measure.factor > 1 ? Math.round(seconds) : seconds);
   return {
-    values: Array.from(valuesOf(time), (value) => origin + rounded(value * measure.factor)),
+    values: Array.from(readValues(time), (value) => origin + rounded(value * measure.factor)),
     areDates: since !== undefined,
   };
 }
@@ -94,17 +94,17 @@ export function hasRecords(
   const coordinate = file.variables.get(first);
   return (
     /^(TSTEP|times?|t)$/i.test(first) ||
-    / since /i.test((coordinate && textOf(coordinate, "units")) ?? "")
+    / since /i.test((coordinate && textAttribute(coordinate, "units")) ?? "")
   );
 }
 
 /** Undefined for a variable that does not change. */
-export function timesOf(file: NetcdfFile, variable: NetcdfVariable): Times | undefined {
+export function readTimes(file: NetcdfFile, variable: NetcdfVariable): Times | undefined {
   if (!hasRecords(file, variable)) return undefined;
-  if (isIoapi(file)) return flagTimes(file, variable);
+  if (isIoapi(file)) return readTflagTimes(file, variable);
   const [dimension] = variable.dimensions;
   const time = file.variables.get(dimension);
-  if (time) return coordinateTimes(file, time);
+  if (time) return readCoordinateTimes(file, time);
   throw new DataError(
     `${file.path} has no variable ${dimension} with the times of ${variable.name}`,
   );

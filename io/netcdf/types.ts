@@ -30,7 +30,7 @@ export interface NetcdfFile {
 /** The I/O API pads its text with blanks, and C programs with zeros. */
 export const unpadded = (text: string): string => text.replaceAll("\0", " ").trim();
 
-export function textOf(
+export function textAttribute(
   { attributes }: { attributes: Attributes },
   name: string,
 ): string | undefined {
@@ -38,7 +38,7 @@ export function textOf(
   return typeof value === "string" ? value : undefined;
 }
 
-export function numberOf(
+export function numberAttribute(
   { attributes }: { attributes: Attributes },
   name: string,
 ): number | undefined {
@@ -46,22 +46,23 @@ export function numberOf(
   return typeof value === "string" ? undefined : value?.[0];
 }
 
-export const productOf = (sizes: readonly number[]): number =>
+export const elementCount = (sizes: readonly number[]): number =>
   sizes.reduce((product, size) => product * size, 1);
 
 /** Beyond this lie NetCDF's default fill value, 9.97e36, and the I/O API's, −9.999e36. */
-const LARGEST = 9e36;
+const MAX_VALID_MAGNITUDE = 9e36;
 
 /** Unpacked by the CF conventions (section 8.1), with NaN for what is missing. */
-export function valuesOf(variable: NetcdfVariable, record?: number): Float64Array {
-  const fill = numberOf(variable, "_FillValue");
-  const missing = numberOf(variable, "missing_value");
-  const scale = numberOf(variable, "scale_factor") ?? 1;
-  const offset = numberOf(variable, "add_offset") ?? 0;
+export function readValues(variable: NetcdfVariable, record?: number): Float64Array {
+  const fill = numberAttribute(variable, "_FillValue");
+  const missing = numberAttribute(variable, "missing_value");
+  const scale = numberAttribute(variable, "scale_factor") ?? 1;
+  const offset = numberAttribute(variable, "add_offset") ?? 0;
   const values = variable.read(record);
   for (let at = 0; at < values.length; at++) {
     const value = values[at];
-    const isMissing = value === fill || value === missing || !(Math.abs(value) < LARGEST);
+    const isMissing =
+      value === fill || value === missing || !(Math.abs(value) < MAX_VALID_MAGNITUDE);
     values[at] = isMissing ? NaN : value * scale + offset;
   }
   return values;

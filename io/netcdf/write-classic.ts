@@ -14,15 +14,15 @@ import {
 } from "node:fs";
 import { dirname } from "node:path";
 import { padded, TAG, TYPE } from "./read-classic.js";
-import { productOf } from "./types.js";
+import { elementCount } from "./types.js";
 
-export type Notes = Readonly<Record<string, string | number | undefined>>;
+export type AttributeValues = Readonly<Record<string, string | number | undefined>>;
 
 export interface VariableDefinition {
   readonly name: string;
   readonly type: keyof typeof TYPE;
   readonly dimensions: readonly string[];
-  readonly attributes: Notes;
+  readonly attributes: AttributeValues;
   /** Absent for a variable whose first dimension is that of the records. */
   readonly values?: ArrayLike<number>;
 }
@@ -30,11 +30,11 @@ export interface VariableDefinition {
 export interface NetcdfStructure {
   /** The size 0 marks the dimension of the records. */
   readonly dimensions: Readonly<Record<string, number>>;
-  readonly attributes: Notes;
+  readonly attributes: AttributeValues;
   readonly variables: readonly VariableDefinition[];
 }
 
-export interface NetcdfLayout {
+export interface ClassicLayout {
   /** The header and the variables that do not grow, with no record counted. */
   readonly head: Buffer;
   readonly recordSize: number;
@@ -44,7 +44,7 @@ export interface NetcdfLayout {
 
 export const SIZE = { char: 1, int: 4, float: 4, double: 8 } as const;
 /** The place of the number of records. */
-export const COUNT_AT = 4;
+export const RECORD_COUNT_OFFSET = 4;
 
 export function encode(type: VariableDefinition["type"], values: ArrayLike<number>): Buffer {
   const bytes = Buffer.alloc(padded(SIZE[type] * values.length));
@@ -74,7 +74,7 @@ const list = (tag: number, items: Buffer[][]): Buffer[] => [
   ...items.flat(),
 ];
 
-function attributeList(notes: Notes): Buffer[] {
+function attributeList(notes: AttributeValues): Buffer[] {
   const items = Object.entries(notes).flatMap(([name, value]) => {
     if (value === undefined || value === "") return [];
     return typeof value === "string"
@@ -84,15 +84,19 @@ function attributeList(notes: Notes): Buffer[] {
   return list(TAG.attributes, items);
 }
 
-export function layOut({ dimensions, attributes, variables }: NetcdfStructure): NetcdfLayout {
+export function layOutClassic({
+  dimensions,
+  attributes,
+  variables,
+}: NetcdfStructure): ClassicLayout {
   const axes = Object.keys(dimensions);
   const sizeOf = ({ type, dimensions: own }: VariableDefinition): number =>
-    padded(SIZE[type] * productOf(own.map((axis) => dimensions[axis] || 1)));
+    padded(SIZE[type] * elementCount(own.map((axis) => dimensions[axis] || 1)));
   const fixed = variables.filter(({ values }) => values);
-  const growing = variables.filter(({ values }) => !values);
+  const recordVariables = variables.filter(({ values }) => !values);
   const starts = new Map<VariableDefinition, number>();
   let end = 0;
-  for (const variable of [...fixed, ...growing]) {
+  for (const variable of [...fixed, ...recordVariables]) {
     starts.set(variable, end);
     end += sizeOf(variable);
   }
@@ -126,7 +130,7 @@ export function layOut({ dimensions, attributes, variables }: NetcdfStructure): 
         }),
       ),
     ]);
-  const firstRecord = starts.get(growing[0]) ?? end;
+  const firstRecord = starts.get(recordVariables[0]) ?? end;
   return {
     head: Buffer.concat([
       header(header(0).length),
@@ -134,7 +138,7 @@ export function layOut({ dimensions, attributes, variables }: NetcdfStructure): 
     ]),
     recordSize: end - firstRecord,
     offsets: new Map(
-      growing.map((variable) => [variable.name, starts.get(variable)! - firstRecord]),
+      recordVariables.map((variable) => [variable.name, starts.get(variable)! - firstRecord]),
     ),
   };
 }
@@ -181,7 +185,7 @@ export class RecordWriter {
   /** With `count`, goes on after that many records of a file that has this layout. */
   constructor(
     path: string,
-    private readonly layout: NetcdfLayout,
+    private readonly layout: ClassicLayout,
     private count = 0,
   ) {
     if (count === 0) replaceFile(path, [layout.head]);
@@ -195,7 +199,7 @@ export class RecordWriter {
   }
 
   private commit(): void {
-    writeAll(this.descriptor, words(this.count), COUNT_AT);
+    writeAll(this.descriptor, words(this.count), RECORD_COUNT_OFFSET);
     fdatasyncSync(this.descriptor);
   }
 

@@ -3,7 +3,7 @@ import { parseNumber } from "../number.js";
 import type { Word } from "../source.js";
 
 /** 1,234 and 1.234: the mark may be a decimal one, or may group thousands. */
-const EITHER = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+const AMBIGUOUS_MARK = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED = /^[+-]?[1-9]\d{0,2}([.,' ’])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?$/;
 
 /** Without a percent sign, and the marks that make a spreadsheet keep a cell as text. */
@@ -14,14 +14,14 @@ const bare = (text: string): string =>
     .trim();
 
 /** The value, taking a lone comma or point for the decimal mark. */
-function valueOf(text: string): number | undefined {
-  const group = EITHER.test(text) ? undefined : GROUPED.exec(text)?.[1];
+function parseCell(text: string): number | undefined {
+  const group = AMBIGUOUS_MARK.test(text) ? undefined : GROUPED.exec(text)?.[1];
   const value = parseNumber((group ? text.replaceAll(group, "") : text).replace(",", "."));
   return Number.isFinite(value) ? value : undefined;
 }
 
 export function looksNumeric(text: string): boolean {
-  return valueOf(bare(text)) !== undefined;
+  return parseCell(bare(text)) !== undefined;
 }
 
 /**
@@ -36,7 +36,7 @@ export function createNumberReader(
   const decimalMarks = new Set(
     column
       .map(({ text }) => bare(text))
-      .filter((text) => !EITHER.test(text) && valueOf(text) !== undefined)
+      .filter((text) => !AMBIGUOUS_MARK.test(text) && parseCell(text) !== undefined)
       .map(
         (text) => /([.,])[^.,]*$/.exec(text.replaceAll(GROUPED.exec(text)?.[1] ?? " ", ""))?.[1],
       ),
@@ -45,13 +45,16 @@ export function createNumberReader(
   const hasPoint = decimalMarks.has(".");
   return ({ text: written, span }, what) => {
     const text = bare(written);
-    const value = valueOf(text);
+    const value = parseCell(text);
     if (value === undefined) {
       const message = written === "" ? `${what} is missing` : `${what}, '${written}', is no number`;
       diagnostics.report("syntax", message, span);
     } else if (value < 0 && !mayBeNegative) {
       diagnostics.report("invalid-value", `${what} cannot be negative`, span);
-    } else if (!EITHER.test(text) || (text.includes(",") ? hasComma && !hasPoint : !hasComma)) {
+    } else if (
+      !AMBIGUOUS_MARK.test(text) ||
+      (text.includes(",") ? hasComma && !hasPoint : !hasComma)
+    ) {
       return value;
     } else if (text.includes(",") && hasPoint && !hasComma) {
       return Number(text.replace(",", ""));

@@ -51,7 +51,7 @@ const WHOLE: [RegExp, base: string, factor: number, offset?: number][] = [
 ];
 
 /** Undefined for a unit that is not known. */
-export function readUnit(text: string): ParsedUnit | undefined {
+export function parseUnit(text: string): ParsedUnit | undefined {
   for (const [pattern, base, factor, offset = 0] of WHOLE)
     if (pattern.test(text)) return { base, factor, offset };
   const parts: string[] = [];

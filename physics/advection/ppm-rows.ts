@@ -128,7 +128,7 @@ const FUNCTIONS = [
 
 let compiled: Promise<WebAssembly.Module> | undefined;
 
-export async function formulasOn(memory: WebAssembly.Memory): Promise<RowFormulas> {
+export async function instantiateFormulas(memory: WebAssembly.Memory): Promise<RowFormulas> {
   compiled ??= loadWabt().then((assembler) => {
     const source = `(module (import "rows" "memory" (memory 0)) ${FUNCTIONS.join("\n")})`;
     return WebAssembly.compile(

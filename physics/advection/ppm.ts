@@ -1,6 +1,6 @@
 // The piecewise parabolic method of Colella and Woodward (1984, J. Comput. Phys. 54, 174), with
 // the moles of air as its coordinate. So cells may differ in size, and air and tracers move alike.
-import { formulasOn, type RowFormulas } from "./ppm-rows.js";
+import { instantiateFormulas, type RowFormulas } from "./ppm-rows.js";
 
 const PAGE_BYTES = 65_536;
 
@@ -56,7 +56,7 @@ export class PpmLine {
     const memory = new WebAssembly.Memory({
       initial: Math.ceil((TABLES * (length + 2) * bytes) / PAGE_BYTES),
     });
-    return new PpmLine(length, species, bytes, await formulasOn(memory), memory);
+    return new PpmLine(length, species, bytes, await instantiateFormulas(memory), memory);
   }
 
   private row(table: number, i: number): number {
@@ -85,8 +85,8 @@ export class PpmLine {
       means[length + 1].set(flux[length] < 0 ? tracers.after : means[length]);
       this.reconstruct();
       this.move();
-      book(tracers, flux[0], this.ends[0]);
-      book(tracers, -flux[length], this.ends[1]);
+      addBoundaryFlux(tracers, flux[0], this.ends[0]);
+      addBoundaryFlux(tracers, -flux[length], this.ends[1]);
     }
     for (let i = 0; i < length; i++) values.set(means[i + 1], first + i * stride);
   }
@@ -169,7 +169,7 @@ export class PpmLine {
 }
 
 /** Enters the species of `gain` moles of air that come in, or go out if it is negative. */
-function book({ inflow, outflow }: Tracers, gain: number, ratios: Float64Array): void {
+function addBoundaryFlux({ inflow, outflow }: Tracers, gain: number, ratios: Float64Array): void {
   const line = gain > 0 ? inflow : outflow;
   for (let at = 0; gain !== 0 && at < ratios.length; at++) line[at] += gain * ratios[at];
 }

@@ -10,8 +10,8 @@ export interface Sun {
   readonly noon: (instant: number, longitude: number) => number;
 }
 
-/** In degrees. `ahead` is the equation of time: the true sun's hour angle less the mean sun's. */
-type SolarPosition = Record<"declination" | "ahead", number>;
+/** In degrees. `equationOfTime` is the equation of time: the true sun's hour angle less the mean sun's. */
+type SolarPosition = Record<"declination" | "equationOfTime", number>;
 
 /** Into the range from −180 to 180 degrees. */
 const wrapped = (degrees: number): number => degrees - 360 * Math.round(degrees / 360);
@@ -32,8 +32,8 @@ export async function loadSun(origin: number): Promise<Sun> {
       const seen = astronomy.GeoVector(astronomy.Body.Sun, time, true);
       const ofDate = astronomy.RotateVector(astronomy.Rotation_EQJ_EQD(time), seen);
       const { ra, dec } = astronomy.EquatorFromVector(ofDate);
-      const ahead = wrapped(15 * (astronomy.SiderealTime(time) - ra) - 180);
-      days.set(day, { declination: dec, ahead });
+      const equationOfTime = wrapped(15 * (astronomy.SiderealTime(time) - ra) - 180);
+      days.set(day, { declination: dec, equationOfTime });
     }
     return days.get(day)!;
   };
@@ -48,7 +48,7 @@ export async function loadSun(origin: number): Promise<Sun> {
     return b + (x / 2) * (c - a + x * (2 * a - 5 * b + 4 * c - d + x * (3 * (b - c) + d - a)));
   };
   const hourAngle = (instant: number, longitude: number): number =>
-    360 * (daysAt(instant) % 1) - 180 + longitude + between(instant, "ahead");
+    360 * (daysAt(instant) % 1) - 180 + longitude + between(instant, "equationOfTime");
 
   return {
     zenith(instant, latitude, longitude) {

@@ -13,7 +13,7 @@ interface UnifacComponent {
   readonly surfaces: readonly number[];
 }
 
-function componentOf(fragments: Fragments): UnifacComponent {
+function createComponent(fragments: Fragments): UnifacComponent {
   const parts = new Map<number, number>();
   let volume = 0;
   let surface = 0;
@@ -44,8 +44,8 @@ export class UnifacMixture {
   private readonly residuals = new Float64Array(GROUPS);
 
   constructor(solutes: readonly (Fragments | undefined)[], solvent: Fragments) {
-    this.solutes = solutes.map((each) => each && componentOf(each));
-    this.solvent = componentOf(solvent);
+    this.solutes = solutes.map((each) => each && createComponent(each));
+    this.solvent = createComponent(solvent);
     const groups = [this.solvent, ...this.solutes].flatMap((each) => each?.groups ?? []);
     this.present = [...new Set(groups)].sort((a, b) => a - b);
     this.pure = new Float64Array(solutes.length);

@@ -83,7 +83,9 @@ export function createPlotter(uPlot: typeof UPlot): Plotter {
   };
 
   /** The curves as drawn, in order: each layer is the top of its pile, and lies behind those under it. */
-  const piled = (series: readonly Curve[]): { curve: Curve; index: number; values: number[] }[] => {
+  const stackLayers = (
+    series: readonly Curve[],
+  ): { curve: Curve; index: number; values: number[] }[] => {
     const piles: number[][] = [[], []];
     const all = series.map((curve, index) => {
       let values = Array.from(curve.values);
@@ -99,7 +101,7 @@ export function createPlotter(uPlot: typeof UPlot): Plotter {
 
   const build = (element: HTMLElement, chart: Chart): UPlot => {
     const { x, logarithmic, bare, onPoint, onSelect } = chart;
-    const drawn = piled(chart.series);
+    const drawn = stackLayers(chart.series);
     // Plotting the logarithm itself, or a multiple of the value, makes any range possible.
     const largest = drawn.reduce(
       (most, { values }) => values.reduce((a, b) => Math.max(a, Math.abs(b) || 0), most),

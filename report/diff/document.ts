@@ -4,7 +4,7 @@ import { usualName } from "../../compiler/ir/synonyms.js";
 import type { Document, DocumentRow, DocumentSection } from "../../io/document/document.js";
 import { countOf, listNames } from "../../io/suggest.js";
 import type { ScenarioDiff } from "../../studies/index.js";
-import { CHANGE_COLUMNS, changeRow, loneRow, reactantsOf } from "./rows.js";
+import { CHANGE_COLUMNS, changeRow, unmatchedRow, reactantsOf } from "./rows.js";
 import { scenarioSections } from "./scenario.js";
 
 const TITLES: Record<ChemistryClass, string> = {
@@ -57,8 +57,8 @@ interface DiffEntry {
 /** A reaction that appears or goes ranks like a rate that changes by a factor of e². */
 const SIZE_OF_NEW = 2;
 
-function entriesOf({ a, b, species, reactions }: Diff, mostYields: number): DiffEntry[] {
-  const lone = (
+function listEntries({ a, b, species, reactions }: Diff, maxYields: number): DiffEntry[] {
+  const unmatched = (
     list: readonly DiffReaction[],
     names: readonly string[],
     fate: "new" | "removed",
@@ -66,19 +66,24 @@ function entriesOf({ a, b, species, reactions }: Diff, mostYields: number): Diff
     const own = new Set(names);
     return list.map((reaction) => {
       const follows = reaction.reactants.some((name) => own.has(name));
-      return { reaction, row: loneRow(reaction, fate), follows, size: follows ? -1 : SIZE_OF_NEW };
+      return {
+        reaction,
+        row: unmatchedRow(reaction, fate),
+        follows,
+        size: follows ? -1 : SIZE_OF_NEW,
+      };
     });
   };
   return [
     ...reactions.changed.map((change) => ({
       reaction: change.b,
-      row: changeRow(change, [a, b], mostYields),
+      row: changeRow(change, [a, b], maxYields),
       follows: false,
       onlyData: change.rateRatio === null && change.data && change.yields.length === 0,
       size: change.size,
     })),
-    ...lone(reactions.added, species.added, "new"),
-    ...lone(reactions.removed, species.removed, "removed"),
+    ...unmatched(reactions.added, species.added, "new"),
+    ...unmatched(reactions.removed, species.removed, "removed"),
   ].sort((x, y) => y.size - x.size);
 }
 
@@ -86,7 +91,7 @@ function entriesOf({ a, b, species, reactions }: Diff, mostYields: number): Diff
 const SUMMARY = { rows: 24, yields: 3, names: 10, effects: 8, renames: 8, other: 6 };
 
 function reactionSections(diff: Diff, isFull: boolean): DocumentSection[] {
-  const all = entriesOf(diff, isFull ? Infinity : SUMMARY.yields);
+  const all = listEntries(diff, isFull ? Infinity : SUMMARY.yields);
   const isLong = all.length > SUMMARY.rows;
   const entries = isLong && !isFull ? all.filter(({ onlyData }) => !onlyData) : all;
   const table = (some: readonly DiffEntry[]): DocumentSection["table"] => ({

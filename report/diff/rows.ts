@@ -26,17 +26,17 @@ export function ratioText({
 export function changeRow(
   change: ChangedReaction,
   names: readonly [string, string],
-  mostYields = Infinity,
+  maxYields = Infinity,
 ): DocumentRow {
   const { a, b, ratioRange, rateChanged, data, yields, curve } = change;
   const [low, high] = ratioRange?.map((ratio) => figure(ratio, 3)) ?? [];
   const listed = yields
-    .slice(0, mostYields)
+    .slice(0, maxYields)
     .map((each) => `${each.species} ${figure(each.a, 3)} → ${figure(each.b, 3)}`);
   const notes = [
     ...(data ? [data.join(" → ")] : []),
     ...listed,
-    ...(yields.length > mostYields ? [`${yields.length - mostYields} more yields`] : []),
+    ...(yields.length > maxYields ? [`${yields.length - maxYields} more yields`] : []),
   ];
   return {
     cells: [
@@ -59,7 +59,7 @@ export function changeRow(
 }
 
 /** A reaction that only one side has, in the columns of a change. */
-export function loneRow(reaction: DiffReaction, fate: "new" | "removed"): DocumentRow {
+export function unmatchedRow(reaction: DiffReaction, fate: "new" | "removed"): DocumentRow {
   const products = reaction.equation.split("=").slice(1).join("=").trim() || "nothing";
   return {
     cells: [reactantsOf(reaction), fate, "", `gives ${products}`],

@@ -4,14 +4,14 @@ import { DateTime } from "luxon";
 import type { GridResult } from "../../drivers/grid/index.js";
 import { timeSpan } from "../../io/document/figures.js";
 import { openNetcdf } from "../../io/netcdf/read.js";
-import { textOf, type NetcdfFile, type NetcdfVariable } from "../../io/netcdf/types.js";
+import { textAttribute, type NetcdfFile, type NetcdfVariable } from "../../io/netcdf/types.js";
 import type { Chart } from "../browser/plotter.js";
-import { byInterest } from "./summary.js";
+import { sortByInterest } from "./summary.js";
 
-const MOST_VALUES = 1.5e6;
-const MOST_FRAMES = 49;
-const MOST_COLUMNS = 12_000;
-const LEAST_FIELDS = 4;
+const MAX_VALUES = 1.5e6;
+const MAX_FRAMES = 49;
+const MAX_COLUMNS = 12_000;
+const MIN_FIELDS = 4;
 const ARROWS_ACROSS = 12;
 
 const CONDITIONS = { mixing_height: "mixing height", absorbing_mass: "absorbing mass" };
@@ -50,17 +50,17 @@ export interface Excerpt {
   readonly formed: readonly (readonly [label: string, mass: number])[];
 }
 
-export async function excerptOf(result: GridResult, path: string): Promise<Excerpt> {
+export async function readExcerpt(result: GridResult, path: string): Promise<Excerpt> {
   const file = await openNetcdf(path);
   const { nx, ny, times } = result;
   const variable = (name: string): NetcdfVariable => file.variables.get(name)!;
   const byName = new Map<string, NetcdfVariable>();
   for (const each of file.variables.values()) {
-    const name = textOf(each, "original_name");
+    const name = textAttribute(each, "original_name");
     if (name !== undefined && each.shape.length === 4) byName.set(name, each);
   }
-  const species = byInterest(byName.keys());
-  const formed = formedIn(file, byName, result);
+  const species = sortByInterest(byName.keys());
+  const formed = readPathwayMasses(file, byName, result);
   const conditions = Object.entries(CONDITIONS).filter(([name]) => file.variables.has(name));
   for (const [name, title] of conditions) byName.set(title, variable(name));
   const leading = [
@@ -70,16 +70,16 @@ export async function excerptOf(result: GridResult, path: string): Promise<Excer
   ];
   const all = [...new Set([...leading, ...species])];
 
-  const side = Math.ceil(Math.sqrt((nx * ny) / MOST_COLUMNS));
+  const side = Math.ceil(Math.sqrt((nx * ny) / MAX_COLUMNS));
   const width = Math.ceil(nx / side);
   const height = Math.ceil(ny / side);
   const stride = Math.ceil(
-    times.length / Math.min(MOST_FRAMES, MOST_VALUES / LEAST_FIELDS / (width * height)),
+    times.length / Math.min(MAX_FRAMES, MAX_VALUES / MIN_FIELDS / (width * height)),
   );
   const frames = [...times.keys()].filter((frame) => frame % stride === 0);
   const names = all.slice(
     0,
-    Math.max(LEAST_FIELDS, Math.floor(MOST_VALUES / (frames.length * width * height))),
+    Math.max(MIN_FIELDS, Math.floor(MAX_VALUES / (frames.length * width * height))),
   );
   const surfaces = (own: NetcdfVariable, columns: readonly number[][]): Float64Array => {
     const values = new Float64Array(frames.length * columns.length);
@@ -115,12 +115,14 @@ export async function excerptOf(result: GridResult, path: string): Promise<Excer
   const fields = names.map((name): MapField => {
     const own = byName.get(name)!;
     const stored = [...file.variables.values()]
-      .find((each) => each.dimensions[1] === "site" && textOf(each, "original_name") === name)
+      .find(
+        (each) => each.dimensions[1] === "site" && textAttribute(each, "original_name") === name,
+      )
       ?.read();
     const { size } = result.sites;
     return {
       name,
-      unit: UNITS[textOf(own, "units")!] ?? result.unit,
+      unit: UNITS[textAttribute(own, "units")!] ?? result.unit,
       values: surfaces(own, squares),
       series: stored
         ? Array.from({ length: size }, (_, site) => stored.filter((_, at) => at % size === site))
@@ -131,7 +133,7 @@ export async function excerptOf(result: GridResult, path: string): Promise<Excer
     .map((name) => variable(name).read(0))
     .map(([low, high]) => high - low);
   const squeeze =
-    textOf(variable("y"), "units") === "m"
+    textAttribute(variable("y"), "units") === "m"
       ? 1
       : Math.cos((variable("y").read()[ny >> 1] * Math.PI) / 180);
   const start =
@@ -176,7 +178,7 @@ export async function excerptOf(result: GridResult, path: string): Promise<Excer
 }
 
 /** The largest first. */
-function formedIn(
+function readPathwayMasses(
   { variables }: NetcdfFile,
   byName: ReadonlyMap<string, NetcdfVariable>,
   { nz, times }: GridResult,

@@ -2,14 +2,14 @@ import { parse } from "node:path";
 import type { GridResult } from "../../drivers/grid/index.js";
 import type { DocumentSection } from "../../io/document/document.js";
 import { figure, percentage } from "../../io/document/figures.js";
-import { pageOf, paragraphs, PLOTTER, sectionsHtml } from "../html.js";
+import { renderPage, paragraphs, PLOTTER, sectionsHtml } from "../html.js";
 import { provenanceSection, solverSection, warningSections } from "../run/sections.js";
 import { pack, unpack } from "../pack.js";
 import { RUN_STYLE } from "../run/style.js";
 import { scenarioSection } from "../scenario.js";
-import { excerptOf, type Excerpt } from "./data.js";
+import { readExcerpt, type Excerpt } from "./data.js";
 import { showMaps } from "../browser/grid.page.js";
-import { budgetRows, closureOf, headlineOf } from "./summary.js";
+import { budgetRows, describeClosure, describeGridRun } from "./summary.js";
 
 const SCRIPT = `(${String(unpack)})(document.getElementById("data").textContent).then((data) => {
   if (data.fields.length > 0) (${String(showMaps)})(data, ${PLOTTER});
@@ -62,19 +62,19 @@ function pathwaySections({ formed }: Excerpt): DocumentSection[] {
 
 /** `path` is the run's NetCDF file. */
 export async function toGridReport(result: GridResult, path: string): Promise<string> {
-  const excerpt = await excerptOf(result, path);
+  const excerpt = await readExcerpt(result, path);
   const { file, content } = result.scenario;
   const { description } = content as { description?: string };
   const tables = [
     ...pathwaySections(excerpt),
-    tableOf("Budget", [closureOf(result)], budgetRows(result)),
+    tableOf("Budget", [describeClosure(result)], budgetRows(result)),
   ];
-  const body = `${paragraphs([...(description ? [description] : []), `${headlineOf(result)}.`])}<div class="aside">${paragraphs(result.notes)}</div>
+  const body = `${paragraphs([...(description ? [description] : []), `${describeGridRun(result)}.`])}<div class="aside">${paragraphs(result.notes)}</div>
 <noscript><p>The maps need JavaScript.</p></noscript>
 <section><h2>Maps</h2>${MAPS}<div class="aside">${paragraphs(excerpt.notes)}</div></section>
 <div class="long">${sectionsHtml(tables)}</div>
 <div class="facts">${sectionsHtml(warningSections(result))}<div class="pair">${sectionsHtml([solverSection(result), provenanceSection(result)])}</div></div>
 ${scenarioSection(content)}
 <script id="data" type="text/plain">${pack(excerpt.data)}</script>`;
-  return pageOf(parse(file).name, body, SCRIPT, STYLE);
+  return renderPage(parse(file).name, body, SCRIPT, STYLE);
 }

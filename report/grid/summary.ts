@@ -1,7 +1,7 @@
 // What the terminal and the report say of a grid run in words and tables.
 import { usualName } from "../../compiler/ir/synonyms.js";
 import type { GridBudget, GridResult } from "../../drivers/grid/index.js";
-import { TERMS } from "../../drivers/grid/threads/memory.js";
+import { BUDGET_TERMS } from "../../drivers/grid/threads/memory.js";
 import { HEADLINE, rangeOf } from "../../drivers/results/highlights.js";
 import { figure, timeSpan } from "../../io/document/figures.js";
 import { formatTable, printable } from "../../io/document/plain-text.js";
@@ -9,10 +9,10 @@ import { countOf } from "../../io/suggest.js";
 
 const FIRST = ["O3", "NO2", "particle:total", ...HEADLINE];
 const SHOWN = 6;
-const BUDGET_COLUMNS = ["initial", ...TERMS, "final"] as const;
+const BUDGET_COLUMNS = ["initial", ...BUDGET_TERMS, "final"] as const;
 
 /** The usual species first; the rest keep their order. */
-export function byInterest(names: Iterable<string>): string[] {
+export function sortByInterest(names: Iterable<string>): string[] {
   const rank = (name: string): number => {
     const place = FIRST.indexOf(name.includes(":") ? name : usualName(name));
     return place < 0 ? FIRST.length : place;
@@ -20,7 +20,7 @@ export function byInterest(names: Iterable<string>): string[] {
   return [...names].sort((a, b) => rank(a) - rank(b));
 }
 
-export function headlineOf({
+export function describeGridRun({
   mechanism,
   nx,
   ny,
@@ -35,18 +35,19 @@ export function headlineOf({
 }
 
 /** What the terms leave unexplained, as a share of the largest. */
-function imbalanceOf(budget: GridBudget): number {
+function relativeImbalance(budget: GridBudget): number {
   const largest = Math.max(...Object.values(budget).map(Math.abs));
   return (
     largest &&
-    Math.abs(TERMS.reduce((sum, term) => sum + budget[term], budget.initial) - budget.final) /
-      largest
+    Math.abs(
+      BUDGET_TERMS.reduce((sum, term) => sum + budget[term], budget.initial) - budget.final,
+    ) / largest
   );
 }
 
 /** The heading, and a row for each species that is ever there. */
 export function budgetRows({ budget }: GridResult): string[][] {
-  const names = byInterest(budget.keys()).filter((name) =>
+  const names = sortByInterest(budget.keys()).filter((name) =>
     Object.values(budget.get(name)!).some((moles) => moles !== 0),
   );
   return [
@@ -55,8 +56,11 @@ export function budgetRows({ budget }: GridResult): string[][] {
   ];
 }
 
-export function closureOf({ budget }: GridResult): string {
-  const worst = [...budget.values()].reduce((most, each) => Math.max(most, imbalanceOf(each)), 0);
+export function describeClosure({ budget }: GridResult): string {
+  const worst = [...budget.values()].reduce(
+    (most, each) => Math.max(most, relativeImbalance(each)),
+    0,
+  );
   if (worst === 0) return "Every budget closes exactly.";
   return `Every budget closes to ${worst.toExponential(0)} of its largest term.`;
 }
@@ -66,7 +70,7 @@ export function summariseGrid(result: GridResult): string {
   const all = [...sites.values()].map(({ species }) => species);
   const changes = (name: string): boolean =>
     all.some((species) => new Set(species.get(name)).size > 1);
-  const names = byInterest(all.at(0)?.keys() ?? [])
+  const names = sortByInterest(all.at(0)?.keys() ?? [])
     .filter((name) => !name.includes(":") && changes(name))
     .slice(0, SHOWN);
   const peaks = Array.from(sites, ([site, { species }]) => [
@@ -76,8 +80,8 @@ export function summariseGrid(result: GridResult): string {
   const table = (rows: string[][]): string =>
     `\n${formatTable(rows, "l".padEnd(rows[0].length, "r"))}`;
   return (
-    printable([headlineOf(result), ...notes].map((line) => `${line}\n`).join("")) +
+    printable([describeGridRun(result), ...notes].map((line) => `${line}\n`).join("")) +
     (names.length > 0 ? table([[`peak ${unit}`, ...names], ...peaks]) : "") +
-    `${table(budgetRows(result).slice(0, SHOWN + 1))}${closureOf(result)}\n`
+    `${table(budgetRows(result).slice(0, SHOWN + 1))}${describeClosure(result)}\n`
   );
 }

@@ -4,7 +4,7 @@ import { leadingSpecies, rangeOf, type ResultSeries } from "../../drivers/result
 import type { Observed, RunResult } from "../../drivers/results/result.js";
 import { absorbs, type SpeciesInfo } from "../../runtime/model.js";
 import { unitSize } from "../../runtime/units.js";
-import type { NamedSeries, ModelFacts } from "./types.js";
+import type { NamedSeries, ReportedModel } from "./types.js";
 import { particleData, type ParticleData } from "./particles.js";
 
 export type Weights = readonly (readonly [name: string, weight: number])[];
@@ -40,7 +40,7 @@ export interface RunData {
   readonly shown: readonly string[];
   /** Each has a button, and the first is shown. */
   readonly budgets: readonly { readonly title: string; readonly sum: string }[];
-  readonly ledger: FlowSeries;
+  readonly flowSeries: FlowSeries;
   /** For budgets: `size` is in molecules cm⁻³, and `seconds` is the unit of time of `rate`. */
   readonly budgetUnits: readonly { amount: string; rate: string; size: number; seconds: number }[];
   readonly conditions: readonly (NamedSeries & { readonly title: string; readonly unit: string })[];
@@ -94,15 +94,15 @@ export function varies(values: readonly number[]): boolean {
 }
 
 /** The clock of a run: that of its start, as in 2000-08-25T06:00:00-05:00. */
-export function clockOf(start: string): { seconds: number; zone: string } {
+export function parseClock(start: string): { seconds: number; zone: string } {
   const [, local, offset] = /^(.*?)(Z|[+-]\d\d:\d\d)?$/.exec(start)!;
   const zone = `UTC${(offset ?? "").replace(/Z|\+00:00/, "").replace("-", "−")}`;
   return { seconds: Date.parse(`${local}Z`) / 1000, zone };
 }
 
-function axisOf({ start, times }: RunResult): RunData["axis"] {
+function timeAxis({ start, times }: RunResult): RunData["axis"] {
   if (start) {
-    const { seconds, zone } = clockOf(start);
+    const { seconds, zone } = parseClock(start);
     return { label: `Time (${zone})`, shift: seconds, size: 1, isClock: true };
   }
   const span = times.at(-1)! - times[0];
@@ -120,9 +120,9 @@ function increments(values: readonly number[]): Float64Array {
 }
 
 /** The column of a species, in molecules cm⁻³. Undefined if the result lacks it. */
-function densitiesOf(
+function numberDensities(
   { species, unit, conditions }: RunResult,
-  { storedRun }: ModelFacts,
+  { storedRun }: ReportedModel,
   info: SpeciesInfo,
   column = info.name,
 ): number[] | undefined {
@@ -135,7 +135,7 @@ function densitiesOf(
     );
 }
 
-function ledgerOf(result: RunResult, facts: ModelFacts): FlowSeries {
+function flowSeries(result: RunResult, model: ReportedModel): FlowSeries {
   const flows = (result.flows ?? [])
     .map(({ label, equation, process, changes, counter }) => ({
       label,
@@ -145,13 +145,13 @@ function ledgerOf(result: RunResult, facts: ModelFacts): FlowSeries {
       amounts: increments(counter),
     }))
     .filter(({ amounts }) => amounts.some((amount) => amount !== 0));
-  const changes = facts.species.flatMap((info) => {
-    const gas = densitiesOf(result, facts, info);
+  const changes = model.species.flatMap((info) => {
+    const gas = numberDensities(result, model, info);
     // Away from equilibrium, what condenses is a flow out of the gas.
     const isApart = absorbs(info) && result.aerosol?.method !== "equilibrium";
     const particle = isApart
       ? undefined
-      : densitiesOf(result, facts, info, `particle:${info.name}`);
+      : numberDensities(result, model, info, `particle:${info.name}`);
     if (!gas) return [];
     return {
       name: info.name,
@@ -161,7 +161,7 @@ function ledgerOf(result: RunResult, facts: ModelFacts): FlowSeries {
   return { flows, changes };
 }
 
-function budgetUnitsOf({ unit, conditions }: RunResult): RunData["budgetUnits"] {
+function listBudgetUnits({ unit, conditions }: RunResult): RunData["budgetUnits"] {
   const molecules = { amount: "cm⁻³", rate: "cm⁻³ s⁻¹", size: 1, seconds: 1 };
   const air = conditions.get("air")!.values;
   const amount = unit === "ppm" || unit === "ppt" ? unit : "ppb";
@@ -173,7 +173,7 @@ function budgetUnitsOf({ unit, conditions }: RunResult): RunData["budgetUnits"] 
 }
 
 function usualBudgets(
-  { species }: ModelFacts,
+  { species }: ReportedModel,
   { species: columns }: RunResult,
 ): RunData["budgets"] {
   const own = new Map(
@@ -188,7 +188,7 @@ function usualBudgets(
   });
 }
 
-export function runData(result: RunResult, facts: ModelFacts): RunData {
+export function runData(result: RunResult, model: ReportedModel): RunData {
   const named = ({ name, values }: ResultSeries): NamedSeries => ({
     name,
     values: Float64Array.from(values),
@@ -198,7 +198,7 @@ export function runData(result: RunResult, facts: ModelFacts): RunData {
   const shown = leading.slice(0, Math.max(FIRST_SHOWN, Math.min(16, result.observations.size)));
   return {
     times: result.times,
-    axis: axisOf(result),
+    axis: timeAxis(result),
     unit: unitName(result.unit),
     columns: Array.from(result.species, ([name, values]) => ({
       ...named({ name, values }),
@@ -208,7 +208,7 @@ export function runData(result: RunResult, facts: ModelFacts): RunData {
     })),
     shown,
     budgets: [
-      ...usualBudgets(facts, result),
+      ...usualBudgets(model, result),
       ...[
         ...new Set([
           ...leading.filter((name) => families.has(name)).slice(0, 4),
@@ -216,8 +216,8 @@ export function runData(result: RunResult, facts: ModelFacts): RunData {
         ]),
       ].map((name) => ({ title: name, sum: name })),
     ],
-    ledger: ledgerOf(result, facts),
-    budgetUnits: budgetUnitsOf(result),
+    flowSeries: flowSeries(result, model),
+    budgetUnits: listBudgetUnits(result),
     conditions: [...result.conditions]
       .filter(([name, { values }]) => name !== "air" && varies(values))
       .map(([name, { unit, values }]) => ({
@@ -225,6 +225,6 @@ export function runData(result: RunResult, facts: ModelFacts): RunData {
         title: conditionTitle(name),
         unit: unitName(unit),
       })),
-    particles: particleData(result, facts),
+    particles: particleData(result, model),
   };
 }

@@ -9,7 +9,7 @@ import type { AerosolResult, RunResult } from "../../drivers/results/result.js";
 import { absorbs, type SpeciesInfo } from "../../runtime/model.js";
 import { saturationAt } from "../../runtime/partition.js";
 import type { Chart } from "../browser/plotter.js";
-import type { ModelFacts, NamedSeries } from "./types.js";
+import type { ReportedModel, NamedSeries } from "./types.js";
 
 /** Curves over one axis of their own. */
 export interface Figure {
@@ -30,7 +30,7 @@ export interface ParticleData {
   readonly figures: readonly Figure[];
 }
 
-const MOST_CURVES = 8;
+const MAX_CURVES = 8;
 
 const named = ({ name, values }: ResultSeries): NamedSeries => ({
   name,
@@ -40,9 +40,9 @@ const named = ({ name, values }: ResultSeries): NamedSeries => ({
 const steps = (count: number, from: number, to: number): number[] =>
   Array.from({ length: count + 1 }, (_, step) => from + ((to - from) * step) / count);
 
-export function particleData(result: RunResult, facts: ModelFacts): ParticleData {
+export function particleData(result: RunResult, model: ReportedModel): ParticleData {
   const { aerosol } = result;
-  const equations = new Map(facts.reactions.map(({ label, equation }) => [label, equation]));
+  const equations = new Map(model.reactions.map(({ label, equation }) => [label, equation]));
   const title = (label: string): string =>
     equations.has(label) ? `${label}) ${equations.get(label)!.replace(/ *=.*/, "")}` : label;
   const pathways = Array.from(aerosol?.pathways ?? [], ([name, values]) => ({ name, values }))
@@ -62,7 +62,7 @@ export function particleData(result: RunResult, facts: ModelFacts): ParticleData
     isCumulative: aerosol?.method === "yield" || aerosol?.method === "fixed",
     series: series.filter(({ values }) => values.length > 1),
     figures: [
-      ...(aerosol && aerosol.method !== "fixed" ? yieldFigure(result, facts, labels, title) : []),
+      ...(aerosol && aerosol.method !== "fixed" ? yieldFigure(result, model, labels, title) : []),
       ...(aerosol?.sizes ? sizeFigures(aerosol.sizes, result.times) : []),
     ],
   };
@@ -71,7 +71,7 @@ export function particleData(result: RunResult, facts: ModelFacts): ParticleData
 /** Y = Mo Σ αK / (1 + K Mo), for the mass of each pathway's heaviest reactant. */
 function yieldFigure(
   { conditions, aerosol, particles }: RunResult,
-  facts: ModelFacts,
+  model: ReportedModel,
   labels: readonly string[],
   title: (label: string) => string,
 ): Figure[] {
@@ -79,8 +79,8 @@ function yieldFigure(
   const kelvin = temperatures.reduce((a, b) => a + b) / temperatures.length;
   const [, peak] = rangeOf(aerosol!.absorbingMass ?? particles.get("total")!);
   const masses = steps(100, 0, Math.max(2 * peak, 1));
-  const species = new Map(facts.species.map((info) => [info.name, info]));
-  const reactions = new Map(facts.reactions.map((reaction) => [reaction.label, reaction]));
+  const species = new Map(model.species.map((info) => [info.name, info]));
+  const reactions = new Map(model.reactions.map((reaction) => [reaction.label, reaction]));
   const curves = labels.flatMap((label) => {
     const parts = (reactions.get(label)?.changes ?? []).flatMap(([name, moles]) => {
       const info: SpeciesInfo = species.get(name)!;
@@ -100,7 +100,7 @@ function yieldFigure(
     title: `Yield at equilibrium, ${kelvin.toFixed(1)} K`,
     unit: "% by mass",
     x: { label: "Absorbing mass (µg m⁻³)", values: masses },
-    curves: curves.slice(0, MOST_CURVES),
+    curves: curves.slice(0, MAX_CURVES),
   };
   return curves.length > 0 ? [figure] : [];
 }

@@ -1,9 +1,9 @@
 import { parse } from "node:path";
 import type { RunResult } from "../../drivers/results/result.js";
-import { pageOf, paragraphs, PLOTTER, sectionsHtml } from "../html.js";
+import { renderPage, paragraphs, PLOTTER, sectionsHtml } from "../html.js";
 import { scenarioSection } from "../scenario.js";
 import { budgetPanel } from "../browser/run/budget-panel.js";
-import { budgetOf } from "../browser/run/budget.js";
+import { computeBudget } from "../browser/run/budget.js";
 import { conditionPanel } from "../browser/run/condition-panel.js";
 import { runData } from "./data.js";
 import {
@@ -13,8 +13,8 @@ import {
   steadyConditions,
   warningSections,
 } from "./sections.js";
-import { createKit } from "../browser/run/view.js";
-import type { ModelFacts } from "./types.js";
+import { createRunView } from "../browser/run/view.js";
+import type { ReportedModel } from "./types.js";
 import { pack, unpack } from "../pack.js";
 import { particlePanel } from "../browser/run/particle-panel.js";
 import { seriesPanel } from "../browser/run/series-panel.js";
@@ -22,10 +22,10 @@ import { RUN_STYLE } from "./style.js";
 import { readSum } from "../browser/run/sum.js";
 
 const SCRIPT = `(${String(unpack)})(document.getElementById("data").textContent).then((data) => {
-  const kit = (${String(createKit)})(data, ${PLOTTER}, ${String(readSum)});
-  (${String(seriesPanel)})(kit, (${String(budgetPanel)})(kit, ${String(budgetOf)}));
-  (${String(particlePanel)})(kit);
-  (${String(conditionPanel)})(kit);
+  const view = (${String(createRunView)})(data, ${PLOTTER}, ${String(readSum)});
+  (${String(seriesPanel)})(view, (${String(budgetPanel)})(view, ${String(computeBudget)}));
+  (${String(particlePanel)})(view);
+  (${String(conditionPanel)})(view);
   document.body.dataset.ready = "";
 });`;
 
@@ -53,11 +53,11 @@ const PARTICLES = `<section><h2>Particles</h2><div class="tools">${toggle("by-sp
 <div id="particle-series" class="cards"></div><div id="particle-figures" class="pair"></div></section>`;
 
 /** The report of a run that has flows. */
-export function toReport(result: RunResult, facts: ModelFacts): string {
-  const data = runData(result, facts);
+export function toReport(result: RunResult, model: ReportedModel): string {
+  const data = runData(result, model);
   const { file, content } = result.scenario;
   const legend = `${data.axis.label}.${result.observations.size > 0 ? " Circles are observations." : ""}`;
-  const body = `${paragraphs([headline(result, facts.species.length)])}<div class="aside">${paragraphs(result.notes)}</div>
+  const body = `${paragraphs([headline(result, model.species.length)])}<div class="aside">${paragraphs(result.notes)}</div>
 <noscript><p>The plots need JavaScript.</p></noscript>
 <section><h2>Concentrations</h2>
 <div class="tools">${searchBox("add", "Add a species, family or sum")}${toggle("log", "Log scale")}${toggle("together", "One plot")}
@@ -68,5 +68,5 @@ ${BUDGET}${data.particles.species.length > 0 ? PARTICLES : ""}
 <div class="facts">${sectionsHtml(warningSections(result))}<div class="pair">${sectionsHtml([solverSection(result), provenanceSection(result)])}</div></div>
 ${scenarioSection(content)}
 <script id="data" type="text/plain">${pack(data)}</script>`;
-  return pageOf(parse(file).name, body, SCRIPT, RUN_STYLE);
+  return renderPage(parse(file).name, body, SCRIPT, RUN_STYLE);
 }

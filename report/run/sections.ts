@@ -3,7 +3,7 @@ import type { RunResult, SolverSettings } from "../../drivers/results/result.js"
 import type { DocumentSection } from "../../io/document/document.js";
 import { figure, timeSpan } from "../../io/document/figures.js";
 import { countOf } from "../../io/suggest.js";
-import { clockOf, conditionTitle, unitName, varies } from "./data.js";
+import { parseClock, conditionTitle, unitName, varies } from "./data.js";
 
 /** Enough digits for 298.15 K and 101325 Pa. */
 function precise(value: number): string {
@@ -24,7 +24,9 @@ function listOf(title: string, rows: readonly (readonly string[])[]): DocumentSe
 
 export function headline({ mechanism, times, start, flows }: RunResult, species: number): string {
   const reactions = (flows ?? []).filter(({ process }) => !process).length;
-  const from = start ? ` from ${start.slice(0, 16).replace("T", " ")} ${clockOf(start).zone}` : "";
+  const from = start
+    ? ` from ${start.slice(0, 16).replace("T", " ")} ${parseClock(start).zone}`
+    : "";
   return (
     `${mechanism.name}: ${countOf(species, "variable species", "variable species")} and ` +
     `${countOf(reactions, "reaction")}, over ${timeSpan(times.at(-1)! - times[0])}${from}.`

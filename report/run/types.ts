@@ -1,7 +1,7 @@
 import type { Model } from "../../runtime/model.js";
 
 /** What it takes to turn a result's amounts back into molecules. */
-export type ModelFacts = Pick<Model, "species" | "reactions" | "storedRun">;
+export type ReportedModel = Pick<Model, "species" | "reactions" | "storedRun">;
 
 export interface NamedSeries {
   readonly name: string;

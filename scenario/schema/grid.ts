@@ -5,7 +5,7 @@ import { oneOrMore, either, named, section, text, varying } from "./shapes.js";
 import * as quantities from "../../io/units/quantities.js";
 
 /** In the first of its units. It is negative only if `signed`. */
-function measure(
+function scalarQuantity(
   name: string,
   example: string,
   units: Record<string, number>,
@@ -18,11 +18,11 @@ function measure(
 const LENGTHS = { m: 1, km: 1000 };
 const SPEEDS = { "m/s ms-1": 1, "cm/s": 0.01, "km/h": 1 / 3.6 };
 
-const coordinate = measure("a distance", "-12 km", LENGTHS, true);
-const level = measure("a height", "80 m", LENGTHS);
-const speed = measure("a speed", "3 m/s", SPEEDS);
-const direction = measure("a direction", "180 deg", { "deg degrees °": 1 }, true);
-const diffusivity = measure("a diffusivity", "10 m2/s", { "m2/s m2s-1": 1, "cm2/s": 1e-4 });
+const coordinate = scalarQuantity("a distance", "-12 km", LENGTHS, true);
+const level = scalarQuantity("a height", "80 m", LENGTHS);
+const speed = scalarQuantity("a speed", "3 m/s", SPEEDS);
+const direction = scalarQuantity("a direction", "180 deg", { "deg degrees °": 1 }, true);
+const diffusivity = scalarQuantity("a diffusivity", "10 m2/s", { "m2/s m2s-1": 1, "cm2/s": 1e-4 });
 const mass = varying(quantities.massConcentration);
 
 const flag = z.boolean("expected true or false");
@@ -114,11 +114,16 @@ export const gridSchema = section({
   seaBreeze: section({
     coast: position,
     from: direction.describe("Where the sea lies."),
-    speed: varying(measure("a speed", "3 m/s", SPEEDS, true)).describe("Negative offshore."),
+    speed: varying(scalarQuantity("a speed", "3 m/s", SPEEDS, true)).describe("Negative offshore."),
     depth: quantities.height,
     reach: quantities.height,
   }).optional(),
-  lapseRate: measure("a lapse rate", "6.5 K/km", { "K/m": 1, "K/km": 1e-3 }, true).optional(),
+  lapseRate: scalarQuantity(
+    "a lapse rate",
+    "6.5 K/km",
+    { "K/m": 1, "K/km": 1e-3 },
+    true,
+  ).optional(),
   diffusivity: varying(diffusivity).optional(),
   leastDiffusivity: diffusivity.optional(),
   frictionVelocity: varying(speed).optional(),

@@ -1,7 +1,7 @@
 // What a monitor would see of a run.
 import { prepare } from "../../drivers/grid/prepare.js";
 import { runGrid } from "../../drivers/grid/run.js";
-import { isAerosol, selectionOf } from "../../drivers/grid/output/selection.js";
+import { isAerosol, selectOutput } from "../../drivers/grid/output/selection.js";
 import { Diagnostics } from "../../io/diagnostic.js";
 import type { StudyContext } from "../analysis/context.js";
 import { clockOf, dailyMaxima } from "../analysis/daily.js";
@@ -74,7 +74,7 @@ async function prepareGridMonitors(
       : written;
   const diagnostics = new Diagnostics();
   const { planner, plan } = await prepare(context.program, scenario, {}, diagnostics);
-  const { sites, atSites } = selectionOf(planner, "ppb");
+  const { sites, atSites } = selectOutput(planner, "ppb");
   diagnostics.throwIfErrors();
   context.warn(diagnostics.sorted());
   if (sites.length === 0)

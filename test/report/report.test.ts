@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { budgetOf } from "../../report/browser/run/budget.js";
+import { computeBudget } from "../../report/browser/run/budget.js";
 import { runData } from "../../report/run/data.js";
 import { pack, unpack } from "../../report/pack.js";
 import { toReport } from "../../report/run/report.js";
@@ -47,8 +47,8 @@ it.each([
 });
 
 function budget(text, result = RESULT, first = 0) {
-  const { columns, ledger } = runData(result, FACTS);
-  const { production, loss, change } = budgetOf(readSum(text, columns), ledger, first, 4);
+  const { columns, flowSeries } = runData(result, FACTS);
+  const { production, loss, change } = computeBudget(readSum(text, columns), flowSeries, first, 4);
   const ppb = (amount) => Number((amount / PPB).toPrecision(10));
   const terms = (side) => side.map(({ equation, total }) => `${equation}: ${ppb(total)}`);
   return [terms(production), terms(loss), ppb(change)];

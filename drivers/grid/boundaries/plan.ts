@@ -1,9 +1,9 @@
 // The air at the start and beyond the edges: the scenario's, or that of another run.
-import { layerTopsOf, projectionOf, SLACK } from "../inputs/axes.js";
-import type { Dataset, Track } from "../inputs/dataset.js";
+import { readLayerBounds, readProjection, COORDINATE_TOLERANCE } from "../inputs/axes.js";
+import type { Dataset, DatasetVariable } from "../inputs/dataset.js";
 import { isIoapi } from "../../../io/netcdf/times.js";
-import { DataError, numberOf, textOf } from "../../../io/netcdf/types.js";
-import { readUnit } from "../../../io/units/parse.js";
+import { DataError, numberAttribute, textAttribute } from "../../../io/netcdf/types.js";
+import { parseUnit } from "../../../io/units/parse.js";
 import { listNames } from "../../../io/suggest.js";
 import type { SpeciesInfo } from "../../../runtime/model.js";
 import { PARTICLE, readoutsOf } from "../../../runtime/readout.js";
@@ -12,11 +12,11 @@ import type { Path } from "../../../scenario/context.js";
 import { constantSignal, valueAt } from "../../../scenario/series/signal.js";
 import { startingAmount } from "../../../scenario/setup.js";
 import { neighbours, type Domain, type GridPoint } from "../domain/domain.js";
-import { FeedReader, type Sampling } from "../inputs/file-field.js";
-import { MOLAR } from "../meteorology/atmosphere.js";
+import { FileFieldReader, type Interpolation } from "../inputs/file-field.js";
+import { MOL_M3_PER_MOLEC_CM3 } from "../meteorology/atmosphere.js";
 import { recordsAt } from "../inputs/fields.js";
-import type { GridField, Outside } from "../plan.js";
-import type { FeedOptions, Planner } from "../planner.js";
+import type { GridField, Boundaries } from "../plan.js";
+import type { FileFieldOptions, Planner } from "../planner.js";
 
 /** The variable of a run's output with the number density of air. */
 export const AIR = "air";
@@ -25,34 +25,34 @@ const UNITS = { "mol mol-1": "ppmV", "g m-3": "ug m-3", "m-3 mol": "mol m-3", "m
 /** Another model may leave a mixing ratio a little below 0. */
 const RANGE = [-Infinity, Infinity] as const;
 
-interface Taken {
+interface SpeciesVariable {
   readonly species: number;
-  readonly track: Track;
-  readonly options: FeedOptions;
+  readonly track: DatasetVariable;
+  readonly options: FileFieldOptions;
 }
 
-export async function outsideOf(planner: Planner): Promise<Outside> {
+export async function planBoundaries(planner: Planner): Promise<Boundaries> {
   const { context, amounts, grid, files, domain } = planner;
   const [background, aloft] = (["background", "aloft"] as const).map((key) => {
     const portions = amounts.portions(context.data[key], [key]);
     for (const { parts, path } of portions)
-      for (const [name] of parts) planner.movingPlaceOf(name, path);
+      for (const [name] of parts) planner.resolveTransported(name, path);
     return sumBySpecies(portions);
   });
-  const moving = planner.species.slice(0, planner.moving);
-  const stated = moving.map((name) => {
+  const transportedCount = planner.species.slice(0, planner.transportedCount);
+  const stated = transportedCount.map((name) => {
     if (context.data.background)
       return background.has(name) ? planner.mixingRatio(background.get(name)!) : undefined;
     const ratio = initialRatio(planner, amounts.species.get(name)!);
     return ratio > 0 ? planner.scalar(constantSignal(ratio)) : undefined;
   });
   const none = planner.scalar(constantSignal(0));
-  const top = moving.map((name) => {
+  const top = transportedCount.map((name) => {
     if (!context.data.aloft) return undefined;
     return aloft.has(name) ? planner.mixingRatio(aloft.get(name)!) : none;
   });
 
-  const nested: GridField[][] = moving.map(() => []);
+  const nested: GridField[][] = transportedCount.map(() => []);
   if (grid.boundaries) {
     const { nx, ny } = domain.mesh;
     const along = (count: number, at: (place: number) => GridPoint): GridPoint[] =>
@@ -66,13 +66,20 @@ export async function outsideOf(planner: Planner): Promise<Outside> {
     const keys = ["grid", "boundaries", "file"];
     const dataset = await files.open(grid.boundaries.file, keys);
     await files.at(keys, () => {
-      for (const { species, track, options } of takenFrom(planner, dataset, points, keys))
-        nested.at(species)?.push(planner.slice(track, keys, options));
+      for (const { species, track, options } of matchSpeciesVariables(
+        planner,
+        dataset,
+        points,
+        keys,
+      ))
+        nested.at(species)?.push(planner.addField(track, keys, options));
     });
   }
   return {
     top,
-    sides: nested.map((slices, at) => (slices.length > 0 || !stated[at] ? slices : [stated[at]])),
+    sides: nested.map((buffers, at) =>
+      buffers.length > 0 || !stated[at] ? buffers : [stated[at]],
+    ),
   };
 }
 
@@ -81,32 +88,38 @@ function initialRatio({ setup }: Planner, info: SpeciesInfo): number {
 }
 
 /** Checks the file now, and gives what fills the state of every cell. */
-export async function initialOf(planner: Planner): Promise<(state: Float64Array) => Promise<void>> {
+export async function planInitialState(
+  planner: Planner,
+): Promise<(state: Float64Array) => Promise<void>> {
   const { grid, files, domain, species, amounts, setup } = planner;
   const { nx, ny, nz } = domain.mesh;
   const keys = ["grid", "initial", "file"];
   const dataset = grid.initial && (await files.open(grid.initial.file, keys));
-  const feeds = await files.at(keys, () => {
+  const fileFields = await files.at(keys, () => {
     if (!dataset) return [];
     const points = Array.from({ length: nx * ny }, (_, column) => domain.centreOf(column));
-    return takenFrom(planner, dataset, points, keys).map(({ species: place, track, options }) => {
-      if (track.dimensions.at(-1) === "PERIM")
-        throw new DataError(`${track.label} has only the boundary`);
-      return { place, feed: planner.feedOf(track, options, [setup.first, setup.first]) };
-    });
+    return matchSpeciesVariables(planner, dataset, points, keys).map(
+      ({ species: place, track, options }) => {
+        if (track.dimensions.at(-1) === "PERIM")
+          throw new DataError(`${track.label} has only the boundary`);
+        return { place, field: planner.describeField(track, options, [setup.first, setup.first]) };
+      },
+    );
   });
   const uniform = species.map((name, at) =>
-    feeds.some(({ place }) => place === at) ? 0 : initialRatio(planner, amounts.species.get(name)!),
+    fileFields.some(({ place }) => place === at)
+      ? 0
+      : initialRatio(planner, amounts.species.get(name)!),
   );
   return (state) =>
     files.at(keys, async () => {
       for (let cell = 0; cell < nx * ny * nz; cell++) state.set(uniform, cell * species.length);
-      const reader = new FeedReader();
-      for (const { place, feed } of feeds) {
-        const [before, after] = feed.times;
-        const share = feed.times.length > 1 ? (setup.first - before) / (after - before) : 0;
-        for (const record of recordsAt(feed, setup.first)) {
-          (await reader.read(feed, record)).forEach((ratio, at) => {
+      const reader = new FileFieldReader();
+      for (const { place, field } of fileFields) {
+        const [before, after] = field.times;
+        const share = field.times.length > 1 ? (setup.first - before) / (after - before) : 0;
+        for (const record of recordsAt(field, setup.first)) {
+          (await reader.read(field, record)).forEach((ratio, at) => {
             const cell = (at % (nx * ny)) * nz + Math.floor(at / (nx * ny));
             state[cell * species.length + place] += ratio * (record === 0 ? 1 - share : share);
           });
@@ -116,21 +129,21 @@ export async function initialOf(planner: Planner): Promise<(state: Float64Array)
 }
 
 /** The variables of a file that are species, or their parts in particles, as mixing ratios at `points`. */
-function takenFrom(
+function matchSpeciesVariables(
   planner: Planner,
   dataset: Dataset,
   points: readonly GridPoint[],
   keys: Path,
-): Taken[] {
+): SpeciesVariable[] {
   const { context, domain, amounts } = planner;
   const readouts = readoutsOf(context.model);
-  const samplings = new Map<string, Sampling>();
+  const interpolations = new Map<string, Interpolation>();
   const unmatched: string[] = [];
   const byMass: string[] = [];
   const found = new Set<string>();
-  const taken = dataset.names.flatMap((variable): Taken[] => {
+  const taken = dataset.names.flatMap((variable): SpeciesVariable[] => {
     const track = dataset.track(variable)!;
-    const original = textOf(track.variable, "original_name");
+    const original = textAttribute(track.variable, "original_name");
     const name = original ?? variable;
     const isOwn = track.file.attributes.has("mechc_grid_format_version");
     if (isOwn && (original === undefined || track.dimensions.includes("site"))) return [];
@@ -141,20 +154,26 @@ function takenFrom(
     const species = isPart && terms?.length === 1 ? planner.placeOf(terms[0][0].name) : undefined;
     if (species === undefined) return [];
     // CMAQ keeps its aerosol by mass, beside the gases, in files that do not have the air's density.
-    if (isIoapi(track.file) && readUnit(track.unit)?.base === "g m-3") {
+    if (isIoapi(track.file) && parseUnit(track.unit)?.base === "g m-3") {
       byMass.push(name);
       return [];
     }
     const [info, weight] = terms![0];
     found.add(name);
     const shape = `${track.file.path} ${track.dimensions.join()}`;
-    if (!samplings.has(shape)) samplings.set(shape, samplingOf(domain, track, points));
-    const { factor, perAir } = conversionOf(dataset, track, info);
+    if (!interpolations.has(shape))
+      interpolations.set(shape, planInterpolation(domain, track, points));
+    const { factor, perAir } = resolveConversion(dataset, track, info);
     return [
       {
         species,
         track,
-        options: { factor: factor / weight, perAir, range: RANGE, sampling: samplings.get(shape) },
+        options: {
+          factor: factor / weight,
+          perAir,
+          range: RANGE,
+          interpolation: interpolations.get(shape),
+        },
       },
     ];
   });
@@ -174,17 +193,17 @@ function takenFrom(
       `left out, as they are no mixing ratios: ${listNames(byMass)}`,
       context.locate(keys),
     );
-  const halves = [...found].filter(
+  const gasOnly = [...found].filter(
     (name) => readouts.has(PARTICLE + name) && !found.has(PARTICLE + name),
   );
-  if (halves.length > 0)
+  if (gasOnly.length > 0)
     context.diagnostics.report(
       "doubtful-data",
-      `this file has the gas of ${listNames(halves)}, but not what is in particles`,
+      `this file has the gas of ${listNames(gasOnly)}, but not what is in particles`,
       context.locate(keys),
     );
   const lacking = planner.species
-    .slice(0, planner.moving)
+    .slice(0, planner.transportedCount)
     .filter((name, at) => readouts.has(name) && !taken.some(({ species }) => species === at));
   if (lacking.length > 0)
     context.diagnostics.report(
@@ -195,13 +214,13 @@ function takenFrom(
   return taken;
 }
 
-function conversionOf(
+function resolveConversion(
   dataset: Dataset,
-  track: Track,
+  track: DatasetVariable,
   { name, molarMass, carbon }: SpeciesInfo,
-): Pick<FeedOptions, "perAir"> & { factor: number } {
+): Pick<FileFieldOptions, "perAir"> & { factor: number } {
   const { base, factor } = track.measure(UNITS);
-  const asCarbon = textOf(track.variable, "long_name")?.endsWith(", as carbon");
+  const asCarbon = textAttribute(track.variable, "long_name")?.endsWith(", as carbon");
   const size = base === "g m-3" ? molarMass : asCarbon ? carbon : 1;
   if (!size)
     throw new DataError(
@@ -212,24 +231,33 @@ function conversionOf(
     throw new DataError(
       `${track.label} is no mixing ratio, and the file has no variable ${AIR} in cm-3 to make it one`,
     );
-  return { factor: base === "m-3" ? factor / 1e6 : factor / size / MOLAR, perAir: AIR };
+  return {
+    factor: base === "m-3" ? factor / 1e6 : factor / size / MOL_M3_PER_MOLEC_CM3,
+    perAir: AIR,
+  };
 }
 
-function samplingOf(domain: Domain, track: Track, points: readonly GridPoint[]): Sampling {
+function planInterpolation(
+  domain: Domain,
+  track: DatasetVariable,
+  points: readonly GridPoint[],
+): Interpolation {
   const corners =
-    track.dimensions.at(-1) === "PERIM" ? onPerimeter(domain, track) : between(domain, track);
+    track.dimensions.at(-1) === "PERIM"
+      ? perimeterStencil(domain, track)
+      : bilinearStencil(domain, track);
   const all = points.flatMap(corners);
   return {
     places: Int32Array.from(all, ([place]) => place),
     weights: Float64Array.from(all, ([, weight]) => weight),
-    layers: layersOf(domain, track),
+    layers: matchLayers(domain, track),
   };
 }
 
-type Corners = (point: GridPoint) => [place: number, weight: number][];
+type Stencil = (point: GridPoint) => [place: number, weight: number][];
 
 /** Bilinear between the centres of the file's cells. */
-function between(domain: Domain, track: Track): Corners {
+function bilinearStencil(domain: Domain, track: DatasetVariable): Stencil {
   const axes = track.axes();
   if (!axes) domain.check(track, [track.layers]);
   else domain.checkMap(track, axes);
@@ -239,7 +267,9 @@ function between(domain: Domain, track: Track): Corners {
   const low = placeOf([0, 0]);
   const high = placeOf([domain.mesh.nx, domain.mesh.ny]);
   [x, y].forEach(({ count }, axis) => {
-    if (!(low[axis] >= -0.5 - SLACK && high[axis] <= count - 0.5 + SLACK))
+    if (!(
+      low[axis] >= -0.5 - COORDINATE_TOLERANCE && high[axis] <= count - 0.5 + COORDINATE_TOLERANCE
+    ))
       throw new DataError(`${track.label} does not cover the grid in ${"xy"[axis]}`);
   });
   return (point) => {
@@ -258,11 +288,11 @@ function between(domain: Domain, track: Track): Corners {
 }
 
 /** The I/O API's ring: the south, east, north and west side, each from the south-west and with one corner. */
-function onPerimeter(domain: Domain, track: Track): Corners {
+function perimeterStencil(domain: Domain, track: DatasetVariable): Stencil {
   const { nx, ny } = domain.mesh;
   const { x, y, inDegrees } = domain.axes;
   const [west, south] = domain.mapAt([0, 0]);
-  domain.checkMap(track, { projection: projectionOf(track.file), inDegrees });
+  domain.checkMap(track, { projection: readProjection(track.file), inDegrees });
   for (const [key, wanted] of Object.entries({
     NCOLS: nx,
     NROWS: ny,
@@ -272,8 +302,8 @@ function onPerimeter(domain: Domain, track: Track): Corners {
     XCELL: x.step,
     YCELL: y.step,
   })) {
-    const found = numberOf(track.file, key);
-    if (!(Math.abs(found! - wanted) <= (key.startsWith("N") ? 0 : SLACK * x.step)))
+    const found = numberAttribute(track.file, key);
+    if (!(Math.abs(found! - wanted) <= (key.startsWith("N") ? 0 : COORDINATE_TOLERANCE * x.step)))
       throw new DataError(
         `${key} of ${track.file.path} is ${found ?? "missing"}, but the grid needs ${wanted}`,
       );
@@ -298,13 +328,13 @@ function onPerimeter(domain: Domain, track: Track): Corners {
 }
 
 /** By height where the file has heights, and else one for one. */
-function layersOf({ tops }: Domain, track: Track): number[] {
+function matchLayers({ tops }: Domain, track: DatasetVariable): number[] {
   const isPerimeter = track.dimensions.at(-1) === "PERIM";
   const count = isPerimeter ? track.sizes[0] : track.layers;
   // Layers that follow the weather have only mean heights, which differ from one domain to the next.
   const areSame = count === tops.length && track.file.variables.has("layer_top");
   const own =
-    track.sizes.length === 3 && !areSame ? layerTopsOf(track.file, track.variable) : undefined;
+    track.sizes.length === 3 && !areSame ? readLayerBounds(track.file, track.variable) : undefined;
   if (!own && count !== tops.length)
     throw new DataError(`${track.label} has ${count} layers, but the grid has ${tops.length}`);
   return tops.map((top, z) => {

@@ -1,11 +1,11 @@
 // The constants, light and inputs of a run.
 import { readSunlitRates } from "../../../scenario/light/rates.js";
 import type { Signal } from "../../../scenario/series/signal.js";
-import { absorbingFieldOf } from "./monitors.js";
+import { planAbsorbingMass } from "./monitors.js";
 import type { GridForcing } from "../plan.js";
 import type { Planner } from "../planner.js";
 
-export async function forcingOf(planner: Planner, isSteady: boolean): Promise<GridForcing> {
+export async function planForcing(planner: Planner, isSteady: boolean): Promise<GridForcing> {
   const { setup, context } = planner;
   const each = <T>(
     signals: Iterable<[string, Signal]>,
@@ -24,6 +24,6 @@ export async function forcingOf(planner: Planner, isSteady: boolean): Promise<Gr
     ),
     isSteady,
     epoch: curves.size > 0 ? context.calendar!.toSeconds() : undefined,
-    absorbingMass: await absorbingFieldOf(planner),
+    absorbingMass: await planAbsorbingMass(planner),
   };
 }

@@ -17,7 +17,7 @@ import {
 import { variablesOf } from "../../../compiler/kernel/variables.js";
 
 /** In s⁻¹. Keeps a species that nothing removes, and nothing makes, from 0/0. */
-const LEAST_LOSS = 1e-30;
+const MIN_LOSS_FREQUENCY = 1e-30;
 
 export interface Hybrid {
   readonly fast: Mechanism;
@@ -112,7 +112,7 @@ function withSteadyStates(mechanism: Mechanism): { steady: string[]; reduced: Me
               ...reactants.filter((each) => each !== name).map(amountOf),
             ),
           );
-      const value = quotient(sum(total(1)), sum([...total(-1), number(LEAST_LOSS)]));
+      const value = quotient(sum(total(1)), sum([...total(-1), number(MIN_LOSS_FREQUENCY)]));
       definitions.push({ name: `steady ${name}`, value, span: terms[0].span });
       steady.push(name);
       found = waiting.delete(name);

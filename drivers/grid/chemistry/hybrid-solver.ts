@@ -110,7 +110,7 @@ class SlowStep {
     for (let next = 0; next < cells.length; next += lanes) {
       const taken = cells.slice(next, next + lanes);
       taken.forEach((cell, lane) => {
-        this.feed(step, cell, lane);
+        this.loadConditions(step, cell, lane);
         places.forEach(
           (place, at) => (memory[(layout.state + at) * lanes + lane] = all[cell * size + place]),
         );
@@ -148,7 +148,7 @@ class SlowStep {
     }
   }
 
-  private feed(step: CellStep, cell: number, lane: number): void {
+  private loadConditions(step: CellStep, cell: number, lane: number): void {
     const { memory, lanes, layout } = this.kernel;
     const { constants, photolysis, inputs } = this.model;
     const time = (step.start ?? 0) + step.duration;

@@ -4,13 +4,13 @@ import { withDailyMeans } from "../../../scenario/observed-carbon.js";
 import { readSignal } from "../../../scenario/series/series.js";
 import { combine, type Signal } from "../../../scenario/series/signal.js";
 import { krigingRows } from "./absorbing-mass.js";
-import type { AbsorbingMass, Kriged } from "../plan.js";
+import type { AbsorbingMass, KrigedField } from "../plan.js";
 import { ABSORBING_MASS } from "./conditions.js";
 import type { Planner } from "../planner.js";
 
 const KEYS = ["grid", "monitors"];
 
-export async function absorbingFieldOf(planner: Planner): Promise<AbsorbingMass | undefined> {
+export async function planAbsorbingMass(planner: Planner): Promise<AbsorbingMass | undefined> {
   const { grid, context, files, domain } = planner;
   const cell = domain.cellSize;
   const monitors = Object.entries(grid.monitors ?? {}).map(
@@ -18,7 +18,7 @@ export async function absorbingFieldOf(planner: Planner): Promise<AbsorbingMass 
       const keys = [...KEYS, name];
       if ((organicCarbon ?? fineParticles) === undefined)
         files.refuse("a monitor needs organicCarbon or fineParticles", keys);
-      const [i, j] = planner.pointOf(position, keys);
+      const [i, j] = planner.resolvePoint(position, keys);
       return {
         name,
         keys,
@@ -37,12 +37,17 @@ export async function absorbingFieldOf(planner: Planner): Promise<AbsorbingMass 
     files.refuse("nothing in this run condenses into an absorbing mass", KEYS);
 
   type Monitor = (typeof monitors)[number];
-  const kriged = async (among: readonly Monitor[], signals: readonly Signal[]): Promise<Kriged> => {
+  const kriged = async (
+    among: readonly Monitor[],
+    signals: readonly Signal[],
+  ): Promise<KrigedField> => {
     const points = among.map(({ point }) => point);
     among.forEach(({ point: [x, y], keys }, at) => {
-      const twin = among.slice(0, at).find(({ point: [u, v] }) => Math.hypot(x - u, y - v) < 1);
-      if (twin)
-        files.refuse(`this monitor lies where ${twin.name} does, and measures the same`, keys);
+      const duplicate = among
+        .slice(0, at)
+        .find(({ point: [u, v] }) => Math.hypot(x - u, y - v) < 1);
+      if (duplicate)
+        files.refuse(`this monitor lies where ${duplicate.name} does, and measures the same`, keys);
     });
     const coefficients = (await krigingRows(points)).map((row) =>
       planner.scalar(
@@ -66,9 +71,9 @@ export async function absorbingFieldOf(planner: Planner): Promise<AbsorbingMass 
       ),
     ),
   );
-  const dust = monitors.filter(({ fineParticles }) => fineParticles !== undefined);
-  if (dust.length === 0) return { cell, organic };
-  const both = dust.map(({ fineParticles, keys }) =>
+  const withFineParticles = monitors.filter(({ fineParticles }) => fineParticles !== undefined);
+  if (withFineParticles.length === 0) return { cell, organic };
+  const both = withFineParticles.map(({ fineParticles, keys }) =>
     withDailyMeans(context, fineParticles!, [...keys, "fineParticles"]),
   );
   return {
@@ -76,11 +81,11 @@ export async function absorbingFieldOf(planner: Planner): Promise<AbsorbingMass 
     organic,
     fine: [
       await kriged(
-        dust,
+        withFineParticles,
         both.map(({ hourly }) => hourly),
       ),
       await kriged(
-        dust,
+        withFineParticles,
         both.map(({ daily }) => daily),
       ),
     ],

@@ -6,17 +6,17 @@ import { SMALLEST_RTOL } from "../../../runtime/options.js";
 import { noWork, type Failure, type Result, type Work } from "../../../runtime/result.js";
 import type { Atmosphere } from "../meteorology/atmosphere.js";
 import { createHybrid, type HybridModels } from "./hybrid-solver.js";
-import { blockColumns, columnsOf, lineOf, type GridMemory } from "../threads/memory.js";
+import { blockColumns, columnsOf, budgetRow, type GridMemory } from "../threads/memory.js";
 import type { ChemistrySettings, Period, GridPlan } from "../plan.js";
 import { conditionsOfCell, type CellConditions } from "./conditions.js";
 
 /** A cell that needs more steps than this in one period is tried again, with more. */
-const MOST_STEPS = 5000;
-const MOST_STEPS_OF_RETRY = 200_000;
-const TIGHTENING = 100;
+const MAX_STEPS = 5000;
+const MAX_RETRY_STEPS = 200_000;
+const RETRY_TOLERANCE_DIVISOR = 100;
 
 /** A cell as it was when a period began that it could not get through. In molecule, cm³, second, kelvin. */
-export interface StuckCell {
+export interface FailedCell {
   readonly cell: number;
   readonly start: number;
   readonly duration: number;
@@ -35,10 +35,10 @@ export interface ChemistryWork {
   retried: number;
   /** What clipping added to each species, in molecules cm⁻³, summed over cells. */
   readonly clipped: Record<string, number>;
-  stuck?: StuckCell;
+  failedCell?: FailedCell;
 }
 
-export function noProgress(): ChemistryWork {
+export function noChemistryWork(): ChemistryWork {
   return { work: noWork(), retried: 0, clipped: {} };
 }
 
@@ -56,13 +56,13 @@ export function retrySettings({
   atol,
   clip,
 }: ChemistrySettings): ChemistrySettings & { method: "rodas4" } {
-  const tighter = Math.max(SMALLEST_RTOL, rtol / TIGHTENING);
-  return { method: "rodas4", rtol: tighter, atol: atol / TIGHTENING, clip };
+  const tighter = Math.max(SMALLEST_RTOL, rtol / RETRY_TOLERANCE_DIVISOR);
+  return { method: "rodas4", rtol: tighter, atol: atol / RETRY_TOLERANCE_DIVISOR, clip };
 }
 
 export class ChemistryOperator {
   private readonly solver: Pick<Cells, "advance">;
-  private readonly careful: Cells;
+  private readonly retrySolver: Cells;
   /** For each species of the state, its place among the model's. */
   private readonly places: Int32Array;
   /** For the concentrations of one block. */
@@ -71,7 +71,7 @@ export class ChemistryOperator {
   constructor(
     private readonly plan: GridPlan,
     private readonly memory: GridMemory,
-    private readonly surroundings: CellConditions,
+    private readonly cellConditions: CellConditions,
     model: Model,
     hybrid?: HybridModels,
   ) {
@@ -80,14 +80,14 @@ export class ChemistryOperator {
     const options = {
       ...settings,
       method: method === "ieh" ? "rodas3" : method,
-      maxSteps: MOST_STEPS,
+      maxSteps: MAX_STEPS,
     };
     this.solver = hybrid ? createHybrid(model, hybrid, options) : createCells(model, options);
-    this.careful = createCells(model, {
+    this.retrySolver = createCells(model, {
       ...retrySettings(settings),
-      maxSteps: MOST_STEPS_OF_RETRY,
+      maxSteps: MAX_RETRY_STEPS,
     });
-    this.places = Int32Array.from(plan.species, (name) => this.careful.indexOf(name));
+    this.places = Int32Array.from(plan.species, (name) => this.retrySolver.indexOf(name));
     this.buffer = new Float64Array(blockColumns(plan.mesh) * plan.mesh.nz * this.places.length);
   }
 
@@ -96,7 +96,7 @@ export class ChemistryOperator {
     const { plan, memory, places } = this;
     const { state } = memory;
     const [first, end] = columnsOf(plan.mesh, block);
-    const conditions = this.surroundings.during(atmosphere, period, first, end);
+    const conditions = this.cellConditions.during(atmosphere, period, first, end);
     const { air } = conditions;
     const firstCell = first * plan.mesh.nz;
     const size = places.length;
@@ -113,16 +113,16 @@ export class ChemistryOperator {
     for (const { cell } of result.failures) {
       const own = concentrations.subarray(cell * size, (cell + 1) * size);
       const step = { ...conditionsOfCell(conditions, cell), ...times, concentrations: own };
-      const again = this.careful.advance(step);
+      const again = this.retrySolver.advance(step);
       addResult(progress, again);
       progress.retried++;
       stepSizes[cell] = 0;
       if (again.status === "ok") continue;
-      progress.stuck = this.describe(firstCell + cell, step, again);
+      progress.failedCell = this.describe(firstCell + cell, step, again);
       return;
     }
 
-    const made = lineOf(memory, plan.moving, block, "chemistry");
+    const made = budgetRow(memory, plan.transportedCount, block, "chemistry");
     for (let cell = 0; cell < air.length; cell++) {
       const moles = memory.air[firstCell + cell];
       for (let at = 0, to = (firstCell + cell) * size; at < size; at++, to++) {
@@ -140,7 +140,7 @@ export class ChemistryOperator {
     cell: number,
     step: Conditions & { start: number; duration: number; concentrations: Float64Array },
     { failures }: Result,
-  ): StuckCell {
+  ): FailedCell {
     const { start, duration } = step;
     const courses = (fields: Conditions["inputs"] = {}): Record<string, number[]> =>
       Object.fromEntries(
@@ -157,7 +157,7 @@ export class ChemistryOperator {
       temperature: valueOf(step.temperature, start, 0),
       air: valueOf(step.air!, start, 0),
       concentrations: Object.fromEntries(
-        this.careful.species.map((name, at) => [name, step.concentrations[at]]),
+        this.retrySolver.species.map((name, at) => [name, step.concentrations[at]]),
       ),
       constants: courses(step.constants),
       photolysis: courses(step.photolysis),

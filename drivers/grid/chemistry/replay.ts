@@ -6,7 +6,7 @@ import { listNames } from "../../../io/suggest.js";
 import { BOLTZMANN } from "../../../runtime/model.js";
 import { isInternal } from "../../../runtime/readout.js";
 import type { Scenario } from "../../../scenario/read.js";
-import { retrySettings, type StuckCell } from "./operator.js";
+import { retrySettings, type FailedCell } from "./operator.js";
 import type { PreparedGrid } from "../prepare.js";
 
 /** Keys of `aerosol` whose values reach the cell as inputs. */
@@ -14,13 +14,13 @@ const GIVEN_AS_INPUTS = ["primary", "primaryMolarMass", "absorbingMass", "observ
 /** The light's parabola becomes this many straight pieces. */
 const PIECES = 8;
 
-export function replayOf(
+export function writeReplayScenario(
   { planner, solver }: PreparedGrid,
   scenario: Scenario,
-  stuck: StuckCell,
+  failedCell: FailedCell,
   where: string,
 ): string {
-  const { duration, temperature, air } = stuck;
+  const { duration, temperature, air } = failedCell;
   const course = ([a, b, c]: number[], unit: string): string | object => {
     const text = (value: number): string => `${value} ${unit}`.trim();
     if (a === b && b === c) return text(a);
@@ -32,7 +32,7 @@ export function replayOf(
     return { values: Object.fromEntries(values) };
   };
   const courses = (
-    all: StuckCell["inputs"],
+    all: FailedCell["inputs"],
     unit: string,
     isWanted: (name: string) => boolean = () => true,
   ): object =>
@@ -41,12 +41,12 @@ export function replayOf(
         isWanted(name) ? [[name, course(values, unit)]] : [],
       ),
     );
-  const amounts = Object.entries(stuck.concentrations).filter(([name]) => !isInternal(name));
+  const amounts = Object.entries(failedCell.concentrations).filter(([name]) => !isInternal(name));
   const negative = amounts.filter(([, amount]) => amount < 0).map(([name]) => name);
   const { aerosol } = (scenario.content ?? {}) as { aerosol?: object };
   const method = Object.entries(aerosol ?? {}).filter(([key]) => !GIVEN_AS_INPUTS.includes(key));
   const notes = [
-    `The cell in ${where} of ${scenario.file}, from ${stuck.start} s, which the solver could not advance.`,
+    `The cell in ${where} of ${scenario.file}, from ${failedCell.start} s, which the solver could not advance.`,
     ...(negative.length > 0
       ? [`These were negative, and are 0 here: ${listNames(negative, Infinity)}.`]
       : []),
@@ -62,10 +62,10 @@ export function replayOf(
     time: { duration: `${duration} s` },
     temperature: `${temperature} K`,
     pressure: `${air * 1e6 * BOLTZMANN * temperature} Pa`,
-    photolysis: { rates: courses(stuck.photolysis, "/s") },
-    inputs: courses(stuck.inputs, ""),
+    photolysis: { rates: courses(failedCell.photolysis, "/s") },
+    inputs: courses(failedCell.inputs, ""),
     ...(method.length > 0 && { aerosol: Object.fromEntries(method) }),
-    constraints: courses(stuck.constants, "molec/cm3"),
+    constraints: courses(failedCell.constants, "molec/cm3"),
     initial: Object.fromEntries(
       amounts.map(([name, amount]) => [name, `${Math.max(0, amount)} molec/cm3`]),
     ),

@@ -1,12 +1,12 @@
 // Where the grid lies: on its map, and on the Earth. A point (i, j) counts cells from the south-west corner.
-import { SLACK, type Axes } from "../inputs/axes.js";
-import type { Track } from "../inputs/dataset.js";
+import { COORDINATE_TOLERANCE, type Axes } from "../inputs/axes.js";
+import type { DatasetVariable } from "../inputs/dataset.js";
 import { DataError } from "../../../io/netcdf/types.js";
 import type { PositionData } from "../../../scenario/schema/grid.js";
 import type { Mesh } from "../plan.js";
 
 /** In metres, for the sphere of WRF and CMAQ. */
-const DEGREE = (6_370_000 * Math.PI) / 180;
+const METRES_PER_DEGREE = (6_370_000 * Math.PI) / 180;
 const NEWTON_STEPS = 12;
 
 export type GridPoint = readonly [i: number, j: number];
@@ -21,7 +21,7 @@ export function neighbours(place: number, count: number): [number, number, numbe
   return count > 1 ? [first, first + 1, place - first] : [0, 0, 0];
 }
 
-export interface Ground {
+export interface Geolocation {
   /** Of each column, from a file. */
   readonly latitude?: Float64Array;
   readonly longitude?: Float64Array;
@@ -40,7 +40,7 @@ export class Domain {
   constructor(
     readonly axes: Axes,
     readonly tops: readonly number[],
-    ground: Ground,
+    ground: Geolocation,
   ) {
     const { x, y, inDegrees } = axes;
     const nx = x.count;
@@ -50,7 +50,7 @@ export class Domain {
     const locate = (this.coordinatesAt = this.locator(ground));
     const latitude = locate && byColumn((point) => locate(point)[0]);
     const metres = (column: number): number =>
-      inDegrees ? DEGREE : 1 / Math.sqrt(ground.scale?.[column] ?? 1);
+      inDegrees ? METRES_PER_DEGREE : 1 / Math.sqrt(ground.scale?.[column] ?? 1);
     this.mesh = {
       nx,
       ny,
@@ -64,7 +64,7 @@ export class Domain {
     };
   }
 
-  private locator({ latitude, longitude, centre }: Ground): Domain["coordinatesAt"] {
+  private locator({ latitude, longitude, centre }: Geolocation): Domain["coordinatesAt"] {
     const { x, y, inDegrees } = this.axes;
     if (inDegrees) return (point) => this.mapAt(point).toReversed() as [number, number];
     if (latitude && longitude) {
@@ -86,8 +86,8 @@ export class Domain {
     }
     if (!centre) return undefined;
     return ([i, j]) => [
-      centre[0] + ((j - y.count / 2) * y.step) / DEGREE,
-      centre[1] + ((i - x.count / 2) * x.step) / (DEGREE * cosine(centre[0])),
+      centre[0] + ((j - y.count / 2) * y.step) / METRES_PER_DEGREE,
+      centre[1] + ((i - x.count / 2) * x.step) / (METRES_PER_DEGREE * cosine(centre[0])),
     ];
   }
 
@@ -117,7 +117,7 @@ export class Domain {
   }
 
   /** The point, or what is wrong with the position. */
-  pointOf({ x, y, latitude, longitude }: PositionData): GridPoint | string {
+  resolvePoint({ x, y, latitude, longitude }: PositionData): GridPoint | string {
     const given = [x, y, latitude, longitude].filter((each) => each !== undefined).length;
     if (given === 2 && x !== undefined && y !== undefined)
       return this.axes.inDegrees
@@ -132,15 +132,15 @@ export class Domain {
 
   /** Newton's method. The result is NaN where the file's coordinates do not tell. */
   private search([latitude, longitude]: Coordinates): GridPoint {
-    const miss = (i: number, j: number): number[] => {
+    const residual = (i: number, j: number): number[] => {
       const [north, east] = this.coordinatesAt!([i, j]);
       return [north - latitude, wrapped(east - longitude)];
     };
     let i = this.mesh.nx / 2;
     let j = this.mesh.ny / 2;
     for (let step = 0; step < NEWTON_STEPS; step++) {
-      const [f, g] = miss(i, j);
-      const [[a, c], [b, d]] = [miss(i + 0.5, j), miss(i, j + 0.5)].map(([u, v]) => [
+      const [f, g] = residual(i, j);
+      const [[a, c], [b, d]] = [residual(i + 0.5, j), residual(i, j + 0.5)].map(([u, v]) => [
         2 * (u - f),
         2 * wrapped(v - g),
       ]);
@@ -157,7 +157,7 @@ export class Domain {
   }
 
   /** Checks that a file's map is this one. */
-  checkMap(track: Track, { projection, inDegrees }: Omit<Axes, "x" | "y">): void {
+  checkMap(track: DatasetVariable, { projection, inDegrees }: Omit<Axes, "x" | "y">): void {
     const own = this.axes.projection;
     if (inDegrees !== this.axes.inDegrees)
       throw new DataError(`only one of the grid and ${track.label} is in degrees`);
@@ -166,7 +166,7 @@ export class Domain {
   }
 
   /** Checks that a variable lies on this grid. With `staggered`, it may have one more row or column. */
-  check(track: Track, layers: readonly number[], staggered = false): void {
+  check(track: DatasetVariable, layers: readonly number[], staggered = false): void {
     const axes = track.axes();
     const wanted = [
       layers,
@@ -189,8 +189,9 @@ export class Domain {
       const own = this.axes[name];
       const { first, step, count } = axes[name];
       const expected = own.first - (count > own.count ? own.step / 2 : 0);
-      const drift = Math.abs(first - expected) + (count - 1) * Math.abs(step - own.step || 0);
-      if (drift <= 2 * SLACK * own.step) continue;
+      const misalignment =
+        Math.abs(first - expected) + (count - 1) * Math.abs(step - own.step || 0);
+      if (misalignment <= 2 * COORDINATE_TOLERANCE * own.step) continue;
       throw new DataError(
         `${track.label} has its first ${name} at ${first} and the next ${step} further, but the grid at ${expected} and ${own.step}`,
       );

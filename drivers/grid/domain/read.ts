@@ -1,22 +1,22 @@
 // Finds the grid's size and place, in the scenario or in its meteorology.
-import { layerTopsOf, type Axes } from "../inputs/axes.js";
-import type { Dataset, Track } from "../inputs/dataset.js";
+import { readLayerBounds, type Axes } from "../inputs/axes.js";
+import type { Dataset, DatasetVariable } from "../inputs/dataset.js";
 import { hasRecords } from "../../../io/netcdf/times.js";
-import { DataError, valuesOf } from "../../../io/netcdf/types.js";
+import { DataError, readValues } from "../../../io/netcdf/types.js";
 import type { GridData, WeatherField } from "../../../scenario/schema/grid.js";
 import type { ScenarioData } from "../../../scenario/schema/scenario.js";
 import { isSeries } from "../../../scenario/schema/shapes.js";
 import type { DataFiles } from "../inputs/data-files.js";
-import { Domain, type Ground } from "./domain.js";
-import { WEATHER_KEYS, type WeatherTracks } from "../meteorology/variables.js";
+import { Domain, type Geolocation } from "./domain.js";
+import { WEATHER_KEYS, type WeatherVariables } from "../meteorology/variables.js";
 
 /** Their values lie at the cells' centres in every file. */
 const CENTRED: WeatherField[] = ["temperature", "pressure", "layerTop", "water", "mixingHeight"];
 
 /** `checkSize` is told the columns, rows and layers before anything of that size is made. */
-export async function domainOf(
+export async function readDomain(
   { grid, place }: ScenarioData,
-  weather: WeatherTracks,
+  weather: WeatherVariables,
   files: DataFiles,
   checkSize: (nx: number, ny: number, nz: number) => void,
 ): Promise<Domain> {
@@ -24,14 +24,14 @@ export async function domainOf(
     files.refuse("a grid's place cannot move", ["place"]);
   const centred = CENTRED.flatMap((key) => weather.tracks[key] ?? []);
   const axes =
-    statedAxes(grid!, files) ?? (await files.at(WEATHER_KEYS, () => centred.at(0)?.axes()));
+    readStatedAxes(grid!, files) ?? (await files.at(WEATHER_KEYS, () => centred.at(0)?.axes()));
   if (!axes || !(axes.x.step > 0 && axes.y.step > 0))
     return files.refuse(
       "the grid has no size",
       ["grid"],
       "give columns, rows and cellSize, or meteorology with coordinates",
     );
-  const tops = await files.at(WEATHER_KEYS, () => topsOf(grid!, weather, centred, files));
+  const tops = await files.at(WEATHER_KEYS, () => readLayerTops(grid!, weather, centred, files));
   checkSize(axes.x.count, axes.y.count, tops.length);
   const centre = place && ([place.latitude, place.longitude] as [number, number]);
   const plain = new Domain(axes, tops, { centre });
@@ -39,11 +39,11 @@ export async function domainOf(
   if (!dataset || axes.inDegrees) return plain;
   return files.at(
     WEATHER_KEYS,
-    () => new Domain(axes, tops, { centre, ...groundOf(dataset, plain) }),
+    () => new Domain(axes, tops, { centre, ...readGeolocation(dataset, plain) }),
   );
 }
 
-function statedAxes(
+function readStatedAxes(
   { columns, rows, cellSize, origin }: GridData,
   files: DataFiles,
 ): Axes | undefined {
@@ -58,16 +58,16 @@ function statedAxes(
   return { x: axis(columns, origin?.x), y: axis(rows, origin?.y), inDegrees: false };
 }
 
-function firstRecord({ file, variable }: Track): Float64Array {
+function firstRecord({ file, variable }: DatasetVariable): Float64Array {
   if (variable.shape[0] === 0)
     throw new DataError(`${variable.name} in ${file.path} has no values`);
-  return valuesOf(variable, hasRecords(file, variable) ? 0 : undefined);
+  return readValues(variable, hasRecords(file, variable) ? 0 : undefined);
 }
 
-function topsOf(
+function readLayerTops(
   { layers }: GridData,
-  { tracks }: WeatherTracks,
-  centred: readonly Track[],
+  { tracks }: WeatherVariables,
+  centred: readonly DatasetVariable[],
   files: DataFiles,
 ): number[] {
   const { layerTop } = tracks;
@@ -90,7 +90,7 @@ function topsOf(
   }
   const layered = centred.find(({ sizes }) => sizes.length === 3);
   return (
-    (layered && layerTopsOf(layered.file, layered.variable)) ??
+    (layered && readLayerBounds(layered.file, layered.variable)) ??
     files.refuse(
       "the grid has no layers",
       ["grid"],
@@ -99,7 +99,7 @@ function topsOf(
   );
 }
 
-function groundOf(dataset: Dataset, plain: Domain): Ground {
+function readGeolocation(dataset: Dataset, plain: Domain): Geolocation {
   const read = (names: string[], bases: Record<string, string>): Float64Array | undefined => {
     const track = dataset.find(names);
     if (!track || track.sizes.length < 2) return undefined;

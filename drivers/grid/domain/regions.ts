@@ -3,7 +3,7 @@ import { didYouMean } from "../../../io/suggest.js";
 import type { Path } from "../../../scenario/context.js";
 import type { RegionData } from "../../../scenario/schema/grid.js";
 import type { Domain, GridPoint } from "./domain.js";
-import { FeedReader } from "../inputs/file-field.js";
+import { FileFieldReader } from "../inputs/file-field.js";
 import type { Planner } from "../planner.js";
 
 /** A cell's share is taken from this many points along each side. */
@@ -82,7 +82,7 @@ export class Regions {
       };
     }
     if (given === "centre radius") {
-      const [i, j] = planner.pointOf(data.centre!, [...keys, "centre"]);
+      const [i, j] = planner.resolvePoint(data.centre!, [...keys, "centre"]);
       const [width, depth] = domain.cellSize;
       return {
         weightAt: ([u, v]) =>
@@ -103,8 +103,11 @@ export class Regions {
     ]);
     const shares = await files.at(keys, () => {
       domain.check(track, [1]);
-      const feed = planner.feedOf(track, { range: [0, 1.001] }, [context.span[0], context.span[0]]);
-      return new FeedReader().read(feed, 0);
+      const field = planner.describeField(track, { range: [0, 1.001] }, [
+        context.span[0],
+        context.span[0],
+      ]);
+      return new FileFieldReader().read(field, 0);
     });
     const shareOf = (column: number): number => Math.min(1, shares[column]);
     return { shareOf, weightAt: (point) => shareOf(domain.columnAt(point)!) };

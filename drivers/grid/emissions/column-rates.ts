@@ -3,7 +3,7 @@ import { GRAVITY, type Atmosphere } from "../meteorology/atmosphere.js";
 import type { GridPlan, EmissionSource, Stacks } from "../plan.js";
 
 /** In m/s. The formulas for a plume's rise have no limit in calm air. */
-const LEAST_WIND = 1;
+const MIN_WIND = 1;
 /** K/m */
 const DRY_LAPSE_RATE = 0.0098;
 
@@ -19,13 +19,13 @@ export function plumeRise(buoyancy: number, wind: number, stability: number): nu
     : neutral;
 }
 
-export class Emissions {
-  /** In mol/s: the moving species of one layer after another. */
+export class ColumnEmissions {
+  /** In mol/s: the transportedCount species of one layer after another. */
   readonly rates: Float64Array;
   private readonly shares: Float64Array;
 
   constructor(private readonly plan: GridPlan) {
-    this.rates = new Float64Array(plan.mesh.nz * plan.moving);
+    this.rates = new Float64Array(plan.mesh.nz * plan.transportedCount);
     this.shares = new Float64Array(plan.mesh.nz);
   }
 
@@ -46,7 +46,7 @@ export class Emissions {
     if (weight === 0) return;
     const { stacks, heights, columns } = source;
     const [bottom, top] = stacks
-      ? this.plumeOf(atmosphere, stacks, outlet, columns[outlet])
+      ? this.plumeExtent(atmosphere, stacks, outlet, columns[outlet])
       : heights;
     this.spread(atmosphere, bottom, top);
     for (const { rate, per, parts } of source.streams) {
@@ -61,7 +61,8 @@ export class Emissions {
           weight *
           (per === "area" ? atmosphere.area : 1);
         for (const { species, moles, factors } of parts)
-          rates[z * plan.moving + species] += amount * moles * (factors ? factors[outlet] : 1);
+          rates[z * plan.transportedCount + species] +=
+            amount * moles * (factors ? factors[outlet] : 1);
       }
     }
   }
@@ -80,7 +81,7 @@ export class Emissions {
   }
 
   /** A plume is as thick as it has risen. */
-  private plumeOf(air: Atmosphere, stacks: Stacks, outlet: number, column: number): number[] {
+  private plumeExtent(air: Atmosphere, stacks: Stacks, outlet: number, column: number): number[] {
     const { nx, nz } = this.plan.mesh;
     const height = stacks.height[outlet];
     const exhaust = stacks.temperature[outlet];
@@ -100,7 +101,7 @@ export class Emissions {
         : 0;
     const flow = (stacks.velocity[outlet] * stacks.diameter[outlet] ** 2) / 4;
     const buoyancy = exhaust > kelvin ? GRAVITY * flow * (1 - kelvin / exhaust) : 0;
-    const rise = plumeRise(buoyancy, Math.max(LEAST_WIND, wind), (GRAVITY * warming) / kelvin);
+    const rise = plumeRise(buoyancy, Math.max(MIN_WIND, wind), (GRAVITY * warming) / kelvin);
     return [height + rise / 2, height + (3 * rise) / 2];
   }
 }

@@ -1,13 +1,13 @@
 // Emissions from files: gridded ones, and SMOKE's point sources with their stacks.
-import { projectionOf } from "../inputs/axes.js";
-import type { Track } from "../inputs/dataset.js";
-import { DataError, textOf, valuesOf } from "../../../io/netcdf/types.js";
+import { readProjection } from "../inputs/axes.js";
+import type { DatasetVariable } from "../inputs/dataset.js";
+import { DataError, textAttribute, readValues } from "../../../io/netcdf/types.js";
 import { countOf, listNames } from "../../../io/suggest.js";
 import type { Portion } from "../../../scenario/amounts.js";
 import type { Path } from "../../../scenario/context.js";
 import type { SourceData } from "../../../scenario/schema/grid.js";
 import { constantSignal, valueAt } from "../../../scenario/series/signal.js";
-import { MOLAR } from "../meteorology/atmosphere.js";
+import { MOL_M3_PER_MOLEC_CM3 } from "../meteorology/atmosphere.js";
 import type { EmissionSource, EmissionStream } from "../plan.js";
 import type { Planner } from "../planner.js";
 import type { Outlets } from "./scaling.js";
@@ -19,22 +19,23 @@ const UNITS = {
   "g m-2 s-1": "kg m-2 s-1",
 };
 
-export interface Stacked extends Outlets, Pick<EmissionSource, "weights" | "places" | "stacks"> {
+export interface StackOutlets
+  extends Outlets, Pick<EmissionSource, "weights" | "places" | "stacks"> {
   /** The stacks in the file, of which some may lie outside the grid. */
   readonly listed?: number;
 }
 
-export interface Inventoried extends Omit<EmissionStream, "parts"> {
+export interface InventoryStream extends Omit<EmissionStream, "parts"> {
   /** `moles` of the portion are in one of the rate. */
   readonly portions: readonly { portion: Portion; moles: number; variable: string }[];
 }
 
-export async function inventoryOf(
+export async function readInventory(
   planner: Planner,
   data: SourceData,
   keys: Path,
-  { listed }: Stacked,
-): Promise<Inventoried[]> {
+  { listed }: StackOutlets,
+): Promise<InventoryStream[]> {
   const { files, context, amounts } = planner;
   const fileKeys = [...keys, "file"];
   const dataset = await files.open(data.file!, fileKeys);
@@ -45,11 +46,11 @@ export async function inventoryOf(
     ...amounts.species.keys(),
     ...context.model.compounds.map(({ name }) => name),
   ]);
-  const streams: Inventoried[] = [];
+  const streams: InventoryStream[] = [];
   const unmatched: string[] = [];
   for (const variable of dataset.names) {
     const track = dataset.track(variable)!;
-    const own = textOf(track.variable, "original_name") ?? variable;
+    const own = textAttribute(track.variable, "original_name") ?? variable;
     const meant = speciation.has(variable)
       ? speciation.get(variable)
       : known.has(own) || context.names.mixture(own, context)
@@ -58,7 +59,7 @@ export async function inventoryOf(
     if (meant === undefined) unmatched.push(variable);
     if (!meant) continue;
     const path = speciation.has(variable) ? [...keys, "speciation", variable] : fileKeys;
-    const stream = await files.at(fileKeys, (): Inventoried => {
+    const stream = await files.at(fileKeys, (): InventoryStream => {
       checkShape(planner, track, data, listed);
       const { base, factor } = track.measure(
         listed === undefined ? UNITS : { "mol s-1": "moles/s", "g s-1": "g/s" },
@@ -73,10 +74,12 @@ export async function inventoryOf(
             { signal: constantSignal(like.value * weight), like },
             path,
           );
-          return portion ? { portion, moles: valueAt(portion.amount, 0) * MOLAR, variable } : [];
+          return portion
+            ? { portion, moles: valueAt(portion.amount, 0) * MOL_M3_PER_MOLEC_CM3, variable }
+            : [];
         },
       );
-      const rate = planner.slice(track, fileKeys, {
+      const rate = planner.addField(track, fileKeys, {
         factor,
         range: [0, Infinity],
         inSteps: data.between === "steps",
@@ -99,7 +102,12 @@ export async function inventoryOf(
   return streams;
 }
 
-function checkShape({ domain }: Planner, track: Track, data: SourceData, listed?: number): void {
+function checkShape(
+  { domain }: Planner,
+  track: DatasetVariable,
+  data: SourceData,
+  listed?: number,
+): void {
   if (listed !== undefined) {
     if (track.sizes.join() === [1, listed, 1].join()) return;
     throw new DataError(
@@ -120,7 +128,11 @@ function checkShape({ domain }: Planner, track: Track, data: SourceData, listed?
     throw new DataError(`${track.label} has layers of its own, so the source cannot have a height`);
 }
 
-export async function stacksOf(planner: Planner, written: string, keys: Path): Promise<Stacked> {
+export async function readStacks(
+  planner: Planner,
+  written: string,
+  keys: Path,
+): Promise<StackOutlets> {
   const { files, domain, context } = planner;
   const dataset = await files.open(written, keys);
   if (dataset.track("ACRESBURNED"))
@@ -133,12 +145,12 @@ export async function stacksOf(planner: Planner, written: string, keys: Path): P
     const read = (name: string, unit: string): Float64Array => {
       const track = files.named(dataset, name, keys);
       domain.checkMap(track, {
-        projection: projectionOf(track.file),
+        projection: readProjection(track.file),
         inDegrees: domain.axes.inDegrees,
       });
       // SMOKE gives the places no unit, since that depends on the map.
       const { factor, offset } = unit ? track.measure({ [unit]: unit }) : { factor: 1, offset: 0 };
-      const values = valuesOf(track.variable, 0).map((value) => value * factor + offset);
+      const values = readValues(track.variable, 0).map((value) => value * factor + offset);
       const bad = values.findIndex((value) => Number.isNaN(value) || (unit !== "" && value < 0));
       if (bad >= 0)
         throw new DataError(

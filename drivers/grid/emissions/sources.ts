@@ -10,20 +10,20 @@ import {
   piecewiseSignal,
   type Signal,
 } from "../../../scenario/series/signal.js";
-import { inventoryOf, stacksOf } from "./inventory.js";
-import { MOLAR } from "../meteorology/atmosphere.js";
+import { readInventory, readStacks } from "./inventory.js";
+import { MOL_M3_PER_MOLEC_CM3 } from "../meteorology/atmosphere.js";
 import type { EmissionSource, EmissionStream } from "../plan.js";
 import type { Planner } from "../planner.js";
 import { Regions, shareIn } from "../domain/regions.js";
 import { Scaling, type Outlets } from "./scaling.js";
 
-type Spread = Outlets & Pick<EmissionSource, "weights" | "places" | "stacks">;
+type WeightedOutlets = Outlets & Pick<EmissionSource, "weights" | "places" | "stacks">;
 
 /** The sector of the scenario's own `emissions`. */
-const EVERYWHERE = "emissions";
+const UNIFORM_SECTOR = "emissions";
 
 /** Keys that cannot go together, and keys that need another. */
-const RIVALS = [
+const EXCLUSIVE_KEYS = [
   ["at", "region"],
   ["at", "file"],
   ["emit", "file"],
@@ -31,9 +31,9 @@ const RIVALS = [
   ["stacks", "plumeHeight"],
   ["stacks", "region"],
 ] as const;
-const OF_FILES = ["stacks", "between", "speciation"] as const;
+const FILE_ONLY_KEYS = ["stacks", "between", "speciation"] as const;
 
-export async function sourcesOf(planner: Planner): Promise<EmissionSource[]> {
+export async function planSources(planner: Planner): Promise<EmissionSource[]> {
   const regions = await Regions.of(planner);
   const scaling = new Scaling(planner, regions);
   const builder = new SourceBuilder(planner, regions, scaling);
@@ -55,28 +55,38 @@ class SourceBuilder {
   /** As in a box: a flux from the ground, or a rate in all the air. */
   everywhere(): EmissionSource[] {
     const { planner } = this;
-    const portions = planner.amounts.portions(planner.context.data.emissions, [EVERYWHERE]);
+    const portions = planner.amounts.portions(planner.context.data.emissions, [UNIFORM_SECTOR]);
     if (portions.length === 0) return [];
     const spread = this.over();
     const streams = portions.map((portion): EmissionStream => {
       const { isFlux, amount } = portion;
-      const parts = this.partsOf(portion, isFlux ? MOLAR : 1, EVERYWHERE, spread);
+      const parts = this.resolveParts(
+        portion,
+        isFlux ? MOL_M3_PER_MOLEC_CM3 : 1,
+        UNIFORM_SECTOR,
+        spread,
+      );
       return isFlux
         ? { rate: planner.scalar(amount), per: "area", parts }
         : { rate: planner.mixingRatio(amount), per: "air", parts };
     });
     return [
-      { ...plain(spread), heights: [0, 0], profile: planner.scalar(constantSignal(1)), streams },
+      {
+        ...transferable(spread),
+        heights: [0, 0],
+        profile: planner.scalar(constantSignal(1)),
+        streams,
+      },
     ];
   }
 
   async source(sector: string, data: SourceData, keys: Path): Promise<EmissionSource> {
     const { planner } = this;
     const { files, context } = planner;
-    for (const [one, other] of RIVALS)
+    for (const [one, other] of EXCLUSIVE_KEYS)
       if (data[one] !== undefined && data[other] !== undefined)
         files.refuse(`a source cannot have both ${one} and ${other}`, [...keys, other]);
-    for (const key of OF_FILES)
+    for (const key of FILE_ONLY_KEYS)
       if (data[key] !== undefined && data.file === undefined)
         files.refuse(`${key} goes with file`, [...keys, key]);
     if (!data.emit && data.file === undefined) files.refuse("a source needs emit or file", keys);
@@ -109,31 +119,31 @@ class SourceBuilder {
 
     const spread =
       data.stacks === undefined
-        ? this.spreadOf(data, keys)
-        : await stacksOf(planner, data.stacks, [...keys, "stacks"]);
+        ? this.resolveOutlets(data, keys)
+        : await readStacks(planner, data.stacks, [...keys, "stacks"]);
     const streams =
       data.file === undefined
         ? this.stated(sector, data, keys, spread, (until ?? NaN) - (from ?? NaN))
-        : (await inventoryOf(planner, data, keys, spread)).map(({ portions, ...stream }) => ({
+        : (await readInventory(planner, data, keys, spread)).map(({ portions, ...stream }) => ({
             ...stream,
             parts: portions.flatMap(({ portion, moles, variable }) =>
-              this.partsOf(portion, moles, sector, spread, variable),
+              this.resolveParts(portion, moles, sector, spread, variable),
             ),
           }));
     return {
-      ...plain(spread),
+      ...transferable(spread),
       heights: [height, plumeHeight],
       profile: planner.scalar(profile),
       streams,
     };
   }
 
-  private spreadOf({ at, region }: SourceData, keys: Path): Spread {
+  private resolveOutlets({ at, region }: SourceData, keys: Path): WeightedOutlets {
     const { planner } = this;
     const { diagnostics, locate } = planner.context;
-    let spread: Spread;
+    let spread: WeightedOutlets;
     if (at) {
-      const point = planner.pointOf(at, [...keys, "at"]);
+      const point = planner.resolvePoint(at, [...keys, "at"]);
       const columns = Int32Array.from([planner.domain.columnAt(point) ?? []].flat());
       spread = {
         columns,
@@ -158,7 +168,7 @@ class SourceBuilder {
     return spread;
   }
 
-  private over(region?: Outlets["region"]): Spread {
+  private over(region?: Outlets["region"]): WeightedOutlets {
     const { domain } = this.planner;
     const shares = domain.mesh.width.map((_, column) =>
       shareIn(domain, region ? [region] : [], column),
@@ -172,7 +182,7 @@ class SourceBuilder {
     sector: string,
     data: SourceData,
     keys: Path,
-    spread: Spread,
+    spread: WeightedOutlets,
     duration: number,
   ): EmissionStream[] {
     const { planner } = this;
@@ -202,19 +212,20 @@ class SourceBuilder {
         );
       const portion = amounts.portion(name, measured, path);
       if (!portion) return [];
-      const moles = MOLAR / (whole === "total" ? duration : 1) / (isFlux || data.at ? 1 : area);
+      const moles =
+        MOL_M3_PER_MOLEC_CM3 / (whole === "total" ? duration : 1) / (isFlux || data.at ? 1 : area);
       return [
         {
           rate: planner.scalar(portion.amount),
           per: data.at ? "outlet" : "area",
-          parts: this.partsOf(portion, moles, sector, spread),
+          parts: this.resolveParts(portion, moles, sector, spread),
         },
       ];
     });
   }
 
   /** `size` is the moles of the portion in one of its stream's rate. */
-  private partsOf(
+  private resolveParts(
     { name, parts, path }: Portion,
     size: number,
     sector: string,
@@ -222,7 +233,7 @@ class SourceBuilder {
     variable = name,
   ): EmissionStream["parts"] {
     return parts.flatMap(([member, moles]) => {
-      const species = this.planner.movingPlaceOf(member, path);
+      const species = this.planner.resolveTransported(member, path);
       const { factor, factors } = this.scaling.factorsFor(
         sector,
         [member, name, variable],
@@ -234,11 +245,11 @@ class SourceBuilder {
 }
 
 /** Without what cannot be sent to a thread. */
-function plain({
+function transferable({
   columns,
   weights,
   places,
   stacks,
-}: Spread): Pick<EmissionSource, "columns" | "weights" | "places" | "stacks"> {
+}: WeightedOutlets): Pick<EmissionSource, "columns" | "weights" | "places" | "stacks"> {
   return { columns, weights, places, stacks };
 }

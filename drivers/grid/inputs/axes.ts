@@ -2,13 +2,13 @@
 import { isIoapi } from "../../../io/netcdf/times.js";
 import {
   DataError,
-  numberOf,
-  textOf,
-  valuesOf,
+  numberAttribute,
+  textAttribute,
+  readValues,
   type NetcdfFile,
   type NetcdfVariable,
 } from "../../../io/netcdf/types.js";
-import { readUnit } from "../../../io/units/parse.js";
+import { parseUnit } from "../../../io/units/parse.js";
 
 /** Evenly spaced points, in metres of the map or in degrees. */
 export interface Axis {
@@ -29,7 +29,7 @@ export interface Axes {
 /** The I/O API's GDTYP of a grid in longitude and latitude. */
 const LATITUDE_LONGITUDE = 1;
 /** Of a cell. Coordinates are often stored in single precision. */
-export const SLACK = 0.01;
+export const COORDINATE_TOLERANCE = 0.01;
 
 export const PROJECTION = "mechc_projection";
 
@@ -44,80 +44,87 @@ const ROLES = {
 export function roleOf(file: NetcdfFile, dimension: string): string | undefined {
   const coordinate = file.variables.get(dimension);
   const signs = coordinate
-    ? ["axis", "standard_name", "units"].map((key) => textOf(coordinate, key))
+    ? ["axis", "standard_name", "units"].map((key) => textAttribute(coordinate, key))
     : [];
   return Object.entries(ROLES).find(([, pattern]) =>
     [...signs, dimension].some((sign) => sign && pattern.test(sign)),
   )?.[0];
 }
 
-export function projectionOf(file: NetcdfFile): string | undefined {
-  if (!isIoapi(file)) return textOf(file, PROJECTION);
+export function readProjection(file: NetcdfFile): string | undefined {
+  if (!isIoapi(file)) return textAttribute(file, PROJECTION);
   const keys = ["GDTYP", "P_ALP", "P_BET", "P_GAM", "XCENT", "YCENT"];
-  return keys.map((key) => `${key}=${Number((numberOf(file, key) ?? 0).toFixed(3))}`).join(" ");
+  return keys
+    .map((key) => `${key}=${Number((numberAttribute(file, key) ?? 0).toFixed(3))}`)
+    .join(" ");
 }
 
 /** Undefined if the file does not say. */
-export function axesOf(file: NetcdfFile, variable: NetcdfVariable): Axes | undefined {
+export function readAxes(file: NetcdfFile, variable: NetcdfVariable): Axes | undefined {
   const [rows, columns] = variable.shape.slice(-2);
-  const projection = projectionOf(file);
+  const projection = readProjection(file);
   if (isIoapi(file)) {
     const axis = (name: string, count: number): Axis => {
       const [origin, step] = ["ORIG", "CELL"].map((key) => {
-        const value = numberOf(file, name + key);
+        const value = numberAttribute(file, name + key);
         if (value === undefined)
           throw new DataError(`${file.path} lacks the attribute ${name}${key}`);
         return value;
       });
       return { first: origin + step / 2, step, count };
     };
-    const inDegrees = numberOf(file, "GDTYP") === LATITUDE_LONGITUDE;
+    const inDegrees = numberAttribute(file, "GDTYP") === LATITUDE_LONGITUDE;
     return { x: axis("X", columns), y: axis("Y", rows), inDegrees, projection };
   }
   const [y, x] = variable.dimensions.slice(-2).map((name) => file.variables.get(name));
   if (!x || !y) return undefined;
-  const inDegrees = readUnit(textOf(x, "units") ?? "")?.base === "degree";
+  const inDegrees = parseUnit(textAttribute(x, "units") ?? "")?.base === "degree";
   const base = inDegrees ? "degree" : "m";
-  return { x: axisOf(file, x, base), y: axisOf(file, y, base), inDegrees, projection };
+  return { x: readAxis(file, x, base), y: readAxis(file, y, base), inDegrees, projection };
 }
 
 /** A coordinate's values and, if it has them, its cells' bounds, in pairs. */
-function coordinateOf(file: NetcdfFile, coordinate: NetcdfVariable, base: string): Float64Array[] {
-  const units = textOf(coordinate, "units") ?? "";
-  const measure = readUnit(units);
+function readCoordinate(
+  file: NetcdfFile,
+  coordinate: NetcdfVariable,
+  base: string,
+): Float64Array[] {
+  const units = textAttribute(coordinate, "units") ?? "";
+  const measure = parseUnit(units);
   if (measure?.base !== base)
     throw new DataError(
       `${coordinate.name} of ${file.path} has the unit '${units}'`,
       `expected one like ${base}`,
     );
-  const bounds = file.variables.get(textOf(coordinate, "bounds") ?? "");
+  const bounds = file.variables.get(textAttribute(coordinate, "bounds") ?? "");
   return [coordinate, ...(bounds ? [bounds] : [])].map((each) =>
-    valuesOf(each).map((value) => value * measure.factor),
+    readValues(each).map((value) => value * measure.factor),
   );
 }
 
-function axisOf(file: NetcdfFile, coordinate: NetcdfVariable, base: string): Axis {
-  const [values, bounds] = coordinateOf(file, coordinate, base) as [Float64Array, Float64Array?];
+function readAxis(file: NetcdfFile, coordinate: NetcdfVariable, base: string): Axis {
+  const [values, bounds] = readCoordinate(file, coordinate, base) as [Float64Array, Float64Array?];
   const first = values[0];
   const count = values.length;
   if (count === 1) return { first, count, step: bounds ? bounds[1] - bounds[0] : NaN };
   const step = (values[count - 1] - first) / (count - 1);
   if (
     !(step > 0) ||
-    !values.every((value, at) => Math.abs(value - first - at * step) <= SLACK * step)
+    !values.every((value, at) => Math.abs(value - first - at * step) <= COORDINATE_TOLERANCE * step)
   )
     throw new DataError(`${coordinate.name} of ${file.path} must rise in equal steps`);
   return { first, step, count };
 }
 
 /** The heights of the layers' tops, from the bounds of a CF vertical coordinate that is a length. */
-export function layerTopsOf(
+export function readLayerBounds(
   file: NetcdfFile,
   { dimensions }: NetcdfVariable,
 ): number[] | undefined {
   const coordinate = file.variables.get(dimensions.at(-3) ?? "");
-  if (!coordinate || readUnit(textOf(coordinate, "units") ?? "")?.base !== "m") return undefined;
-  const bounds = coordinateOf(file, coordinate, "m").at(1);
+  if (!coordinate || parseUnit(textAttribute(coordinate, "units") ?? "")?.base !== "m")
+    return undefined;
+  const bounds = readCoordinate(file, coordinate, "m").at(1);
   if (!bounds) return undefined;
   const tops = Array.from(bounds.filter((_, at) => at % 2 === 1));
   if (
@@ -135,9 +142,9 @@ export function isUpsideDown(file: NetcdfFile, { dimensions }: NetcdfVariable): 
   const coordinate = file.variables.get(dimensions.at(-3) ?? "");
   if (!coordinate || roleOf(file, coordinate.name) === "time" || coordinate.shape[0] < 2)
     return false;
-  const [first, second] = valuesOf(coordinate);
+  const [first, second] = readValues(coordinate);
   const isDown =
-    textOf(coordinate, "positive")?.toLowerCase() === "down" ||
-    readUnit(textOf(coordinate, "units") ?? "")?.base === "Pa";
+    textAttribute(coordinate, "positive")?.toLowerCase() === "down" ||
+    parseUnit(textAttribute(coordinate, "units") ?? "")?.base === "Pa";
   return isDown ? second > first : second < first;
 }

@@ -3,7 +3,7 @@ import { statSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import type { Diagnostics } from "../../../io/diagnostic.js";
 import { diskHost } from "../../../io/files.js";
-import { Dataset, type Track } from "./dataset.js";
+import { Dataset, type DatasetVariable } from "./dataset.js";
 import { openNetcdf } from "../../../io/netcdf/read.js";
 import { DataError, type NetcdfFile } from "../../../io/netcdf/types.js";
 import { didYouMean, listNames } from "../../../io/suggest.js";
@@ -72,7 +72,7 @@ export class DataFiles {
   }
 
   /** A variable that the scenario names at `keys`. */
-  named(dataset: Dataset, name: string, keys: Path, part?: "key"): Track {
+  named(dataset: Dataset, name: string, keys: Path, part?: "key"): DatasetVariable {
     const paths = listNames(
       dataset.files.map(({ path }) => path),
       4,

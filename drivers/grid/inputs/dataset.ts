@@ -1,15 +1,15 @@
 // Several NetCDF files as one: each may have other variables, or other days of the same ones.
 import { DateTime } from "luxon";
 import { formatDuration } from "../../../io/calendar.js";
-import { axesOf, isUpsideDown, roleOf, type Axes } from "./axes.js";
-import { hasRecords, timesOf } from "../../../io/netcdf/times.js";
+import { readAxes, isUpsideDown, roleOf, type Axes } from "./axes.js";
+import { hasRecords, readTimes } from "../../../io/netcdf/times.js";
 import {
   DataError,
-  textOf,
+  textAttribute,
   type NetcdfFile,
   type NetcdfVariable,
 } from "../../../io/netcdf/types.js";
-import { readUnit, type ParsedUnit } from "../../../io/units/parse.js";
+import { parseUnit, type ParsedUnit } from "../../../io/units/parse.js";
 
 export interface RecordLocation {
   readonly path: string;
@@ -18,7 +18,7 @@ export interface RecordLocation {
 }
 
 /** The part of time that is needed. */
-export interface Window {
+export interface TimeWindow {
   readonly span: readonly [first: number, last: number];
   /** The time 0, in seconds since 1970 UTC. */
   readonly epoch?: number;
@@ -27,7 +27,7 @@ export interface Window {
 }
 
 /** A variable, in all the files that have it. */
-export class Track {
+export class DatasetVariable {
   readonly file: NetcdfFile;
   readonly variable: NetcdfVariable;
   /** Without that of time. */
@@ -44,7 +44,7 @@ export class Track {
     const first = Number(hasRecords(this.file, this.variable));
     this.dimensions = this.variable.dimensions.slice(first);
     this.sizes = this.variable.shape.slice(first);
-    this.unit = textOf(this.variable, "units") ?? "";
+    this.unit = textAttribute(this.variable, "units") ?? "";
   }
 
   /** Such as "TA in met.nc". */
@@ -73,9 +73,9 @@ export class Track {
       throw new DataError(
         `the dimension ${dimensions[0]} of ${this.label} must begin at the ground`,
       );
-    const axes = axesOf(file, variable);
+    const axes = readAxes(file, variable);
     for (const other of this.files.slice(1)) {
-      if (JSON.stringify(axesOf(other, other.variables.get(this.name)!)) !== JSON.stringify(axes))
+      if (JSON.stringify(readAxes(other, other.variables.get(this.name)!)) !== JSON.stringify(axes))
         throw new DataError(
           `${this.name} lies on another grid in ${other.path} than in ${file.path}`,
         );
@@ -85,7 +85,7 @@ export class Track {
 
   /** `bases` are those of `Measure`, each with an example of its units. */
   measure(bases: Readonly<Record<string, string>>): ParsedUnit {
-    const measure = readUnit(this.unit);
+    const measure = parseUnit(this.unit);
     if (measure && Object.hasOwn(bases, measure.base)) return measure;
     if (this.unit === "" && Object.hasOwn(bases, "")) return { base: "", factor: 1, offset: 0 };
     throw new DataError(
@@ -95,13 +95,13 @@ export class Track {
   }
 
   /** The records that cover the window, by rising time. Of two for one time, the later file's counts. */
-  records(window: Window): { times: number[]; places: RecordLocation[] } {
+  records(window: TimeWindow): { times: number[]; places: RecordLocation[] } {
     const found = new Map<number, RecordLocation>();
     let stated: number | undefined;
     for (const file of this.files) {
       const { path } = file;
-      const variable = this.alikeIn(file);
-      const times = timesOf(file, variable);
+      const variable = this.checkSameIn(file);
+      const times = readTimes(file, variable);
       if (!times) {
         if (this.files.length > 1)
           throw new DataError(
@@ -119,11 +119,11 @@ export class Track {
       const own = times.values.map((time) => time - (times.areDates ? window.epoch! : 0));
       own.forEach((time, record) => {
         if (time <= own[record - 1])
-          throw new DataError(`the times of ${path} do not rise at ${moment(time, window)}`);
+          throw new DataError(`the times of ${path} do not rise at ${formatTime(time, window)}`);
         if (!Number.isNaN(time)) found.set(time, { path, record });
       });
     }
-    const times = this.covering(
+    const times = this.selectCovering(
       [...found.keys()].sort((a, b) => a - b),
       stated,
       window,
@@ -131,11 +131,11 @@ export class Track {
     return { times, places: times.map((time) => found.get(time)!) };
   }
 
-  private alikeIn(file: NetcdfFile): NetcdfVariable {
-    const other = new Track(this.name, [file]);
+  private checkSameIn(file: NetcdfFile): NetcdfVariable {
+    const other = new DatasetVariable(this.name, [file]);
     const aspects = {
-      size: (track: Track) => track.sizes.join(" × "),
-      unit: (track: Track) => track.unit,
+      size: (track: DatasetVariable) => track.sizes.join(" × "),
+      unit: (track: DatasetVariable) => track.unit,
     };
     for (const [aspect, of] of Object.entries(aspects)) {
       if (of(other) !== of(this))
@@ -146,38 +146,42 @@ export class Track {
     return other.variable;
   }
 
-  private covering(all: readonly number[], stated: number | undefined, window: Window): number[] {
+  private selectCovering(
+    all: readonly number[],
+    stated: number | undefined,
+    window: TimeWindow,
+  ): number[] {
     const [first, last] = window.span;
     const gaps = all.slice(1).map((time, at) => time - all[at]);
     // The last may be short, as in a run's output.
     const usual = (gaps.length > 1 ? gaps.slice(0, -1) : gaps).toSorted((a, b) => a - b);
     const step = stated ?? usual.at((usual.length - 1) >> 1) ?? 0;
-    const lack = (time: number): never => {
+    const refuseGap = (time: number): never => {
       const files = this.files.map(({ path }) => path).join(", ");
       throw new DataError(
-        `${this.name} in ${files} has no record for ${moment(time, window)}`,
+        `${this.name} in ${files} has no record for ${formatTime(time, window)}`,
         all.length > 0
-          ? `its records go from ${moment(all[0], window)} to ${moment(all.at(-1)!, window)}`
+          ? `its records go from ${formatTime(all[0], window)} to ${formatTime(all.at(-1)!, window)}`
           : undefined,
       );
     };
     const from = all.findLastIndex((time) => time <= first);
-    if (from < 0) lack(first);
+    if (from < 0) refuseGap(first);
     const reached = all.findIndex((time) => time >= last);
     const needed = all.slice(from, reached < 0 ? undefined : reached + 1);
     needed.forEach((time, at) => {
       const isNeeded = !window.inSteps || time + step < last;
-      if (isNeeded && needed[at + 1] - time > 1.5 * step) lack(Math.max(first, time + step));
+      if (isNeeded && needed[at + 1] - time > 1.5 * step) refuseGap(Math.max(first, time + step));
     });
     const end = all.at(-1)! + step;
     if (reached < 0 && !(window.inSteps && end >= last))
-      lack(step > 0 ? Math.max(first, end) : last);
+      refuseGap(step > 0 ? Math.max(first, end) : last);
     return needed;
   }
 }
 
 /** A time of the run, as a date if it has one. */
-export function moment(time: number, { epoch }: Pick<Window, "epoch">): string {
+export function formatTime(time: number, { epoch }: Pick<TimeWindow, "epoch">): string {
   if (epoch === undefined) return formatDuration(time);
   const date = DateTime.fromSeconds(epoch + time, { zone: "UTC" });
   return date.toFormat(`yyyy-MM-dd HH:mm${date.second ? ":ss" : ""} 'UTC'`);
@@ -190,40 +194,40 @@ export class Dataset {
   get names(): string[] {
     const names = this.files.flatMap(({ variables }) => {
       const all = [...variables.values()];
-      const aids = all.flatMap((each) =>
-        ["bounds", "coordinates"].flatMap((key) => textOf(each, key)?.split(/\s+/) ?? []),
+      const auxiliary = all.flatMap((each) =>
+        ["bounds", "coordinates"].flatMap((key) => textAttribute(each, key)?.split(/\s+/) ?? []),
       );
       return all.flatMap(({ name, shape }) =>
-        shape.length < 2 || name === "TFLAG" || aids.includes(name) ? [] : name,
+        shape.length < 2 || name === "TFLAG" || auxiliary.includes(name) ? [] : name,
       );
     });
     return [...new Set(names)];
   }
 
-  track(name: string): Track | undefined {
+  track(name: string): DatasetVariable | undefined {
     const files = this.files.filter(({ variables }) => variables.has(name));
-    return files.length > 0 ? new Track(name, files) : undefined;
+    return files.length > 0 ? new DatasetVariable(name, files) : undefined;
   }
 
   /** The first that is there of `names`, each a variable's name or else its CF standard name. */
-  find(names: readonly string[]): Track | undefined {
+  find(names: readonly string[]): DatasetVariable | undefined {
     for (const wanted of names) {
       const standard = this.files.flatMap(({ variables }) =>
         [...variables.values()].filter(
-          (each) => textOf(each, "standard_name") === wanted && each.shape.length > 1,
+          (each) => textAttribute(each, "standard_name") === wanted && each.shape.length > 1,
         ),
       );
       // Temperatures at 2 m and in every layer share a standard name.
       const most = Math.max(...standard.map(({ shape }) => shape.length));
-      const rivals = [
+      const candidates = [
         ...new Set(standard.filter(({ shape }) => shape.length === most).map(({ name }) => name)),
       ];
-      if (rivals.length > 1 && !this.track(wanted))
+      if (candidates.length > 1 && !this.track(wanted))
         throw new DataError(
-          `${rivals.join(" and ")} both have the standard name ${wanted}`,
+          `${candidates.join(" and ")} both have the standard name ${wanted}`,
           "say which to use under `variables`",
         );
-      const track = this.track(wanted) ?? this.track(rivals[0]);
+      const track = this.track(wanted) ?? this.track(candidates[0]);
       if (track) return track;
     }
     return undefined;

@@ -1,12 +1,12 @@
 // The values of a run's inputs at one instant.
-import { sliceSize, type GridMemory } from "../threads/memory.js";
-import type { GridField, Instant, GridPlan, Slice } from "../plan.js";
+import { recordSize, type GridMemory } from "../threads/memory.js";
+import type { GridField, Instant, GridPlan, FieldBuffer } from "../plan.js";
 
 /** `place` is row × columns + column, in the field's own shape. One layer serves for all. */
 export type FieldReader = (place: number, layer: number) => number;
 
 /** The one or two records that an interval which begins at `from` needs. */
-export function recordsAt({ times }: Slice, from: number): number[] {
+export function recordsAt({ times }: FieldBuffer, from: number): number[] {
   if (times.length === 1) return [0];
   let low = 0;
   let high = times.length - 2;
@@ -26,11 +26,11 @@ export class GridFields {
   ) {}
 
   layersOf(field: GridField): number {
-    return "slice" in field ? this.plan.slices[field.slice].shape[0] : 1;
+    return "buffer" in field ? this.plan.buffers[field.buffer].shape[0] : 1;
   }
 
   columnsOf(field: GridField): number {
-    return "slice" in field ? this.plan.slices[field.slice].shape[2] : 0;
+    return "buffer" in field ? this.plan.buffers[field.buffer].shape[2] : 0;
   }
 
   sampler(field: GridField): FieldReader {
@@ -39,11 +39,11 @@ export class GridFields {
       const value = scalars[field.scalar];
       return () => value;
     }
-    const slice = this.plan.slices[field.slice];
-    const values = this.memory.slices[field.slice];
-    const { times, shape, inSteps } = slice;
-    const [before, after = before] = recordsAt(slice, from);
-    const [first, second] = [before, after].map((record) => (record % 2) * sliceSize(slice));
+    const buffer = this.plan.buffers[field.buffer];
+    const values = this.memory.buffers[field.buffer];
+    const { times, shape, inSteps } = buffer;
+    const [before, after = before] = recordsAt(buffer, from);
+    const [first, second] = [before, after].map((record) => (record % 2) * recordSize(buffer));
     const passed = (time - times[before]) / (times[after] - times[before]);
     const share = before === after ? 0 : inSteps ? Number(from >= times[after]) : passed;
     const stride = shape[0] > 1 ? shape[1] * shape[2] : 0;

@@ -13,7 +13,7 @@ const KARMAN = 0.4;
 const OVERTURNING_TIME = 1000;
 
 /** Moles in a cubic metre, for one molecule cm⁻³. */
-export const MOLAR = 1e6 / AVOGADRO;
+export const MOL_M3_PER_MOLEC_CM3 = 1e6 / AVOGADRO;
 
 export class Atmosphere {
   /** For the column last loaded, by layer. `density` is in molecules cm⁻³, and `air` in moles. */
@@ -33,7 +33,7 @@ export class Atmosphere {
     const array = (): Float64Array => new Float64Array(this.mesh.nz);
     [this.tops, this.temperature, this.density, this.air] = [array(), array(), array(), array()];
     const { layerTops } = this.weather;
-    this.topOf = "slice" in layerTops ? fields.sampler(layerTops) : (_, z) => layerTops.heights[z];
+    this.topOf = "buffer" in layerTops ? fields.sampler(layerTops) : (_, z) => layerTops.heights[z];
   }
 
   sampler(field: GridField): FieldReader {
@@ -67,7 +67,8 @@ export class Atmosphere {
       }
       this.temperature[z] = kelvin;
       this.density[z] = airDensity(kelvin, pascal);
-      this.air[z] = this.density[z] * MOLAR * this.area * (tops[z] - this.bottomOf(z));
+      this.air[z] =
+        this.density[z] * MOL_M3_PER_MOLEC_CM3 * this.area * (tops[z] - this.bottomOf(z));
     }
     return this;
   }

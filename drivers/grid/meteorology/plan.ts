@@ -1,23 +1,30 @@
 // The meteorology of a run: from files, and from the scenario's own lines.
-import { DataError, textOf } from "../../../io/netcdf/types.js";
+import { DataError, textAttribute } from "../../../io/netcdf/types.js";
 import { BOLTZMANN } from "../../../runtime/model.js";
 import type { Path } from "../../../scenario/context.js";
 import type { WeatherField } from "../../../scenario/schema/grid.js";
 import type { Varying } from "../../../scenario/schema/shapes.js";
 import { readSignal } from "../../../scenario/series/series.js";
 import { combine, constantSignal, valueAt } from "../../../scenario/series/signal.js";
-import type { WindComponent, GridField, SeaBreeze, Sliced, Transport, Weather } from "../plan.js";
-import type { FeedOptions, Planner } from "../planner.js";
-import { MEANINGS, WEATHER_KEYS, type WeatherTracks } from "./variables.js";
+import type {
+  WindComponent,
+  GridField,
+  SeaBreeze,
+  GriddedField,
+  Transport,
+  Weather,
+} from "../plan.js";
+import type { FileFieldOptions, Planner } from "../planner.js";
+import { WEATHER_VARIABLES, WEATHER_KEYS, type WeatherVariables } from "./variables.js";
 
 /** In m/s and m²/s. */
-const FRICTION_VELOCITY = 0.3;
-const LEAST_DIFFUSIVITY = 0.1;
+const DEFAULT_FRICTION_VELOCITY = 0.3;
+const DEFAULT_MIN_DIFFUSIVITY = 0.1;
 /** In kelvin, as for a file's temperatures. */
-const [COLDEST] = MEANINGS.temperature.range;
+const [MIN_TEMPERATURE] = WEATHER_VARIABLES.temperature.range;
 
 /** The input that takes the relative humidity, if the model has one and the scenario leaves it. */
-export function humidityInputOf({
+export function findHumidityInput({
   model,
   data,
 }: Pick<Planner["context"], "model" | "data">): string | undefined {
@@ -28,7 +35,7 @@ export function humidityInputOf({
 }
 
 /** The unit vector of a wind that comes from a bearing in degrees. */
-function heading(from: number): [east: number, north: number] {
+function windVector(from: number): [east: number, north: number] {
   const radians = (from * Math.PI) / 180;
   // Rounded, so that a west wind has no part to the north.
   return [-Math.sin(radians), -Math.cos(radians)].map((part) =>
@@ -37,12 +44,12 @@ function heading(from: number): [east: number, north: number] {
 }
 
 export class WeatherPlanner {
-  private readonly tracks: WeatherTracks["tracks"];
+  private readonly tracks: WeatherVariables["tracks"];
   private readonly nz: number;
 
   constructor(
     private readonly planner: Planner,
-    private readonly found: WeatherTracks,
+    private readonly found: WeatherVariables,
   ) {
     this.tracks = found.tracks;
     this.nz = planner.domain.mesh.nz;
@@ -56,13 +63,13 @@ export class WeatherPlanner {
       this.stated(context.data.mixingHeight, ["mixingHeight"]) ?? this.read("mixingHeight", [1]);
     const diffusivity = mixing ? this.diffusivity() : undefined;
     if (mixing && nz > 1 && !mixingHeight && !diffusivity)
-      this.lack(
+      this.refuseMissing(
         "mixingHeight",
         "give mixingHeight or grid.diffusivity, or set grid.transport.mixing to false",
       );
     for (const key of ["temperature", "pressure"] as const) {
       if (this.found.dataset && !tracks[key] && context.data[key] === undefined)
-        this.lack(key, `give ${key} in the scenario`);
+        this.refuseMissing(key, `give ${key} in the scenario`);
     }
     this.checkLapseRate();
     const pressure = combine(
@@ -82,10 +89,10 @@ export class WeatherPlanner {
       seaBreeze: this.seaBreeze(),
       mixingHeight,
       frictionVelocity:
-        speed("frictionVelocity") ?? planner.scalar(constantSignal(FRICTION_VELOCITY)),
+        speed("frictionVelocity") ?? planner.scalar(constantSignal(DEFAULT_FRICTION_VELOCITY)),
       convectiveVelocity: speed("convectiveVelocity"),
       diffusivity,
-      leastDiffusivity: grid.leastDiffusivity ?? LEAST_DIFFUSIVITY,
+      leastDiffusivity: grid.leastDiffusivity ?? DEFAULT_MIN_DIFFUSIVITY,
       lightFactor: this.read("lightFactor", [...new Set([1, nz])]),
     };
   }
@@ -99,21 +106,21 @@ export class WeatherPlanner {
   private read(
     key: WeatherField,
     layers: readonly number[],
-    options: Partial<FeedOptions> = {},
-  ): Sliced | undefined {
+    options: Partial<FileFieldOptions> = {},
+  ): GriddedField | undefined {
     const track = this.tracks[key];
     if (!track) return undefined;
-    const { units, range } = MEANINGS[key];
+    const { units, range } = WEATHER_VARIABLES[key];
     this.planner.domain.check(track, layers, key.endsWith("Wind"));
     const { factor, offset } = track.measure(units);
-    return this.planner.slice(track, WEATHER_KEYS, { factor, offset, range, ...options });
+    return this.planner.addField(track, WEATHER_KEYS, { factor, offset, range, ...options });
   }
 
-  private lack(key: WeatherField, remedy: string): never {
+  private refuseMissing(key: WeatherField, remedy: string): never {
     const { context } = this.planner;
     const [message, keys, hint] = this.found.dataset
       ? [
-          `the meteorology has no ${MEANINGS[key].names.join(" or ")}`,
+          `the meteorology has no ${WEATHER_VARIABLES[key].names.join(" or ")}`,
           WEATHER_KEYS,
           `name its variable under variables.${key}, or ${remedy}`,
         ]
@@ -134,22 +141,22 @@ export class WeatherPlanner {
         valueAt(setup.temperature, time),
       ),
     );
-    if (ground - grid.lapseRate * domain.tops.at(-1)! < COLDEST)
-      files.refuse(`the top of the grid would be below ${COLDEST} K`, keys);
+    if (ground - grid.lapseRate * domain.tops.at(-1)! < MIN_TEMPERATURE)
+      files.refuse(`the top of the grid would be below ${MIN_TEMPERATURE} K`, keys);
   }
 
   private water(): Weather["water"] {
     const { context, amounts } = this.planner;
-    const users = { species: amounts.water, input: humidityInputOf(context) };
+    const users = { species: amounts.water, input: findHumidityInput(context) };
     if (!users.species && !users.input) return undefined;
     const relative = this.stated(context.data.humidity, ["humidity"]);
     if (relative) return { field: relative, measure: "relative", ...users };
     const track = this.tracks.water;
     if (!track) return undefined;
-    const standard = textOf(track.variable, "standard_name") ?? track.name;
-    const { base, factor } = track.measure(MEANINGS.water.units);
+    const standard = textAttribute(track.variable, "standard_name") ?? track.name;
+    const { base, factor } = track.measure(WEATHER_VARIABLES.water.units);
     const isRelative = standard === "relative_humidity" || (base === "" && factor !== 1);
-    if (base === "" && !isRelative && !MEANINGS.water.names.includes(standard))
+    if (base === "" && !isRelative && !WEATHER_VARIABLES.water.names.includes(standard))
       throw new DataError(
         `${track.label} has no unit or standard name that tells what humidity it is`,
       );
@@ -184,14 +191,14 @@ export class WeatherPlanner {
     const track = this.tracks[key];
     if (!track) {
       if (isNeeded && !grid.wind && (this.found.dataset ?? !grid.seaBreeze))
-        this.lack(key, "give grid.wind, or set grid.transport.advection to false");
+        this.refuseMissing(key, "give grid.wind, or set grid.transport.advection to false");
       const { speed = 0, from = 0 } = grid.wind ?? {};
       const parts = [
         readSignal(context, speed, ["grid", "wind", "speed"]),
         readSignal(context, from, ["grid", "wind", "from"], 360),
       ];
       return {
-        field: planner.scalar(combine(parts, (size, bearing) => size * heading(bearing)[axis])),
+        field: planner.scalar(combine(parts, (size, bearing) => size * windVector(bearing)[axis])),
         at: "faces",
       };
     }
@@ -215,8 +222,8 @@ export class WeatherPlanner {
     return (
       breeze && {
         speed: planner.scalar(readSignal(planner.context, breeze.speed, [...keys, "speed"])),
-        coast: planner.pointOf(breeze.coast, [...keys, "coast"]),
-        inland: heading(breeze.from),
+        coast: planner.resolvePoint(breeze.coast, [...keys, "coast"]),
+        inland: windVector(breeze.from),
         depth: breeze.depth,
         reach: breeze.reach,
       }

@@ -1,12 +1,12 @@
 // Which variables of the meteorology are used for what.
-import type { Dataset, Track } from "../inputs/dataset.js";
+import type { Dataset, DatasetVariable } from "../inputs/dataset.js";
 import { WEATHER_FIELDS, type WeatherField } from "../../../scenario/schema/grid.js";
 import type { ScenarioData } from "../../../scenario/schema/scenario.js";
 import type { DataFiles } from "../inputs/data-files.js";
 
 export const WEATHER_KEYS = ["grid", "meteorology"];
 
-interface Meaning {
+interface WeatherVariableSpec {
   /** MCIP's names, then CF's standard names. */
   readonly names: readonly string[];
   /** Base units, each with an example. */
@@ -17,7 +17,7 @@ interface Meaning {
 
 const SPEED = { "m s-1": "m s-1" };
 
-export const MEANINGS: Readonly<Record<WeatherField, Meaning>> = {
+export const WEATHER_VARIABLES: Readonly<Record<WeatherField, WeatherVariableSpec>> = {
   eastWind: {
     names: ["UWINDC", "UWIND", "x_wind", "eastward_wind"],
     units: SPEED,
@@ -51,16 +51,16 @@ export const MEANINGS: Readonly<Record<WeatherField, Meaning>> = {
   lightFactor: { names: [], units: { "": "1" }, range: [0, 10] },
 };
 
-export interface WeatherTracks {
+export interface WeatherVariables {
   readonly dataset?: Dataset;
   /** Only of what the scenario does not give itself. */
-  readonly tracks: Partial<Record<WeatherField, Track>>;
+  readonly tracks: Partial<Record<WeatherField, DatasetVariable>>;
 }
 
-export async function weatherTracksOf(
+export async function findWeatherVariables(
   data: ScenarioData,
   files: DataFiles,
-): Promise<WeatherTracks> {
+): Promise<WeatherVariables> {
   const grid = data.grid!;
   if (!grid.meteorology) return { tracks: {} };
   const { file, variables = {} } = grid.meteorology;
@@ -75,7 +75,7 @@ export async function weatherTracksOf(
     mixingHeight: data.mixingHeight,
     water: data.water ?? data.humidity,
   };
-  const tracks: WeatherTracks["tracks"] = {};
+  const tracks: WeatherVariables["tracks"] = {};
   for (const key of WEATHER_FIELDS) {
     const name = variables[key];
     const keys = [...WEATHER_KEYS, "variables", key];
@@ -84,7 +84,7 @@ export async function weatherTracksOf(
     if (stated[key] !== undefined) continue;
     tracks[key] =
       name === undefined
-        ? await files.at(WEATHER_KEYS, () => dataset.find(MEANINGS[key].names))
+        ? await files.at(WEATHER_KEYS, () => dataset.find(WEATHER_VARIABLES[key].names))
         : files.named(dataset, name, keys);
   }
   return { dataset, tracks };

@@ -3,17 +3,17 @@ import { createHash } from "node:crypto";
 import { statSync } from "node:fs";
 import { readBytes } from "../../../io/netcdf/read-classic.js";
 import {
-  COUNT_AT,
+  RECORD_COUNT_OFFSET,
   encode,
-  layOut,
+  layOutClassic,
   RecordWriter,
-  type NetcdfLayout,
+  type ClassicLayout,
 } from "../../../io/netcdf/write-classic.js";
 import { reasonOf } from "../inputs/data-files.js";
-import type { Maps } from "./record.js";
+import type { OutputRecord } from "./record.js";
 import { GridFileError } from "../result.js";
-import type { Selection } from "./selection.js";
-import type { Contents } from "./structure.js";
+import type { OutputSelection } from "./selection.js";
+import type { OutputStructure } from "./structure.js";
 
 /** The bytes of a large file that are read at a time. */
 export const CHUNK = 2 ** 24;
@@ -27,20 +27,20 @@ export function writing<T>(path: string, write: () => T): T {
 }
 
 export class GridOutputFile {
-  readonly layout: NetcdfLayout;
-  private shared?: Maps;
+  readonly layout: ClassicLayout;
+  private shared?: OutputRecord;
   private writer?: RecordWriter;
 
   constructor(
     readonly path: string,
-    private readonly contents: Contents,
-    private readonly selection: Selection,
+    private readonly contents: OutputStructure,
+    private readonly selection: OutputSelection,
   ) {
-    this.layout = layOut(contents);
+    this.layout = layOutClassic(contents);
   }
 
   /** Takes the memory of a record when it is first asked for. */
-  get maps(): Maps {
+  get maps(): OutputRecord {
     const { contents, selection } = this;
     const offsetOf = (name: string): number => this.layout.offsets.get(name)!;
     return (this.shared ??= {
@@ -82,7 +82,7 @@ export class GridOutputFile {
     const end = head.length + records * recordSize;
     if ((statSync(this.path, { throwIfNoEntry: false })?.size ?? 0) < end) return undefined;
     const hash = createHash("sha256").update(
-      readBytes(this.path, 0, head.length).subarray(COUNT_AT + 4),
+      readBytes(this.path, 0, head.length).subarray(RECORD_COUNT_OFFSET + 4),
     );
     for (let from = records > 0 ? end - recordSize : end; from < end; from += CHUNK)
       hash.update(readBytes(this.path, from, Math.min(CHUNK, end - from)));

@@ -6,7 +6,7 @@ import { sizeOf } from "../../../runtime/units.js";
 import type { Atmosphere } from "../meteorology/atmosphere.js";
 import type { GridMemory } from "../threads/memory.js";
 import type { GasShare } from "../transport/mixing.js";
-import type { GridPlan, Shown } from "../plan.js";
+import type { GridPlan, OutputQuantity } from "../plan.js";
 import { conditionsOfCell, type CellConditions } from "../chemistry/conditions.js";
 
 /** The place in the state, the description and the weight of each member of a sum. */
@@ -22,7 +22,7 @@ export class Readings {
   constructor(
     private readonly plan: GridPlan,
     private readonly memory: GridMemory,
-    private readonly surroundings: CellConditions,
+    private readonly cellConditions: CellConditions,
     model: Model,
   ) {
     const shown = { ...model, families: plan.families };
@@ -43,7 +43,7 @@ export class Readings {
     atmosphere: Atmosphere,
     column: number,
     layers: number,
-    shown: readonly Shown[],
+    shown: readonly OutputQuantity[],
     take: (index: number, z: number, value: number) => void,
   ): void {
     const { state } = this.memory;
@@ -61,7 +61,7 @@ export class Readings {
           for (const [place, info, weight] of terms)
             value += (weight * state[first + place] * air) / sizeOf(unit, info, air);
         } else {
-          conditions ??= this.surroundings.at(atmosphere, column, column + 1);
+          conditions ??= this.cellConditions.at(atmosphere, column, column + 1);
           value = (reading ??= this.read(atmosphere, conditions, column, z))(name, unit);
         }
         take(index, z, value);
@@ -75,7 +75,7 @@ export class Readings {
     let conditions: Conditions | undefined;
     return (place, z) => {
       if (this.plain.has(species[place])) return 1;
-      conditions ??= this.surroundings.at(atmosphere, column, column + 1);
+      conditions ??= this.cellConditions.at(atmosphere, column, column + 1);
       const reading = ((readings ??= [])[z] ??= this.read(atmosphere, conditions, column, z));
       const total = this.memory.state[(column * mesh.nz + z) * species.length + place];
       const gas = reading(species[place], "molec/cm3") / atmosphere.density[z];

@@ -1,7 +1,7 @@
 // What is kept of an output time. Each thread fills in the columns that it takes.
 import type { Atmosphere } from "../meteorology/atmosphere.js";
 import { absorbingMassAt } from "../chemistry/absorbing-mass.js";
-import type { GridPlan, Shown } from "../plan.js";
+import type { GridPlan, OutputQuantity } from "../plan.js";
 import type { Readings } from "./readings.js";
 
 type ConditionReader = (atmosphere: Atmosphere, x: number, y: number, z: number) => number;
@@ -33,25 +33,25 @@ export const CONDITIONS = {
 export type RecordedCondition = keyof typeof CONDITIONS;
 
 /** A record of the NetCDF file, in shared memory. */
-export interface Maps {
+export interface OutputRecord {
   readonly bytes: Uint8Array;
   readonly layers: number;
   readonly isDouble: boolean;
   /** Each with where in the record its values begin. */
-  readonly shown: readonly (Shown & { readonly offset: number })[];
+  readonly shown: readonly (OutputQuantity & { readonly offset: number })[];
   readonly conditions: readonly { readonly name: RecordedCondition; readonly offset: number }[];
 }
 
 export interface Sites {
   readonly columns: readonly number[];
-  readonly shown: readonly Shown[];
+  readonly shown: readonly OutputQuantity[];
   /** In shared memory: all that is shown of one site after another. */
   readonly values: Float64Array;
 }
 
-export function fillMaps(
+export function fillRecord(
   { mesh }: GridPlan,
-  maps: Maps,
+  maps: OutputRecord,
   readings: Readings,
   atmosphere: Atmosphere,
   column: number,

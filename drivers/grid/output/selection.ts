@@ -2,7 +2,7 @@
 import { didYouMean, listNames } from "../../../io/suggest.js";
 import { readoutsOf } from "../../../runtime/readout.js";
 import { neededFor, unitSize, type Unit } from "../../../runtime/units.js";
-import type { Shown } from "../plan.js";
+import type { OutputQuantity } from "../plan.js";
 import type { Planner } from "../planner.js";
 
 export interface Site {
@@ -11,17 +11,17 @@ export interface Site {
   readonly column: number;
 }
 
-export interface Selection {
+export interface OutputSelection {
   /** Aerosol is in µg m⁻³ on maps, and in the run's unit at sites, as in a box. */
-  readonly mapped: readonly Shown[];
-  readonly atSites: readonly Shown[];
+  readonly mapped: readonly OutputQuantity[];
+  readonly atSites: readonly OutputQuantity[];
   readonly sites: readonly Site[];
   readonly layers: number;
 }
 
 export const isAerosol = (name: string): boolean => /^(particle|pathway):/.test(name);
 
-export function selectionOf(planner: Planner, unit: Unit): Selection {
+export function selectOutput(planner: Planner, unit: Unit): OutputSelection {
   const { context, grid, files, domain } = planner;
   const { diagnostics, locate } = context;
   const readouts = readoutsOf(context.model);
@@ -42,7 +42,7 @@ export function selectionOf(planner: Planner, unit: Unit): Selection {
       );
     return found;
   });
-  const shown = (names: readonly string[], unitOf: (name: string) => Unit): Shown[] => {
+  const shown = (names: readonly string[], unitOf: (name: string) => Unit): OutputQuantity[] => {
     const isKnown = (name: string): boolean =>
       readouts.get(name)!.terms.every(([info]) => unitSize(unitOf(name), info, 1) !== undefined);
     const lost = names.filter((name) => !isKnown(name));
@@ -56,7 +56,7 @@ export function selectionOf(planner: Planner, unit: Unit): Selection {
   };
   const sites = Object.entries(grid.sites ?? {}).map(([name, position]): Site => {
     const place = ["grid", "sites", name];
-    const column = domain.columnAt(planner.pointOf(position, place));
+    const column = domain.columnAt(planner.resolvePoint(position, place));
     return {
       name,
       column:

@@ -2,22 +2,22 @@
 import { PROJECTION } from "../inputs/axes.js";
 import type {
   VariableDefinition,
-  Notes,
+  AttributeValues,
   NetcdfStructure,
 } from "../../../io/netcdf/write-classic.js";
 import { VERSION } from "../../../io/shipped.js";
 import { isInternal } from "../../../runtime/readout.js";
 import type { Unit } from "../../../runtime/units.js";
 import { AMOUNTS, legalNames, standardNames } from "../../results/netcdf/names.js";
-import { TERMS } from "../threads/memory.js";
+import { BUDGET_TERMS } from "../threads/memory.js";
 import type { PreparedGrid } from "../prepare.js";
 import { CONDITIONS, type RecordedCondition } from "./record.js";
-import type { Selection } from "./selection.js";
+import type { OutputSelection } from "./selection.js";
 
 export const FORMAT_VERSION = "1";
-export const BUDGET_LINES = ["present", ...TERMS] as const;
+export const BUDGET_LINES = ["present", ...BUDGET_TERMS] as const;
 
-const CONDITION_NOTES: Record<RecordedCondition, Notes> = {
+const CONDITION_ATTRIBUTES: Record<RecordedCondition, AttributeValues> = {
   air: { long_name: "number density of air", units: "cm-3" },
   temperature: { long_name: "temperature", standard_name: "air_temperature", units: "K" },
   layer_top: { long_name: "height of the layer's top above the ground", units: "m" },
@@ -39,15 +39,15 @@ const CONDITION_NOTES: Record<RecordedCondition, Notes> = {
   absorbing_mass: { long_name: "kriged absorbing mass in the mixed layer", units: "ug m-3" },
 };
 
-export interface Contents extends NetcdfStructure {
+export interface OutputStructure extends NetcdfStructure {
   readonly conditions: readonly RecordedCondition[];
   /** For each of the selection's `mapped`: the name of its variable, and that of its series at sites. */
   readonly names: readonly (readonly [map: string, series: string])[];
 }
 
 /** The species with a budget, by their place in the state. Particles go by the name that results give them. */
-export function budgetedOf({ plan }: PreparedGrid): { name: string; place: number }[] {
-  return plan.species.slice(0, plan.moving).flatMap((name, place) => {
+export function budgetedSpecies({ plan }: PreparedGrid): { name: string; place: number }[] {
+  return plan.species.slice(0, plan.transportedCount).flatMap((name, place) => {
     if (!isInternal(name)) return { name, place };
     const family = plan.families.find(
       ({ members }) => members.length === 1 && members[0][0] === name,
@@ -56,12 +56,12 @@ export function budgetedOf({ plan }: PreparedGrid): { name: string; place: numbe
   });
 }
 
-export function contentsOf(
+export function describeOutputFile(
   prepared: PreparedGrid,
-  selection: Selection,
+  selection: OutputSelection,
   unit: Unit,
-  provenance: Notes,
-): Contents {
+  provenance: AttributeValues,
+): OutputStructure {
   const { plan, planner } = prepared;
   const { mesh, weather, forcing } = plan;
   const { mapped, sites, layers } = selection;
@@ -76,7 +76,7 @@ export function contentsOf(
     dimension: string,
     long_name: string,
     texts: readonly string[],
-    more?: Notes,
+    more?: AttributeValues,
   ): VariableDefinition[] => {
     const width = Math.max(1, ...texts.map((text) => Buffer.byteLength(text)));
     const values = Buffer.alloc(width * texts.length);
@@ -95,21 +95,25 @@ export function contentsOf(
   const type = planner.grid.output?.precision === "double" ? "double" : "float";
   const coordinates =
     mesh.latitude && !planner.domain.axes.inDegrees ? "latitude longitude" : undefined;
-  const field = (name: string, inLayers: boolean, attributes: Notes): VariableDefinition => ({
+  const field = (
+    name: string,
+    inLayers: boolean,
+    attributes: AttributeValues,
+  ): VariableDefinition => ({
     name,
     type,
     attributes: { ...attributes, coordinates },
     dimensions: inLayers ? ["time", "z", "y", "x"] : ["time", "y", "x"],
   });
   const isAbsent: Partial<Record<RecordedCondition, boolean>> = {
-    layer_top: !("slice" in weather.layerTops),
+    layer_top: !("buffer" in weather.layerTops),
     mixing_height: !weather.mixingHeight,
     absorbing_mass: !forcing.absorbingMass,
   };
   const conditions = (Object.keys(CONDITIONS) as RecordedCondition[]).filter(
     (name) => !isAbsent[name],
   );
-  const budgeted = budgetedOf(prepared).map(({ name }) => name);
+  const budgeted = budgetedSpecies(prepared).map(({ name }) => name);
   const budget: VariableDefinition = {
     name: "budget",
     type: "double",
@@ -121,7 +125,7 @@ export function contentsOf(
     },
   };
   const own = [
-    ...axesOf(prepared, layers),
+    ...coordinateVariables(prepared, layers),
     ...(sites.length > 0
       ? [
           ...labels(
@@ -130,7 +134,7 @@ export function contentsOf(
             sites.map(({ name }) => name),
             { cf_role: "timeseries_id" },
           ),
-          ...placesOf(prepared, selection),
+          ...siteCoordinates(prepared, selection),
         ]
       : []),
     ...(budgeted.length > 0
@@ -140,7 +144,7 @@ export function contentsOf(
           budget,
         ]
       : []),
-    ...conditions.map((name) => field(name, CONDITIONS[name].inLayers, CONDITION_NOTES[name])),
+    ...conditions.map((name) => field(name, CONDITIONS[name].inLayers, CONDITION_ATTRIBUTES[name])),
   ];
 
   const reserved = [...new Set([...own.map(({ name }) => name), ...Object.keys(dimensions)])];
@@ -153,7 +157,7 @@ export function contentsOf(
     species: new Map(mapped.map(({ name }) => [name, []])),
     unit,
   });
-  const notes = mapped.map(({ name, unit: its }): Notes => ({
+  const notes = mapped.map(({ name, unit: its }): AttributeValues => ({
     long_name:
       name
         .replace(/^particle:(.*)/, "$1 in particles")
@@ -195,7 +199,7 @@ export function contentsOf(
 const NORTH = { standard_name: "latitude", units: "degrees_north" };
 const EAST = { standard_name: "longitude", units: "degrees_east" };
 
-function mapNotes({ planner }: PreparedGrid, axis: "x" | "y"): Notes {
+function coordinateAttributes({ planner }: PreparedGrid, axis: "x" | "y"): AttributeValues {
   if (planner.domain.axes.inDegrees) return axis === "x" ? EAST : NORTH;
   return { standard_name: `projection_${axis}_coordinate`, units: "m" };
 }
@@ -203,19 +207,19 @@ function mapNotes({ planner }: PreparedGrid, axis: "x" | "y"): Notes {
 function fixed(
   name: string,
   dimensions: string[],
-  attributes: Notes,
+  attributes: AttributeValues,
   values: ArrayLike<number>,
 ): VariableDefinition {
   return { name, type: "double", dimensions, attributes, values };
 }
 
-function axesOf(prepared: PreparedGrid, layers: number): VariableDefinition[] {
+function coordinateVariables(prepared: PreparedGrid, layers: number): VariableDefinition[] {
   const { domain, setup } = prepared.planner;
   const { latitude, longitude, width, depth } = domain.mesh;
   const axis = (
     name: string,
     edges: readonly number[],
-    attributes: Notes,
+    attributes: AttributeValues,
   ): VariableDefinition[] => {
     const cells = edges.slice(1).map((upper, at) => [edges[at], upper]);
     return [
@@ -233,7 +237,7 @@ function axesOf(prepared: PreparedGrid, layers: number): VariableDefinition[] {
     return axis(
       name,
       Array.from({ length: count + 1 }, (_, at) => first + (at - 0.5) * step),
-      mapNotes(prepared, name),
+      coordinateAttributes(prepared, name),
     );
   };
   // In UTC, since some readers ignore an offset.
@@ -248,7 +252,7 @@ function axesOf(prepared: PreparedGrid, layers: number): VariableDefinition[] {
       }
     : { long_name: "model time", units: "s" };
   const long_name =
-    "slice" in prepared.plan.weather.layerTops
+    "buffer" in prepared.plan.weather.layerTops
       ? "mean height above the ground"
       : "height above the ground";
   return [
@@ -277,13 +281,13 @@ function axesOf(prepared: PreparedGrid, layers: number): VariableDefinition[] {
 }
 
 /** The centre of each site's cell. */
-function placesOf(prepared: PreparedGrid, { sites }: Selection): VariableDefinition[] {
+function siteCoordinates(prepared: PreparedGrid, { sites }: OutputSelection): VariableDefinition[] {
   const { domain } = prepared.planner;
   return (["x", "y"] as const).map((axis, at) =>
     fixed(
       `site_${axis}`,
       ["site"],
-      mapNotes(prepared, axis),
+      coordinateAttributes(prepared, axis),
       sites.map(({ column }) => domain.mapAt(domain.centreOf(column))[at]),
     ),
   );

@@ -1,4 +1,6 @@
 import { workerData } from "piscina";
-import { Engine, type Brief, type Job } from "./worker.js";
+import { GridWorker, type WorkerSetup, type Job } from "./worker.js";
 
-export default Engine.create(workerData as Brief).then((engine) => (job: Job) => engine.run(job));
+export default GridWorker.create(workerData as WorkerSetup).then(
+  (worker) => (job: Job) => worker.run(job),
+);

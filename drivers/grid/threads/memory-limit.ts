@@ -4,19 +4,19 @@ import type { Diagnostics } from "../../../io/diagnostic.js";
 import { countOf } from "../../../io/suggest.js";
 import type { Scenario } from "../../../scenario/read.js";
 import { bytesFor } from "./memory.js";
-import type { Mesh, Slice } from "../plan.js";
+import type { Mesh, FieldBuffer } from "../plan.js";
 
 /** Of a thread's own heap and code. */
 const THREAD_BYTES = 2e8;
 /** The longest array of Node 20. */
-const MOST_VALUES = 2 ** 32 - 1;
+const MAX_ARRAY_LENGTH = 2 ** 32 - 1;
 /** Of the set-up's arrays for each column. */
 const COLUMN_BYTES = 200;
 
-export interface Demand {
+export interface MemoryDemand {
   readonly mesh: Pick<Mesh, "nx" | "ny" | "nz">;
   readonly species: number;
-  readonly slices?: readonly Slice[];
+  readonly buffers?: readonly FieldBuffer[];
   /** The bytes of one output time. */
   readonly record?: number;
   readonly threads?: number;
@@ -26,13 +26,13 @@ const gigabytes = (bytes: number): string =>
   `${Number((bytes / 1e9).toPrecision(3)).toLocaleString("en-US")} GB`;
 
 export function checkMemory(
-  { mesh, species, slices = [], record = 0, threads = 1 }: Demand,
+  { mesh, species, buffers = [], record = 0, threads = 1 }: MemoryDemand,
   { locate }: Scenario,
   diagnostics: Diagnostics,
 ): void {
   const cells = mesh.nx * mesh.ny * mesh.nz;
   const needed =
-    bytesFor(mesh, species, slices) +
+    bytesFor(mesh, species, buffers) +
     record +
     threads * (THREAD_BYTES + COLUMN_BYTES * mesh.nx * mesh.ny);
   // macOS counts its file cache as used.
@@ -47,8 +47,8 @@ export function checkMemory(
   const smaller = "use fewer cells or layers, or a coarse grid with a nest";
   if (needed > available)
     refuse(`need ${gigabytes(needed)} of memory, but ${gigabytes(available)} are free`, smaller);
-  if (cells * species > MOST_VALUES)
-    refuse(`are more than ${countOf(MOST_VALUES, "value")}`, smaller);
-  if (record > MOST_VALUES)
+  if (cells * species > MAX_ARRAY_LENGTH)
+    refuse(`are more than ${countOf(MAX_ARRAY_LENGTH, "value")}`, smaller);
+  if (record > MAX_ARRAY_LENGTH)
     refuse(`need ${gigabytes(record)} for each output time`, "choose fewer under grid.output");
 }

@@ -1,9 +1,9 @@
 // The arrays that the threads of a run share.
-import type { Mesh, GridPlan, Slice } from "../plan.js";
+import type { Mesh, GridPlan, FieldBuffer } from "../plan.js";
 
 /** What changes the moles of a species in the grid. Losses are negative. */
-export const TERMS = ["emission", "deposition", "inflow", "outflow", "chemistry"] as const;
-export type GridBudgetTerm = (typeof TERMS)[number];
+export const BUDGET_TERMS = ["emission", "deposition", "inflow", "outflow", "chemistry"] as const;
+export type GridBudgetTerm = (typeof BUDGET_TERMS)[number];
 
 /** About this many cells are one piece of work: enough to fill the lanes, and few enough to share out. */
 const BLOCK_CELLS = 96;
@@ -16,11 +16,11 @@ export interface GridMemory {
   readonly weatherAir: Float64Array;
   readonly stepSizes: Float64Array;
   /**
-   * A page for each piece of work, with the moles of each term and moving species, and then the
+   * A slot for each piece of work, with the moles of each term and transportedCount species, and then the
    * moles present. No sum depends on which thread took which piece.
    */
   readonly ledger: Float64Array;
-  readonly slices: readonly Float64Array[];
+  readonly buffers: readonly Float64Array[];
 }
 
 type GridSize = Pick<Mesh, "nx" | "ny" | "nz">;
@@ -34,66 +34,72 @@ export function columnsOf(mesh: GridSize, block: number): [first: number, end: n
   return [block * size, Math.min((block + 1) * size, mesh.nx * mesh.ny)];
 }
 
-export const sliceSize = ({ shape }: Slice): number => shape[0] * shape[1] * shape[2];
+export const recordSize = ({ shape }: FieldBuffer): number => shape[0] * shape[1] * shape[2];
 
-const pageCount = (mesh: GridSize): number => Math.max(mesh.nx, mesh.ny, blockCount(mesh));
+const budgetSlotCount = (mesh: GridSize): number => Math.max(mesh.nx, mesh.ny, blockCount(mesh));
 
 export function sharedDoubles(length: number): Float64Array {
   return new Float64Array(new SharedArrayBuffer(8 * length));
 }
 
-const slotsOf = (slice: Slice): number => sliceSize(slice) * Math.min(2, slice.times.length);
+const bufferLength = (buffer: FieldBuffer): number =>
+  recordSize(buffer) * Math.min(2, buffer.times.length);
 
 /** The bytes that `allocate` takes. */
-export function bytesFor(mesh: GridSize, species: number, slices: readonly Slice[]): number {
+export function bytesFor(mesh: GridSize, species: number, buffers: readonly FieldBuffer[]): number {
   const cells = mesh.nx * mesh.ny * mesh.nz;
-  const held = slices.reduce((sum, slice) => sum + slotsOf(slice), 0);
-  return 8 * (cells * (species + 3) + pageCount(mesh) * (TERMS.length + 1) * species + held);
+  const held = buffers.reduce((sum, buffer) => sum + bufferLength(buffer), 0);
+  return (
+    8 * (cells * (species + 3) + budgetSlotCount(mesh) * (BUDGET_TERMS.length + 1) * species + held)
+  );
 }
 
-export function allocate({ mesh, species, moving, slices }: GridPlan): GridMemory {
+export function allocate({ mesh, species, transportedCount, buffers }: GridPlan): GridMemory {
   const cells = mesh.nx * mesh.ny * mesh.nz;
   return {
     state: sharedDoubles(cells * species.length),
     air: sharedDoubles(cells),
     weatherAir: sharedDoubles(cells),
     stepSizes: sharedDoubles(cells),
-    ledger: sharedDoubles(pageCount(mesh) * (TERMS.length + 1) * moving),
-    slices: slices.map((slice) => sharedDoubles(slotsOf(slice))),
+    ledger: sharedDoubles(budgetSlotCount(mesh) * (BUDGET_TERMS.length + 1) * transportedCount),
+    buffers: buffers.map((buffer) => sharedDoubles(bufferLength(buffer))),
   };
 }
 
-/** One line of a page of the ledger: a value for each moving species. */
-export function lineOf(
+/** One line of a slot of the ledger: a value for each transportedCount species. */
+export function budgetRow(
   { ledger }: GridMemory,
-  moving: number,
-  page: number,
+  transportedCount: number,
+  slot: number,
   term: GridBudgetTerm | "present",
 ): Float64Array {
   const line =
-    page * (TERMS.length + 1) + (term === "present" ? TERMS.length : TERMS.indexOf(term));
-  return ledger.subarray(line * moving, (line + 1) * moving);
+    slot * (BUDGET_TERMS.length + 1) +
+    (term === "present" ? BUDGET_TERMS.length : BUDGET_TERMS.indexOf(term));
+  return ledger.subarray(line * transportedCount, (line + 1) * transportedCount);
 }
 
 /** The sum of all pages. */
-export function totalOf(
+export function budgetTotal(
   memory: GridMemory,
   plan: GridPlan,
   term: GridBudgetTerm | "present",
 ): Float64Array {
-  const total = new Float64Array(plan.moving);
-  for (let page = 0; page < pageCount(plan.mesh); page++)
-    lineOf(memory, plan.moving, page, term).forEach((moles, at) => (total[at] += moles));
+  const total = new Float64Array(plan.transportedCount);
+  for (let slot = 0; slot < budgetSlotCount(plan.mesh); slot++)
+    budgetRow(memory, plan.transportedCount, slot, term).forEach(
+      (moles, at) => (total[at] += moles),
+    );
   return total;
 }
 
 /** Enters the moles that a block holds. */
-export function takeStock(plan: GridPlan, memory: GridMemory, block: number): void {
-  const { mesh, moving, species } = plan;
-  const present = lineOf(memory, moving, block, "present").fill(0);
+export function sumMolesPresent(plan: GridPlan, memory: GridMemory, block: number): void {
+  const { mesh, transportedCount, species } = plan;
+  const present = budgetRow(memory, transportedCount, block, "present").fill(0);
   const [first, end] = columnsOf(mesh, block);
   for (let cell = first * mesh.nz; cell < end * mesh.nz; cell++) {
-    for (let at = 0; at < moving; at++)
+    for (let at = 0; at < transportedCount; at++)
       present[at] += memory.air[cell] * memory.state[cell * species.length + at];
   }
 }

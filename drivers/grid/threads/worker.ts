@@ -1,5 +1,5 @@
-// The work of one thread. A job has many pieces, and each thread takes the next until none is left, so
-// the costly cells of the day hold nobody up. No result depends on who took a piece.
+// The work of one thread. A job has many tasks, and each thread takes the next until none is left, so
+// the costly cells of the day hold nobody up. No result depends on who took a task.
 import type { Target } from "../../../compiler/names.js";
 import type { Program } from "../../../compiler/read.js";
 import { diskHost } from "../../../io/files.js";
@@ -9,38 +9,38 @@ import type { Model } from "../../../runtime/model.js";
 import type { Scenario } from "../../../scenario/read.js";
 import { buildRunnable } from "../../aerosol/select.js";
 import { asDataError } from "../inputs/data-files.js";
-import { FeedReader, type Feed } from "../inputs/file-field.js";
+import { FileFieldReader, type FileField } from "../inputs/file-field.js";
 import { splitByClass } from "../chemistry/hybrid-mechanisms.js";
 import { Advection } from "../transport/advection.js";
 import { Atmosphere } from "../meteorology/atmosphere.js";
-import { ChemistryOperator, noProgress, type ChemistryWork } from "../chemistry/operator.js";
+import { ChemistryOperator, noChemistryWork, type ChemistryWork } from "../chemistry/operator.js";
 import { GridFields } from "../inputs/fields.js";
 import type { HybridModels } from "../chemistry/hybrid-solver.js";
-import { blockCount, columnsOf, sliceSize, takeStock, type GridMemory } from "./memory.js";
+import { blockCount, columnsOf, recordSize, sumMolesPresent, type GridMemory } from "./memory.js";
 import { Mixing } from "../transport/mixing.js";
 import type { Instant, Period, GridPlan } from "../plan.js";
 import { Readings } from "../output/readings.js";
 import { CellConditions } from "../chemistry/conditions.js";
-import { fillMaps, fillSites, type Maps, type Sites } from "../output/record.js";
+import { fillRecord, fillSites, type OutputRecord, type Sites } from "../output/record.js";
 
 /** All that a thread is given. It can be sent to one. */
-export interface Brief {
+export interface WorkerSetup {
   readonly program: Program;
   readonly scenario: Pick<Scenario, "file" | "mechanism" | "data">;
   readonly backend: Target;
   readonly plan: GridPlan;
   readonly memory: GridMemory;
-  readonly maps?: Maps;
+  readonly maps?: OutputRecord;
   readonly sites: Sites;
-  /** The next piece of the present job. */
-  readonly counter: Int32Array;
+  /** The next task of the present job. */
+  readonly nextTask: Int32Array;
 }
 
 export type Job =
   /** Reads records of the input files. */
   | {
       readonly kind: "load";
-      readonly records: readonly (readonly [slice: number, record: number])[];
+      readonly records: readonly (readonly [buffer: number, record: number])[];
     }
   /** Sets `weatherAir`; finds the longest sweep; fills in an output time. */
   | { readonly kind: "weather" | "limit" | "output"; readonly instant: Instant }
@@ -52,44 +52,44 @@ export type Job =
     }
   | { readonly kind: "columns" | "chemistry"; readonly period: Period };
 
-export interface Report extends ChemistryWork {
+export interface JobReport extends ChemistryWork {
   /** How long the thread worked. */
   seconds: number;
-  longestSweep: number;
-  fault?: { readonly piece: number; readonly message: string; readonly hint?: string };
+  maxSweepDuration: number;
+  fault?: { readonly task: number; readonly message: string; readonly hint?: string };
 }
 
-/** Beyond the pieces of any job. */
+/** Beyond the tasks of any job. */
 const STOP = 2 ** 30;
 
-export class Engine {
+export class GridWorker {
   private readonly plan: GridPlan;
   private readonly memory: GridMemory;
-  private readonly reader = new FeedReader();
+  private readonly reader = new FileFieldReader();
   private readonly mixing: Mixing;
   private readonly readings: Readings;
   private readonly chemistry?: ChemistryOperator;
 
   private constructor(
-    private readonly brief: Brief,
+    private readonly setup: WorkerSetup,
     private readonly advection: Advection,
     model: Model,
     hybrid?: HybridModels,
     sun?: Sun,
   ) {
-    const { plan, memory } = brief;
-    const surroundings = new CellConditions(plan, sun);
+    const { plan, memory } = setup;
+    const conditions = new CellConditions(plan, sun);
     [this.plan, this.memory] = [plan, memory];
     this.mixing = new Mixing(plan, memory);
-    this.readings = new Readings(plan, memory, surroundings, model);
+    this.readings = new Readings(plan, memory, conditions, model);
     this.chemistry =
-      plan.chemistry && new ChemistryOperator(plan, memory, surroundings, model, hybrid);
+      plan.chemistry && new ChemistryOperator(plan, memory, conditions, model, hybrid);
   }
 
-  static async create(brief: Brief): Promise<Engine> {
-    const { program, backend, plan } = brief;
-    const nowhere = startOf({ path: brief.scenario.file, text: "" });
-    const scenario = { ...brief.scenario, host: diskHost, locate: () => nowhere };
+  static async create(setup: WorkerSetup): Promise<GridWorker> {
+    const { program, backend, plan } = setup;
+    const nowhere = startOf({ path: setup.scenario.file, text: "" });
+    const scenario = { ...setup.scenario, host: diskHost, locate: () => nowhere };
     const build = (mechanism: Program["mechanism"]): Promise<Model> =>
       buildRunnable({ ...program, mechanism }, scenario, backend);
     const parts = plan.chemistry?.method === "ieh" ? splitByClass(program.mechanism) : undefined;
@@ -99,19 +99,19 @@ export class Engine {
       explicit: await build(parts.explicit),
     };
     const { epoch } = plan.forcing;
-    return new Engine(
-      brief,
-      await Advection.of(plan, brief.memory),
+    return new GridWorker(
+      setup,
+      await Advection.of(plan, setup.memory),
       await build(program.mechanism),
       hybrid,
       epoch === undefined ? undefined : await loadSun(epoch),
     );
   }
 
-  async run(job: Job): Promise<Report> {
+  async run(job: Job): Promise<JobReport> {
     const began = performance.now();
-    const report: Report = { ...noProgress(), seconds: 0, longestSweep: Infinity };
-    const { counter } = this.brief;
+    const report: JobReport = { ...noChemistryWork(), seconds: 0, maxSweepDuration: Infinity };
+    const { nextTask } = this.setup;
     const { mesh } = this.plan;
     const count =
       job.kind === "load"
@@ -121,12 +121,12 @@ export class Engine {
             ? mesh.nx
             : mesh.ny
           : blockCount(mesh);
-    const work = job.kind === "load" ? undefined : this.workOf(job, report);
+    const work = job.kind === "load" ? undefined : this.prepareJob(job, report);
     // Pieces are taken in order, so all before a failing one are done, and the first failure is found.
-    for (let piece; (piece = Atomics.add(counter, 0, 1)) < count;) {
-      if (job.kind === "load") await this.load(job.records[piece], piece, report);
-      else work!(piece);
-      if (report.stuck ?? report.fault) Atomics.store(counter, 0, STOP);
+    for (let task; (task = Atomics.add(nextTask, 0, 1)) < count;) {
+      if (job.kind === "load") await this.load(job.records[task], task, report);
+      else work!(task);
+      if (report.failedCell ?? report.fault) Atomics.store(nextTask, 0, STOP);
     }
     report.seconds = (performance.now() - began) / 1000;
     return report;
@@ -152,24 +152,27 @@ export class Engine {
   }
 
   private async load(
-    [slice, record]: readonly number[],
-    piece: number,
-    report: Report,
+    [buffer, record]: readonly number[],
+    task: number,
+    report: JobReport,
   ): Promise<void> {
-    const feed = this.plan.slices[slice] as Feed;
+    const field = this.plan.buffers[buffer] as FileField;
     try {
-      this.memory.slices[slice].set(
-        await this.reader.read(feed, record),
-        (record % 2) * sliceSize(feed),
+      this.memory.buffers[buffer].set(
+        await this.reader.read(field, record),
+        (record % 2) * recordSize(field),
       );
     } catch (error) {
       const fault = asDataError(error);
       if (!fault) throw error;
-      report.fault = { piece, message: fault.message, hint: fault.hint };
+      report.fault = { task, message: fault.message, hint: fault.hint };
     }
   }
 
-  private workOf(job: Exclude<Job, { kind: "load" }>, report: Report): (piece: number) => void {
+  private prepareJob(
+    job: Exclude<Job, { kind: "load" }>,
+    report: JobReport,
+  ): (task: number) => void {
     const { plan, memory, advection, readings } = this;
     const atmosphere = this.atmosphereAt("period" in job ? job.period.middle : job.instant);
     const eachColumn = (block: number, work: (column: number, block: number) => void): void => {
@@ -184,9 +187,9 @@ export class Engine {
           );
       case "limit":
         return (block) =>
-          (report.longestSweep = Math.min(
-            report.longestSweep,
-            advection.longestSweep(atmosphere, block),
+          (report.maxSweepDuration = Math.min(
+            report.maxSweepDuration,
+            advection.maxSweepDuration(atmosphere, block),
           ));
       case "sweep":
         return (index) => advection.sweep(atmosphere, job.axis, index, job.duration);
@@ -197,11 +200,11 @@ export class Engine {
       case "chemistry":
         return (block) => this.chemistry!.advance(atmosphere, job.period, block, report);
       case "output": {
-        const { maps, sites } = this.brief;
+        const { maps, sites } = this.setup;
         return (block) => {
-          takeStock(plan, memory, block);
+          sumMolesPresent(plan, memory, block);
           eachColumn(block, (column) => {
-            if (maps) fillMaps(plan, maps, readings, atmosphere, column);
+            if (maps) fillRecord(plan, maps, readings, atmosphere, column);
             fillSites(sites, readings, atmosphere, column);
           });
         };
@@ -213,23 +216,23 @@ export class Engine {
   private columnStep(
     atmosphere: Atmosphere,
     { start, middle, end }: Period,
-  ): (column: number, page: number) => void {
+  ): (column: number, slot: number) => void {
     const { advection, mixing, readings } = this;
     const duration = end.time - start.time;
     const later = this.atmosphereAt(end);
-    const isWindy = this.plan.transport.advection;
-    const bringTo = (column: number, air: Float64Array, page: number): void =>
-      isWindy
-        ? advection.lift(column, air, middle.scalars, page)
-        : advection.resize(column, air, page);
-    return (column, page) => {
-      bringTo(column, atmosphere.load(column).air, page);
-      mixing.advance(atmosphere, column, duration, page, readings.gasShareIn(atmosphere, column));
+    const hasAdvection = this.plan.transport.advection;
+    const adjustAirTo = (column: number, air: Float64Array, slot: number): void =>
+      hasAdvection
+        ? advection.advectVertically(column, air, middle.scalars, slot)
+        : advection.resize(column, air, slot);
+    return (column, slot) => {
+      adjustAirTo(column, atmosphere.load(column).air, slot);
+      mixing.advance(atmosphere, column, duration, slot, readings.gasShareIn(atmosphere, column));
       // The sweeps along y and x are still to come.
       const { air } = later.load(column);
-      for (let z = 0; isWindy && z < air.length; z++)
+      for (let z = 0; hasAdvection && z < air.length; z++)
         air[z] -= (advection.convergence(atmosphere, column, z) * duration) / 2;
-      bringTo(column, air, page);
+      adjustAirTo(column, air, slot);
     };
   }
 }

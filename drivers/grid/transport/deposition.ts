@@ -1,18 +1,18 @@
 // Dry deposition: the scenario's velocities and frequencies, and fields of velocities.
 import type { Path } from "../../../scenario/context.js";
 import { readQuantitySignal } from "../../../scenario/series/series.js";
-import type { Loss } from "../plan.js";
+import type { Deposition } from "../plan.js";
 import type { Planner } from "../planner.js";
 
 /** In m/s. Nothing deposits faster. */
-const MOST_VELOCITY = 10;
+const MAX_VELOCITY = 10;
 
-export async function lossesOf(planner: Planner): Promise<Loss[]> {
+export async function planDeposition(planner: Planner): Promise<Deposition[]> {
   const { context, amounts, files, grid, domain } = planner;
-  const losses: Loss[] = [];
-  const add = (written: string, keys: Path, loss: Omit<Loss, "species">): void => {
+  const losses: Deposition[] = [];
+  const add = (written: string, keys: Path, loss: Omit<Deposition, "species">): void => {
     const name = amounts.resolveSpecies(written, keys);
-    const species = name === undefined ? undefined : planner.movingPlaceOf(name, keys);
+    const species = name === undefined ? undefined : planner.resolveTransported(name, keys);
     if (losses.some((other) => other.species === species))
       files.refuse(`${name} is under deposition already`, keys);
     if (species !== undefined) losses.push({ species, ...loss });
@@ -31,9 +31,9 @@ export async function lossesOf(planner: Planner): Promise<Loss[]> {
     const track = files.named(dataset, variable, keys);
     const rate = await files.at(keys, () => {
       domain.check(track, [1]);
-      return planner.slice(track, keys, {
+      return planner.addField(track, keys, {
         factor: track.measure({ "m s-1": "cm/s" }).factor,
-        range: [0, MOST_VELOCITY],
+        range: [0, MAX_VELOCITY],
       });
     });
     add(name, keys, { rate, isVelocity: true });

@@ -1,7 +1,7 @@
 // Emission, vertical diffusion and dry deposition in a column, solved together by implicit Euler steps.
-import { MOLAR, type Atmosphere } from "../meteorology/atmosphere.js";
-import { Emissions } from "../emissions/column-rates.js";
-import { lineOf, type GridMemory } from "../threads/memory.js";
+import { MOL_M3_PER_MOLEC_CM3, type Atmosphere } from "../meteorology/atmosphere.js";
+import { ColumnEmissions } from "../emissions/column-rates.js";
+import { budgetRow, type GridMemory } from "../threads/memory.js";
 import type { GridPlan } from "../plan.js";
 
 /** Implicit steps in one transport step. */
@@ -11,7 +11,7 @@ const PARTS = 2;
 export type GasShare = (species: number, z: number) => number;
 
 export class Mixing {
-  private readonly emissions: Emissions;
+  private readonly emissions: ColumnEmissions;
   /** The moles of air that a layer swaps with the one above it in one part of the step. */
   private readonly exchange: Float64Array;
   /** The moles of air that act with a layer, once those above it are eliminated. */
@@ -25,10 +25,10 @@ export class Mixing {
     private readonly memory: GridMemory,
   ) {
     const { nz } = plan.mesh;
-    this.emissions = new Emissions(plan);
+    this.emissions = new ColumnEmissions(plan);
     [this.exchange, this.inertia] = [new Float64Array(nz), new Float64Array(nz)];
-    this.cleaned = new Float64Array(plan.moving);
-    this.moles = new Float64Array(nz * plan.moving);
+    this.cleaned = new Float64Array(plan.transportedCount);
+    this.moles = new Float64Array(nz * plan.transportedCount);
   }
 
   /** Advances the column that `atmosphere` has loaded. */
@@ -36,19 +36,20 @@ export class Mixing {
     atmosphere: Atmosphere,
     column: number,
     duration: number,
-    page: number,
+    slot: number,
     gasShare: GasShare,
   ): void {
     const { plan, memory, cleaned } = this;
     const step = duration / PARTS;
-    const emitted = lineOf(memory, plan.moving, page, "emission");
-    const deposited = lineOf(memory, plan.moving, page, "deposition");
+    const emitted = budgetRow(memory, plan.transportedCount, slot, "emission");
+    const deposited = budgetRow(memory, plan.transportedCount, slot, "deposition");
     this.emissions.gather(atmosphere, column);
     this.eliminate(atmosphere, column, step);
     for (const { species, rate, isVelocity } of plan.losses) {
       if (!isVelocity) continue;
       const swept = atmosphere.valueOf(rate) * step * atmosphere.area;
-      cleaned[species] = swept * atmosphere.density[0] * MOLAR * gasShare(species, 0);
+      cleaned[species] =
+        swept * atmosphere.density[0] * MOL_M3_PER_MOLEC_CM3 * gasShare(species, 0);
     }
     this.decay(atmosphere, column, duration / 2, deposited, gasShare);
     for (let part = 0; part < PARTS; part++) this.solve(column, step, emitted, deposited);
@@ -65,7 +66,7 @@ export class Mixing {
       if (z === nz - 1 || !plan.transport.mixing) continue;
       const distance = atmosphere.middleOf(z + 1) - atmosphere.middleOf(z);
       const volume = (atmosphere.diffusivityAbove(z) * step * area) / distance;
-      exchange[z] = (volume * MOLAR * (density[z] + density[z + 1])) / 2;
+      exchange[z] = (volume * MOL_M3_PER_MOLEC_CM3 * (density[z] + density[z + 1])) / 2;
       inertia[z] += (exchange[z] * inertia[z + 1]) / (exchange[z] + inertia[z + 1]);
     }
   }
@@ -80,30 +81,30 @@ export class Mixing {
     const { exchange, inertia, cleaned, moles } = this;
     const { state, air } = this.memory;
     const { rates } = this.emissions;
-    const { moving, species, mesh } = this.plan;
+    const { transportedCount, species, mesh } = this.plan;
     const { nz } = mesh;
     const size = species.length;
     const first = column * nz * size;
     for (let z = nz - 1; z >= 0; z--) {
       const own = air[column * nz + z];
       const passed = z + 1 < nz ? exchange[z] / (exchange[z] + inertia[z + 1]) : 0;
-      const above = Math.min(z + 1, nz - 1) * moving;
-      for (let at = 0; at < moving; at++) {
-        const added = rates[z * moving + at] * step;
+      const above = Math.min(z + 1, nz - 1) * transportedCount;
+      for (let at = 0; at < transportedCount; at++) {
+        const added = rates[z * transportedCount + at] * step;
         emitted[at] += added;
-        moles[z * moving + at] =
+        moles[z * transportedCount + at] =
           own * state[first + z * size + at] + added + passed * moles[above + at];
       }
     }
-    for (let at = 0; at < moving; at++) {
+    for (let at = 0; at < transportedCount; at++) {
       state[first + at] = moles[at] / (inertia[0] + cleaned[at]);
       deposited[at] -= cleaned[at] * state[first + at];
     }
     for (let z = 1; z < nz; z++) {
       const swapped = exchange[z - 1];
       const inverse = 1 / (inertia[z] + swapped);
-      for (let at = 0, place = first + z * size; at < moving; at++, place++)
-        state[place] = (moles[z * moving + at] + swapped * state[place - size]) * inverse;
+      for (let at = 0, place = first + z * size; at < transportedCount; at++, place++)
+        state[place] = (moles[z * transportedCount + at] + swapped * state[place - size]) * inverse;
     }
   }
 

@@ -1,11 +1,11 @@
 import type { Curve } from "../../../io/document/document.js";
-import type { budgetOf, PlottedTerm } from "./budget.js";
-import type { Kit } from "./view.js";
+import type { computeBudget, PlottedTerm } from "./budget.js";
+import type { RunView } from "./view.js";
 import type { Sum } from "./sum.js";
 
 /** Production and loss. Gives the function that shows the budget of a sum. */
-export function budgetPanel(kit: Kit, compute: typeof budgetOf): (sum: Sum) => void {
-  const { data, byId, make, brief } = kit;
+export function budgetPanel(view: RunView, compute: typeof computeBudget): (sum: Sum) => void {
+  const { data, byId, make, brief } = view;
   const { times, budgetUnits } = data;
   const PALETTES = {
     production: ["#1f6fb2", "#56b4e9", "#009e73", "#8fd0b0", "#7b68c8", "#b9aee8", "#2b7f8c"],
@@ -30,14 +30,14 @@ export function budgetPanel(kit: Kit, compute: typeof budgetOf): (sum: Sum) => v
   const nearest = (at: number): number =>
     times.reduce(
       (best, time, row) =>
-        Math.abs(kit.place(time) - at) < Math.abs(kit.place(times[best]) - at) ? row : best,
+        Math.abs(view.place(time) - at) < Math.abs(view.place(times[best]) - at) ? row : best,
       0,
     );
 
   const render = (): void => {
     if (!current) return;
     const unit = budgetUnits[units.selectedIndex];
-    const budget = compute(current, data.ledger, first, last);
+    const budget = compute(current, data.flowSeries, first, last);
     const amount = (molecules: number): string => brief(molecules / unit.size);
     /** The mean rate in each interval; the last is repeated, to draw its step. */
     const rates = (amounts: number[], sign: number): number[] =>
@@ -54,10 +54,10 @@ export function budgetPanel(kit: Kit, compute: typeof budgetOf): (sum: Sum) => v
       const rest = terms.slice(palette.length);
       const shown = [...terms.slice(0, palette.length), ...(rest.length > 0 ? [merged(rest)] : [])];
       const whole = totalOf(terms);
-      const colourOf = (index: number): string => palette[index] ?? kit.grey;
+      const colourOf = (index: number): string => palette[index] ?? view.grey;
       const rows = shown.map(({ label, equation, total }, index) => {
         const share = `${((100 * total) / whole).toFixed(1)} %`;
-        const row = kit.keyRow(colourOf(index), [label, equation], [amount(total), share]);
+        const row = view.keyRow(colourOf(index), [label, equation], [amount(total), share]);
         return Object.assign(row, { title: equation });
       });
       byId(side).replaceChildren(...rows);
@@ -75,9 +75,9 @@ export function budgetPanel(kit: Kit, compute: typeof budgetOf): (sum: Sum) => v
       gained.amounts.map((each, row) => each - lost.amounts[row]),
       1,
     );
-    const places = times.slice(first, last + 1).map(kit.place);
-    kit.draw(byId("budget-plot"), {
-      x: { ...kit.x, values: places },
+    const places = times.slice(first, last + 1).map(view.place);
+    view.draw(byId("budget-plot"), {
+      x: { ...view.x, values: places },
       label: unit.rate,
       series: [...series, { name: "net", values: net, colour: "currentColor" }],
       stepped: true,
@@ -96,7 +96,7 @@ export function budgetPanel(kit: Kit, compute: typeof budgetOf): (sum: Sum) => v
       make(
         "small",
         "",
-        `${unit.rate}, from ${kit.when(places[0])} to ${kit.when(places.at(-1)!)}. The line is the net rate.`,
+        `${unit.rate}, from ${view.when(places[0])} to ${view.when(places.at(-1)!)}. The line is the net rate.`,
       ),
     );
     byId("whole-run").hidden = last - first === times.length - 1;
@@ -120,10 +120,10 @@ export function budgetPanel(kit: Kit, compute: typeof budgetOf): (sum: Sum) => v
     current = sum;
     render();
   };
-  kit.search("budget-of", show);
+  view.search("budget-of", show);
   byId("budget-choices").append(
     ...data.budgets.map(({ title, sum }) =>
-      kit.button(title, `Show ${title}`, () => show(kit.sumNamed(sum))),
+      view.button(title, `Show ${title}`, () => show(view.sumNamed(sum))),
     ),
   );
   units.addEventListener("change", render);
@@ -131,6 +131,6 @@ export function budgetPanel(kit: Kit, compute: typeof budgetOf): (sum: Sum) => v
     [first, last] = [0, times.length - 1];
     render();
   });
-  if (data.budgets.length > 0) show(kit.sumNamed(data.budgets[0].sum));
+  if (data.budgets.length > 0) show(view.sumNamed(data.budgets[0].sum));
   return show;
 }

@@ -25,8 +25,13 @@ export interface PlottedBudget {
  * so cycling within a family does not show. A process is one term for all members. Runs in the page,
  * as source text.
  */
-export function budgetOf(sum: Sum, ledger: FlowSeries, first: number, last: number): PlottedBudget {
-  const changes = new Map(ledger.changes.map(({ name, values }) => [name, values]));
+export function computeBudget(
+  sum: Sum,
+  flowSeries: FlowSeries,
+  first: number,
+  last: number,
+): PlottedBudget {
+  const changes = new Map(flowSeries.changes.map(({ name, values }) => [name, values]));
   const weights = new Map<string, number>();
   const leftOut = new Set<string>();
   for (const [column, factor] of sum.terms) {
@@ -37,7 +42,7 @@ export function budgetOf(sum: Sum, ledger: FlowSeries, first: number, last: numb
   }
 
   const nets = new Map<unknown, Omit<PlottedTerm, "total">>();
-  for (const flow of ledger.flows) {
+  for (const flow of flowSeries.flows) {
     let net = 0;
     let gross = 0;
     for (const [name, change] of flow.changes) {

@@ -1,11 +1,11 @@
-import type { Kit } from "./view.js";
+import type { RunView } from "./view.js";
 
 /** The conditions that vary. The photolysis rates share one plot, with a menu. */
-export function conditionPanel(kit: Kit): void {
-  const { data, byId, make } = kit;
+export function conditionPanel(view: RunView): void {
+  const { data, byId, make } = view;
   const grid = byId("conditions");
   const add = (title: Node, { name, unit, values }: (typeof data.conditions)[number]): void =>
-    kit.card(grid, [title], unit, [{ name, values, colour: kit.colours[1] }]);
+    view.card(grid, [title], unit, [{ name, values, colour: view.colours[1] }]);
   const rates = data.conditions.filter(({ name }) => name.startsWith("j:"));
   for (const condition of data.conditions)
     if (!rates.includes(condition)) add(make("b", "", condition.title), condition);

@@ -1,9 +1,9 @@
-import type { Kit } from "./view.js";
+import type { RunView } from "./view.js";
 import type { NamedSeries } from "../../run/types.js";
 
-/** The mass in particles, piled up by pathway or by species; then its ratios, yields and sizes. */
-export function particlePanel(kit: Kit): void {
-  const { data, byId, brief, make } = kit;
+/** The mass in particles, stackLayers up by pathway or by species; then its ratios, yields and sizes. */
+export function particlePanel(view: RunView): void {
+  const { data, byId, brief, make } = view;
   const LAYERS = 8;
   if (data.particles.species.length === 0) return;
   const bySpecies = byId<HTMLInputElement>("by-species");
@@ -22,20 +22,20 @@ export function particlePanel(kit: Kit): void {
     const rest = all.length > LAYERS + 1 ? all.slice(LAYERS) : [];
     const layers = all
       .slice(0, all.length - rest.length)
-      .map((part, index) => ({ ...part, colour: kit.colours[index] }));
+      .map((part, index) => ({ ...part, colour: view.colours[index] }));
     if (rest.length > 0)
-      layers.push({ ...summed(`${rest.length} others`, rest), colour: kit.grey });
+      layers.push({ ...summed(`${rest.length} others`, rest), colour: view.grey });
     const total = { ...summed("total", all), colour: "transparent" };
     const peak = total.values.indexOf(total.values.reduce((a, b) => Math.max(a, b)));
-    byId("particle-peak").textContent = `µg m⁻³ at the peak, ${kit.when(kit.x.values[peak])}`;
+    byId("particle-peak").textContent = `µg m⁻³ at the peak, ${view.when(view.x.values[peak])}`;
     byId("particle-key").replaceChildren(
       ...[...layers, total].map(({ name, values, colour }) => {
         const share = `${((100 * values[peak]) / total.values[peak]).toFixed(1)} %`;
-        return kit.keyRow(colour, [name], [brief(values[peak]), share]);
+        return view.keyRow(colour, [name], [brief(values[peak]), share]);
       }),
     );
     const series = layers.map((layer) => ({ ...layer, kind: "layer" as const }));
-    kit.draw(byId("particle-plot"), { x: kit.x, label: "", series, bare: true, height: 290 });
+    view.draw(byId("particle-plot"), { x: view.x, label: "", series, bare: true, height: 290 });
   };
   bySpecies.addEventListener("change", render);
   render();
@@ -45,10 +45,10 @@ export function particlePanel(kit: Kit): void {
     const curve = {
       name,
       values,
-      x: Array.from(kit.x.values).slice(first),
-      colour: kit.colours[2],
+      x: Array.from(view.x.values).slice(first),
+      colour: view.colours[2],
     };
-    kit.card(byId("particle-series"), [make("b", "", name)], unit, [curve]);
+    view.card(byId("particle-series"), [make("b", "", name)], unit, [curve]);
   }
   // Each has its width only once all are there.
   const bodies = figures.map(() => make("div", ""));
@@ -58,6 +58,6 @@ export function particlePanel(kit: Kit): void {
     ),
   );
   figures.forEach(({ unit, x, curves }, at) =>
-    kit.draw(bodies[at], { x, label: unit, series: curves }),
+    view.draw(bodies[at], { x, label: unit, series: curves }),
   );
 }

@@ -1,13 +1,13 @@
 import type { Curve } from "../../../io/document/document.js";
-import type { Kit } from "./view.js";
+import type { RunView } from "./view.js";
 import type { Sum } from "./sum.js";
 
 /** The time series: a small plot for each, or all in one. */
-export function seriesPanel(kit: Kit, showBudget: (sum: Sum) => void): void {
-  const { data, byId, make, button, colours } = kit;
+export function seriesPanel(view: RunView, showBudget: (sum: Sum) => void): void {
+  const { data, byId, make, button, colours } = view;
   const [logarithmic, together] = ["log", "together"].map((id) => byId<HTMLInputElement>(id));
   const [grid, chips, single] = ["series", "chips", "single"].map((id) => byId(id));
-  let sums = data.shown.map(kit.sumNamed);
+  let sums = data.shown.map(view.sumNamed);
 
   const curvesOf = ({ name, terms }: Sum, colour: string, observedColour: string): Curve[] => {
     const values = data.times.map((_, row) =>
@@ -20,7 +20,7 @@ export function seriesPanel(kit: Kit, showBudget: (sum: Sum) => void): void {
       observed.times[row] >= data.times[0] && observed.times[row] <= data.times.at(-1)!;
     const points: Curve = {
       name: `${name} observed`,
-      x: observed.times.filter(isDuring).map(kit.place),
+      x: observed.times.filter(isDuring).map(view.place),
       values: observed.values.filter(isDuring),
       kind: "points",
       colour: observedColour,
@@ -41,8 +41,8 @@ export function seriesPanel(kit: Kit, showBudget: (sum: Sum) => void): void {
         const colour = colours[index % colours.length];
         return curvesOf(sum, colour, colour);
       });
-      const chart = { x: kit.x, label: data.unit, series, height: 380 };
-      kit.draw(single, { ...chart, logarithmic: logarithmic.checked });
+      const chart = { x: view.x, label: data.unit, series, height: 380 };
+      view.draw(single, { ...chart, logarithmic: logarithmic.checked });
       return;
     }
     for (const sum of sums) {
@@ -52,11 +52,11 @@ export function seriesPanel(kit: Kit, showBudget: (sum: Sum) => void): void {
       });
       const title = [make("b", "", sum.name), budget, remove(sum, "×")];
       const curves = curvesOf(sum, colours[0], "currentColor");
-      kit.card(grid, title, data.unit, curves, logarithmic.checked);
+      view.card(grid, title, data.unit, curves, logarithmic.checked);
     }
   };
 
-  kit.search("add", (sum) => {
+  view.search("add", (sum) => {
     sums = [sum, ...sums.filter(({ name }) => name !== sum.name)];
     render();
   });

@@ -7,7 +7,7 @@ import type { readSum, Sum } from "./sum.js";
 type Child = Node | string;
 
 /** What the panels of the page share. Each panel runs as source text, and may use nothing else. */
-export interface Kit extends Plotter {
+export interface RunView extends Plotter {
   readonly data: RunData;
   readonly x: Chart["x"];
   readonly grey: string;
@@ -33,27 +33,27 @@ export interface Kit extends Plotter {
   readonly sumNamed: (name: string) => Sum;
 }
 
-export function createKit(data: RunData, plotter: Plotter, read: typeof readSum): Kit {
+export function createRunView(data: RunData, plotter: Plotter, read: typeof readSum): RunView {
   const { axis, columns } = data;
   const { brief } = plotter;
   const SUGGESTIONS = 12;
-  const place: Kit["place"] = (seconds) => (seconds + axis.shift) / axis.size;
+  const place: RunView["place"] = (seconds) => (seconds + axis.shift) / axis.size;
   const x = { ...axis, values: data.times.map(place) };
-  const when: Kit["when"] = (at) => {
+  const when: RunView["when"] = (at) => {
     if (!axis.isClock) return `${Number(at.toPrecision(4))} ${axis.label.slice(6, -1)}`;
     const text = new Date(at * 1000).toUTCString();
     const day = data.times.at(-1)! - data.times[0] > 86400 ? text.slice(5, 12) : "";
     return day + text.slice(17, at % 60 === 0 ? 22 : 25);
   };
-  const byId: Kit["byId"] = (id) => document.getElementById(id) as never;
-  const make: Kit["make"] = (tag, className, ...children) => {
+  const byId: RunView["byId"] = (id) => document.getElementById(id) as never;
+  const make: RunView["make"] = (tag, className, ...children) => {
     const element = Object.assign(document.createElement(tag), { className });
     element.append(...children);
     return element;
   };
-  const button: Kit["button"] = (text, label, act) =>
+  const button: RunView["button"] = (text, label, act) =>
     Object.assign(make("button", "", text), { title: label, ariaLabel: label, onclick: act });
-  const keyRow: Kit["keyRow"] = (colour, texts, figures) => {
+  const keyRow: RunView["keyRow"] = (colour, texts, figures) => {
     const swatch = make("span", "swatch");
     swatch.style.background = colour;
     return make(
@@ -66,7 +66,7 @@ export function createKit(data: RunData, plotter: Plotter, read: typeof readSum)
   const peakOf = (values: ArrayLike<number>): number =>
     Array.from(values).reduce((a, b) => Math.max(a, b));
 
-  const card: Kit["card"] = (grid, title, unit, series, logarithmic) => {
+  const card: RunView["card"] = (grid, title, unit, series, logarithmic) => {
     const lowest = Array.from(series[0].values).reduce((a, b) => Math.min(a, b));
     const range = `${brief(lowest)} to ${brief(peakOf(series[0].values))} ${unit}`;
     const reading = make("small", "", range);
@@ -101,7 +101,7 @@ export function createKit(data: RunData, plotter: Plotter, read: typeof readSum)
       .slice(0, SUGGESTIONS)
       .map(({ column }) => column);
 
-  const search: Kit["search"] = (id, choose) => {
+  const search: RunView["search"] = (id, choose) => {
     const input = byId<HTMLInputElement>(id);
     const list = byId(`${id}-found`);
     const enter = (text: string): void => {
@@ -122,7 +122,7 @@ export function createKit(data: RunData, plotter: Plotter, read: typeof readSum)
       if (key === "Enter" && input.value.trim()) enter(input.value);
     });
   };
-  const sumNamed: Kit["sumNamed"] = (name) => read(name, columns) as Sum;
+  const sumNamed: RunView["sumNamed"] = (name) => read(name, columns) as Sum;
   const grey = "#9a9a9a";
   return {
     ...plotter,

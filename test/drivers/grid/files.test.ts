@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { readClassic } from "../../../io/netcdf/read-classic.js";
 import { DataError } from "../../../io/netcdf/types.js";
-import { readUnit } from "../../../io/units/parse.js";
+import { parseUnit } from "../../../io/units/parse.js";
 import {
   cdlOf,
   describeWithNetcdf,
@@ -419,12 +419,12 @@ it.each([
   ["Mg/h", "g s-1", 1e6 / 3600],
   ["nmol mol-1", "mol mol-1", 1e-9],
 ])("reads the unit %s", (text, base, factor) => {
-  expect(readUnit(text).base).toBe(base);
-  expectClose(readUnit(text).factor, factor);
+  expect(parseUnit(text).base).toBe(base);
+  expectClose(parseUnit(text).factor, factor);
 });
 
 it("reads no unit that is ambiguous", () => {
-  expect(["MG/S", "g/m2 s", "tons/hr", "kg C m-2 s-1"].map(readUnit)).toEqual(
+  expect(["MG/S", "g/m2 s", "tons/hr", "kg C m-2 s-1"].map(parseUnit)).toEqual(
     Array(4).fill(undefined),
   );
 });

@@ -1,4 +1,7 @@
-// What the threads of a grid run are told: plain data, in mole, metre, second, kelvin.
+// The plan of a grid run, which each thread is sent: plain data, in mole, metre, second, kelvin.
+import type { HumidityMeasure } from "../../physics/air.js";
+import type { KrigingPoint } from "../../physics/kriging.js";
+import type { Stack } from "../../physics/plume-rise.js";
 import type { Method } from "../../runtime/methods.js";
 import type { FamilyInfo, PhotolysisInfo } from "../../runtime/model.js";
 import type { Unit } from "../../runtime/units.js";
@@ -21,7 +24,7 @@ export interface UniformField {
   readonly scalar: number;
 }
 
-/** Values from a file, by their place in `Plan.buffers`. */
+/** Values from a file, by their place in `GridPlan.buffers`. */
 export interface GriddedField {
   readonly buffer: number;
 }
@@ -39,7 +42,7 @@ export interface FieldBuffer {
 
 export interface Instant {
   readonly time: number;
-  /** The stop at which the present interval began. No input has a kink before the next one. */
+  /** The breakpoint at which the present interval began. Every input is smooth until the next one. */
   readonly from: number;
   readonly scalars: Float64Array;
 }
@@ -76,7 +79,7 @@ export interface Weather {
   readonly lapseRate?: number;
   readonly water?: {
     readonly field: GridField;
-    readonly measure: "relative" | "specific" | "mixingRatio";
+    readonly measure: HumidityMeasure;
     /** The constant species that takes its amount, and the input that takes it in per cent of saturation. */
     readonly species?: string;
     readonly input?: string;
@@ -100,10 +103,8 @@ export interface Transport {
   readonly courant: number;
 }
 
-/** A stack's gas, from which its plume's rise follows. Each has one value for each outlet. */
-export type Stacks = Readonly<
-  Record<"height" | "diameter" | "temperature" | "velocity", Float64Array>
->;
+/** The properties of a source's stacks, each with one value for each outlet. */
+export type Stacks = Readonly<Record<keyof Stack, Float64Array>>;
 
 /** What a source gives off of one species, compound or mixture. */
 export interface EmissionStream {
@@ -150,13 +151,13 @@ export interface Deposition {
 
 /** A kriged field: Σ cᵢ |r − rᵢ| + c₀, with the coefficients c₁ … cₙ, c₀ in turn. */
 export interface KrigedField {
-  readonly points: readonly (readonly [x: number, y: number])[];
+  readonly points: readonly KrigingPoint[];
   readonly coefficients: readonly UniformField[];
 }
 
 /** Mo = organic × fine / dailyFine, in µg m⁻³. */
 export interface AbsorbingMass {
-  /** The metres in which `points` count a cell. */
+  /** The size of a cell in metres, by which `points` are scaled. */
   readonly cell: readonly [width: number, depth: number];
   readonly organic: KrigedField;
   readonly fine?: readonly [hourly: KrigedField, daily: KrigedField];

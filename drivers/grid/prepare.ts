@@ -13,22 +13,23 @@ import { constantSignal } from "../../scenario/series/signal.js";
 import { createScenarioContext, setUp, type ModelDescription } from "../../scenario/setup.js";
 import { buildRunnable, applyAerosolMethod } from "../aerosol/select.js";
 import { addProcessReactions } from "../process-reactions.js";
-import { DataFiles } from "./inputs/data-files.js";
-import { planDeposition } from "./transport/deposition.js";
+import { planInitialState } from "./boundaries/initial.js";
+import { planBoundaries } from "./boundaries/plan.js";
+import { planForcing } from "./chemistry/forcing.js";
 import type { Domain } from "./domain/domain.js";
 import { readDomain } from "./domain/read.js";
-import { planForcing } from "./chemistry/forcing.js";
-import { checkMemory } from "./threads/memory-limit.js";
-import { planInitialState, planBoundaries } from "./boundaries/plan.js";
-import type { ChemistrySettings, GridPlan, Transport } from "./plan.js";
-import { Planner } from "./planner.js";
 import { planSources } from "./emissions/sources.js";
+import { DataFiles } from "./inputs/data-files.js";
+import { findHumidityInput, WeatherPlanner } from "./meteorology/plan.js";
 import {
   WEATHER_KEYS,
   findWeatherVariables,
   type WeatherVariables,
 } from "./meteorology/variables.js";
-import { findHumidityInput, WeatherPlanner } from "./meteorology/plan.js";
+import type { ChemistrySettings, GridPlan, Transport } from "./plan.js";
+import { Planner } from "./planner.js";
+import { checkMemory } from "./threads/memory-limit.js";
+import { planDeposition } from "./transport/deposition.js";
 
 const GRID_DEFAULTS: ChemistrySettings = { method: "rodas3", rtol: 1e-3, atol: 1e3, clip: false };
 const DEFAULT_COURANT = 0.9;
@@ -111,7 +112,7 @@ export async function prepare(
     sources: await planSources(planner),
     losses: await planDeposition(planner),
   };
-  // What is wrong with the molecules shows only in the building, and a thread could not tell its line.
+  // A bad SMILES shows only when the model is built, and a thread could not give its line.
   if (data.aerosol?.activity === "unifac")
     await buildRunnable(program, scenario, "wasm", diagnostics);
   const fillState = await planInitialState(planner);
@@ -155,7 +156,7 @@ function checkKeys(data: ScenarioData, files: DataFiles): void {
     );
 }
 
-/** What a box at the grid's centre shares with it. The weather's water takes the place of these zeros. */
+/** The scenario of a box at the grid's centre, for the set-up that both share. Its zeros stand in for the weather's water. */
 function asBox(
   data: ScenarioData,
   { model }: ModelDescription,

@@ -10,22 +10,14 @@ import { resolveOptions } from "../../runtime/options.js";
 import type { Unit } from "../../runtime/units.js";
 import type { Scenario } from "../../scenario/read.js";
 import { Checkpoint, hashOf, hashOfFile, type Saved } from "./checkpoint.js";
-import type { WorkerSetup } from "./threads/worker.js";
-import { checkMemory } from "./threads/memory-limit.js";
 import type { FailedCell } from "./chemistry/operator.js";
-import {
-  allocate,
-  blockCount,
-  sharedDoubles,
-  BUDGET_TERMS,
-  budgetTotal,
-  type GridMemory,
-} from "./threads/memory.js";
-import type { ChemistrySettings, Instant } from "./plan.js";
-import { GridOutputFile } from "./output/file.js";
-import { prepare, type PreparedGrid } from "./prepare.js";
-import type { Sites } from "./output/record.js";
 import { writeReplayScenario } from "./chemistry/replay.js";
+import { GridOutputFile } from "./output/file.js";
+import type { Sites } from "./output/record.js";
+import { selectOutput, type OutputSelection } from "./output/selection.js";
+import { BUDGET_LINES, budgetedSpecies, describeOutputFile } from "./output/structure.js";
+import type { ChemistrySettings, Instant } from "./plan.js";
+import { prepare, type PreparedGrid } from "./prepare.js";
 import {
   GridFileError,
   type GridBudget,
@@ -34,10 +26,18 @@ import {
   type GridResult,
   type GridSite,
 } from "./result.js";
-import { selectOutput, type OutputSelection } from "./output/selection.js";
-import { BUDGET_LINES, budgetedSpecies, describeOutputFile } from "./output/structure.js";
-import { TimeLoop } from "./time-loop.js";
+import { checkMemory } from "./threads/memory-limit.js";
+import {
+  allocate,
+  blockCount,
+  sharedDoubles,
+  BUDGET_TERMS,
+  budgetTotal,
+  type GridMemory,
+} from "./threads/memory.js";
 import { startWorkerPool, type WorkerPool } from "./threads/pool.js";
+import type { WorkerSetup } from "./threads/worker.js";
+import { TimeLoop } from "./time-loop.js";
 
 /** The solver's settings and `units` each replace what the scenario says. */
 export interface GridOptions extends Partial<ChemistrySettings> {
@@ -79,7 +79,7 @@ export async function runGrid(
   if (!(checkpointEvery >= 0)) throw new RangeError("checkpointEvery cannot be negative");
   const prepared = await prepare(programOf(mechanism), scenario, options, new Diagnostics());
   const { method, ...tolerances } = prepared.solver;
-  // Here, since a thread could only die of them.
+  // Checks the solver's options here, since in a thread the error would only kill it.
   resolveOptions(prepared.planner.context.model as Model, {
     ...tolerances,
     method: method === "ieh" ? undefined : method,

@@ -1,9 +1,8 @@
-// Takes the grid through time. Between two breakpoints no input has a kink, and the steps are equal. A step is
+// Takes the grid through time. Between two breakpoints every input is smooth, and the steps are equal. A step is
 // C X Y Z M Z Y X C: half its chemistry, half of each sweep, mixing, and the same backwards. So the
 // stiff part comes last (Sportisse 2000), and the halves of chemistry where two steps meet are one.
 import { formatDuration } from "../../io/calendar.js";
 import { evaluate } from "../../scenario/series/signal.js";
-import type { Job, JobReport } from "./threads/worker.js";
 import {
   addResult,
   noChemistryWork,
@@ -11,10 +10,11 @@ import {
   type FailedCell,
 } from "./chemistry/operator.js";
 import { recordsAt } from "./inputs/fields.js";
-import type { GridMemory } from "./threads/memory.js";
 import type { Instant, Period } from "./plan.js";
 import type { PreparedGrid } from "./prepare.js";
+import type { GridMemory } from "./threads/memory.js";
 import type { WorkerPool } from "./threads/pool.js";
+import type { Job, JobReport } from "./threads/worker.js";
 
 /** In seconds. */
 const DEFAULT_MAX_STEP = 600;
@@ -24,7 +24,7 @@ const MAX_STEPS = 1e6;
 
 /** How far a run has come, and what that took. A checkpoint keeps it. */
 export interface GridRunState extends ChemistryWork {
-  /** The last stop that was reached, and how many parts of the interval after it are done. */
+  /** The last breakpoint that was reached, and how many periods of chemistry after it are done. */
   stop: number;
   parts: number;
   time: number;
@@ -37,7 +37,7 @@ export type ThreadSeconds = Record<"transport" | "chemistry" | "data", number>;
 export interface TimeLoopObserver {
   /** The "output" job has been done for this instant. */
   output(instant: Instant): Promise<void>;
-  /** After each step: the shared memory and the position now belong together. */
+  /** After each step: the shared memory and the position agree, so a checkpoint can be taken. */
   afterStep(): void;
 }
 
@@ -84,7 +84,7 @@ export class TimeLoop {
     for (; position.stop < breakpoints.length; position.stop++, position.parts = 0) {
       const from = breakpoints[position.stop];
       const to = breakpoints.at(position.stop + 1);
-      // Just inside the interval, in case a kink was dropped for being at the same time.
+      // Just inside the interval, in case a breakpoint within the tolerance of `from` was dropped.
       const inside = to === undefined ? from : Math.min(from + TIME_TOLERANCE, (from + to) / 2);
       const at = (time: number): Instant => this.instantAt(time, inside);
       await this.load(inside);

@@ -1,4 +1,4 @@
-/** What is wrong with a data file. Its catcher knows the scenario's line that names the file. */
+/** What is wrong with a data file. The caller adds the place where the file is named. */
 export class DataError extends Error {
   constructor(
     message: string,

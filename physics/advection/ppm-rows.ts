@@ -52,7 +52,7 @@ export interface RowFormulas {
   ): void;
 }
 
-/** Of a cell's mean. A result that is less than this below zero is there by rounding. */
+/** A negative result smaller than this share of the cell's mean is a rounding error, and becomes 0. */
 const ROUNDING = 1e-14;
 
 const binary =

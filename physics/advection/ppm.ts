@@ -38,7 +38,7 @@ export class PpmLine {
   private constructor(
     readonly length: number,
     private readonly species: number,
-    /** Of a row. */
+    /** The size of a row. */
     private readonly bytes: number,
     private readonly formulas: RowFormulas,
     { buffer }: WebAssembly.Memory,
@@ -51,7 +51,7 @@ export class PpmLine {
     this.ends = [view(CARRIED, 0), view(CARRIED, length)];
   }
 
-  static async of(length: number, species: number): Promise<PpmLine> {
+  static async create(length: number, species: number): Promise<PpmLine> {
     const bytes = 16 * Math.max(1, Math.ceil(species / 2));
     const memory = new WebAssembly.Memory({
       initial: Math.ceil((TABLES * (length + 2) * bytes) / PAGE_BYTES),
@@ -69,9 +69,9 @@ export class PpmLine {
     const { values, first, stride } = tracers;
     let courant = 0;
     for (let i = 0; i < length; i++) {
-      const least = Math.min(air[i], air[i] + flux[i] - flux[i + 1]);
-      if (!(least > 0)) throw new RangeError("The wind would empty a cell in one step");
-      courant = Math.max(courant, (Math.max(0, -flux[i]) + Math.max(0, flux[i + 1])) / least);
+      const minAir = Math.min(air[i], air[i] + flux[i] - flux[i + 1]);
+      if (!(minAir > 0)) throw new RangeError("The wind would empty a cell in one step");
+      courant = Math.max(courant, (Math.max(0, -flux[i]) + Math.max(0, flux[i + 1])) / minAir);
     }
     // Air may come in at both ends with none leaving any cell.
     const steps = Math.ceil(courant) || Number(flux[0] !== 0 || flux[length] !== 0);
@@ -80,7 +80,7 @@ export class PpmLine {
     for (let i = 0, at = first; i < length; i++, at += stride)
       means[i + 1].set(values.subarray(at, at + species));
     for (let step = 0; step < steps; step++) {
-      // Where air leaves, the line goes on level.
+      // Zero gradient at an outflow boundary.
       means[0].set(flux[0] > 0 ? tracers.before : means[1]);
       means[length + 1].set(flux[length] < 0 ? tracers.after : means[length]);
       this.reconstruct();
@@ -168,7 +168,7 @@ export class PpmLine {
   }
 }
 
-/** Enters the species of `gain` moles of air that come in, or go out if it is negative. */
+/** Adds to the budget the species in `gain` moles of air that come in, or go out if it is negative. */
 function addBoundaryFlux({ inflow, outflow }: Tracers, gain: number, ratios: Float64Array): void {
   const line = gain > 0 ? inflow : outflow;
   for (let at = 0; gain !== 0 && at < ratios.length; at++) line[at] += gain * ratios[at];

@@ -10,7 +10,7 @@ export interface Sun {
   readonly noon: (instant: number, longitude: number) => number;
 }
 
-/** In degrees. `equationOfTime` is the equation of time: the true sun's hour angle less the mean sun's. */
+/** In degrees. The equation of time is the true sun's hour angle less the mean sun's. */
 type SolarPosition = Record<"declination" | "equationOfTime", number>;
 
 /** Into the range from −180 to 180 degrees. */

@@ -4,7 +4,7 @@ import { quantity, scaled, type Quantity } from "../../io/units/quantity.js";
 import { oneOrMore, either, named, section, text, varying } from "./shapes.js";
 import * as quantities from "../../io/units/quantities.js";
 
-/** In the first of its units. It is negative only if `signed`. */
+/** A plain number in the unit whose factor is 1. It may be negative only if `signed`. */
 function scalarQuantity(
   name: string,
   example: string,

@@ -29,7 +29,7 @@ const absorption = (kind, text) => read(kind, text).content.get("X");
 it("integrates the product of two straight lines exactly", () => {
   // ∫ x (4 − x) dx from 1 to 3, with x = λ − 300
   const rising = { wavelengths: [300, 302.5, 303], values: [0, 2.5, 3] };
-  expectClose(overlap(checkRising, { wavelengths: [301, 304], values: [3, 0] }), 22 / 3);
+  expectClose(overlap(rising, { wavelengths: [301, 304], values: [3, 0] }), 22 / 3);
 });
 
 it.each([

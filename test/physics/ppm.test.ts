@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { plumeRise } from "../../drivers/grid/emissions/column-rates.js";
 import { PpmLine } from "../../physics/advection/ppm.js";
+import { plumeRise } from "../../physics/plume-rise.js";
 import { sum } from "../support/grid.js";
 import { expectClose } from "../support/numbers.js";
 
 const LENGTHS = [...Array.from({ length: 12 }, (_, at) => at + 1), 100, 200];
-const lines = await Promise.all(LENGTHS.map((length) => PpmLine.of(length, 1)));
+const lines = await Promise.all(LENGTHS.map((length) => PpmLine.create(length, 1)));
 
 function advect(air, flux, ratios, [before, after] = [0, 0]) {
   const line = lines[LENGTHS.indexOf(air.length)];

@@ -1,12 +1,12 @@
-// What the rates of a run of cells depend on, in the form that the solvers take.
+// The temperature, air, water, light and inputs of a block of cells, in the form that the solvers take.
+import { relativeHumidity } from "../../../physics/air.js";
+import { parabolaAt } from "../../../physics/interpolation.js";
 import type { Sun } from "../../../physics/light/sun.js";
 import { curveOf, rateOn, type ZenithCurve } from "../../../physics/light/zenith-curve.js";
-import { saturationPressure } from "../../../physics/water.js";
 import type { Conditions, Field } from "../../../runtime/conditions.js";
-import { airDensity } from "../../../runtime/model.js";
 import type { Atmosphere } from "../meteorology/atmosphere.js";
-import { absorbingMassAt } from "./absorbing-mass.js";
 import type { Period, GridPlan } from "../plan.js";
+import { absorbingMassAt } from "./absorbing-mass.js";
 
 export const ABSORBING_MASS = "ABSORBING_MASS";
 
@@ -79,8 +79,8 @@ export class CellConditions {
       constants[name] = air.map((density) => density * scalars[scalar]);
     if (weather.water?.species) constants[weather.water.species] = water;
     if (weather.water?.input) {
-      inputs[weather.water.input] = temperature.map(
-        (kelvin, cell) => (100 * water[cell]) / airDensity(kelvin, saturationPressure(kelvin)),
+      inputs[weather.water.input] = temperature.map((kelvin, cell) =>
+        relativeHumidity(water[cell], kelvin),
       );
     }
     return { temperature, air, constants, inputs };
@@ -134,16 +134,10 @@ export class CellConditions {
   }
 }
 
-/** For each cell, the parabola through three values. It falls below 0 only if one of them does. */
+/** For each cell, the parabola in time through its values at the start, middle and end of a period. */
 function parabolas({ start, end }: Period, [first, middle, last]: Float64Array[]): Field {
   const origin = start.time;
   const inverse = 1 / (end.time - start.time);
-  return (time, cell) => {
-    const x = (time - origin) * inverse;
-    const a = first[cell];
-    const b = middle[cell];
-    const c = last[cell];
-    const value = a + x * (4 * b - 3 * a - c + 2 * x * (a - 2 * b + c));
-    return value < 0 && Math.min(a, b, c) >= 0 ? 0 : value;
-  };
+  return (time, cell) =>
+    parabolaAt(first[cell], middle[cell], last[cell], (time - origin) * inverse);
 }

@@ -1,12 +1,12 @@
 // The absorbing mass of Russell (2003, section 5.5): daily organic carbon and hourly fine particles,
 // each kriged from its own monitors.
+import { krigingMatrix } from "../../../physics/kriging.js";
 import { withDailyMeans } from "../../../scenario/observed-carbon.js";
 import { readSignal } from "../../../scenario/series/series.js";
 import { combine, type Signal } from "../../../scenario/series/signal.js";
-import { krigingRows } from "./absorbing-mass.js";
 import type { AbsorbingMass, KrigedField } from "../plan.js";
-import { ABSORBING_MASS } from "./conditions.js";
 import type { Planner } from "../planner.js";
+import { ABSORBING_MASS } from "./conditions.js";
 
 const KEYS = ["grid", "monitors"];
 
@@ -49,7 +49,7 @@ export async function planAbsorbingMass(planner: Planner): Promise<AbsorbingMass
       if (duplicate)
         files.refuse(`this monitor lies where ${duplicate.name} does, and measures the same`, keys);
     });
-    const coefficients = (await krigingRows(points)).map((row) =>
+    const coefficients = (await krigingMatrix(points)).map((row) =>
       planner.scalar(
         combine(signals, (...values) =>
           row.reduce((sum, weight, at) => sum + weight * values[at], 0),

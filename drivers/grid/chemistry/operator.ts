@@ -5,17 +5,17 @@ import type { Model } from "../../../runtime/model.js";
 import { SMALLEST_RTOL } from "../../../runtime/options.js";
 import { noWork, type Failure, type Result, type Work } from "../../../runtime/result.js";
 import type { Atmosphere } from "../meteorology/atmosphere.js";
-import { createHybrid, type HybridModels } from "./hybrid-solver.js";
-import { blockColumns, columnsOf, budgetRow, type GridMemory } from "../threads/memory.js";
 import type { ChemistrySettings, Period, GridPlan } from "../plan.js";
+import { blockColumns, columnsOf, budgetRow, type GridMemory } from "../threads/memory.js";
 import { conditionsOfCell, type CellConditions } from "./conditions.js";
+import { createHybrid, type HybridModels } from "./hybrid-solver.js";
 
 /** A cell that needs more steps than this in one period is tried again, with more. */
 const MAX_STEPS = 5000;
 const MAX_RETRY_STEPS = 200_000;
 const RETRY_TOLERANCE_DIVISOR = 100;
 
-/** A cell as it was when a period began that it could not get through. In molecule, cm³, second, kelvin. */
+/** A cell at the start of the period in which the solver failed. In molecule, cm³, second, kelvin. */
 export interface FailedCell {
   readonly cell: number;
   readonly start: number;
@@ -122,15 +122,15 @@ export class ChemistryOperator {
       return;
     }
 
-    const made = budgetRow(memory, plan.transportedCount, block, "chemistry");
+    const produced = budgetRow(memory, plan.transportedCount, block, "chemistry");
     for (let cell = 0; cell < air.length; cell++) {
       const moles = memory.air[firstCell + cell];
       for (let at = 0, to = (firstCell + cell) * size; at < size; at++, to++) {
         const concentration = concentrations[cell * size + places[at]];
-        // An inert species keeps its bits.
+        // Skipped if unchanged, since multiplying and dividing by the air would round an inert species.
         if (concentration === state[to] * air[cell]) continue;
         const ratio = concentration / air[cell];
-        if (at < made.length) made[at] += moles * (ratio - state[to]);
+        if (at < produced.length) produced[at] += moles * (ratio - state[to]);
         state[to] = ratio;
       }
     }
@@ -142,7 +142,7 @@ export class ChemistryOperator {
     { failures }: Result,
   ): FailedCell {
     const { start, duration } = step;
-    const courses = (fields: Conditions["inputs"] = {}): Record<string, number[]> =>
+    const sampleInTime = (fields: Conditions["inputs"] = {}): Record<string, number[]> =>
       Object.fromEntries(
         Object.entries(fields).map(([name, field]) => [
           name,
@@ -159,9 +159,9 @@ export class ChemistryOperator {
       concentrations: Object.fromEntries(
         this.retrySolver.species.map((name, at) => [name, step.concentrations[at]]),
       ),
-      constants: courses(step.constants),
-      photolysis: courses(step.photolysis),
-      inputs: courses(step.inputs),
+      constants: sampleInTime(step.constants),
+      photolysis: sampleInTime(step.photolysis),
+      inputs: sampleInTime(step.inputs),
     };
   }
 }

@@ -3,11 +3,12 @@ import { parse, resolve } from "node:path";
 import { stringify } from "yaml";
 import { isShipped } from "../../../io/shipped.js";
 import { listNames } from "../../../io/suggest.js";
+import { parabolaAt } from "../../../physics/interpolation.js";
 import { BOLTZMANN } from "../../../runtime/model.js";
 import { isInternal } from "../../../runtime/readout.js";
 import type { Scenario } from "../../../scenario/read.js";
-import { retrySettings, type FailedCell } from "./operator.js";
 import type { PreparedGrid } from "../prepare.js";
+import { retrySettings, type FailedCell } from "./operator.js";
 
 /** Keys of `aerosol` whose values reach the cell as inputs. */
 const GIVEN_AS_INPUTS = ["primary", "primaryMolarMass", "absorbingMass", "observed", "monolayer"];
@@ -21,24 +22,23 @@ export function writeReplayScenario(
   where: string,
 ): string {
   const { duration, temperature, air } = failedCell;
-  const course = ([a, b, c]: number[], unit: string): string | object => {
+  const series = ([a, b, c]: number[], unit: string): string | object => {
     const text = (value: number): string => `${value} ${unit}`.trim();
     if (a === b && b === c) return text(a);
     const values = Array.from({ length: PIECES + 1 }, (_, piece): [string, string] => {
       const x = piece / PIECES;
-      const value = a + x * (4 * b - 3 * a - c + 2 * x * (a - 2 * b + c));
-      return [`${x * duration} s`, text(Math.min(a, b, c) >= 0 ? Math.max(0, value) : value)];
+      return [`${x * duration} s`, text(parabolaAt(a, b, c, x))];
     });
     return { values: Object.fromEntries(values) };
   };
-  const courses = (
+  const seriesByName = (
     all: FailedCell["inputs"],
     unit: string,
     isWanted: (name: string) => boolean = () => true,
   ): object =>
     Object.fromEntries(
       Object.entries(all).flatMap(([name, values]) =>
-        isWanted(name) ? [[name, course(values, unit)]] : [],
+        isWanted(name) ? [[name, series(values, unit)]] : [],
       ),
     );
   const amounts = Object.entries(failedCell.concentrations).filter(([name]) => !isInternal(name));
@@ -62,10 +62,10 @@ export function writeReplayScenario(
     time: { duration: `${duration} s` },
     temperature: `${temperature} K`,
     pressure: `${air * 1e6 * BOLTZMANN * temperature} Pa`,
-    photolysis: { rates: courses(failedCell.photolysis, "/s") },
-    inputs: courses(failedCell.inputs, ""),
+    photolysis: { rates: seriesByName(failedCell.photolysis, "/s") },
+    inputs: seriesByName(failedCell.inputs, ""),
     ...(method.length > 0 && { aerosol: Object.fromEntries(method) }),
-    constraints: courses(failedCell.constants, "molec/cm3"),
+    constraints: seriesByName(failedCell.constants, "molec/cm3"),
     initial: Object.fromEntries(
       amounts.map(([name, amount]) => [name, `${Math.max(0, amount)} molec/cm3`]),
     ),

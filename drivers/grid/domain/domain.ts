@@ -1,11 +1,12 @@
 // Where the grid lies: on its map, and on the Earth. A point (i, j) counts cells from the south-west corner.
+import { DataError } from "../../../io/netcdf/types.js";
+import { linearStencil } from "../../../physics/interpolation.js";
+import type { PositionData } from "../../../scenario/schema/grid.js";
 import { COORDINATE_TOLERANCE, type Axes } from "../inputs/axes.js";
 import type { DatasetVariable } from "../inputs/dataset.js";
-import { DataError } from "../../../io/netcdf/types.js";
-import type { PositionData } from "../../../scenario/schema/grid.js";
 import type { Mesh } from "../plan.js";
 
-/** In metres, for the sphere of WRF and CMAQ. */
+/** On the sphere of WRF and CMAQ. */
 const METRES_PER_DEGREE = (6_370_000 * Math.PI) / 180;
 const NEWTON_STEPS = 12;
 
@@ -15,14 +16,8 @@ export type Coordinates = readonly [latitude: number, longitude: number];
 const wrapped = (degrees: number): number => degrees - 360 * Math.round(degrees / 360);
 const cosine = (degrees: number): number => Math.cos((degrees * Math.PI) / 180);
 
-/** The two neighbours among `count` points of a place between them, and the weight of the second. */
-export function neighbours(place: number, count: number): [number, number, number] {
-  const first = Math.max(0, Math.min(count - 2, Math.floor(place)));
-  return count > 1 ? [first, first + 1, place - first] : [0, 0, 0];
-}
-
 export interface Geolocation {
-  /** Of each column, from a file. */
+  /** In degrees, for each column, from a file. */
   readonly latitude?: Float64Array;
   readonly longitude?: Float64Array;
   /** The square of the map's scale factor. */
@@ -69,8 +64,8 @@ export class Domain {
     if (inDegrees) return (point) => this.mapAt(point).toReversed() as [number, number];
     if (latitude && longitude) {
       return ([i, j]) => {
-        const [west, east, u] = neighbours(i - 0.5, x.count);
-        const [south, north, v] = neighbours(j - 0.5, y.count);
+        const [west, east, u] = linearStencil(i - 0.5, x.count);
+        const [south, north, v] = linearStencil(j - 0.5, y.count);
         const blend = (values: Float64Array): number => {
           const origin = values[south * x.count + west];
           const at = (row: number, column: number): number =>

@@ -2,9 +2,9 @@
 import { didYouMean } from "../../../io/suggest.js";
 import type { Path } from "../../../scenario/context.js";
 import type { RegionData } from "../../../scenario/schema/grid.js";
-import type { Domain, GridPoint } from "./domain.js";
 import { FileFieldReader } from "../inputs/file-field.js";
 import type { Planner } from "../planner.js";
+import type { Domain, GridPoint } from "./domain.js";
 
 /** A cell's share is taken from this many points along each side. */
 const SAMPLES = 10;
@@ -43,7 +43,7 @@ export class Regions {
 
   private constructor(private readonly planner: Planner) {}
 
-  static async of(planner: Planner): Promise<Regions> {
+  static async read(planner: Planner): Promise<Regions> {
     const regions = new Regions(planner);
     for (const [name, data] of Object.entries(planner.grid.regions ?? {}))
       regions.all.set(name, await regions.shape(data, ["grid", "regions", name]));

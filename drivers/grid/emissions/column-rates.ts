@@ -1,26 +1,10 @@
 // What the sources put into each layer of a column.
-import { GRAVITY, type Atmosphere } from "../meteorology/atmosphere.js";
+import { spreadOverLayers, plumeExtent } from "../../../physics/plume-rise.js";
+import type { Atmosphere } from "../meteorology/atmosphere.js";
 import type { GridPlan, EmissionSource, Stacks } from "../plan.js";
 
-/** In m/s. The formulas for a plume's rise have no limit in calm air. */
-const MIN_WIND = 1;
-/** K/m */
-const DRY_LAPSE_RATE = 0.0098;
-
-/**
- * The final rise of a buoyant plume, in metres, after Briggs (1975): the lesser of that in neutral air
- * and that in stable air. `stability` is (g/T) dθ/dz, in s⁻².
- */
-export function plumeRise(buoyancy: number, wind: number, stability: number): number {
-  if (buoyancy <= 0) return 0;
-  const neutral = (buoyancy < 55 ? 21.425 * buoyancy ** 0.75 : 38.71 * buoyancy ** 0.6) / wind;
-  return stability > 0
-    ? Math.min(neutral, 2.6 * Math.cbrt(buoyancy / (wind * stability)))
-    : neutral;
-}
-
 export class ColumnEmissions {
-  /** In mol/s: the transportedCount species of one layer after another. */
+  /** In mol/s: at [layer × transportedCount + species]. */
   readonly rates: Float64Array;
   private readonly shares: Float64Array;
 
@@ -46,9 +30,9 @@ export class ColumnEmissions {
     if (weight === 0) return;
     const { stacks, heights, columns } = source;
     const [bottom, top] = stacks
-      ? this.plumeExtent(atmosphere, stacks, outlet, columns[outlet])
+      ? this.plumeAt(atmosphere, stacks, outlet, columns[outlet])
       : heights;
-    this.spread(atmosphere, bottom, top);
+    spreadOverLayers(bottom, top, atmosphere.tops, shares);
     for (const { rate, per, parts } of source.streams) {
       const sample = atmosphere.sampler(rate);
       const layers = fields.layersOf(rate);
@@ -67,46 +51,32 @@ export class ColumnEmissions {
     }
   }
 
-  /** A layer's share is its overlap with the range. What lies above the grid goes to its top layer. */
-  private spread(atmosphere: Atmosphere, bottom: number, top: number): void {
-    const { shares } = this;
-    let below = 0;
-    for (let z = 0; z < shares.length; z++) {
-      const ceiling = z + 1 < shares.length ? atmosphere.tops[z] : Infinity;
-      const reached =
-        ceiling > top ? 1 : ceiling <= bottom ? 0 : (ceiling - bottom) / (top - bottom);
-      shares[z] = reached - below;
-      below = reached;
-    }
-  }
-
-  /** A plume is as thick as it has risen. */
-  private plumeExtent(air: Atmosphere, stacks: Stacks, outlet: number, column: number): number[] {
+  /** The bottom and top of a stack's plume, in the air of the layer where the stack ends. */
+  private plumeAt(air: Atmosphere, stacks: Stacks, outlet: number, column: number): number[] {
     const { nx, nz } = this.plan.mesh;
-    const height = stacks.height[outlet];
-    const exhaust = stacks.temperature[outlet];
-    const within = air.tops.findIndex((top) => top > height);
+    const stack = {
+      height: stacks.height[outlet],
+      diameter: stacks.diameter[outlet],
+      temperature: stacks.temperature[outlet],
+      velocity: stacks.velocity[outlet],
+    };
+    const within = air.tops.findIndex((top) => top > stack.height);
     const z = within < 0 ? nz - 1 : within;
     const x = column % nx;
     const y = Math.floor(column / nx);
-    const kelvin = air.temperature[z];
-    const wind = Math.hypot(
-      (air.windAt(0, x, y, z) + air.windAt(0, x + 1, y, z)) / 2,
-      (air.windAt(1, x, y, z) + air.windAt(1, x, y + 1, z)) / 2,
-    );
-    const warming =
-      z + 1 < nz
-        ? (air.temperature[z + 1] - kelvin) / (air.middleOf(z + 1) - air.middleOf(z)) +
-          DRY_LAPSE_RATE
-        : 0;
-    const flow = (stacks.velocity[outlet] * stacks.diameter[outlet] ** 2) / 4;
-    const buoyancy = exhaust > kelvin ? GRAVITY * flow * (1 - kelvin / exhaust) : 0;
-    const rise = plumeRise(buoyancy, Math.max(MIN_WIND, wind), (GRAVITY * warming) / kelvin);
-    return [height + rise / 2, height + (3 * rise) / 2];
+    const temperature = air.temperature[z];
+    return plumeExtent(stack, {
+      temperature,
+      wind: Math.hypot(air.windAtCentre(0, x, y, z), air.windAtCentre(1, x, y, z)),
+      temperatureGradient:
+        z + 1 < nz
+          ? (air.temperature[z + 1] - temperature) / (air.middleOf(z + 1) - air.middleOf(z))
+          : undefined,
+    });
   }
 }
 
-/** The first place in the rising `columns` that is not below `column`. */
+/** Binary search: the first place in the sorted `columns` that is not below `column`. */
 function firstAt(columns: Int32Array, column: number): number {
   let low = 0;
   let high = columns.length;

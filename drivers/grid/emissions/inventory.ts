@@ -1,13 +1,13 @@
 // Emissions from files: gridded ones, and SMOKE's point sources with their stacks.
-import { readProjection } from "../inputs/axes.js";
-import type { DatasetVariable } from "../inputs/dataset.js";
 import { DataError, textAttribute, readValues } from "../../../io/netcdf/types.js";
 import { countOf, listNames } from "../../../io/suggest.js";
+import { MOL_M3_PER_MOLEC_CM3 } from "../../../physics/air.js";
 import type { Portion } from "../../../scenario/amounts.js";
 import type { Path } from "../../../scenario/context.js";
 import type { SourceData } from "../../../scenario/schema/grid.js";
 import { constantSignal, valueAt } from "../../../scenario/series/signal.js";
-import { MOL_M3_PER_MOLEC_CM3 } from "../meteorology/atmosphere.js";
+import { readProjection } from "../inputs/axes.js";
+import type { DatasetVariable } from "../inputs/dataset.js";
 import type { EmissionSource, EmissionStream } from "../plan.js";
 import type { Planner } from "../planner.js";
 import type { Outlets } from "./scaling.js";
@@ -26,7 +26,7 @@ export interface StackOutlets
 }
 
 export interface InventoryStream extends Omit<EmissionStream, "parts"> {
-  /** `moles` of the portion are in one of the rate. */
+  /** `moles` converts the rate into moles of the portion. */
   readonly portions: readonly { portion: Portion; moles: number; variable: string }[];
 }
 

@@ -2,8 +2,8 @@
 import { didYouMean } from "../../../io/suggest.js";
 import type { Path } from "../../../scenario/context.js";
 import type { GridPoint } from "../domain/domain.js";
-import type { Planner } from "../planner.js";
 import { meanOver, type Region, type Regions } from "../domain/regions.js";
+import type { Planner } from "../planner.js";
 
 interface ScalingRule {
   readonly keys: Path;
@@ -100,7 +100,7 @@ export class Scaling {
     });
   }
 
-  /** Call it after every source: a factor that does nothing would pass for a result. */
+  /** Call it once all sources are read. Reports factors that apply to nothing, which a user would take for no effect. */
   check(): void {
     const { context, amounts } = this.planner;
     const { diagnostics, locate } = context;

@@ -1,4 +1,5 @@
 // The emissions of a run: area, point and fire sources, and files of them.
+import { MOL_M3_PER_MOLEC_CM3 } from "../../../physics/air.js";
 import type { Portion } from "../../../scenario/amounts.js";
 import type { Path } from "../../../scenario/context.js";
 import type { SourceData } from "../../../scenario/schema/grid.js";
@@ -10,11 +11,10 @@ import {
   piecewiseSignal,
   type Signal,
 } from "../../../scenario/series/signal.js";
-import { readInventory, readStacks } from "./inventory.js";
-import { MOL_M3_PER_MOLEC_CM3 } from "../meteorology/atmosphere.js";
+import { Regions, shareIn } from "../domain/regions.js";
 import type { EmissionSource, EmissionStream } from "../plan.js";
 import type { Planner } from "../planner.js";
-import { Regions, shareIn } from "../domain/regions.js";
+import { readInventory, readStacks } from "./inventory.js";
 import { Scaling, type Outlets } from "./scaling.js";
 
 type WeightedOutlets = Outlets & Pick<EmissionSource, "weights" | "places" | "stacks">;
@@ -34,7 +34,7 @@ const EXCLUSIVE_KEYS = [
 const FILE_ONLY_KEYS = ["stacks", "between", "speciation"] as const;
 
 export async function planSources(planner: Planner): Promise<EmissionSource[]> {
-  const regions = await Regions.of(planner);
+  const regions = await Regions.read(planner);
   const scaling = new Scaling(planner, regions);
   const builder = new SourceBuilder(planner, regions, scaling);
   const sources = builder.everywhere();
@@ -224,7 +224,7 @@ class SourceBuilder {
     });
   }
 
-  /** `size` is the moles of the portion in one of its stream's rate. */
+  /** `size` converts the stream's rate into moles of the portion. */
   private resolveParts(
     { name, parts, path }: Portion,
     size: number,

@@ -28,7 +28,7 @@ export interface Axes {
 
 /** The I/O API's GDTYP of a grid in longitude and latitude. */
 const LATITUDE_LONGITUDE = 1;
-/** Of a cell. Coordinates are often stored in single precision. */
+/** As a share of a cell. Coordinates are often stored in single precision. */
 export const COORDINATE_TOLERANCE = 0.01;
 
 export const PROJECTION = "mechc_projection";

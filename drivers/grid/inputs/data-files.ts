@@ -3,12 +3,12 @@ import { statSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import type { Diagnostics } from "../../../io/diagnostic.js";
 import { diskHost } from "../../../io/files.js";
-import { Dataset, type DatasetVariable } from "./dataset.js";
 import { openNetcdf } from "../../../io/netcdf/read.js";
 import { DataError, type NetcdfFile } from "../../../io/netcdf/types.js";
 import { didYouMean, listNames } from "../../../io/suggest.js";
 import type { Path } from "../../../scenario/context.js";
 import { resolvePath, type Scenario } from "../../../scenario/read.js";
+import { Dataset, type DatasetVariable } from "./dataset.js";
 
 /** A fault of a file, or of the system in reading it. Undefined for any other error. */
 export function asDataError(error: unknown): DataError | undefined {
@@ -55,7 +55,7 @@ export class DataFiles {
     );
   }
 
-  /** Does some work with the files that are named at `keys`. */
+  /** Runs `work`, and reports a fault of a file at the scenario's line for `keys`. */
   async at<T>(keys: Path, work: () => T | Promise<T>): Promise<T> {
     try {
       return await work();

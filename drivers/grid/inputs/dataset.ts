@@ -1,7 +1,6 @@
 // Several NetCDF files as one: each may have other variables, or other days of the same ones.
 import { DateTime } from "luxon";
 import { formatDuration } from "../../../io/calendar.js";
-import { readAxes, isUpsideDown, roleOf, type Axes } from "./axes.js";
 import { hasRecords, readTimes } from "../../../io/netcdf/times.js";
 import {
   DataError,
@@ -10,6 +9,7 @@ import {
   type NetcdfVariable,
 } from "../../../io/netcdf/types.js";
 import { parseUnit, type ParsedUnit } from "../../../io/units/parse.js";
+import { readAxes, isUpsideDown, roleOf, type Axes } from "./axes.js";
 
 export interface RecordLocation {
   readonly path: string;
@@ -17,7 +17,7 @@ export interface RecordLocation {
   readonly record?: number;
 }
 
-/** The part of time that is needed. */
+/** The period for which records are needed. */
 export interface TimeWindow {
   readonly span: readonly [first: number, last: number];
   /** The time 0, in seconds since 1970 UTC. */
@@ -83,7 +83,7 @@ export class DatasetVariable {
     return axes;
   }
 
-  /** `bases` are those of `Measure`, each with an example of its units. */
+  /** `bases` are those of `ParsedUnit`, each with an example of its units. */
   measure(bases: Readonly<Record<string, string>>): ParsedUnit {
     const measure = parseUnit(this.unit);
     if (measure && Object.hasOwn(bases, measure.base)) return measure;

@@ -1,8 +1,8 @@
 // Reads one record of an input, in the units and on the points that the run needs.
-import { formatTime, type RecordLocation } from "./dataset.js";
 import { openNetcdf } from "../../../io/netcdf/read.js";
 import { DataError, readValues, type NetcdfFile } from "../../../io/netcdf/types.js";
 import type { FieldBuffer } from "../plan.js";
+import { formatTime, type RecordLocation } from "./dataset.js";
 
 /** Each point's value is a weighted sum of four in a layer of the file. */
 export interface Interpolation {
@@ -20,7 +20,7 @@ export interface FileField extends FieldBuffer {
   /** What is used is the stored value × factor + offset. */
   readonly factor: number;
   readonly offset: number;
-  /** What it must lie within. */
+  /** Values outside this are refused. */
   readonly range: readonly [min: number, max: number];
   /** It must rise from layer to layer. */
   readonly rises?: boolean;

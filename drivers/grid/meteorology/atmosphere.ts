@@ -1,19 +1,14 @@
 // The air of a column at one instant: its layers, state, wind and turbulence.
-import { saturationPressure } from "../../../physics/water.js";
-import { airDensity, AVOGADRO } from "../../../runtime/model.js";
+import {
+  hydrostaticPressureRatio,
+  MOL_M3_PER_MOLEC_CM3,
+  vapourDensity,
+} from "../../../physics/air.js";
+import { eddyDiffusivity } from "../../../physics/mixing/diffusivity.js";
+import { seaBreezeWind } from "../../../physics/wind.js";
+import { airDensity } from "../../../runtime/model.js";
 import type { GridFields, FieldReader } from "../inputs/fields.js";
 import type { WindComponent, GridField, Mesh, SeaBreeze, Weather } from "../plan.js";
-
-/** m/s², and J kg⁻¹ K⁻¹ for dry air. */
-export const GRAVITY = 9.80665;
-const AIR_CONSTANT = 287.05;
-const WATER_TO_AIR = 18.015 / 28.965;
-const KARMAN = 0.4;
-/** In seconds. With no convective velocity given, it is the mixing height over this. */
-const OVERTURNING_TIME = 1000;
-
-/** Moles in a cubic metre, for one molecule cm⁻³. */
-export const MOL_M3_PER_MOLEC_CM3 = 1e6 / AVOGADRO;
 
 export class Atmosphere {
   /** For the column last loaded, by layer. `density` is in molecules cm⁻³, and `air` in moles. */
@@ -30,8 +25,12 @@ export class Atmosphere {
 
   constructor(readonly fields: GridFields) {
     ({ mesh: this.mesh, weather: this.weather } = fields.plan);
-    const array = (): Float64Array => new Float64Array(this.mesh.nz);
-    [this.tops, this.temperature, this.density, this.air] = [array(), array(), array(), array()];
+    const { nz } = this.mesh;
+    this.tops = new Float64Array(nz);
+    this.temperature = new Float64Array(nz);
+    this.density = new Float64Array(nz);
+    this.air = new Float64Array(nz);
+
     const { layerTops } = this.weather;
     this.topOf = "buffer" in layerTops ? fields.sampler(layerTops) : (_, z) => layerTops.heights[z];
   }
@@ -59,11 +58,9 @@ export class Atmosphere {
       let kelvin = kelvins(column, z);
       let pascal = pascals(column, z);
       if (lapseRate !== undefined) {
-        const ground = kelvin;
         const height = this.middleOf(z);
+        pascal *= hydrostaticPressureRatio(kelvin, lapseRate, height);
         kelvin -= lapseRate * height;
-        const integral = lapseRate === 0 ? height / ground : Math.log(ground / kelvin) / lapseRate;
-        pascal *= Math.exp((-GRAVITY / AIR_CONSTANT) * integral);
       }
       this.temperature[z] = kelvin;
       this.density[z] = airDensity(kelvin, pascal);
@@ -84,17 +81,10 @@ export class Atmosphere {
   /** In molecules cm⁻³. */
   waterIn(z: number): number {
     const { field, measure } = this.weather.water!;
-    const value = this.valueOf(field, z);
-    const kelvin = this.temperature[z];
-    if (measure === "relative") return airDensity(kelvin, value * saturationPressure(kelvin));
-    const perDryAir = measure === "specific" ? value / (1 - value) : value;
-    return (this.density[z] * perDryAir) / (perDryAir + WATER_TO_AIR);
+    return vapourDensity(measure, this.valueOf(field, z), this.temperature[z], this.density[z]);
   }
 
-  /**
-   * In m²/s, at the top of layer z. From a mixing height h it is κ w z (1 − z/h)², with
-   * w³ = u*³ + 0.28 w*³ (Troen and Mahrt 1986, Boundary-Layer Meteorol. 37, 129).
-   */
+  /** Kz in m²/s, at the top of layer z. */
   diffusivityAbove(z: number): number {
     const { diffusivity, mixingHeight, leastDiffusivity, convectiveVelocity } = this.weather;
     if (diffusivity) {
@@ -102,15 +92,12 @@ export class Atmosphere {
       if (at === "centres") return (this.valueOf(field, z) + this.valueOf(field, z + 1)) / 2;
       return this.valueOf(field, at === "faces" ? z + 1 : z);
     }
-    const height = this.tops[z];
-    const mixed = this.valueOf(mixingHeight!);
-    if (height >= mixed) return leastDiffusivity;
-    const convective = convectiveVelocity
-      ? this.valueOf(convectiveVelocity)
-      : mixed / OVERTURNING_TIME;
-    const friction = this.valueOf(this.weather.frictionVelocity);
-    const velocity = Math.cbrt(friction ** 3 + 0.28 * convective ** 3);
-    return Math.max(leastDiffusivity, KARMAN * velocity * height * (1 - height / mixed) ** 2);
+    const boundaryLayer = {
+      mixingHeight: this.valueOf(mixingHeight!),
+      frictionVelocity: this.valueOf(this.weather.frictionVelocity),
+      convectiveVelocity: convectiveVelocity && this.valueOf(convectiveVelocity),
+    };
+    return Math.max(leastDiffusivity, eddyDiffusivity(this.tops[z], boundaryLayer));
   }
 
   /** In m/s, through the western face (axis 0) or the southern face (axis 1) of the cell (x, y, z). */
@@ -118,6 +105,11 @@ export class Atmosphere {
     const { seaBreeze, east, north } = this.weather;
     const wind = this.componentAt(axis === 0 ? east : north, axis, x, y, z);
     return seaBreeze ? wind + this.breezeAt(seaBreeze, axis, x, y, z) : wind;
+  }
+
+  /** In m/s: the mean of the winds through a cell's two faces on that axis. */
+  windAtCentre(axis: 0 | 1, x: number, y: number, z: number): number {
+    return (this.windAt(axis, x, y, z) + this.windAt(axis, x + 1 - axis, y + axis, z)) / 2;
   }
 
   private componentAt(
@@ -139,9 +131,8 @@ export class Atmosphere {
     return (before + sample(index < last ? place : place - back, z)) / 2;
   }
 
-  /** speed × exp(−(distance / reach)²) × the layer's mean of cos(π z / 2 depth), up to 2 depths. */
   private breezeAt(breeze: SeaBreeze, axis: 0 | 1, x: number, y: number, z: number): number {
-    const { coast, inland, depth, reach } = breeze;
+    const { coast, inland } = breeze;
     const { nx, ny, width, depth: length } = this.mesh;
     const column = Math.min(y, ny - 1) * nx + Math.min(x, nx - 1);
     const distance =
@@ -149,16 +140,11 @@ export class Atmosphere {
       (y + (1 - axis) / 2 - coast[1]) * length[column] * inland[1];
     const bottom = z > 0 ? this.topOf(column, z - 1) : 0;
     const top = this.topOf(column, z);
-    const wave = Math.PI / (2 * depth);
-    const rise =
-      Math.sin(Math.min(Math.PI, wave * top)) - Math.sin(Math.min(Math.PI, wave * bottom));
     const speed = this.fields.instant.scalars[breeze.speed.scalar];
-    return (
-      (inland[axis] * speed * Math.exp(-((distance / reach) ** 2)) * rise) / (wave * (top - bottom))
-    );
+    return seaBreezeWind(breeze, inland[axis] * speed, distance, bottom, top);
   }
 
-  /** The moles of air that cross that face in a second. `weatherAir` must be of this instant. */
+  /** The moles of air that cross the face of `windAt` in a second. `weatherAir` must be of this instant. */
   fluxAt(axis: 0 | 1, x: number, y: number, z: number): number {
     const { nx, ny, nz, width, depth } = this.mesh;
     const { weatherAir } = this.fields.memory;

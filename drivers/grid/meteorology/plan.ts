@@ -1,5 +1,6 @@
 // The meteorology of a run: from files, and from the scenario's own lines.
 import { DataError, textAttribute } from "../../../io/netcdf/types.js";
+import { windVector } from "../../../physics/wind.js";
 import { BOLTZMANN } from "../../../runtime/model.js";
 import type { Path } from "../../../scenario/context.js";
 import type { WeatherField } from "../../../scenario/schema/grid.js";
@@ -32,15 +33,6 @@ export function findHumidityInput({
   return isOpen && model.inputs.some(({ name, unit }) => name === "RH" && unit === "%")
     ? "RH"
     : undefined;
-}
-
-/** The unit vector of a wind that comes from a bearing in degrees. */
-function windVector(from: number): [east: number, north: number] {
-  const radians = (from * Math.PI) / 180;
-  // Rounded, so that a west wind has no part to the north.
-  return [-Math.sin(radians), -Math.cos(radians)].map((part) =>
-    Math.abs(part) < 1e-15 ? 0 : part,
-  ) as [number, number];
 }
 
 export class WeatherPlanner {

@@ -10,8 +10,8 @@ import {
   type ClassicLayout,
 } from "../../../io/netcdf/write-classic.js";
 import { reasonOf } from "../inputs/data-files.js";
-import type { OutputRecord } from "./record.js";
 import { GridFileError } from "../result.js";
+import type { OutputRecord } from "./record.js";
 import type { OutputSelection } from "./selection.js";
 import type { OutputStructure } from "./structure.js";
 
@@ -76,7 +76,7 @@ export class GridOutputFile {
     writing(this.path, () => this.writer!.append(bytes));
   }
 
-  /** Of the header and the last of `records` on the disk; undefined if the file is not that long. */
+  /** The SHA-256 of the header and the last of `records` on the disk; undefined if the file is not that long. */
   digest(records: number): string | undefined {
     const { head, recordSize } = this.layout;
     const end = head.length + records * recordSize;

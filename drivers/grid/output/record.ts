@@ -1,6 +1,6 @@
 // What is kept of an output time. Each thread fills in the columns that it takes.
-import type { Atmosphere } from "../meteorology/atmosphere.js";
 import { absorbingMassAt } from "../chemistry/absorbing-mass.js";
+import type { Atmosphere } from "../meteorology/atmosphere.js";
 import type { GridPlan, OutputQuantity } from "../plan.js";
 import type { Readings } from "./readings.js";
 
@@ -13,11 +13,11 @@ export const CONDITIONS = {
   layer_top: { inLayers: true, read: ({ tops }, _x, _y, z) => tops[z] },
   x_wind: {
     inLayers: false,
-    read: (air, x, y) => (air.windAt(0, x, y, 0) + air.windAt(0, x + 1, y, 0)) / 2,
+    read: (air, x, y) => air.windAtCentre(0, x, y, 0),
   },
   y_wind: {
     inLayers: false,
-    read: (air, x, y) => (air.windAt(1, x, y, 0) + air.windAt(1, x, y + 1, 0)) / 2,
+    read: (air, x, y) => air.windAtCentre(1, x, y, 0),
   },
   mixing_height: {
     inLayers: false,
@@ -45,7 +45,7 @@ export interface OutputRecord {
 export interface Sites {
   readonly columns: readonly number[];
   readonly shown: readonly OutputQuantity[];
-  /** In shared memory: all that is shown of one site after another. */
+  /** In shared memory: at [site × shown.length + quantity]. */
   readonly values: Float64Array;
 }
 

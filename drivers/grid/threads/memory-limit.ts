@@ -3,14 +3,14 @@ import { totalmem } from "node:os";
 import type { Diagnostics } from "../../../io/diagnostic.js";
 import { countOf } from "../../../io/suggest.js";
 import type { Scenario } from "../../../scenario/read.js";
-import { bytesFor } from "./memory.js";
 import type { Mesh, FieldBuffer } from "../plan.js";
+import { bytesFor } from "./memory.js";
 
-/** Of a thread's own heap and code. */
+/** A thread's own heap and code. */
 const THREAD_BYTES = 2e8;
 /** The longest array of Node 20. */
 const MAX_ARRAY_LENGTH = 2 ** 32 - 1;
-/** Of the set-up's arrays for each column. */
+/** The set-up's arrays, for each column. */
 const COLUMN_BYTES = 200;
 
 export interface MemoryDemand {

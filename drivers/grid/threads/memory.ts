@@ -5,7 +5,7 @@ import type { Mesh, GridPlan, FieldBuffer } from "../plan.js";
 export const BUDGET_TERMS = ["emission", "deposition", "inflow", "outflow", "chemistry"] as const;
 export type GridBudgetTerm = (typeof BUDGET_TERMS)[number];
 
-/** About this many cells are one piece of work: enough to fill the lanes, and few enough to share out. */
+/** About this many cells are one task: enough to fill the SIMD lanes, and few enough to share out. */
 const BLOCK_CELLS = 96;
 
 export interface GridMemory {
@@ -16,8 +16,8 @@ export interface GridMemory {
   readonly weatherAir: Float64Array;
   readonly stepSizes: Float64Array;
   /**
-   * A slot for each piece of work, with the moles of each term and transportedCount species, and then the
-   * moles present. No sum depends on which thread took which piece.
+   * The budgets, in moles: a slot for each task, with a row for each term and one for the moles present.
+   * Slots are added up in order, so no sum depends on which thread took which task.
    */
   readonly ledger: Float64Array;
   readonly buffers: readonly Float64Array[];
@@ -66,7 +66,7 @@ export function allocate({ mesh, species, transportedCount, buffers }: GridPlan)
   };
 }
 
-/** One line of a slot of the ledger: a value for each transportedCount species. */
+/** One row of a slot of the budgets: a value for each transported species. */
 export function budgetRow(
   { ledger }: GridMemory,
   transportedCount: number,
@@ -79,7 +79,7 @@ export function budgetRow(
   return ledger.subarray(line * transportedCount, (line + 1) * transportedCount);
 }
 
-/** The sum of all pages. */
+/** The sum of a term over all slots. */
 export function budgetTotal(
   memory: GridMemory,
   plan: GridPlan,
@@ -93,7 +93,7 @@ export function budgetTotal(
   return total;
 }
 
-/** Enters the moles that a block holds. */
+/** Sets the row `present` of a block's slot to the moles in its cells. */
 export function sumMolesPresent(plan: GridPlan, memory: GridMemory, block: number): void {
   const { mesh, transportedCount, species } = plan;
   const present = budgetRow(memory, transportedCount, block, "present").fill(0);

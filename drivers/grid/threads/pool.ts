@@ -4,9 +4,9 @@ import { workerPath } from "../../../io/shipped.js";
 import { GridWorker, type WorkerSetup, type Job, type JobReport } from "./worker.js";
 
 export interface WorkerPool {
-  /** Resolves when every piece of the job is done, with the report of each thread. */
+  /** Resolves when every task of the job is done, with the report of each thread. */
   run(job: Job): Promise<JobReport[]>;
-  /** An worker on this thread, for reading the state. */
+  /** A worker on this thread, for reading the state. */
   local(): Promise<GridWorker>;
   close(): Promise<void>;
 }

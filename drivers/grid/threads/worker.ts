@@ -4,26 +4,27 @@ import type { Target } from "../../../compiler/names.js";
 import type { Program } from "../../../compiler/read.js";
 import { diskHost } from "../../../io/files.js";
 import { startOf } from "../../../io/source.js";
+import { convergence } from "../../../physics/advection/continuity.js";
 import { loadSun, type Sun } from "../../../physics/light/sun.js";
 import type { Model } from "../../../runtime/model.js";
 import type { Scenario } from "../../../scenario/read.js";
 import { buildRunnable } from "../../aerosol/select.js";
-import { asDataError } from "../inputs/data-files.js";
-import { FileFieldReader, type FileField } from "../inputs/file-field.js";
-import { splitByClass } from "../chemistry/hybrid-mechanisms.js";
-import { Advection } from "../transport/advection.js";
-import { Atmosphere } from "../meteorology/atmosphere.js";
-import { ChemistryOperator, noChemistryWork, type ChemistryWork } from "../chemistry/operator.js";
-import { GridFields } from "../inputs/fields.js";
-import type { HybridModels } from "../chemistry/hybrid-solver.js";
-import { blockCount, columnsOf, recordSize, sumMolesPresent, type GridMemory } from "./memory.js";
-import { Mixing } from "../transport/mixing.js";
-import type { Instant, Period, GridPlan } from "../plan.js";
-import { Readings } from "../output/readings.js";
 import { CellConditions } from "../chemistry/conditions.js";
+import { splitByClass } from "../chemistry/hybrid-mechanisms.js";
+import type { HybridModels } from "../chemistry/hybrid-solver.js";
+import { ChemistryOperator, noChemistryWork, type ChemistryWork } from "../chemistry/operator.js";
+import { asDataError } from "../inputs/data-files.js";
+import { GridFields } from "../inputs/fields.js";
+import { FileFieldReader, type FileField } from "../inputs/file-field.js";
+import { Atmosphere } from "../meteorology/atmosphere.js";
+import { Readings } from "../output/readings.js";
 import { fillRecord, fillSites, type OutputRecord, type Sites } from "../output/record.js";
+import type { Instant, Period, GridPlan } from "../plan.js";
+import { Advection } from "../transport/advection.js";
+import { Mixing } from "../transport/mixing.js";
+import { blockCount, columnsOf, recordSize, sumMolesPresent, type GridMemory } from "./memory.js";
 
-/** All that a thread is given. It can be sent to one. */
+/** What a thread is started with: plain data and shared memory. */
 export interface WorkerSetup {
   readonly program: Program;
   readonly scenario: Pick<Scenario, "file" | "mechanism" | "data">;
@@ -59,7 +60,7 @@ export interface JobReport extends ChemistryWork {
   fault?: { readonly task: number; readonly message: string; readonly hint?: string };
 }
 
-/** Beyond the tasks of any job. */
+/** Stored as the next task, it ends a job in all threads. */
 const STOP = 2 ** 30;
 
 export class GridWorker {
@@ -79,7 +80,8 @@ export class GridWorker {
   ) {
     const { plan, memory } = setup;
     const conditions = new CellConditions(plan, sun);
-    [this.plan, this.memory] = [plan, memory];
+    this.plan = plan;
+    this.memory = memory;
     this.mixing = new Mixing(plan, memory);
     this.readings = new Readings(plan, memory, conditions, model);
     this.chemistry =
@@ -101,7 +103,7 @@ export class GridWorker {
     const { epoch } = plan.forcing;
     return new GridWorker(
       setup,
-      await Advection.of(plan, setup.memory),
+      await Advection.create(plan, setup.memory),
       await build(program.mechanism),
       hybrid,
       epoch === undefined ? undefined : await loadSun(epoch),
@@ -122,7 +124,7 @@ export class GridWorker {
             : mesh.ny
           : blockCount(mesh);
     const work = job.kind === "load" ? undefined : this.prepareJob(job, report);
-    // Pieces are taken in order, so all before a failing one are done, and the first failure is found.
+    // Tasks are taken in order, so all before a failing one are done, and the first failure is found.
     for (let task; (task = Atomics.add(nextTask, 0, 1)) < count;) {
       if (job.kind === "load") await this.load(job.records[task], task, report);
       else work!(task);
@@ -228,10 +230,10 @@ export class GridWorker {
     return (column, slot) => {
       adjustAirTo(column, atmosphere.load(column).air, slot);
       mixing.advance(atmosphere, column, duration, slot, readings.gasShareIn(atmosphere, column));
-      // The sweeps along y and x are still to come.
+      // Leaves room for the air that the remaining sweeps along y and x will bring.
       const { air } = later.load(column);
       for (let z = 0; hasAdvection && z < air.length; z++)
-        air[z] -= (advection.convergence(atmosphere, column, z) * duration) / 2;
+        air[z] -= (convergence(advection.sideFluxes(atmosphere, column, z)) * duration) / 2;
       adjustAirTo(column, air, slot);
     };
   }

@@ -1,15 +1,19 @@
 // Moves air and its species along the three axes.
+import {
+  diagnoseVerticalFlux,
+  sweepFrequency,
+  type SideFluxes,
+} from "../../../physics/advection/continuity.js";
 import { PpmLine, type Tracers } from "../../../physics/advection/ppm.js";
 import type { Atmosphere } from "../meteorology/atmosphere.js";
-import { columnsOf, budgetRow, type GridMemory } from "../threads/memory.js";
 import { sideStart, type GridPlan } from "../plan.js";
+import { columnsOf, budgetRow, type GridMemory } from "../threads/memory.js";
 
-/** In metres. Faster winds above this do not shorten the step: their lines take several of their own. */
+/** In metres. Faster winds above this do not shorten the step: their lines take substeps. */
 const COURANT_CHECK_HEIGHT = 3000;
-/** The share of a cell's air that the sweeps along x and y together may add or take. */
-const MAX_DIVERGENCE = 0.5;
 
 export class Advection {
+  /** The mixing ratios of air that enters at the start and at the end of a line. */
   private readonly before: Float64Array;
   private readonly after: Float64Array;
 
@@ -19,18 +23,18 @@ export class Advection {
     /** Along x, y and z. */
     private readonly lines: readonly PpmLine[],
   ) {
-    [this.before, this.after] = [
-      new Float64Array(plan.transportedCount),
-      new Float64Array(plan.transportedCount),
-    ];
+    this.before = new Float64Array(plan.transportedCount);
+    this.after = new Float64Array(plan.transportedCount);
   }
 
-  static async of(plan: GridPlan, memory: GridMemory): Promise<Advection> {
+  static async create(plan: GridPlan, memory: GridMemory): Promise<Advection> {
     const { nx, ny, nz } = plan.mesh;
     return new Advection(
       plan,
       memory,
-      await Promise.all([nx, ny, nz].map((length) => PpmLine.of(length, plan.transportedCount))),
+      await Promise.all(
+        [nx, ny, nz].map((length) => PpmLine.create(length, plan.transportedCount)),
+      ),
     );
   }
 
@@ -42,21 +46,16 @@ export class Advection {
     for (let column = first; column < end; column++) {
       atmosphere.load(column);
       for (let z = 0; z < mesh.nz; z++) {
-        const [west, east, south, north] = this.fluxesOf(atmosphere, column, z);
-        const leaving = Math.max(
-          Math.max(0, -west) + Math.max(0, east),
-          Math.max(0, -south) + Math.max(0, north),
-        );
-        const passing =
-          atmosphere.bottomOf(z) < COURANT_CHECK_HEIGHT ? leaving / transport.courant : 0;
-        const diverging = (Math.abs(east - west) + Math.abs(north - south)) / MAX_DIVERGENCE;
-        rate = Math.max(rate, Math.max(passing, diverging) / atmosphere.air[z]);
+        const courant =
+          atmosphere.bottomOf(z) < COURANT_CHECK_HEIGHT ? transport.courant : Infinity;
+        const fluxes = this.sideFluxes(atmosphere, column, z);
+        rate = Math.max(rate, sweepFrequency(fluxes, atmosphere.air[z], courant));
       }
     }
     return 1 / rate;
   }
 
-  private fluxesOf(atmosphere: Atmosphere, column: number, z: number): number[] {
+  sideFluxes(atmosphere: Atmosphere, column: number, z: number): SideFluxes {
     const { nx } = this.plan.mesh;
     const x = column % nx;
     const y = Math.floor(column / nx);
@@ -68,13 +67,7 @@ export class Advection {
     ];
   }
 
-  /** The moles of air that a cell gains through its four sides in a second. */
-  convergence(atmosphere: Atmosphere, column: number, z: number): number {
-    const [west, east, south, north] = this.fluxesOf(atmosphere, column, z);
-    return west - east + south - north;
-  }
-
-  /** Sweeps every layer of the row (axis 0) or the file of columns (axis 1) with that `index`. */
+  /** Advects every layer along x in the row y = `index` (axis 0), or along y at x = `index` (axis 1). */
   sweep(atmosphere: Atmosphere, axis: 0 | 1, index: number, duration: number): void {
     const { mesh, boundaries } = this.plan;
     const { nx, nz } = mesh;
@@ -112,8 +105,7 @@ export class Advection {
     const { air, state } = this.memory;
     const line = this.lines[2];
     const first = column * mesh.nz;
-    line.flux[0] = 0;
-    for (let z = 0; z < mesh.nz; z++) line.flux[z + 1] = line.flux[z] + air[first + z] - wanted[z];
+    diagnoseVerticalFlux(air.subarray(first, first + mesh.nz), wanted, line.flux);
     const top = (first + mesh.nz - 1) * species.length;
     for (let at = 0; at < transportedCount; at++) {
       const aloft = boundaries.top[at];

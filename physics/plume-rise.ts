@@ -1,0 +1,71 @@
+// The rise of a buoyant plume after Briggs (1975), in metre, second, kelvin.
+import { GRAVITY } from "./air.js";
+
+/** In m/s. The formulas have no limit in calm air. */
+const MIN_WIND = 1;
+/** g / cₚ, in K/m. */
+const DRY_ADIABATIC_LAPSE_RATE = 0.0098;
+
+/** `temperature` and `velocity` are those of the gas that leaves it. */
+export interface Stack {
+  readonly height: number;
+  readonly diameter: number;
+  readonly temperature: number;
+  readonly velocity: number;
+}
+
+/** The air at the top of a stack. */
+export interface AmbientAir {
+  readonly temperature: number;
+  readonly wind: number;
+  /** dT/dz in K/m, which is positive in an inversion. Without it the air is neutral. */
+  readonly temperatureGradient?: number;
+}
+
+/** F = g v (d/2)² (1 − T/Tₛ), in m⁴/s³; 0 for a gas that is no warmer than the air. */
+function buoyancyFlux({ velocity, diameter, temperature }: Stack, ambient: number): number {
+  const flow = (velocity * diameter ** 2) / 4;
+  return temperature > ambient ? GRAVITY * flow * (1 - ambient / temperature) : 0;
+}
+
+/** s = (g/T) dθ/dz in s⁻², with dθ/dz = dT/dz + g/cₚ. */
+function stabilityParameter({ temperature, temperatureGradient }: AmbientAir): number {
+  if (temperatureGradient === undefined) return 0;
+  return (GRAVITY * (temperatureGradient + DRY_ADIABATIC_LAPSE_RATE)) / temperature;
+}
+
+/** The final rise Δh for the buoyancy flux F and the stability s: the lesser of the neutral and the stable one. */
+export function plumeRise(buoyancy: number, wind: number, stability: number): number {
+  if (buoyancy <= 0) return 0;
+  const neutral = (buoyancy < 55 ? 21.425 * buoyancy ** 0.75 : 38.71 * buoyancy ** 0.6) / wind;
+  return stability > 0
+    ? Math.min(neutral, 2.6 * Math.cbrt(buoyancy / (wind * stability)))
+    : neutral;
+}
+
+/** Heights above the ground. A plume is centred at Δh above its stack, and is Δh thick. */
+export function plumeExtent(stack: Stack, air: AmbientAir): [bottom: number, top: number] {
+  const rise = plumeRise(
+    buoyancyFlux(stack, air.temperature),
+    Math.max(MIN_WIND, air.wind),
+    stabilityParameter(air),
+  );
+  return [stack.height + rise / 2, stack.height + (3 * rise) / 2];
+}
+
+/** Sets `shares` to each layer's part of a range of heights. What lies above all `tops` goes to the last. */
+export function spreadOverLayers(
+  bottom: number,
+  top: number,
+  tops: Float64Array,
+  shares: Float64Array,
+): void {
+  let below = 0;
+  for (let z = 0; z < shares.length; z++) {
+    const ceiling = z + 1 < shares.length ? tops[z] : Infinity;
+    const cumulative =
+      ceiling > top ? 1 : ceiling <= bottom ? 0 : (ceiling - bottom) / (top - bottom);
+    shares[z] = cumulative - below;
+    below = cumulative;
+  }
+}

@@ -47,6 +47,8 @@ export interface GenerateOptions {
 
 export interface ConvertOptions {
   readonly to: Dialect;
+  /** Called with what the dialect's own tool will get wrong, or needs beside the file. */
+  readonly onWarnings?: (warnings: readonly Diagnostic[]) => void;
 }
 
 /** The IR stays behind the handle, so that it can change without breaking programs. */
@@ -92,9 +94,11 @@ export function diff(a: LoadedMechanism, b: LoadedMechanism, options: DiffOption
 }
 
 /** The text of one file in a dialect. Throws an `InputError` that lists all it cannot express. */
-export function convert(mechanism: LoadedMechanism, { to }: ConvertOptions): string {
+export function convert(mechanism: LoadedMechanism, { to, onWarnings }: ConvertOptions): string {
   if (!DIALECTS.includes(to)) throw new RangeError(`\`to\` must be one of ${DIALECTS.join(", ")}`);
-  return writeMechanism(programOf(mechanism).mechanism, to);
+  const { text, warnings } = writeMechanism(programOf(mechanism).mechanism, to);
+  onWarnings?.(warnings);
+  return text;
 }
 
 /** A model to run in this process; WebAssembly by default. */

@@ -56,6 +56,7 @@ export const CATALOGUE = {
   "incomplete-profile": "warning",
   // Conversion
   inexpressible: "error",
+  "target-caveat": "warning",
   "stale-note": "warning",
   // Scenarios
   "invalid-scenario": "error",

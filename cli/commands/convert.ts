@@ -1,5 +1,6 @@
 import { convert, type Dialect } from "../../compiler/index.js";
 import { writeFiles } from "../../io/write-files.js";
+import { printDiagnostics } from "../diagnostics.js";
 import { loadAloud } from "../load.js";
 import type { Terminal } from "../terminal.js";
 
@@ -14,7 +15,10 @@ export default async function (
   options: ConvertFlags,
   terminal: Terminal,
 ): Promise<number> {
-  const content = convert(await loadAloud(name, options, terminal), options);
+  const content = convert(await loadAloud(name, options, terminal), {
+    to: options.to,
+    onWarnings: (warnings) => printDiagnostics(warnings, terminal.stderr),
+  });
   if (options.output === undefined) terminal.stdout.write(content);
   else writeFiles([{ path: options.output, content }]);
   return 0;

@@ -1,6 +1,7 @@
-import { Diagnostics, InputError, isError } from "../../io/diagnostic.js";
-import { startOf, type Source } from "../../io/source.js";
 import { absorbs } from "../../runtime/model.js";
+import { Diagnostics, InputError, isError, type Diagnostic } from "../../io/diagnostic.js";
+import { startOf, type Source } from "../../io/source.js";
+import { listNames } from "../../io/suggest.js";
 import { FRONT_ENDS } from "../dialects.js";
 import { equationOf, reachedByRates, type Mechanism, type Reaction } from "../ir/mechanism.js";
 import type { Dialect } from "../names.js";
@@ -15,7 +16,7 @@ import { isClose } from "./numbers.js";
 import { agree, createProbe } from "./probe.js";
 import { RXN } from "./rxn/write.js";
 import { createFinder } from "./survey.js";
-import type { WrittenMechanism, Refuse, ReactionToWrite, DialectWriter } from "./writer.js";
+import type { WrittenMechanism, Refuse, ReactionToWrite, Warn, DialectWriter } from "./writer.js";
 
 const WRITERS: Record<Dialect, DialectWriter> = {
   rxn: RXN,
@@ -28,7 +29,10 @@ const WRITERS: Record<Dialect, DialectWriter> = {
  * The text of a mechanism in a dialect. The writer's draft is read back: notes are added for whatever
  * it has lost, and the result is compared with the mechanism. Throws an `InputError` for what differs.
  */
-export function writeMechanism(source: Mechanism, dialect: Dialect): string {
+export function writeMechanism(
+  source: Mechanism,
+  dialect: Dialect,
+): { text: string; warnings: Diagnostic[] } {
   const writer = WRITERS[dialect];
   const mechanism = essentials(source);
   const diagnostics = new Diagnostics();
@@ -42,8 +46,13 @@ export function writeMechanism(source: Mechanism, dialect: Dialect): string {
     const span = origin === undefined ? startOf(reaction.span.source) : reaction.span;
     diagnostics.report("inexpressible", message, span);
   };
+  const caveats = new Map<string, { origins: Set<number>; hint?: string }>();
+  const warn: Warn = (origin, caveat, hint) => {
+    if (!caveats.has(caveat)) caveats.set(caveat, { origins: new Set(), hint });
+    caveats.get(caveat)!.origins.add(origin);
+  };
   if (dialect !== "rxn") refuseCondensing(mechanism, refuse);
-  const draft = writer.write(mechanism, refuse);
+  const draft = writer.write(mechanism, refuse, warn);
   diagnostics.throwIfErrors();
 
   const bare: Source = { path: "", text: render(writer, draft, [], ({ undo }) => undo) };
@@ -55,10 +64,19 @@ export function writeMechanism(source: Mechanism, dialect: Dialect): string {
   diagnostics.throwIfErrors();
 
   const { reactions } = mechanism;
+  for (const [caveat, { origins, hint }] of caveats) {
+    const affected = Array.from(origins, (origin) => reactions[origin]);
+    const labels = listNames(
+      affected.map(({ label }) => label),
+      6,
+    );
+    const which = `${affected.length > 1 ? "reactions" : "reaction"} ${labels}`;
+    diagnostics.report("target-caveat", `${which}: ${caveat}`, affected[0].span, { hint });
+  }
   // Where labels are only positions, one added reaction would shift all that have no note.
   const notesAll =
     !writer.hasLabels && reactions.some(({ label }, at) => label !== read!.reactions[at].label);
-  return render(writer, draft, notes, (row) => {
+  const text = render(writer, draft, notes, (row) => {
     const { origin, undo } = row;
     if (undo.part) return undo;
     const { label, photolytic } = reactions[origin!];
@@ -70,6 +88,7 @@ export function writeMechanism(source: Mechanism, dialect: Dialect): string {
       ...undo,
     };
   });
+  return { text, warnings: diagnostics.sorted() };
 }
 
 const brief = (text: string): string => (text.length > 60 ? `${text.slice(0, 59)}…` : text);

@@ -29,7 +29,7 @@ export function withFactors(
     ...row,
     reactants: row.reactants.filter((name) => !factorOf(name)),
     rate: product(row.rate, ...factors),
-    undo: { ...row.undo, reactants: row.reactants },
+    undo: { reactants: row.reactants, ...row.undo },
   };
 }
 
@@ -91,6 +91,25 @@ export function split(
   }
   const parts = groups.slice(1).map((terms) => partOf(row, terms, 1, labels.fresh(row.label)));
   return [{ ...row, products: groups[0] }, ...parts];
+}
+
+/** A row for each term of a rate that is a sum. `gases` are constants that a term has as reactants. */
+export function splitRate(
+  row: ReactionToWrite,
+  terms: readonly { rate: Expression; gases?: readonly string[] }[],
+  labels: NameTable,
+): ReactionToWrite[] {
+  return terms.map(({ rate, gases = [] }, at) => ({
+    ...row,
+    label: at === 0 ? row.label : labels.fresh(row.label),
+    reactants: [...row.reactants, ...gases],
+    rate,
+    undo: {
+      ...row.undo,
+      ...(at > 0 && { part: ["term"] }),
+      ...(gases.length > 0 && { reactants: row.reactants }),
+    },
+  }));
 }
 
 /** A reaction that changes nothing. */

@@ -26,10 +26,13 @@ export interface WrittenMechanism {
 /** Says that the reaction at a position cannot be written, or with none, that the whole cannot. */
 export type Refuse = (origin: number | undefined, reason: string) => void;
 
+/** Says that the dialect's own tool will not do with the reaction at a position what the file says. */
+export type Warn = (origin: number, caveat: string, hint?: string) => void;
+
 export interface DialectWriter {
   /** The dialect, as messages name it. */
   readonly title: string;
   readonly hasLabels: boolean;
   comment(text: string): string;
-  write(mechanism: Mechanism, refuse: Refuse): WrittenMechanism;
+  write(mechanism: Mechanism, refuse: Refuse, warn: Warn): WrittenMechanism;
 }

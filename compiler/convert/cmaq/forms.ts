@@ -1,8 +1,7 @@
 // CMAQ's rate types that take numbers alone.
 import { BOLTZMANN, STANDARD_PRESSURE } from "../../../runtime/model.js";
 import { evaluateConstant } from "../../ir/evaluate.js";
-import { isNumber, type Expression } from "../../ir/expression.js";
-import { isClose } from "../numbers.js";
+import { type Expression } from "../../ir/expression.js";
 import {
   arrheniusOf,
   factorsOf,
@@ -28,14 +27,14 @@ export const termFits = ({ a, e, n }: Arrhenius): boolean => [a, e, n].every(fit
 const joined = (marker: string, terms: readonly string[]): Pieces =>
   terms.map((text, at) => (at > 0 ? `& ${text}` : `${marker} # ${text}`.trim()));
 
-/** Types 1 to 4 and 7 to 10. */
+/** Types 1 to 4 and 8 to 10. For type 7, `%1`, CHEMMECH writes no unit factor and an unset pressure. */
 export function thermalForm(rate: Expression): Pieces | undefined {
   const single = arrheniusOf(rate);
   if (single) return termFits(single) ? joined("", [term(single)]) : undefined;
   const [first, last, ...more] = operandsOf(rate, "add") ?? [rate];
   const third = last && more.length === 0 ? arrheniusOf(last) : undefined;
   const form = pressureFormOf(third?.n === 0 ? first : rate);
-  if (!form) return pressureTerm(rate);
+  if (!form) return undefined;
   const terms = [...form.terms, ...(third ? [third] : [])];
   if (!terms.every(termFits) || !form.shape.every(fits)) return undefined;
   const full = terms.map((each) => term(each, true));
@@ -51,15 +50,6 @@ function timesPressure(expression: Expression | undefined): number | undefined {
   if (factors.length !== 2 || !factors.some(isAir) || !factors.some(isTemperature))
     return undefined;
   return scale / ((1e6 * BOLTZMANN) / STANDARD_PRESSURE);
-}
-
-/** A (1 + 0.6 P) */
-function pressureTerm(rate: Expression): Pieces | undefined {
-  const multiple = multipleOf(rate);
-  const terms = operandsOf(multiple?.of, "add");
-  if (terms?.length !== 2 || !isNumber(terms[0], 1) || !fits(multiple!.scale)) return undefined;
-  const matches = isClose(timesPressure(terms[1]) ?? NaN, 0.6, 2e-15);
-  return matches ? joined("%1", [field(multiple!.scale)]) : undefined;
 }
 
 /** Type 12, if the rate is MARINE min(cap, A0 exp(-C0 P) + A1 exp(-C1 P)), or that with no cap. */

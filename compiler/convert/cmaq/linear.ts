@@ -1,4 +1,13 @@
-import { memoised, product, quotient, ONE, type Expression } from "../../ir/expression.js";
+import {
+  concentration,
+  memoised,
+  number,
+  product,
+  quotient,
+  ONE,
+  sum,
+  type Expression,
+} from "../../ir/expression.js";
 import type { Mechanism } from "../../ir/mechanism.js";
 import { factorsOf } from "../shapes.js";
 import { createFinder } from "../survey.js";
@@ -59,6 +68,20 @@ export class Expander {
     const terms = parts.flat();
     return terms.length > MOST_TERMS ? "its rate has too many terms" : terms;
   });
+}
+
+/**
+ * CHEMMECH takes only terms with a concentration in an operator. Gives each other term of a sum, and
+ * then those together; undefined if the rate need not or cannot be divided so.
+ */
+export function separateTerms(terms: Expansion): Expression[] | undefined {
+  if (typeof terms === "string" || terms.length === 1) return undefined;
+  const alone = terms.filter(({ species }) => !species);
+  if (alone.length === 0 || terms.some(({ scale }) => scale < 0)) return undefined;
+  const write = ({ scale, k, species }: LinearTerm): Expression =>
+    product(number(scale), k, species ? concentration(species) : ONE);
+  const rest = terms.filter(({ species }) => species).map(write);
+  return [...alone.map(write), ...(rest.length > 0 ? [sum(rest)] : [])];
 }
 
 function times(left: readonly LinearTerm[], right: readonly LinearTerm[]): Expansion {

@@ -7,15 +7,36 @@ import { createPrinter, signedTerms, wrap } from "../print.js";
 import { helper } from "../rows.js";
 import { arrheniusOf, factorsOf, multipleOf, operandsOf } from "../shapes.js";
 import { createFinder } from "../survey.js";
-import type { Refuse, ReactionToWrite } from "../writer.js";
+import type { Refuse, ReactionToWrite, Warn } from "../writer.js";
 import { marineForm, term, termFits, thermalForm, type Pieces } from "./forms.js";
-import { Expander, isSupplied } from "./linear.js";
+import { isSupplied, type Expander } from "./linear.js";
 import { field, fits } from "./numbers.js";
+import { createWaterFinder } from "./water.js";
 
 export const RESERVED = ["M", "O2", "N2", "H2O", "H2", "CH4"];
 export const MOST_REACTANTS = 3;
 /** In one operator: CHEMMECH stops where it cannot describe one in 1,891 characters. */
 const MOST_TERMS = 32;
+
+/** Where the code from CHEMMECH 5.5 differs from the meaning of the file, each with what to do. */
+const CAVEATS = {
+  water: [
+    "CHEMMECH 5.5 gives the H2O in a formula a value that is a million times too large",
+    "in its CALC_RCONST, multiply H2O by 1.0D-6",
+  ],
+  constant: [
+    "CHEMMECH 5.5 leaves out the constant reactants of a reaction whose rate is an operator",
+    "in its SPECIAL_RATES, multiply the rate by their amounts in ppm",
+  ],
+  operator: [
+    "CHEMMECH 5.5 takes an operator only in a reaction of one reactant, and only as a sum of thermal k × concentration",
+    "make the species of the rate a reactant and a product",
+  ],
+  light: [
+    "CHEMMECH 5.5 does not convert a photolysis of more than one reactant to ppm",
+    "in its CALC_RCONST, multiply the rate by 1.0D-6 CAIR for each further reactant",
+  ],
+} as const;
 
 export interface CmaqNames {
   readonly labels: NameTable;
@@ -29,6 +50,7 @@ export interface CmaqNames {
 interface Multiple {
   readonly scale: number;
   readonly target: string;
+  readonly caveat?: (typeof CAVEATS)[keyof typeof CAVEATS];
 }
 
 /** Gives each rate one of CMAQ's types, and gathers the operators and functions that they need. */
@@ -43,7 +65,7 @@ export class CmaqRateWriter {
   private readonly values: Map<string, Expression>;
   private readonly formulas: Formulas;
   private readonly inFormulas: Expression[] = [];
-  private readonly expander: Expander;
+  private readonly hasWater: (expression: Expression) => true | undefined;
   private readonly obstacle: (expression: Expression) => string | undefined;
   private readonly keyOf = createPrinter({
     power: "**",
@@ -55,11 +77,13 @@ export class CmaqRateWriter {
   constructor(
     mechanism: Mechanism,
     private readonly owners: ReadonlyMap<string, ReactionToWrite>,
+    private readonly expander: Expander,
     private readonly names: CmaqNames,
     private readonly refuse: Refuse,
+    private readonly warn: Warn,
   ) {
     this.values = new Map(mechanism.definitions.map(({ name, value }) => [name, value]));
-    this.expander = new Expander(mechanism, (name) => RESERVED.includes(name));
+    this.hasWater = createWaterFinder(mechanism);
     this.obstacle = createFinder(mechanism, (part) => {
       if (part.kind === "condition" && part.name === "time") return "its rate depends on the time";
       return operandsOf(part, "select") && "its rate has a condition";
@@ -90,6 +114,7 @@ export class CmaqRateWriter {
   rateOf(row: ReactionToWrite): Pieces {
     const own = `k(${row.label})`;
     const rate = this.owners.get(own) === row ? this.values.get(own)! : row.rate;
+    if (this.hasWater(rate)) this.warn(row.origin!, ...CAVEATS.water);
     const marine = marineForm(rate, (part) => this.meaningOf(part));
     if (marine) return marine;
     const obstacle = this.obstacle(rate);
@@ -99,10 +124,13 @@ export class CmaqRateWriter {
     }
     // Many reactions share a long sum such as RO2, so each is expanded once.
     const { scale, factors } = factorsOf(rate);
-    const key = [row.reactants.length, ...factors.map(this.keyOf)].join("\n");
+    const key = [row.reactants.length, row.photolytic, ...factors.map(this.keyOf)].join("\n");
     if (!this.multiples.has(key)) this.multiples.set(key, this.multiple(product(...factors), row));
     const found = this.multiples.get(key)!;
     if (typeof found === "string") return this.refused(row, found);
+    if (found.caveat) this.warn(row.origin!, found.caveat[0], found.caveat[1]);
+    if (found.target.startsWith("?") && row.reactants.some((name) => RESERVED.includes(name)))
+      this.warn(row.origin!, ...CAVEATS.constant);
     return [`# ${field(scale * found.scale)}${found.target}`];
   }
 
@@ -162,28 +190,30 @@ export class CmaqRateWriter {
     const terms = this.expander.expand(rate);
     if (typeof terms === "string") return terms;
     const [first] = terms;
-    if (terms.length === 1 && !first.species) {
-      return { scale: first.scale, target: supplied(first.k, row) };
-    }
     const order = row.reactants.length;
+    if (terms.length === 1 && !first.species) {
+      const caveat = isLight(first.k, row) && order > 1 ? CAVEATS.light : undefined;
+      return { scale: first.scale, target: supplied(first.k, row), caveat };
+    }
     if (order === MOST_REACTANTS && terms.some(({ species }) => species)) {
       return "with the species in its rate, it has more than three reactants";
     }
     const isCommon = first.scale > 0 && terms.every(({ scale }) => scale === first.scale);
     const common = isCommon ? first.scale : 1;
-    // CHEMMECH gives bare concentrations the unit that a first-order reaction needs.
-    const isBare = order === 1 && terms.every(({ k, species }) => k === ONE && species);
     const pieces = terms.map(({ scale, k, species }) => {
       const size = tidy(Math.abs(scale / common));
       const parts = size === 1 ? [] : [field(size)];
-      if (!isBare) parts.push(`K<${this.labelFor(k, order + (species ? 1 : 0), row)}>`);
+      // Even a k of 1 is written: CHEMMECH leaves a term without one per second, where CMAQ counts minutes.
+      parts.push(`K<${this.labelFor(k, order + (species ? 1 : 0), row)}>`);
       if (species) parts.push(`C<${species}>`);
       return { text: parts.join("*"), yield: scale };
     });
     const key = signedTerms(pieces, ({ text }) => text).join(" ");
     const name = rate.kind === "definition" ? rate.name : undefined;
     if (!this.operatorNames.has(key)) this.operatorNames.set(key, this.define(name, pieces));
-    return { scale: common, target: `?${this.operatorNames.get(key)}` };
+    const isTaken = order === 1 && terms.every(({ k, species }) => species && !isSupplied(k));
+    const caveat = isTaken ? undefined : CAVEATS.operator;
+    return { scale: common, target: `?${this.operatorNames.get(key)}`, caveat };
   }
 
   private define(name: string | undefined, terms: { text: string; yield: number }[]): string {
@@ -226,7 +256,9 @@ const timesOne = (leaf: Expression): Expression => ({
 });
 
 /** An input that stands for light, such as KPP's SUN, is a photolysis rate. */
+const isLight = (leaf: Expression, row: ReactionToWrite): boolean =>
+  leaf.kind === "photolysis" || row.photolytic;
+
 function supplied(leaf: Expression, row: ReactionToWrite): string {
-  const isLight = leaf.kind === "photolysis" || row.photolytic;
-  return `${isLight ? "/" : "~"}<${(leaf as { name: string }).name}>`;
+  return `${isLight(leaf, row) ? "/" : "~"}<${(leaf as { name: string }).name}>`;
 }

@@ -1,18 +1,19 @@
 import { AIR, concentration, quotient } from "../../ir/expression.js";
 import type { Mechanism } from "../../ir/mechanism.js";
-import { inlineDefinitions } from "../inline.js";
 import { coefficient, identifier, NameTable, tag, type NameRule } from "../names.js";
 import type { Note } from "../notes/syntax.js";
 import { tidy } from "../numbers.js";
 import { signedTerms, wrap } from "../print.js";
 import { rename } from "../rename.js";
-import { placeholders, rowsOf, split, withConstantsKept, withFactors } from "../rows.js";
+import { placeholders, rowsOf, split, splitRate, withConstantsKept, withFactors } from "../rows.js";
 import { isAir, operandsOf } from "../shapes.js";
 import { airOf, givenOf, ownersOf } from "../survey.js";
 import type { WrittenReaction, ReactionToWrite, DialectWriter } from "../writer.js";
 import type { Pieces } from "./forms.js";
+import { Expander, separateTerms } from "./linear.js";
 import { field } from "./numbers.js";
 import { MOST_REACTANTS, CmaqRateWriter, RESERVED } from "./rates.js";
+import { createWaterExpander, createWaterFinder, WATER, withWaterAsReactant } from "./water.js";
 
 const MOST_PRODUCTS = 40;
 
@@ -50,17 +51,16 @@ export const CMAQ: DialectWriter = {
   title: "CMAQ",
   hasLabels: true,
   comment: (text) => `! ${text}`,
-  write(source, refuse) {
+  write(original, refuse, warn) {
+    const gases = reservedGases(original);
+    const water = [...gases].find(([, gas]) => gas === WATER)?.[0];
+    const hasWater = createWaterFinder(original, water ?? "");
     // A reaction whose reactants change has a rate that is no longer the shared one.
     const shared = new Map(
-      [...ownersOf(source)].filter(([, at]) => {
-        const { length } = source.reactions[at].reactants;
-        return length > 0 && length <= MOST_REACTANTS;
+      [...ownersOf(original)].filter(([, at]) => {
+        const { reactants, rate } = original.reactions[at];
+        return reactants.length > 0 && reactants.length <= MOST_REACTANTS && !hasWater(rate);
       }),
-    );
-    // A k whose reaction only held it for an operator goes back into that operator.
-    const original = inlineDefinitions(source, ({ name, value }) =>
-      name.startsWith("k(FOR_OP") && !shared.has(name) ? value : undefined,
     );
     const species = new NameTable(SPECIES);
     const labels = new NameTable(LABELS);
@@ -74,7 +74,7 @@ export const CMAQ: DialectWriter = {
     const renaming = {
       concentration: species.map(
         original.species.map(({ name }) => name),
-        reservedGases(original),
+        gases,
       ),
       photolysis: lights,
       input: inputs,
@@ -87,19 +87,40 @@ export const CMAQ: DialectWriter = {
     const held = new Set(
       mechanism.species.flatMap((s) => (s.constant && !RESERVED.includes(s.name) ? s.name : [])),
     );
-    const whole = rowsOf(mechanism, legal).map((row) => {
-      const fitted = withConstantsKept(withLegalOrder(row), (name) => held.has(name));
-      if (fitted.reactants.length > MOST_REACTANTS)
-        refuse(row.origin, "it has more than three reactants");
-      return fitted;
-    });
-    const owners = new Map([...shared.values()].map((at) => [`k(${legal[at]})`, whole[at]]));
-    const rates = new CmaqRateWriter(
-      mechanism,
-      owners,
-      { labels, values, absent: species.fresh("NIL") },
-      refuse,
+    const expander = new Expander(mechanism, (name) => RESERVED.includes(name));
+    const inPowersOfWater = createWaterExpander(mechanism);
+    const positions = new Set(shared.values());
+    const whole = rowsOf(mechanism, legal)
+      .flatMap((row) => {
+        const terms = positions.has(row.origin!)
+          ? undefined
+          : separateTerms(expander.expand(row.rate));
+        return terms
+          ? splitRate(
+              row,
+              terms.map((rate) => ({ rate })),
+              labels,
+            )
+          : row;
+      })
+      .flatMap((row) => {
+        if (expander.isBeyondFormulas(row.rate)) return row;
+        const powers = inPowersOfWater(row.rate);
+        const room = MOST_REACTANTS - row.reactants.filter((name) => !isDryGas(name)).length;
+        if (!powers || powers.length === 1 || powers.length - 1 > room) return row;
+        return withWaterAsReactant(row, powers, labels);
+      })
+      .map((row) => {
+        const fitted = withConstantsKept(withLegalOrder(row), (name) => held.has(name));
+        if (fitted.reactants.length > MOST_REACTANTS)
+          refuse(row.origin, "it has more than three reactants");
+        return fitted;
+      });
+    const owners = new Map(
+      whole.filter(({ origin }) => positions.has(origin!)).map((row) => [`k(${row.label})`, row]),
     );
+    const tables = { labels, values, absent: species.fresh("NIL") };
+    const rates = new CmaqRateWriter(mechanism, owners, expander, tables, refuse, warn);
     const entries = whole.flatMap((row) => {
       const rate = rates.rateOf(row);
       return split(row, MOST_PRODUCTS, () => 1, labels).map((part) => entryOf(part, rate));
@@ -142,14 +163,19 @@ export const CMAQ: DialectWriter = {
   },
 };
 
-/** A source becomes a reaction of the air, and constants leave a list of reactants that is too long. */
+const isDryGas = (name: string): boolean => RESERVED.includes(name) && name !== WATER;
+
+function moveToRate(row: ReactionToWrite, isMoved: (reactant: string) => boolean): ReactionToWrite {
+  return withFactors(row, (name) => (isMoved(name) ? concentration(name) : undefined));
+}
+
+/** A source becomes a reaction of the air. Constants leave too long a list of reactants, water last. */
 function withLegalOrder(row: ReactionToWrite): ReactionToWrite {
-  const fitted =
-    row.reactants.length > MOST_REACTANTS
-      ? withFactors(row, (name) => (RESERVED.includes(name) ? concentration(name) : undefined))
-      : row;
+  const isTooLong = ({ reactants }: ReactionToWrite): boolean => reactants.length > MOST_REACTANTS;
+  const dried = isTooLong(row) ? moveToRate(row, isDryGas) : row;
+  const fitted = isTooLong(dried) ? moveToRate(dried, (name) => name === WATER) : dried;
   if (fitted.reactants.length > 0) return fitted;
-  const undo = { reactants: row.reactants };
+  const undo = { reactants: row.reactants, ...row.undo };
   const [rest, last] = operandsOf(fitted.rate, "multiply") ?? [];
   const rate = last && isAir(last) ? rest : quotient(fitted.rate, AIR);
   return { ...fitted, reactants: ["M"], rate, undo };

@@ -3,7 +3,6 @@ import { peroxySum } from "../../check/radicals.js";
 import { AIR, concentration, number, product, type Expression } from "../../ir/expression.js";
 import type { Mechanism, Species } from "../../ir/mechanism.js";
 import { MCM_AIR } from "../../lower/mcm/coefficients.js";
-import { mcmPhotolysis } from "../../lower/mcm/photolysis.js";
 import { Formulas } from "../formulas.js";
 import { inlineDefinitions } from "../inline.js";
 import { isolate } from "../isolate.js";
@@ -12,10 +11,11 @@ import type { Note } from "../notes/syntax.js";
 import { decimal, double, isClose, plainDecimal, tidy } from "../numbers.js";
 import { wrap } from "../print.js";
 import { rename, type Renaming } from "../rename.js";
-import { partOf, rowsOf, withConstantsKept, withFactors } from "../rows.js";
+import { partOf, placeholders, rowsOf, withConstantsKept, withFactors } from "../rows.js";
 import { airOf, createFinder, givenOf } from "../survey.js";
-import type { WrittenReaction, ReactionToWrite, DialectWriter } from "../writer.js";
+import type { WrittenReaction, ReactionToWrite, Warn, DialectWriter } from "../writer.js";
 import { extremeOf, isExtreme, obstacleIn, replace } from "./formulas.js";
+import { findPhotolysisNumber, FIRST_FREE_NUMBER, listPhotolysisRows } from "./photolysis.js";
 
 /** Names as the MCM has them. AtChem2's own variables and FACSIMILE's commands are reserved. */
 const NAMES: NameRule = {
@@ -35,9 +35,6 @@ const NAMES: NameRule = {
 
 /** AtChem2 garbles an underscore in a definition, but takes one in an equation. */
 const SPECIES: NameRule = { ...NAMES, legalise: (name) => identifier(name).toUpperCase() };
-
-/** Photolysis rates that are not the MCM's are numbered from here. */
-const FIRST_FREE_J = 101;
 
 const comment = (text: string): string => `* ${text} ;`;
 
@@ -71,13 +68,13 @@ function sumForAtChem(mechanism: Mechanism): string | undefined {
 
 function renamingOf(mechanism: Mechanism, names: NameTable): Renaming {
   const { photolysis, input } = givenOf(mechanism);
-  let next = FIRST_FREE_J;
+  let next = FIRST_FREE_NUMBER;
+  const taken = new Set<number>();
   const numbered = (name: string): string => {
-    const own = /^J([1-9]\d?)$/.exec(name)?.[1];
-    const fitOf = (leaf?: Expression): string =>
-      leaf?.kind === "photolysis" && leaf.fit ? [leaf.fit.l, leaf.fit.m, leaf.fit.n].join() : "";
-    const keeps = own && fitOf(photolysis.get(name)) === fitOf(mcmPhotolysis(Number(own)));
-    return keeps ? name : `J${next++}`;
+    const number = findPhotolysisNumber(photolysis.get(name)!);
+    if (number === undefined || taken.has(number)) return `J${next++}`;
+    taken.add(number);
+    return `J${number}`;
   };
   const lights = [...photolysis.keys()].sort().map((name) => [name, numbered(name)] as const);
   // J is the one way for a user to supply a value, so an input with no default is one too.
@@ -105,7 +102,7 @@ export const FACSIMILE: DialectWriter = {
   title: "FACSIMILE",
   hasLabels: false,
   comment,
-  write(source, refuse) {
+  write(source, refuse, warn) {
     const isSupplied = (part: Expression): true | undefined =>
       part.kind === "photolysis" ||
       (part.kind === "input" && part.fallback === undefined) ||
@@ -174,8 +171,15 @@ export const FACSIMILE: DialectWriter = {
     );
     const sum = definitions.find(({ name }) => name === "RO2");
     const variables = mechanism.species.filter((each) => !isValue(each)).map(({ name }) => name);
+    // AtChem2 knows only the species of reactions, and refuses any other in RO2.
+    const members = sum ? membersOf(sum.value).map(({ name }) => name) : [];
+    const helpers = placeholders(members, rows, new NameTable(NAMES));
+    warnOfConcentrations(mechanism, (name) => factorOf(name) !== undefined, warn);
+    const tableRows = listPhotolysisRows(mechanism, warn);
     // AtChem2 finds the parts of a file by these four headings.
     const body = [
+      ...tableRows.map((row) => comment(`photolysis-rates: ${row}`)),
+      ...(tableRows.length > 0 ? [""] : []),
       ...wrap(["VARIABLE", ...variables, ";"], 80, " "),
       "",
       comment("Generic Rate Coefficients"),
@@ -189,11 +193,27 @@ export const FACSIMILE: DialectWriter = {
       ...wrap(`RO2 = ${sum ? `${formulas.print(sum.value)} ` : ""};`.split(/(?<=\+) /), 80, "  "),
       "",
       comment("Reaction definitions"),
-      ...rows.map((row) => entryOf(row, formulas.print(row.rate))),
+      ...[...rows, ...helpers].map((row) => entryOf(row, formulas.print(row.rate))),
     ];
     return { body, renaming, notes };
   },
 };
+
+function warnOfConcentrations(
+  mechanism: Mechanism,
+  isValue: (species: string) => boolean,
+  warn: Warn,
+): void {
+  const definitions = mechanism.definitions.filter(({ name }) => name !== "RO2");
+  const usesSpecies = createFinder(
+    { definitions },
+    (part) => (part.kind === "concentration" && !isValue(part.name)) || undefined,
+  );
+  mechanism.reactions.forEach(({ rate }, origin) => {
+    if (usesSpecies(rate))
+      warn(origin, "AtChem2 refuses a rate with any concentration but the sum RO2");
+  });
+}
 
 /** Small enough to be repeated wherever it is used. */
 function isSmall(expression: Expression): boolean {

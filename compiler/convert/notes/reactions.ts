@@ -5,16 +5,25 @@ import {
   AIR,
   concentration,
   isNumber,
+  memoised,
   ONE,
   product,
   spanned,
+  sum,
   type Expression,
 } from "../../ir/expression.js";
-import { mergeProducts, netChanges, type Mechanism, type Reaction } from "../../ir/mechanism.js";
+import {
+  equationOf,
+  mergeProducts,
+  netChanges,
+  type Mechanism,
+  type Reaction,
+} from "../../ir/mechanism.js";
 import { scaled } from "../../ir/rewrite.js";
+import { inlineDefinitions } from "../inline.js";
 import { agree, createProbe } from "../probe.js";
 import { once } from "../rows.js";
-import { isAir, operandsOf } from "../shapes.js";
+import { arrheniusOf, isAir, operandsOf } from "../shapes.js";
 import { attempt, choiceIn, expectKeys, Malformed, nameIn, Stale, termsIn } from "./atoms.js";
 import type { ReadNote } from "./syntax.js";
 
@@ -61,27 +70,64 @@ export function restoreReactions(
   const noteOf = notesByReaction(mechanism.reactions, notes, diagnostics);
   const restorer = new Restorer(mechanism);
   const whole: { reaction: Reaction; note?: ReadNote }[] = [];
+  const carried = new Set<string>();
   for (const reaction of mechanism.reactions) {
     const note = noteOf.get(reaction);
     const last = whole.at(-1);
-    whole.push({ reaction, note: note?.fields.part ? undefined : note });
-    if (!note?.fields.part) continue;
+    const isPart = note?.fields.part !== undefined && !isTerm(note);
+    whole.push({ reaction, note: isPart ? undefined : note });
+    if (!isPart) continue;
     attempt(note, diagnostics, () => {
-      const part = choiceIn(note.fields.part!.join(), ["helper", "plus", "minus"]);
+      const part = choiceIn(note.fields.part!.join(), ["helper", "plus", "minus", "term"]);
       if (part !== "helper") {
         const joined = restorer.joined(last?.reaction, reaction, part === "plus" ? 1 : -1);
         last!.reaction = joined;
       } else if (netChanges(reaction).length > 0 && !isNumber(reaction.rate, 0)) {
         throw new Stale("this reaction is kept: it now changes species, and so is no helper");
-      }
+      } else if (reaction.rate.kind === "definition") carried.add(reaction.rate.name);
       whole.pop();
     });
   }
-  const reactions = whole.map(({ reaction, note }) => {
-    if (note) attempt(note, diagnostics, () => (reaction = restorer.restored(reaction, note)));
-    return reaction;
+  const reactions: Reaction[] = [];
+  for (const { reaction, note } of whole) {
+    reactions.push(reaction);
+    if (!note) continue;
+    attempt(note, diagnostics, () => {
+      reactions.splice(-1, 1, restorer.restored(reaction, note));
+      if (isTerm(note)) reactions.splice(-2, 2, addRates(reactions.at(-2), reactions.at(-1)!));
+    });
+  }
+  return inlineCarried({ ...mechanism, reactions }, carried);
+}
+
+/** A k that a helper only held for an operator goes back into that operator, or vanishes if it is 1. */
+function inlineCarried(mechanism: Mechanism, carried: ReadonlySet<string>): Mechanism {
+  if (carried.size === 0) return mechanism;
+  const inlined = inlineDefinitions(mechanism, ({ name, value }) =>
+    carried.has(name) ? value : undefined,
+  );
+  const simplify: (expression: Expression) => Expression = memoised((expression) => {
+    if (expression.kind !== "operation") return expression;
+    const operands = expression.operands.map(simplify);
+    const [left, right] = operands.map(isOne);
+    if (expression.operator === "multiply" && (left || right)) return operands[left ? 1 : 0];
+    return { ...expression, operands };
   });
-  return { ...mechanism, reactions };
+  const definitions = inlined.definitions.map((each) => ({ ...each, value: simplify(each.value) }));
+  return { ...inlined, definitions };
+}
+
+function isOne(expression: Expression): boolean {
+  const term = arrheniusOf(expression);
+  return term?.a === 1 && term.e === 0 && term.n === 0;
+}
+
+const isTerm = ({ fields }: ReadNote): boolean => fields.part?.join() === "term";
+
+function addRates(first: Reaction | undefined, term: Reaction): Reaction {
+  if (!first || equationOf(first) !== equationOf({ ...term, photolytic: first.photolytic }))
+    throw new Stale("this reaction is kept apart: it no longer has the equation of the one above");
+  return { ...first, rate: spanned(sum([first.rate, term.rate]), first.span) };
 }
 
 class Restorer {

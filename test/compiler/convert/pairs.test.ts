@@ -72,8 +72,8 @@ describe("native forms", () => {
       "cmaq",
       ["# 2.43E-30^-3.1 & 1.67E-11^-2.1 & 0.6 & 1.0;", "# 1.0*K<10>;", "<15> M = NO"],
     ],
-    ["cmaq", "cmaq", ["@-11000.0*E<R5>;", "%H # 6.7006E-11@-10.7435", "%1 # 1.5E-23;", "?RLOSS;"]],
-    ["facsimile", "cmaq", ["RO2 = C<CH3O2> + C<C2H5O2>;", "# 3.84E-14?RO2;", "# 1.4E-12@1310.0;"]],
+    ["cmaq", "cmaq", ["@-11000.0*E<R5>;", "%H # 6.7006E-11@-10.7435", "?RLOSS;"]],
+    ["facsimile", "cmaq", ["*C<CH3O2> + K<FOR_OP", "# 3.84E-14?RO2;", "# 1.4E-12@1310.0;"]],
     ["rxn", "facsimile", ["RO2 = RO2_R + HO2 ;", "*O2*M : O3P = O3 ;", "CH4 = 1.75D-6*M ;"]],
     ["facsimile", "facsimile", ["% J<4> : NO2 = NO + O ;", "% J<11> + 0.5D0*J<12> :", "0.5 HCHO"]],
   ])("from %s in %s", async (from, to, parts) => {

@@ -3,7 +3,7 @@ import type { Reader } from "../grammar/reader.js";
 import type { Diagnostics } from "../io/diagnostic.js";
 import type { Host } from "../io/files.js";
 import { LIMITS } from "../io/limits.js";
-import { tryOpen } from "../io/open.js";
+import { refuseFolder, tryOpen } from "../io/open.js";
 import { shipped } from "../io/shipped.js";
 import type { Source, Word } from "../io/source.js";
 import { didYouMean } from "../io/suggest.js";
@@ -32,6 +32,7 @@ export class IncludeReader implements Reader {
   readonly include = (name: Word, read: (source: Source) => void): void => {
     const source = this.find(name);
     if (!source) {
+      refuseFolder(this.host, this.candidates(name)[0], this.diagnostics, name.span);
       this.incomplete = true;
       const folder = dirname(this.candidates(name)[0]);
       const hint = didYouMean(basename(name.text), this.host.listFolder(folder));

@@ -1,3 +1,4 @@
+import { refuseForeignFormat, refuseUnknownFormat } from "../grammar/foreign-formats.js";
 import { Diagnostics, InputError, type Diagnostic } from "../io/diagnostic.js";
 import { diskHost, type Host } from "../io/files.js";
 import { openRoot, tryOpen } from "../io/open.js";
@@ -47,12 +48,15 @@ export function readMechanism(
       openRoot(host, library.get(name) ?? name, diagnostics, [...library.keys()]);
     if (root.text.trim() === "")
       diagnostics.abort("no-reactions", "this file is empty", startOf(root));
+    if (!options.dialect) refuseForeignFormat(root, diagnostics);
     const dialect =
       options.dialect ??
       detectDialect(root) ??
-      diagnostics.abort("unknown-dialect", "this does not look like a mechanism", startOf(root), {
-        hint: `name its dialect with --dialect: ${DIALECTS.join(", ")}`,
-      });
+      refuseUnknownFormat(
+        root,
+        `start from \`mechc init\`, or name its dialect with --dialect: ${DIALECTS.join(", ")}`,
+        diagnostics,
+      );
     const includes = new IncludeReader(root, host, diagnostics);
     const mechanism = FRONT_ENDS[dialect].read(root, includes, options);
     const found = validateMechanism(mechanism, includes.sources, diagnostics);

@@ -38,6 +38,7 @@ export function isError(diagnostic: Diagnostic): boolean {
 /** Collects the diagnostics of one pass over a user's files. */
 export class Diagnostics {
   private readonly found = new Map<string, Diagnostic>();
+  private readonly reportedOnce = new Set<string>();
   private errors = 0;
 
   get errorCount(): number {
@@ -63,6 +64,13 @@ export class Diagnostics {
     if (severity === "error" && ++this.errors === LIMITS.errors) {
       this.abort("limit-exceeded", `reading stopped after ${LIMITS.errors} errors`, span);
     }
+  }
+
+  /** For a fault that shows at every use, such as an unknown name: only the first is reported. */
+  reportOnce(...[code, message, ...rest]: Parameters<Diagnostics["report"]>): void {
+    if (this.reportedOnce.has(message)) return;
+    this.reportedOnce.add(message);
+    this.report(code, message, ...rest);
   }
 
   /** Reports an error after which reading cannot go on. */

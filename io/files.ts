@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
+import { describeBinary } from "./binary-formats.js";
 import { LIMITS } from "./limits.js";
 import type { Source } from "./source.js";
 import type Iconv from "iconv-lite";
@@ -37,7 +38,7 @@ export function readSource(host: Host, path: string): Source | undefined {
   const content = host.readFile(path);
   if (content === undefined) return undefined;
   const text = typeof content === "string" ? content : decode(content);
-  if (text.includes("\0")) throw new Error("it is not a text file");
+  if (text.includes("\0")) throw new Error(describeBinary(content));
   return { path, text: normalise(text) };
 }
 

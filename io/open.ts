@@ -3,7 +3,7 @@ import type { Diagnostics } from "./diagnostic.js";
 import { diskHost, readSource, type Host } from "./files.js";
 import { isShipped } from "./shipped.js";
 import { startOf, type Source, type Span } from "./source.js";
-import { didYouMean } from "./suggest.js";
+import { didYouMean, listNames } from "./suggest.js";
 
 /** Reads a file if it exists; one that exists but cannot be read ends the pass. */
 export function tryOpen(
@@ -30,10 +30,20 @@ export function openRoot(
   diagnostics: Diagnostics,
   otherNames: readonly string[] = [],
 ): Source {
-  return (
-    tryOpen(host, path, diagnostics) ??
-    diagnostics.abort("file-not-found", `there is no file ${path}`, startOf({ path, text: "" }), {
-      hint: didYouMean(basename(path), [...host.listFolder(dirname(path)), ...otherNames]),
-    })
-  );
+  const source = tryOpen(host, path, diagnostics);
+  if (source) return source;
+  const span = startOf({ path, text: "" });
+  refuseFolder(host, path, diagnostics, span);
+  return diagnostics.abort("file-not-found", `there is no file ${path}`, span, {
+    hint: didYouMean(basename(path), [...host.listFolder(dirname(path)), ...otherNames]),
+  });
+}
+
+/** For a path that `tryOpen` found no file at: ends the pass if there is a folder. */
+export function refuseFolder(host: Host, path: string, diagnostics: Diagnostics, span: Span): void {
+  const files = host.listFolder(path);
+  if (files.length === 0 && !host.listFolder(dirname(path)).includes(basename(path))) return;
+  diagnostics.abort("unreadable-file", `${path} is a folder, and a file is needed here`, span, {
+    hint: files.length > 0 ? `it has ${listNames(files.toSorted(), 8)}` : undefined,
+  });
 }

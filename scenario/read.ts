@@ -1,4 +1,5 @@
 import { dirname, isAbsolute, join } from "node:path";
+import { refuseForeignFormat } from "../grammar/foreign-formats.js";
 import { Diagnostics } from "../io/diagnostic.js";
 import { diskHost, type Host } from "../io/files.js";
 import { openRoot, tryOpen } from "../io/open.js";
@@ -52,6 +53,7 @@ function read(name: string, { host = diskHost, mechanism: other }: ScenarioOptio
     return { file, mechanism: file, host, locate: () => startOf(source) };
   }
 
+  refuseForeignFormat(source, diagnostics);
   const { content, locate } = readYaml(source, diagnostics);
   const whole =
     other !== undefined && isRecord(content) ? { ...content, mechanism: other } : content;

@@ -147,7 +147,7 @@ export class Draft {
 
   reportUnknownLabel(referrer: string, { text, span }: Word, hint?: string): void {
     const near = this.labelled(closest(text, this.positions.keys()) ?? "\n").at(0);
-    this.diagnostics.report(
+    this.diagnostics.reportOnce(
       "unknown-reaction",
       `${referrer} refers to ${text}, which no earlier reaction is labelled`,
       span,

@@ -109,9 +109,16 @@ function lowerCall(syntax: CallSyntax, scope: Scope): Expression {
   const signatures = scope.functions.get(name.toUpperCase());
   if (!signatures) {
     const where = { ...span, end: span.start + name.length };
-    scope.diagnostics.report("unknown-function", `there is no function or array ${name}`, where, {
-      hint: didYouMean(name, scope.functions.keys()),
-    });
+    scope.diagnostics.reportOnce(
+      "unknown-function",
+      `there is no function or array ${name}`,
+      where,
+      {
+        hint: /^LN$/i.test(name)
+          ? "the natural logarithm is LOG"
+          : didYouMean(name, scope.functions.keys()),
+      },
+    );
     return PLACEHOLDER;
   }
   const values = operands.map((operand) => lowerExpression(operand, scope));

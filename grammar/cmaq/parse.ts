@@ -17,28 +17,37 @@ export function parseCmaq(source: Source, diagnostics: Diagnostics): CmaqSyntax 
   const context = { source, diagnostics };
   const { blocks, withoutComments: bare } = splitBlocks(source, diagnostics);
   const introduced = new Set<string>();
-  const blocksOf = (kind: CmaqBlock["kind"]): CmaqBlock[] =>
+  const findBlocks = (kind: CmaqBlock["kind"]): CmaqBlock[] =>
     blocks.filter((each) => each.kind === kind);
   const read = <T>(kind: CmaqBlock["kind"], rule: () => T): T[] =>
-    blocksOf(kind).flatMap((block) => {
+    findBlocks(kind).flatMap((block) => {
       const tokens = tokenizeBlock(block, bare);
       collectDefinedNames(tokens, kind, introduced);
       return parser.parseAll(rule, tokens, Semicolon, context, runOnItems);
     });
 
-  for (const block of blocksOf("STEADY_STATE")) {
+  for (const block of findBlocks("STEADY_STATE")) {
     if (bare.text.slice(block.start, block.end).trim() === "") continue;
     diagnostics.report("unsupported", "a STEADY_STATE list is not supported", block.heading.span, {
       hint: "empty it, as CMAQ itself asks; these species are then integrated",
     });
   }
+  const errorsBefore = diagnostics.errorCount;
+  const name = readOutside(blocks, bare, source, diagnostics);
+  if (diagnostics.errorCount > errorsBefore) {
+    // A heading is missing, and what refers to that block is no further fault.
+    if (findBlocks("REACTIONS").length === 0) diagnostics.throwIfErrors();
+    for (const block of findBlocks("outside")) {
+      collectDefinedNames(tokenizeBlock(block, bare), "SPECIAL", introduced);
+    }
+  }
   return {
-    name: readOutside(blocks, bare, source, diagnostics),
-    inPpm: readUnits(blocksOf("REACTIONS"), diagnostics),
+    name,
+    inPpm: readUnits(findBlocks("REACTIONS"), diagnostics),
     operators: read("SPECIAL", parser.assignment),
     eliminated: read("ELIMINATE", parser.name),
     reactions: read("REACTIONS", parser.reaction),
-    constants: blocksOf("CONSTANTS")
+    constants: findBlocks("CONSTANTS")
       .flatMap((block) => splitByLine(tokenizeBlock(block, bare), bare))
       .flatMap((tokens) => parser.parse(parser.constant, tokens, context) ?? []),
     functions: read("FUNCTIONS", parser.assignment),

@@ -219,7 +219,7 @@ export class CmaqParser extends ExpressionParser {
   protected override hintAt(tokens: IToken[], at: number): string | undefined {
     const token = tokens.at(at);
     if (token?.image === "\\") return "photolysis is written A/<name>, and uptake A~<name>";
-    if (token?.tokenType === Caret) return "a term is A^B@C in that order; a formula's power is **";
+    if (token?.image === "^") return "a term is A^B@C in that order; a formula's power is **";
     if (token && (token.tokenType === Marker || token.tokenType === FormulaMarker)) {
       return "the % marker stands before the '#'";
     }
@@ -227,6 +227,10 @@ export class CmaqParser extends ExpressionParser {
     if (token && inReactants && tokenMatcher(token, Numeral)) {
       return "a reactant takes no multiplier; repeat its name";
     }
+    if (at > 0 && token?.tokenType === SpeciesName && tokenMatcher(tokens[at - 1], Numeral)) {
+      return `a yield is written ${tokens[at - 1].image}*${token.image}`;
+    }
+    if (token?.image === ">" && tokens[at - 1]?.image === "-") return "write '=' for an arrow";
     return super.hintAt(tokens, at);
   }
 }

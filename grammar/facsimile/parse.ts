@@ -1,9 +1,10 @@
 import type { IToken } from "chevrotain";
 import type { Diagnostics } from "../../io/diagnostic.js";
 import type { Source } from "../../io/source.js";
+import { listNames } from "../../io/suggest.js";
 import { Equals, Identifier, Semicolon } from "../expression/tokens.js";
 import { startsLine } from "../statement-parser.js";
-import { FacsimileParser } from "./statements.js";
+import { FACSIMILE_COMMANDS, FacsimileParser } from "./statements.js";
 import type { FacsimileSyntax } from "./syntax.js";
 import { Percent, tokenize } from "./tokens.js";
 
@@ -14,6 +15,7 @@ export function parseFacsimile(source: Source, diagnostics: Diagnostics): Facsim
   const parser = (cached ??= new FacsimileParser());
   const text = withoutComments(source, diagnostics);
   const tokens = tokenize({ source: { ...source, text }, start: 0, end: text.length });
+  refuseWholeModel(tokens, source, diagnostics);
   const introduced = new Set<string>();
   tokens.forEach((token, at) => {
     const isFirst = at === 0 || tokens[at - 1].tokenType === Semicolon;
@@ -28,6 +30,28 @@ export function parseFacsimile(source: Source, diagnostics: Diagnostics): Facsim
     findUnterminatedStatements,
   );
   return { statements, introduced };
+}
+
+/** A program in the full language would give an error for each of its hundreds of commands. */
+function refuseWholeModel(tokens: IToken[], source: Source, diagnostics: Diagnostics): void {
+  const commands = tokens.filter(
+    ({ image }, at) =>
+      (at === 0 || tokens[at - 1].tokenType === Semicolon) &&
+      FACSIMILE_COMMANDS.has(image.toUpperCase()) &&
+      tokens.at(at + 1)?.tokenType !== Equals,
+  );
+  if (commands.length < 2) return;
+  const [{ image, startOffset: start }] = commands;
+  const names = listNames([...new Set(commands.map((each) => each.image.toUpperCase()))], 5);
+  const message = `this is a whole FACSIMILE program, and its commands are not supported: ${names}`;
+  diagnostics.abort(
+    "unsupported",
+    message,
+    { source, start, end: start + image.length },
+    {
+      hint: "keep only VARIABLE, the rate coefficients and the reactions; a scenario describes the run",
+    },
+  );
 }
 
 /**

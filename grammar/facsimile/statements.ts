@@ -12,15 +12,19 @@ import type {
 import { Percent, TOKENS, Variable } from "./tokens.js";
 
 /** Commands of the full FACSIMILE language, which describe a run and not a mechanism. */
-const COMMANDS =
-  /^(PARAMETER|CONSTANT|INTEGER|COMPILE|EXECUTE|PERMIT|SETPSTREAM|PSTREAM|WHENEVER|WHEN|BEGIN|STOP|CALL|OPEN|IF|DO)$/i;
+export const FACSIMILE_COMMANDS = new Set(
+  "PARAMETER CONSTANT INTEGER COMPILE EXECUTE PERMIT SETPSTREAM PSTREAM WHENEVER WHEN BEGIN STOP CALL OPEN IF DO".split(
+    " ",
+  ),
+);
 
 /** The statements of a FACSIMILE file, each without its closing semicolon. */
 export class FacsimileParser extends ExpressionParser {
   readonly statement = this.RULE("statement", (): FacsimileStatement => {
     this.ACTION(() => {
       const first = this.LA(1);
-      if (!COMMANDS.test(first.image) || this.LA(2).tokenType === Equals) return;
+      if (!FACSIMILE_COMMANDS.has(first.image.toUpperCase()) || this.LA(2).tokenType === Equals)
+        return;
       const message = `the FACSIMILE command ${first.image} is not supported`;
       const hint = "only VARIABLE, definitions and reactions are read";
       this.refuse("unsupported", message, this.span(first), hint);
@@ -101,6 +105,10 @@ export class FacsimileParser extends ExpressionParser {
     const isOperand = (token?: IToken): boolean =>
       token !== undefined && (tokenMatcher(token, Identifier) || tokenMatcher(token, Numeral));
     if (tokens.at(at)?.image === "^") return "a power is written @ or **";
+    if (tokens.at(at)?.image === ">") return "write '=' for an arrow";
+    if (at > 0 && tokens.at(at)?.image === "*" && tokenMatcher(tokens[at - 1], Numeral)) {
+      return "a multiplier stands directly before its species, as in 2 OH";
+    }
     if (at > 0 && isOperand(tokens[at - 1]) && isOperand(tokens.at(at))) {
       return "is an operator, ':' or ';' missing before it?";
     }

@@ -11,7 +11,7 @@ export const Variable = createToken({
 });
 const Photolysis = createToken({
   name: "Photolysis",
-  pattern: /[Jj][ \t]*<[ \t]*\d{1,9}[ \t]*>/,
+  pattern: /[Jj][ \t]*<[ \t]*(?:\d{1,9}|[A-Za-z][\w.:-]*)[ \t]*>/,
   categories: Name,
 });
 

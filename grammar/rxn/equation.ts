@@ -111,9 +111,11 @@ class EquationParser extends StatementParser {
     const previous = tokens[at - 1] as IToken | undefined;
     const current = tokens.at(at);
     if (current?.image === "#") return "write the yield directly after '#', as in #.5";
-    if (/^-+>?$|^[=>→]+$/.test(current?.image ?? "")) {
+    if (/^<?-+>?$|^[<=>→⇌]+$/.test(current?.image ?? "")) {
       return current?.image === "-" ? "a negative yield is written + #-1 NAME" : "write one '='";
     }
+    if (current?.image === "(") return "leave (+M) out: a pressure-dependent rate holds M itself";
+    if (current?.image === ";") return "the only ';' stands between the rate and the equation";
     if (!previous || !current || ![Species, Yield].includes(current.tokenType)) return undefined;
     const amongProducts = tokens.slice(0, at).some((token) => token.tokenType === Equals);
     if (previous.tokenType === Yield || /^[\d.]+$/.test(previous.image)) {

@@ -1,9 +1,9 @@
-import { createToken } from "chevrotain";
+import { createToken, tokenMatcher, type IToken } from "chevrotain";
 import type { Diagnostics } from "../../io/diagnostic.js";
 import type { Span } from "../../io/source.js";
 import { ExpressionParser } from "../expression/parser.js";
 import type { AssignmentSyntax, ExpressionSyntax } from "../expression/syntax.js";
-import { Equals, EXPRESSION_TOKENS, Name } from "../expression/tokens.js";
+import { Equals, EXPRESSION_TOKENS, Name, Numeral } from "../expression/tokens.js";
 import { Blank, createLexer, skipped } from "../tokenize.js";
 
 /** 'coefficient', [species] and "K label". The syntax tree keeps the marks as part of the name. */
@@ -21,6 +21,24 @@ class InstructionParser extends ExpressionParser {
     super(TOKENS);
     this.performSelfAnalysis();
   }
+
+  protected override hintAt(tokens: IToken[], at: number): string | undefined {
+    const token = tokens.at(at);
+    const previous = tokens[at - 1] as IToken | undefined;
+    if (/^([x×·]|x10)$/i.test(token?.image ?? ""))
+      return "write * for a product, and 2.7e-12 for a power of ten";
+    if (/^[\^@]$/.test(token?.image ?? "")) {
+      return /^e$/i.test(previous?.image ?? "")
+        ? "write EXP(x)"
+        : "a power is written **, as in (TEMP/300)**-2.4";
+    }
+    const isOperand = (each?: IToken): boolean =>
+      each !== undefined && (tokenMatcher(each, Name) || tokenMatcher(each, Numeral));
+    const followsOperand = isOperand(previous) || previous?.image === ")";
+    if (followsOperand && (isOperand(token) || token?.image === "("))
+      return "is a '*' missing before it?";
+    return super.hintAt(tokens, at);
+  }
 }
 
 let parser: InstructionParser | undefined;
@@ -34,7 +52,11 @@ export function parseAssignment(
   parser ??= new InstructionParser();
   const tokens = tokenize(span);
   if (tokens[1]?.tokenType === Equals) {
-    return parser.parse(parser.assignment, tokens, { source: span.source, diagnostics });
+    const assignment = parser.parse(parser.assignment, tokens, {
+      source: span.source,
+      diagnostics,
+    });
+    return assignment ?? (tokenMatcher(tokens[0], Name) ? standIn(tokens[0], span) : undefined);
   }
   if (section === "LET") {
     diagnostics.report("syntax", "expected NAME = expression", span, {
@@ -45,6 +67,17 @@ export function parseAssignment(
     diagnostics.report("unsupported", message, span, { hint: "only assignments are read" });
   }
   return undefined;
+}
+
+/** Takes the place of a faulty assignment, so that a use of its name gives no second error. */
+function standIn({ image: name, startOffset }: IToken, span: Span): AssignmentSyntax {
+  const end = startOffset + name.length;
+  return {
+    kind: "assignment",
+    target: { kind: "name", name, span: { ...span, start: startOffset, end } },
+    value: { kind: "number", value: 1, isInteger: false, span },
+    span,
+  };
 }
 
 export function parseExpression(

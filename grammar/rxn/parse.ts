@@ -19,7 +19,19 @@ import {
 /** Reads one line of the current section, and takes from `lines` any that continue it. */
 type LineReader = (line: Word, lines: Lines) => void;
 
-const OPTION = /^(?:(?:TEMP|TREF|MAXVCO|FORMAT)[\s=,]+\S+|VARYHV|AIRSHED|SAVEPHF|LITTLE|DEBUG)$/i;
+/** Opens a section, given the words after its name. */
+type SectionOpener = (name: Word, values: Word[]) => LineReader;
+
+/** The lines that may stand between the title and the first section. */
+export const HEADER_OPTIONS = {
+  withValue: ["TEMP", "TREF", "MAXVCO", "FORMAT"],
+  alone: ["VARYHV", "AIRSHED", "SAVEPHF", "LITTLE", "DEBUG"],
+};
+
+const OPTION = new RegExp(
+  String.raw`^(?:(?:${HEADER_OPTIONS.withValue.join("|")})[\s=,]+\S+|${HEADER_OPTIONS.alone.join("|")})$`,
+  "i",
+);
 
 /** Sections of other SAPRC programs, by what they are for. */
 const UNSUPPORTED = new Map([
@@ -27,6 +39,27 @@ const UNSUPPORTED = new Map([
   ["SOM", "a generated oxidation grid"],
   ["PHOT", "an inline photolysis table"],
 ]);
+
+/** The sections whose lines the parser itself splits, besides the lists of species. */
+const PARSED_SECTIONS = [
+  "RXN",
+  "REPLACE",
+  "LET",
+  "COE",
+  "COEF",
+  "INS",
+  "UNITS",
+  "MECHANISM",
+] as const;
+
+/** Every name that a dot line may have. */
+export const SECTION_NAMES = [
+  ...PARSED_SECTIONS,
+  ...SPECIES_SECTIONS,
+  ...LINE_SECTIONS,
+  ...UNSUPPORTED.keys(),
+  "END",
+];
 
 /**
  * Reads a SAPRC file and all that it includes. Sections carry into and out of included files.
@@ -47,6 +80,8 @@ export function isPrp({ path }: Source): boolean {
   return /\.prp$/i.test(path);
 }
 
+const isWholeReaction = ({ text }: Word): boolean => looksLikeReaction(text) && text.includes(";");
+
 class RxnParser<Foreign> {
   readonly statements: RxnStatement<Foreign>[] = [];
   private readonly conditionals = new Conditionals();
@@ -54,14 +89,16 @@ class RxnParser<Foreign> {
   private openSection = false;
   private end: Word | undefined;
 
-  /** What each dot line opens, given the words after its name. */
-  private readonly openers = new Map<string, (name: Word, values: Word[]) => LineReader>([
+  private readonly openers = new Map<
+    "" | (typeof PARSED_SECTIONS)[number] | SpeciesSection,
+    SectionOpener
+  >([
     ["", () => this.ignoring("a line with only '.'")],
     ["RXN", this.withoutArguments((line, lines) => this.reaction(line, lines))],
     ["REPLACE", this.withoutArguments((line, lines) => this.reaction(line, lines, true))],
     ["LET", this.withoutArguments(this.assignments("LET"))],
-    ["COE", this.withoutArguments((line) => this.coefficient(line))],
-    ["COEF", this.withoutArguments((line) => this.coefficient(line))],
+    ["COE", this.withoutArguments((line, lines) => this.coefficient(line, lines))],
+    ["COEF", this.withoutArguments((line, lines) => this.coefficient(line, lines))],
     ["INS", (name, values) => this.code(name, values)],
     ["UNITS", (name, values) => this.directive(name, values)],
     ["MECHANISM", (name, values) => this.directive(name, values)],
@@ -122,10 +159,10 @@ class RxnParser<Foreign> {
 
     const values = splitFields(rest, diagnostics);
     const { remaining, holds } = this.conditionals.apply(name.text === "", values);
-    const opener = this.openers.get(name.text);
+    const opener = [...this.openers].find(([section]) => section === name.text)?.[1];
     if (!holds) return () => {};
     if (opener && (name.text !== "" || remaining.length === 0)) return opener(name, remaining);
-    const known = [...this.openers.keys(), ...LINE_SECTIONS, "END"].map((section) => `.${section}`);
+    const known = SECTION_NAMES.map((section) => `.${section}`);
     diagnostics.report("unknown-directive", `there is no section ${written.text}`, written.span, {
       hint: didYouMean(written.text, known),
     });
@@ -138,8 +175,7 @@ class RxnParser<Foreign> {
     const section: SectionSyntax = { kind: "section", name, head, lines: [] };
     this.statements.push(section);
     return (line, lines) => {
-      if (looksLikeReaction(line.text) && line.text.includes(";"))
-        return this.reportMisplacedReaction(name, line, lines);
+      if (isWholeReaction(line)) return this.reportMisplacedReaction(name, line, lines);
       const { source, start, end } = lines.continued(line, "+&");
       section.lines.push(wordAt(source, start, end));
     };
@@ -204,7 +240,7 @@ class RxnParser<Foreign> {
       this.statements.push({ kind: "option", name, values });
     } else {
       const message = "expected an option or a section such as .RXN";
-      diagnostics.report("syntax", message, line.span, { hint: "start a comment with '!'" });
+      diagnostics.reportOnce("syntax", message, line.span, { hint: "start a comment with '!'" });
     }
   }
 
@@ -228,12 +264,21 @@ class RxnParser<Foreign> {
     }
   }
 
-  private coefficient(line: Word): void {
+  private coefficient(line: Word, lines: Lines): void {
+    if (isWholeReaction(line)) return this.reportMisplacedReaction("COE", line, lines);
     const fields = splitFields(line, this.reader.diagnostics);
     if (fields.length === 2) {
       this.statements.push({ kind: "coefficient", name: fields[0], value: fields[1] });
     } else {
-      this.reader.diagnostics.report("syntax", "expected a name and a value", line.span);
+      this.reader.diagnostics.report("syntax", "expected a name and a value", line.span, {
+        hint:
+          fields.length > 2 || /[*/(]/.test(line.text)
+            ? "an expression goes under .LET"
+            : undefined,
+      });
+      // The name stays known, so that a use of it gives no second error.
+      const value = { text: "1", span: line.span };
+      if (fields.length > 0) this.statements.push({ kind: "coefficient", name: fields[0], value });
     }
   }
 
@@ -249,6 +294,8 @@ class RxnParser<Foreign> {
 
   private assignments(phase: "INIT" | "DIFF" | "SAVE" | "LET"): LineReader {
     return (line, lines) => {
+      if (isWholeReaction(line))
+        return this.reportMisplacedReaction(phase === "LET" ? "LET" : "INS", line, lines);
       const span = lines.continued(line, "&+-*/,(");
       const assignment = parseAssignment(
         span,

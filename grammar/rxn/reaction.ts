@@ -22,7 +22,7 @@ function isExpression(text: string): boolean {
   ) {
     return false;
   }
-  return /^[A-Za-z_]|[*/('["]|\s[+-]\s/.test(text);
+  return /^[A-Za-z_]|[*/('["^×]|\s[+-]\s/.test(text);
 }
 
 /** Reads `label) kinetics ;equation` from `line`, and from `lines` whatever belongs to it. */

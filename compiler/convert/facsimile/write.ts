@@ -172,7 +172,7 @@ export const FACSIMILE: DialectWriter = {
     const sum = definitions.find(({ name }) => name === "RO2");
     const variables = mechanism.species.filter((each) => !isValue(each)).map(({ name }) => name);
     // AtChem2 knows only the species of reactions, and refuses any other in RO2.
-    const members = sum ? membersOf(sum.value).map(({ name }) => name) : [];
+    const members = sum ? concentrationsInSum(sum.value).map(({ name }) => name) : [];
     const helpers = placeholders(members, rows, new NameTable(NAMES));
     warnOfConcentrations(mechanism, (name) => factorOf(name) !== undefined, warn);
     const tableRows = listPhotolysisRows(mechanism, warn);

@@ -22,20 +22,27 @@ export function resolveEquations(
     diagnostics,
   );
   const dropped = new Set(eliminated.map(({ text }) => text));
-  const isSpecies = ({ text }: Word): boolean => !dropped.has(text) && !air.isLight(text);
-  const respelt = ({ text, span }: Word): Word => ({ text: air.speciesName(text), span });
+  // CHEMMECH also takes h2 and ch4 for the constants, and never eliminates a constant reactant.
+  const respelt = ({ text, span }: Word): Word => ({
+    text: /^(h2|ch4)$/.test(text) ? text.toUpperCase() : air.speciesName(text),
+    span,
+  });
+  const isDroppedReactant = (word: Word): boolean =>
+    dropped.has(word.text) && !RESERVED_NAMES.includes(respelt(word).text);
 
   const namingLight = new Set<CmaqReactionSyntax>();
   const reactions = written.map((reaction) => {
-    for (const { text, span } of reaction.reactants.filter((word) => dropped.has(word.text))) {
+    for (const { text, span } of reaction.reactants.filter(isDroppedReactant)) {
       const message = `ELIMINATE lists ${text}, so as in CMAQ the reaction runs without this reactant`;
       diagnostics.report("ignored-text", message, span, { hint: "its order is then one less" });
     }
     const resolved = {
       ...reaction,
-      reactants: reaction.reactants.filter(isSpecies).map(respelt),
+      reactants: reaction.reactants
+        .filter((word) => !isDroppedReactant(word) && !air.isLight(word.text))
+        .map(respelt),
       products: reaction.products
-        .filter(({ name }) => isSpecies(name))
+        .filter(({ name }) => !dropped.has(name.text) && !air.isLight(name.text))
         .map((product) => ({ ...product, name: respelt(product.name) })),
     };
     if (reaction.reactants.some(({ text }) => air.isLight(text))) namingLight.add(resolved);

@@ -16,6 +16,7 @@ import {
   type Expression,
 } from "../../ir/expression.js";
 import { assignmentsByName } from "../assignments.js";
+import { conditionHint } from "../condition-hints.js";
 import type { Definitions } from "../definitions.js";
 import { INTRINSICS, lowerExpression, PLACEHOLDER, type Scope } from "../expression.js";
 import { LazyDefinitions } from "../lazy-definitions.js";
@@ -192,7 +193,10 @@ export class CmaqKinetics {
     { text, span }: Word,
     known: Iterable<string>,
   ): Expression {
-    this.diagnostics.report(code, message, span, { hint: didYouMean(text, known) });
+    const condition = code === "unknown-name" && conditionHint(text, "PRES, in atmospheres");
+    this.diagnostics.reportOnce(code, message, span, {
+      hint: condition || didYouMean(text, known),
+    });
     return PLACEHOLDER;
   }
 }

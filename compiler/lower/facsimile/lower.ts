@@ -6,6 +6,7 @@ import { LIMITS } from "../../../io/limits.js";
 import type { Source } from "../../../io/source.js";
 import { mergeProducts, type Mechanism, type Reaction } from "../../ir/mechanism.js";
 import { lowerExpression } from "../expression.js";
+import { McmVersion } from "../mcm/version.js";
 import { createPhotolysisTest } from "./light.js";
 import { FacsimileScope } from "./scope.js";
 import { FacsimileSpeciesTable } from "./species.js";
@@ -17,7 +18,13 @@ export function readFacsimile(source: Source, name: string, reader: Reader): Mec
   const assignments = statements.filter((statement) => statement.kind === "assignment");
   const dependsOnLight = createPhotolysisTest(assignments);
   const species = new FacsimileSpeciesTable(statements, dependsOnLight, diagnostics);
-  const names = new FacsimileScope(assignments, introduced, species, diagnostics);
+  const names = new FacsimileScope(
+    assignments,
+    introduced,
+    species,
+    new McmVersion([source]),
+    diagnostics,
+  );
   const reactions = statements
     .filter((statement) => statement.kind === "reaction")
     .map((syntax, index): Reaction => ({
@@ -34,7 +41,7 @@ export function readFacsimile(source: Source, name: string, reader: Reader): Mec
         dependsOnLight(syntax.rate) || syntax.reactants.some((term) => !species.resolve(term.name)),
       span: syntax.span,
     }));
-  names.reportBuiltIns(/\bMCM ?v(\d+(?:\.\d+)+)/.exec(source.text)?.[1]);
+  names.reportBuiltIns();
   return {
     name,
     species: withAdjacentTable(species.all, source, reader),

@@ -8,11 +8,12 @@ import { locate, type Span } from "../../../io/source.js";
 import { didYouMean, listNames } from "../../../io/suggest.js";
 import { AIR, sum, TEMPERATURE, type Expression } from "../../ir/expression.js";
 import { AIR_GAS_NAMES } from "../air-and-light.js";
+import { conditionHint } from "../condition-hints.js";
 import { assignmentsByName } from "../assignments.js";
 import { Definitions } from "../definitions.js";
 import { INTRINSICS, lowerExpression, PLACEHOLDER, type Scope } from "../expression.js";
 import { MCM_COEFFICIENTS } from "../mcm/coefficients.js";
-import { mcmPhotolysis } from "../mcm/photolysis.js";
+import { LATEST_MCM, type McmVersion } from "../mcm/version.js";
 import type { FacsimileSpeciesTable } from "./species.js";
 
 const CONDITIONS = new Map([
@@ -32,8 +33,11 @@ const ENVIRONMENT = new Map([
 ]);
 
 /** `j< 04 >` is J<4>. */
-const normaliseName = (name: string): string =>
-  name.endsWith(">") ? `J<${Number(name.replace(/\D/g, ""))}>` : name;
+function normaliseName(name: string): string {
+  const index = /<\s*(\S+?)\s*>$/.exec(name)?.[1];
+  if (index === undefined) return name;
+  return `J<${/^\d+$/.test(index) ? Number(index) : index}>`;
+}
 
 /** What the names in a FACSIMILE file's expressions mean. */
 export class FacsimileScope implements Scope {
@@ -44,12 +48,12 @@ export class FacsimileScope implements Scope {
   private readonly values = new Map<string, Expression>();
   private readonly started = new Set<string>();
   private readonly builtIn = new Map<string, Span>();
-  private firstFit?: Span;
 
   constructor(
     assignments: readonly AssignmentSyntax[],
     private readonly introduced: ReadonlySet<string>,
     private readonly species: FacsimileSpeciesTable,
+    private readonly mcm: McmVersion,
     readonly diagnostics: Diagnostics,
   ) {
     this.written = assignmentsByName(assignments, normaliseName, diagnostics);
@@ -69,8 +73,10 @@ export class FacsimileScope implements Scope {
     if (AIR_GAS_NAMES.includes(name)) return this.species.gas({ text: name, span });
     if (this.species.find(name)) return { kind: "concentration", name };
     if (name.startsWith("J<")) {
-      this.firstFit ??= span;
-      return mcmPhotolysis(Number(name.slice(2, -1)));
+      const index = name.slice(2, -1);
+      return /^\d+$/.test(index)
+        ? this.mcm.photolysis(Number(index), span)
+        : { kind: "photolysis", name: index };
     }
     if (this.introduced.has(name)) return PLACEHOLDER;
     if (ENVIRONMENT.has(name)) return { kind: "input", name, unit: ENVIRONMENT.get(name)!, span };
@@ -82,16 +88,20 @@ export class FacsimileScope implements Scope {
       : this.reportUnknown(name, span);
   }
 
-  /** Says, once, what was taken from the MCM v3.3.1. `version` is the one that the file names. */
-  reportBuiltIns(version?: string): void {
-    const taken = this.builtIn.size > 0 ? [listNames([...this.builtIn.keys()].sort())] : [];
-    const isOther = this.firstFit && version !== undefined && version !== "3.3.1";
-    if (isOther) taken.push("the photolysis fits");
-    if (taken.length === 0) return;
-    const [span = this.firstFit!] = this.builtIn.values();
-    const message = `the MCM v3.3.1 supplies what this file does not define: ${taken.join("; ")}`;
-    const hint = isOther ? `the file is of version ${version}, whose values may differ` : undefined;
-    this.diagnostics.report("built-in-value", message, span, { hint });
+  /** Says, once, what was taken from the MCM. */
+  reportBuiltIns(): void {
+    this.mcm.reportOlderFits(this.diagnostics);
+    const [span] = this.builtIn.values();
+    if (!span) return;
+    const names = listNames([...this.builtIn.keys()].sort());
+    const message = `the MCM v${LATEST_MCM} supplies what this file does not define: ${names}`;
+    const { version } = this.mcm;
+    this.diagnostics.report("built-in-value", message, span, {
+      hint:
+        version === LATEST_MCM
+          ? undefined
+          : `the file is of version ${version}, whose values may differ`,
+    });
   }
 
   private define(name: string, { target, value, span }: AssignmentSyntax): Expression {
@@ -151,7 +161,7 @@ export class FacsimileScope implements Scope {
       this.diagnostics.report("circular-definition", `${name} is defined in terms of itself`, span);
     } else {
       const hint = `move its definition, on line ${locate(definition.span).line}, above this one`;
-      this.diagnostics.report("unknown-name", `${name} is not defined yet`, span, { hint });
+      this.diagnostics.reportOnce("unknown-name", `${name} is not defined yet`, span, { hint });
     }
     return PLACEHOLDER;
   }
@@ -165,8 +175,8 @@ export class FacsimileScope implements Scope {
         ? "define it as the sum of the peroxy radicals: RO2 = CH3O2 + C2H5O2 ;"
         : /^J\d+$/.test(name)
           ? `did you mean J<${name.slice(1)}>?`
-          : didYouMean(name, known);
-    this.diagnostics.report("unknown-name", `${name} is not defined`, span, { hint });
+          : (conditionHint(name, "M*TEMP*1.380649D-17, in Pa") ?? didYouMean(name, known));
+    this.diagnostics.reportOnce("unknown-name", `${name} is not defined`, span, { hint });
     return PLACEHOLDER;
   }
 }

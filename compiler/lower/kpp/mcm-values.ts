@@ -4,6 +4,7 @@ import { countOf, listNames } from "../../../io/suggest.js";
 import { sum, type Expression, type Leaf } from "../../ir/expression.js";
 import type { Definition } from "../../ir/mechanism.js";
 import { MCM_COEFFICIENTS, type GasConcentration } from "../mcm/coefficients.js";
+import { McmVersion } from "../mcm/version.js";
 import type { Namespace, Subscript } from "./fortran/namespace.js";
 import type { KppModel } from "./model.js";
 import { photolysisOf, zenithFitOf } from "./photolysis.js";
@@ -16,7 +17,11 @@ export class McmValues {
   /** The fit of each photolysis rate, as text. */
   private readonly fits = new Map<string, string>();
 
-  constructor(private readonly model: KppModel) {}
+  private readonly version: McmVersion;
+
+  constructor(private readonly model: KppModel) {
+    this.version = new McmVersion([...new Set(model.equations.map(({ span }) => span.source))]);
+  }
 
   isModule(name: string): boolean {
     return /^(constants|constants_mcm|mcm_constants)$/i.test(name);
@@ -63,9 +68,12 @@ export class McmValues {
 
   /** An element of a photolysis array that the source does not set. */
   photolysis(syntax: CallSyntax, subscript: Subscript, scope: Namespace): Expression {
-    const leaf = this.leafOf(syntax, subscript, scope);
+    const named = this.leafOf(syntax, subscript, scope);
+    const number = Number(named.kind === "photolysis" ? /^J(\d+)$/.exec(named.name)?.[1] : NaN);
+    const isMcm = syntax.name.toUpperCase() === "J" && number > 0;
+    const leaf = isMcm ? this.version.photolysis(number, syntax.span) : named;
     if (leaf.kind === "photolysis" && leaf.fit) {
-      this.supplied.add(leaf.name);
+      if (!this.version.isOlderFit(number)) this.supplied.add(leaf.name);
       if (!this.fits.has(leaf.name)) this.fits.set(leaf.name, JSON.stringify(leaf.fit));
     }
     return leaf;
@@ -92,6 +100,7 @@ export class McmValues {
 
   /** One warning for all the built-in values that the rates reach. */
   report(reached: { definitions: readonly Definition[]; leaves: readonly Leaf[] }): void {
+    this.version.reportOlderFits(this.model.faults.diagnostics);
     const lights = reached.leaves.filter((leaf) => leaf.kind === "photolysis");
     const used = [...reached.definitions, ...lights].filter(({ name }) => this.supplied.has(name));
     if (used.length === 0) return;

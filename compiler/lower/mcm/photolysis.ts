@@ -1,3 +1,4 @@
+import type { ZenithFit } from "../../../runtime/model.js";
 import type { Expression } from "../../ir/expression.js";
 
 /**
@@ -43,12 +44,26 @@ export const MCM_PHOTOLYSIS: readonly (readonly [number, string, number, number,
   [61, "", 7.537e-4, 0.499, 0.266],
 ];
 
-/** The photolysis rate J1, J2, … by the MCM's number, with its fit if version 3.3.1 has one. */
-export function mcmPhotolysis(wanted: number): Expression {
+/** Where v3.1 and v3.2, which have the same fits, differ from v3.3.1 (Saunders et al. 2003). */
+const FITS_BEFORE_3_3 = new Map<number, ZenithFit>([
+  [18, { l: 1.14e-5, m: 0.396, n: 0.298 }],
+  [19, { l: 1.14e-5, m: 0.396, n: 0.298 }],
+  [23, { l: 1.836e-5, m: 0.395, n: 0.296 }],
+  [24, { l: 1.836e-5, m: 0.395, n: 0.296 }],
+  [56, { l: 7.549e-6, m: 1.015, n: 0.324 }],
+  [57, { l: 3.363e-6, m: 1.296, n: 0.322 }],
+]);
+
+/** Whether that version of the MCM has another fit for this rate than v3.3.1. */
+export function hasOlderFit(number: number, version: string): boolean {
+  return Number.parseFloat(version) < 3.3 && FITS_BEFORE_3_3.has(number);
+}
+
+/** The photolysis rate J1, J2, … by the MCM's number, with its fit if that version has one. */
+export function mcmPhotolysis(wanted: number, version = "3.3.1"): Expression {
   const row = MCM_PHOTOLYSIS.find(([number]) => number === wanted);
-  return {
-    kind: "photolysis",
-    name: `J${wanted}`,
-    fit: row && { l: row[2], m: row[3], n: row[4] },
-  };
+  const fit = hasOlderFit(wanted, version)
+    ? FITS_BEFORE_3_3.get(wanted)
+    : row && { l: row[2], m: row[3], n: row[4] };
+  return { kind: "photolysis", name: `J${wanted}`, fit };
 }

@@ -23,6 +23,7 @@ import {
   TIME,
   type Expression,
 } from "../../ir/expression.js";
+import { conditionHint } from "../condition-hints.js";
 import type { Draft } from "../draft.js";
 import { lowerExpression, PLACEHOLDER } from "../expression.js";
 import { LazyDefinitions } from "../lazy-definitions.js";
@@ -228,10 +229,11 @@ export class Coefficients {
     ].flatMap((map) => [...map.keys()]);
     const hint = draft.species.has(text)
       ? `for the concentration, write [${text}]`
-      : (numberHint(text) ??
+      : (conditionHint(text, "PRESSURE, in Pa") ??
+        numberHint(text) ??
         didYouMean(text, [...known.filter((name) => name !== text), "FALLOFF"]) ??
         "give it a value under .LET or .COE");
-    this.diagnostics.report("unknown-name", `${text} has no value`, span, { hint });
+    this.diagnostics.reportOnce("unknown-name", `${text} has no value`, span, { hint });
     return PLACEHOLDER;
   }
 

@@ -57,8 +57,8 @@ it("says once which values are built in, and prefers the file's own", async () =
   expect(diagnosticsOf(source)).toMatchObject([
     { code: "built-in-value", line: 3, message: expect.stringMatching(/: KAPNO and KMT01$/) },
   ]);
-  expect(diagnosticsOf("* MCMv3.2 Subset ;\n% J<1> : A = B ;")).toMatchObject([
-    { code: "built-in-value", hint: expect.stringContaining("version 3.2") },
+  expect(diagnosticsOf("* MCMv3.2 Subset ;\n% J<18> : A = B ;")).toMatchObject([
+    { code: "built-in-value", message: expect.stringContaining("v3.1 and v3.2 for J18") },
   ]);
 });
 

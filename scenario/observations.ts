@@ -2,7 +2,7 @@
 import { didYouMean, listNames } from "../io/suggest.js";
 import { findColumn, readTimetable, type TimetableColumn } from "../io/table/timetable.js";
 import { concentration, type Concentration } from "../io/units/quantities.js";
-import { converterOf } from "../io/units/quantity.js";
+import { findConverter } from "../io/units/quantity.js";
 import { readoutsOf } from "../runtime/readout.js";
 import type { ScenarioContext } from "./context.js";
 import { readPoints, readTimes, type SeriesPoint } from "./series/columns.js";
@@ -82,7 +82,7 @@ function matchColumns(
     const spellings = [
       column.heading.text,
       column.name,
-      ...(converterOf(concentration.kind, suffix) ? [stem] : []),
+      ...(findConverter(concentration.kind, suffix) ? [stem] : []),
     ].flatMap((text) => context.names.own(text, column.heading.span) ?? []);
     const inAnyCase = known.filter((each) =>
       spellings.some((text) => text.toLowerCase() === each.toLowerCase()),

@@ -1,5 +1,44 @@
-// Units as UDUNITS, MCIP and SMOKE spell them.
-import { AVOGADRO } from "../../runtime/model.js";
+// The one grammar of units, for scenarios, tables and NetCDF files: symbols with powers, joined by blanks,
+// dots, stars or slashes, as in "ug m-3", "µg/m³" and "molecules/cm^2/s".
+import { findSymbol } from "./symbols.js";
+
+interface UnitTerm {
+  /** As written. It need not be a known symbol. */
+  readonly name: string;
+  readonly power: number;
+}
+
+const TERM = /([^\d\s/.*-]+)(-?\d)?/g;
+const TERMS = /^(?:[^\d\s/.*-]+-?\d)*[^\d\s/.*-]*$/;
+
+/** Plain spellings for µ, superscripts and carets. */
+export function normaliseUnit(text: string): string {
+  return text
+    .normalize("NFKC")
+    .replaceAll("μ", "u")
+    .replaceAll("−", "-")
+    .replace(/\*\*|\^/g, "");
+}
+
+/** Undefined for a text that is no unit, or for a/b c, which could be a/(b c) or (a/b) c. */
+function readTerms(text: string): UnitTerm[] | undefined {
+  const terms: UnitTerm[] = [];
+  for (const [index, group] of text.trim().replace(/^\//, "1/").split("/").entries()) {
+    const words = group.trim().split(/[\s.*]+/);
+    if (!words.every((word) => word === "1" || (word !== "" && TERMS.test(word)))) return undefined;
+    const own = Array.from(words.join(" ").matchAll(TERM), ([, name, power = "1"]) => ({
+      name,
+      power: Number(power),
+    }));
+    if (index > 0 && own.length > 0) {
+      // In a/b c-1, only one reading makes sense.
+      if (own.slice(1).some(({ power }) => power > 0)) return undefined;
+      own[0].power *= -1;
+    }
+    terms.push(...own);
+  }
+  return terms;
+}
 
 export interface ParsedUnit {
   /** Base units with their powers, not cancelled, in alphabetical order: "g m-2 s-1", "g g-1". */
@@ -9,71 +48,96 @@ export interface ParsedUnit {
   readonly offset: number;
 }
 
-const PREFIXES = { "": 1, k: 1e3, m: 1e-3, u: 1e-6, n: 1e-9, p: 1e-12 };
-
-const SYMBOLS = new Map(
-  (
-    [
-      ["m meter meters metre metres", "m", 1],
-      ["km", "m", 1e3],
-      ["cm", "m", 1e-2],
-      ["mm", "m", 1e-3],
-      ["s sec second seconds", "s", 1],
-      ["min minute minutes", "s", 60],
-      ["h hr hrs hour hours", "s", 3600],
-      ["d day days", "s", 86400],
-      ["k kelvin degk", "K", 1],
-      ["pa pascal", "Pa", 1],
-      ["hpa mb mbar millibar millibars", "Pa", 100],
-      ["kpa", "Pa", 1e3],
-      ["molec molecule molecules", "mol", 1 / AVOGADRO],
-      ["Mg tonne tonnes", "g", 1e6],
-      ...Object.entries(PREFIXES).flatMap(([prefix, size]) => [
-        [`${prefix}g`, "g", size],
-        [`${prefix}mol ${prefix}mole ${prefix}moles`, "mol", size],
-      ]),
-    ] as [string, string, number][]
-  ).flatMap(([names, base, size]) =>
-    names.split(" ").map((name) => [name, { base, size }] as const),
-  ),
-);
-
-const WHOLE: [RegExp, base: string, factor: number, offset?: number][] = [
-  [/^(1|-|none|fraction|dimensionless)$/i, "", 1],
-  [/^(%|percent)$/i, "", 0.01],
-  [/^(deg(rees?)?[ _]?c(elsius)?|celsius|°c)$/i, "K", 1, 273.15],
-  [/^deg(rees?)?[ _]k(elvin)?$/i, "K", 1],
-  [/^deg(rees?)?(_?(n|e|north|east))?$/i, "degree", 1],
-  [/^(ppmv?|1e-0?6)$/i, "mol mol-1", 1e-6],
-  [/^(ppbv?|1e-0?9)$/i, "mol mol-1", 1e-9],
-  [/^(pptv?|1e-12)$/i, "mol mol-1", 1e-12],
-  [/^\(m\/m\)\*\*2$/i, "m-2 m2", 1],
+/** What UDUNITS, the CF conventions and MCIP write for a whole unit, with its plain spelling. */
+const PHRASES: [RegExp, string][] = [
+  [/^(-|none|fraction|dimensionless)$/i, "1"],
+  [/^(deg(rees?)?[ _]?c(elsius)?|celsius)$/i, "degC"],
+  [/^deg(rees?)?[ _]k(elvin)?$/i, "K"],
+  [/^deg(rees?)?_?(n|e|north|east)$/i, "deg"],
+  [/^1e-0?6$/i, "ppm"],
+  [/^1e-0?9$/i, "ppb"],
+  [/^1e-12$/i, "ppt"],
+  [/^\(m\/m\)\*\*2$/i, "m2/m2"],
 ];
 
-/** Undefined for a unit that is not known. */
+/** A unit in base units. Letter case is free, as MCIP writes M/S. Undefined for a unit that is not known. */
 export function parseUnit(text: string): ParsedUnit | undefined {
-  for (const [pattern, base, factor, offset = 0] of WHOLE)
-    if (pattern.test(text)) return { base, factor, offset };
+  const terms = readTerms(
+    PHRASES.find(([pattern]) => pattern.test(text))?.[1] ?? normaliseUnit(text),
+  );
+  if (!terms) return undefined;
   const parts: string[] = [];
   let factor = 1;
-  const plain = text
-    .normalize("NFKC")
-    .replaceAll("μ", "u")
-    .replaceAll("−", "-")
-    .replace(/\*\*|\^/g, "");
-  for (const [index, group] of plain.split("/").entries()) {
-    const words = group.trim().split(/[\s.*]+/);
-    // In a/b c, either could be meant.
-    if (index > 0 && words.length > 1) return undefined;
-    for (const word of words.filter((each) => each !== "1")) {
-      const [, name, exponent = "1"] = /^([A-Za-z]+)(-?\d)?$/.exec(word) ?? [];
-      const symbol =
-        name && name !== "MG" && (SYMBOLS.get(name) ?? SYMBOLS.get(name.toLowerCase()));
-      if (!symbol) return undefined;
-      const power = Number(exponent) * (index > 0 ? -1 : 1);
-      factor *= symbol.size ** power;
-      parts.push(symbol.base + (power === 1 ? "" : power));
-    }
+  for (const { name, power } of terms) {
+    const symbol = findSymbol(name, true);
+    if (!symbol) return undefined;
+    const { base, size, offset } = symbol;
+    if (terms.length === 1 && power === 1) return { base, factor: size, offset };
+    // Celsius, per cent and mixing ratios have a meaning only on their own.
+    if (offset !== 0 || !/^\w+$/.test(base)) return undefined;
+    factor *= size ** power;
+    parts.push(base + (power === 1 ? "" : power));
   }
   return { base: parts.sort().join(" "), factor, offset: 0 };
+}
+
+/** No unit has more characters or terms. The limits bound the search in `readGluedTerms`. */
+const MAX_LENGTH = 40;
+const MAX_TERMS = 4;
+
+/** Every way to read terms whose blanks were left out, as in ugm-3; the longest first symbol first. */
+function readGluedTerms(text: string): UnitTerm[][] {
+  let readings = [""];
+  for (const part of text.split(/(?<=-\d)/)) {
+    const [, before, name, power] = /^(.*?)([^\d/.*-]+)(-\d)$/.exec(part) ?? [];
+    const splits = Array.from(
+      { length: (name?.length ?? 1) - 1 },
+      (_, at) => `${before}${name.slice(0, -at - 1)} ${name.slice(-at - 1)}${power}`,
+    );
+    readings = readings.flatMap((start) => [part, ...splits].map((each) => start + each));
+  }
+  return readings.map(readTerms).filter((terms) => terms !== undefined);
+}
+
+/** The same for all spellings of a unit. */
+function keyOf(terms: readonly UnitTerm[], anyCase: boolean): string {
+  const usual = (name: string): string =>
+    findSymbol(name, anyCase)?.spellings[0] ?? (anyCase ? name.toLowerCase() : name);
+  return terms
+    .map(({ name, power }) => usual(name) + power)
+    .sort()
+    .join(" ");
+}
+
+/** Makes a function that tells which of `units` a text spells, if any. */
+export function createUnitMatcher(
+  units: readonly string[],
+  anyCase = false,
+): (text: string) => string | undefined {
+  const byKey = new Map(
+    units.toReversed().flatMap((unit) => {
+      const terms = readTerms(unit);
+      return terms ? [[keyOf(terms, anyCase), unit] as const] : [];
+    }),
+  );
+  return (text) => {
+    const spaced = normaliseUnit(text);
+    const glued = spaced.replace(/\s/g, "");
+    if (units.includes(glued)) return glued;
+    // Any other 1 than that of 1/s or s-1 is a stray digit.
+    if (
+      glued.length > MAX_LENGTH ||
+      glued.split("-").length > MAX_TERMS ||
+      /(?<!-)1/.test(glued.replace(/^1\//, ""))
+    )
+      return undefined;
+    const find = (terms?: readonly UnitTerm[]): string | undefined =>
+      terms && byKey.get(keyOf(terms, anyCase));
+    return (
+      find(readTerms(spaced)) ??
+      readGluedTerms(glued)
+        .map(find)
+        .find((unit) => unit !== undefined)
+    );
+  };
 }

@@ -1,20 +1,16 @@
 // The kinds of quantity in a scenario, with their units.
 import { UNITS, type Unit } from "../../runtime/units.js";
-import { quantity, scaled, type Quantity, type UnitTable } from "./quantity.js";
+import { quantity, scaled, inBaseUnits, type Quantity, type UnitTable } from "./quantity.js";
 
 const positive = (value: number): string | false => value <= 0 && "must be positive";
 const notNegative = (value: number): string | false => value < 0 && "cannot be negative";
 
 /** Rounded, so that 0.55 h is the same instant as 33 min. */
 const SECONDS = Object.fromEntries(
-  Object.entries(
-    scaled({
-      "s sec secs second seconds": 1,
-      "min mins minute minutes": 60,
-      "h hr hrs hour hours": 3600,
-      "d day days": 86400,
-    }),
-  ).map(([unit, convert]) => [unit, (value: number) => Number(convert(value).toPrecision(15))]),
+  Object.entries(inBaseUnits("s min h d")).map(([unit, convert]) => [
+    unit,
+    (value: number) => Number(convert(value).toPrecision(15)),
+  ]),
 );
 
 export const factor = quantity({
@@ -48,7 +44,6 @@ export const temperature = quantity({
   example: "298 K",
   units: {
     K: (value) => value,
-    "°C": fromCelsius,
     degC: fromCelsius,
     C: fromCelsius,
     oC: fromCelsius,
@@ -61,23 +56,11 @@ export const pressure = quantity({
   name: "a pressure",
   example: "101325 Pa",
   leastUsual: 2000,
-  units: scaled({
-    Pa: 1,
-    "hPa mbar": 100,
-    kPa: 1e3,
-    bar: 1e5,
-    atm: 101325,
-    "Torr torr": 101325 / 760,
-  }),
+  units: inBaseUnits("Pa hPa kPa bar atm Torr"),
   check: positive,
 });
 
-const PER_TIME = scaled({
-  "/s 1/s s-1": 1,
-  "/min 1/min min-1": 1 / 60,
-  "/h 1/h h-1": 1 / 3600,
-  "/d 1/d d-1 /day": 1 / 86400,
-});
+const PER_TIME = inBaseUnits("/s /min /h /d");
 
 /** In s⁻¹. */
 export const frequency = quantity({
@@ -137,7 +120,7 @@ export const molarMass = quantity({
 export const zenith = quantity({
   name: "a zenith angle",
   example: "30 deg",
-  units: scaled({ "deg degrees °": 1, rad: 180 / Math.PI }),
+  units: scaled({ deg: 1, rad: 180 / Math.PI }),
   check: (degrees) => (degrees < 0 || degrees > 180) && "must lie between 0 and 180 deg",
 });
 
@@ -152,17 +135,17 @@ export const humidity = quantity({
 const angle = (
   name: string,
   example: string,
-  most: number,
+  max: number,
   [plus, minus]: string,
 ): Quantity<number> =>
   quantity({
     name,
     example,
     units: scaled({
-      [`deg degrees ° ${plus} deg${plus} °${plus}`]: 1,
+      [`deg ${plus} deg${plus} °${plus}`]: 1,
       [`${minus} deg${minus} °${minus}`]: -1,
     }),
-    check: (degrees) => Math.abs(degrees) > most && `must lie within ${most} deg of 0`,
+    check: (degrees) => Math.abs(degrees) > max && `must lie within ${max} deg of 0`,
   });
 
 /** In degrees, north and east positive. */
@@ -173,7 +156,7 @@ export const longitude = angle("a longitude", "95.4 W", 360, "EW");
 export const height = quantity({
   name: "a height",
   example: "500 m",
-  units: scaled({ m: 1, km: 1000, cm: 0.01 }),
+  units: inBaseUnits("m km cm"),
   check: positive,
 });
 
@@ -182,7 +165,7 @@ export const loss = quantity<InputValue>({
   name: "a velocity or a frequency",
   example: "0.4 cm/s",
   units: {
-    ...inUnit("m/s", scaled({ "cm/s cms-1": 0.01, "m/s ms-1": 1, "mm/s": 1e-3, "m/h": 1 / 3600 })),
+    ...inUnit("m/s", inBaseUnits("cm/s m/s mm/s m/h")),
     ...inUnit("/s", PER_TIME),
   },
   check: ({ value }) => notNegative(value),
@@ -196,7 +179,7 @@ export interface Concentration {
   readonly ofCarbon?: boolean;
   /** A flux: the value holds for a layer of 1 m, and is still to be divided by the mixing height. */
   readonly isFlux?: boolean;
-  /** Of a source on a grid: the value holds for a cubic metre, and is a rate or all that it gives. */
+  /** A source's rate or total, given as the concentration that it makes in one cubic metre. */
   readonly whole?: "rate" | "total";
 }
 
@@ -215,14 +198,13 @@ const tableOf = (spellings: Spellings): UnitTable<Concentration> =>
 
 const CONCENTRATIONS: Spellings = [
   ...UNITS.flatMap((unit) => spelt(unit, 1, unit)),
-  ...spelt("ppmv umol/mol", 1, "ppm"),
-  ...spelt("ppbv ppbV nmol/mol", 1, "ppb"),
-  ...spelt("pptv pptV pmol/mol", 1, "ppt"),
+  ...spelt("umol/mol", 1, "ppm"),
+  ...spelt("nmol/mol", 1, "ppb"),
+  ...spelt("pmol/mol", 1, "ppt"),
   ...spelt("ppmC", 1000, "ppbC"),
-  ...spelt("molecules/cm3 moleccm-3 moleculescm-3 moleculecm-3 cm-3", 1, "molec/cm3"),
-  ...spelt("ugm-3", 1, "ug/m3"),
+  ...spelt("cm-3", 1, "molec/cm3"),
+
   ...spelt("mg/m3", 1000, "ug/m3"),
-  ...spelt("molm-3", 1, "mol/m3"),
 ];
 
 export const concentration = quantity<Concentration>({
@@ -235,23 +217,19 @@ export const concentration = quantity<Concentration>({
   isNoisy: true,
 });
 
-/** Both a/b and a b-n, for each divisor with its size. */
+/** Each unit over each divisor, which is given with its size. */
 const per = (spellings: Spellings, divisors: Record<string, number>): Spellings =>
   spellings.flatMap(([spelling, one]) =>
-    Object.entries(divisors).flatMap(([divisor, size]): Spellings => {
-      const divided = { ...one, value: one.value / size };
-      const inverse = divisor.replace(/\d?$/, (power) => `-${power || 1}`);
-      return [
-        [`${spelling}/${divisor}`, divided],
-        [spelling + inverse, divided],
-      ];
-    }),
+    Object.entries(divisors).map(([divisor, size]): Spellings[number] => [
+      `${spelling}/${divisor}`,
+      { ...one, value: one.value / size },
+    ]),
   );
 
 const PREFIXES = Object.entries({ k: 1e3, "": 1, m: 1e-3, u: 1e-6, n: 1e-9 });
 /** Each in one cubic metre. */
 const AMOUNTS: Spellings = [
-  ...spelt("molec molecule molecules", 1e-6, "molec/cm3"),
+  ...spelt("molec", 1e-6, "molec/cm3"),
   ...PREFIXES.flatMap(([prefix, size]) => [
     ...spelt(`${prefix}mol`, size, "mol/m3"),
     ...spelt(`${prefix}molC`, size, "mol/m3", true),
@@ -262,7 +240,7 @@ const FLUXES = per(AMOUNTS, { cm2: 1e-4, m2: 1, km2: 1e6 }).map(
   ([spelling, one]): Spellings[number] => [spelling, { ...one, isFlux: true }],
 );
 
-const TIMES = { s: 1, min: 60, h: 3600, d: 86400, day: 86400 };
+const TIMES = { s: 1, min: 60, h: 3600, d: 86400 };
 
 export const emission = quantity<Concentration>({
   name: "an emission",
@@ -273,7 +251,7 @@ export const emission = quantity<Concentration>({
   check: ({ value }) => notNegative(value),
 });
 
-const wholly = (whole: Concentration["whole"]): Spellings =>
+const sourceAmounts = (whole: Concentration["whole"]): Spellings =>
   [...AMOUNTS, ...spelt("t Mg", 1e12, "ug/m3")].map(([spelling, one]) => [
     spelling,
     { ...one, whole },
@@ -283,7 +261,7 @@ const wholly = (whole: Concentration["whole"]): Spellings =>
 export const release = quantity<Concentration>({
   name: "an emission",
   example: "5 mol/s",
-  units: tableOf([...per([...wholly("rate"), ...FLUXES], TIMES), ...wholly("total")]),
+  units: tableOf([...per([...sourceAmounts("rate"), ...FLUXES], TIMES), ...sourceAmounts("total")]),
   usual: null,
   hint: "use a rate such as mol/s, kg/h or t/d, a flux such as mmol/m2/h, or a total such as t",
   check: ({ value }) => notNegative(value),

@@ -1,8 +1,10 @@
 // Reads a number with its unit.
 import { z } from "zod";
 import { didYouMean } from "../suggest.js";
+import { parseUnit, createUnitMatcher, normaliseUnit } from "./parse.js";
+import { findSymbol } from "./symbols.js";
 
-/** Each spelling of a unit, with what turns a value in it into the form that mechc uses. */
+/** Each unit, in any one spelling, with what turns a value in it into the form that mechc uses. */
 export type UnitTable<T> = Readonly<Record<string, (value: number) => T>>;
 
 export const scaled = (factors: Record<string, number>): UnitTable<number> =>
@@ -11,6 +13,10 @@ export const scaled = (factors: Record<string, number>): UnitTable<number> =>
       spellings.split(" ").map((unit) => [unit, (value: number) => value * factor]),
     ),
   );
+
+/** Units whose values become base units, such as "m km" for a length in metres. */
+export const inBaseUnits = (units: string): UnitTable<number> =>
+  scaled(Object.fromEntries(units.split(" ").map((unit) => [unit, parseUnit(unit)!.factor])));
 
 export interface QuantityKind<T> {
   readonly name: string;
@@ -32,21 +38,31 @@ export type Quantity<T> = z.ZodType<T, string | number> & { readonly kind: Quant
 
 const QUANTITY = /^\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][+-]?\d+)?)\s*(.*?)\s*$/;
 
-/** Plain spellings for µ, superscripts and carets. */
-function plain(unit: string): string {
-  return unit.normalize("NFKC").replaceAll("μ", "u").replaceAll("−", "-").replace(/[\s^]/g, "");
-}
+const matchers = new WeakMap<object, ((text: string) => string | undefined)[]>();
 
-export function converterOf<T>(
+/** What converts a value in `unit`; undefined if that is no unit of this kind. */
+export function findConverter<T>(
   { units }: QuantityKind<T>,
   unit: string,
+  anyCase = false,
 ): ((value: number) => T) | undefined {
-  return Object.hasOwn(units, plain(unit)) ? units[plain(unit)] : undefined;
+  if (!matchers.has(units)) matchers.set(units, []);
+  const match = (matchers.get(units)![Number(anyCase)] ??= createUnitMatcher(
+    Object.keys(units),
+    anyCase,
+  ));
+  const found = match(unit);
+  return found === undefined ? undefined : units[found];
 }
 
 export function unitHint<T>({ units, hint }: QuantityKind<T>, unit: string): string {
   const names = Object.keys(units).filter((name) => name !== "");
-  return didYouMean(plain(unit), names) ?? hint ?? `use one of ${names.join(", ")}`;
+  const spellings = names.flatMap((name) => findSymbol(name)?.spellings ?? name);
+  return (
+    didYouMean(normaliseUnit(unit).replace(/\s/g, ""), spellings) ??
+    hint ??
+    `use one of ${names.join(", ")}`
+  );
 }
 
 /** The value, or else a message, which may end in a hint after a line break. */
@@ -58,7 +74,8 @@ export function readQuantity<T>(kind: QuantityKind<T>, text: string): { value: T
   const number = Number(digits.replace(/[dD]/, "e"));
   // Zero is zero in every unit but the temperatures', and 0 K is refused.
   const convert =
-    converterOf(kind, unit) ?? (unit === "" && number === 0 ? Object.values(units)[0] : undefined);
+    findConverter(kind, unit) ??
+    (unit === "" && number === 0 ? Object.values(units)[0] : undefined);
   if (!convert && /^[,.' ]?\d/.test(unit))
     return `the separators in '${text}' are ambiguous\nwrite a decimal point, and nothing between thousands`;
   if (!convert)

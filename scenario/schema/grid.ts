@@ -16,13 +16,13 @@ function scalarQuantity(
 }
 
 const LENGTHS = { m: 1, km: 1000 };
-const SPEEDS = { "m/s ms-1": 1, "cm/s": 0.01, "km/h": 1 / 3.6 };
+const SPEEDS = { "m/s": 1, "cm/s": 0.01, "km/h": 1 / 3.6 };
 
 const coordinate = scalarQuantity("a distance", "-12 km", LENGTHS, true);
 const level = scalarQuantity("a height", "80 m", LENGTHS);
 const speed = scalarQuantity("a speed", "3 m/s", SPEEDS);
-const direction = scalarQuantity("a direction", "180 deg", { "deg degrees °": 1 }, true);
-const diffusivity = scalarQuantity("a diffusivity", "10 m2/s", { "m2/s m2s-1": 1, "cm2/s": 1e-4 });
+const direction = scalarQuantity("a direction", "180 deg", { deg: 1 }, true);
+const diffusivity = scalarQuantity("a diffusivity", "10 m2/s", { "m2/s": 1, "cm2/s": 1e-4 });
 const mass = varying(quantities.massConcentration);
 
 const flag = z.boolean("expected true or false");

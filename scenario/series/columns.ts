@@ -5,7 +5,7 @@ import { countOf } from "../../io/suggest.js";
 import { createNumberReader } from "../../io/table/numbers.js";
 import type { TimetableColumn } from "../../io/table/timetable.js";
 import { elapsed } from "../../io/units/quantities.js";
-import { converterOf, unitHint, type QuantityKind } from "../../io/units/quantity.js";
+import { findConverter, unitHint, type QuantityKind } from "../../io/units/quantity.js";
 import type { ScenarioContext, Path } from "../context.js";
 import type { TableKeys } from "../schema/shapes.js";
 import * as calendar from "../../io/calendar.js";
@@ -31,9 +31,8 @@ export function reportFault(
 }
 
 /** Headings come in any letter case. That is safe unless a prefix is at stake, as in Mg and mg. */
-function matchUnitCase<T>({ units }: QuantityKind<T>, unit: string): string {
-  const same = Object.keys(units).find((each) => each.toLowerCase() === unit.toLowerCase());
-  return same === undefined || /^M(g|m)/i.test(unit) ? unit : same;
+function findInAnyCase<T>(kind: QuantityKind<T>, unit: string): ((value: number) => T) | undefined {
+  return findConverter(kind, unit) ?? findConverter(kind, unit, !/^M(g|m)/i.test(unit));
 }
 
 /** The unit is the scenario's, the heading's, that of a heading such as O3_ppb, or else the usual one. */
@@ -51,7 +50,7 @@ function resolveColumnUnit<T>(
   const implied =
     suffix !== "" &&
     (suffix !== text || kind === (elapsed.kind as unknown)) &&
-    converterOf(kind, matchUnitCase(kind, suffix))
+    findInAnyCase(kind, suffix)
       ? suffix
       : undefined;
   const written = column.unit ?? implied;
@@ -62,14 +61,14 @@ function resolveColumnUnit<T>(
     parseFloat(cell) > 0 && parseFloat(cell) < kind.leastUsual!;
   if (unit === null || ((stated ?? written) === undefined && column.cells.some(isUnlikely)))
     diagnostics.abort("missing-input", `the column ${text} has no unit`, span, { hint: advice });
-  const convert = converterOf(kind, unit) ?? converterOf(kind, matchUnitCase(kind, unit));
+  const convert = findInAnyCase(kind, unit);
   if (!convert) {
     const place = stated === undefined ? span : context.locate(key);
     diagnostics.abort("invalid-scenario", `'${unit}' is no unit of ${kind.name}`, place, {
       hint: unitHint(kind, unit),
     });
   }
-  const other = written === undefined ? undefined : converterOf(kind, written);
+  const other = written === undefined ? undefined : findConverter(kind, written);
   if (other && JSON.stringify(other(1)) !== JSON.stringify(convert(1)))
     diagnostics.report(
       "invalid-scenario",

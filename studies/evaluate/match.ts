@@ -6,7 +6,7 @@ import type { RunResult } from "../../drivers/results/result.js";
 import { readStamp } from "../../io/calendar.js";
 import { countOf, didYouMean, listNames } from "../../io/suggest.js";
 import type { TimetableColumn } from "../../io/table/timetable.js";
-import { converterOf, scaled, type QuantityKind } from "../../io/units/quantity.js";
+import { findConverter, scaled, type QuantityKind } from "../../io/units/quantity.js";
 import { PARTICLE } from "../../runtime/readout.js";
 import { unitSize, type Unit } from "../../runtime/units.js";
 import type { TableKeys } from "../../scenario/schema/shapes.js";
@@ -115,7 +115,7 @@ function speciesColumns(
     const spellings = [
       column.heading.text,
       column.name,
-      ...(converterOf(quantities.concentration.kind, suffix) ? [stem] : []),
+      ...(findConverter(quantities.concentration.kind, suffix) ? [stem] : []),
     ];
     const alike = known.filter((name) =>
       spellings.some((text) => usualName(text) === usualName(name)),

@@ -2,13 +2,12 @@
 // little-endian doubles, and the SHA-256 of all that.
 import { createHash } from "node:crypto";
 import { rmSync, statSync } from "node:fs";
-import { readBytes } from "../../io/netcdf/read-classic.js";
-import { replaceFile } from "../../io/netcdf/write-classic.js";
+import { readBytes, replaceFile } from "../../io/bytes.js";
 import { listNames } from "../../io/suggest.js";
 import { asDataError } from "./inputs/data-files.js";
-import type { GridMemory } from "./threads/memory.js";
 import { CHUNK, writing } from "./output/file.js";
 import { GridFileError } from "./result.js";
+import type { GridMemory } from "./threads/memory.js";
 import type { GridRunState } from "./time-loop.js";
 
 const FORMAT = "mechc grid checkpoint";

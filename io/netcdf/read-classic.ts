@@ -1,6 +1,7 @@
 // Reads the classic, 64-bit offset and 64-bit data formats (NetCDF User's Guide, "File Format
-// Specifications"). netcdfjs needs a whole file in memory, and these can have many gigabytes.
-import { closeSync, openSync, readSync, statSync } from "node:fs";
+// Specifications").  It reads a record at a time, since files can have many gigabytes.
+import { statSync } from "node:fs";
+import { readBytes } from "../bytes.js";
 import {
   DataError,
   elementCount,
@@ -33,26 +34,6 @@ const TYPES: Record<number, [size: number, get: Getter] | undefined> = {
 const HEADER_CHUNK = 1 << 16;
 
 export const padded = (bytes: number): number => 4 * Math.ceil(bytes / 4);
-
-/** Fewer bytes come back if the file ends first. */
-export function readBytes(path: string, position: number, length: number): Buffer {
-  const bytes = Buffer.allocUnsafe(length);
-  const descriptor = openSync(path, "r");
-  try {
-    let filled = 0;
-    for (let got = 1; got > 0 && filled < length; filled += got)
-      got = readSync(
-        descriptor,
-        bytes,
-        filled,
-        Math.min(length - filled, 2 ** 30),
-        position + filled,
-      );
-    return bytes.subarray(0, filled);
-  } finally {
-    closeSync(descriptor);
-  }
-}
 
 function decode(bytes: Buffer, type: number): Float64Array {
   const [size, get] = TYPES[type]!;

@@ -4,6 +4,7 @@ import { Dataset, File, ready } from "h5wasm/node";
 import {
   DataError,
   unpadded,
+  DIMENSION_ONLY,
   type Attributes,
   type NetcdfFile,
   type NetcdfVariable,
@@ -65,7 +66,7 @@ export async function readHdf5(path: string): Promise<NetcdfFile> {
     const variables = file.keys().flatMap((name) => {
       const dataset = file.get(name);
       if (!(dataset instanceof Dataset) || !NUMERIC.includes(dataset.metadata.type)) return [];
-      const isOnlyDimension = dataset.get_scale_name()?.startsWith("This is a netCDF dimension");
+      const isOnlyDimension = dataset.get_scale_name()?.startsWith(DIMENSION_ONLY);
       return isOnlyDimension ? [] : [[name, describe(name, dataset)] as const];
     });
     return { path, attributes: readAttributes(file), variables: new Map(variables) };

@@ -27,6 +27,9 @@ export interface NetcdfFile {
   readonly variables: ReadonlyMap<string, NetcdfVariable>;
 }
 
+/** In NetCDF-4, how the name of the scale of a dimension with no coordinate variable begins. */
+export const DIMENSION_ONLY = "This is a netCDF dimension but not a netCDF variable.";
+
 /** The I/O API pads its text with blanks, and C programs with zeros. */
 export const unpadded = (text: string): string => text.replaceAll("\0", " ").trim();
 

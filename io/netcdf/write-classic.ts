@@ -1,38 +1,15 @@
-// Writes the 64-bit offset format, record by record. A record is on the disk before the header counts
+// Encodes a `NetcdfStructure` in the 64-bit offset format, record by record. A record is on the disk before the header counts
 // it, so the file is whole whenever its writer is killed.
-import {
-  closeSync,
-  fdatasyncSync,
-  ftruncateSync,
-  mkdirSync,
-  openSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeSync,
-} from "node:fs";
-import { dirname } from "node:path";
+import { closeSync, fdatasyncSync, ftruncateSync, openSync } from "node:fs";
+import { replaceFile, writeAll } from "../bytes.js";
 import { padded, TAG, TYPE } from "./read-classic.js";
+import type {
+  AttributeValues,
+  NetcdfStructure,
+  NumericVariable,
+  TextVariable,
+} from "./structure.js";
 import { elementCount } from "./types.js";
-
-export type AttributeValues = Readonly<Record<string, string | number | undefined>>;
-
-export interface VariableDefinition {
-  readonly name: string;
-  readonly type: keyof typeof TYPE;
-  readonly dimensions: readonly string[];
-  readonly attributes: AttributeValues;
-  /** Absent for a variable whose first dimension is that of the records. */
-  readonly values?: ArrayLike<number>;
-}
-
-export interface NetcdfStructure {
-  /** The size 0 marks the dimension of the records. */
-  readonly dimensions: Readonly<Record<string, number>>;
-  readonly attributes: AttributeValues;
-  readonly variables: readonly VariableDefinition[];
-}
 
 export interface ClassicLayout {
   /** The header and the variables that do not grow, with no record counted. */
@@ -42,11 +19,11 @@ export interface ClassicLayout {
   readonly offsets: ReadonlyMap<string, number>;
 }
 
-export const SIZE = { char: 1, int: 4, float: 4, double: 8 } as const;
+const SIZE = { char: 1, int: 4, float: 4, double: 8 } as const;
 /** The place of the number of records. */
 export const RECORD_COUNT_OFFSET = 4;
 
-export function encode(type: VariableDefinition["type"], values: ArrayLike<number>): Buffer {
+export function encode(type: keyof typeof TYPE, values: ArrayLike<number>): Buffer {
   const bytes = Buffer.alloc(padded(SIZE[type] * values.length));
   const method = (
     {
@@ -74,8 +51,8 @@ const list = (tag: number, items: Buffer[][]): Buffer[] => [
   ...items.flat(),
 ];
 
-function attributeList(notes: AttributeValues): Buffer[] {
-  const items = Object.entries(notes).flatMap(([name, value]) => {
+function attributeList(attributes: AttributeValues): Buffer[] {
+  const items = Object.entries(attributes).flatMap(([name, value]) => {
     if (value === undefined || value === "") return [];
     return typeof value === "string"
       ? [[...text(name), words(TYPE.char), ...text(value)]]
@@ -84,17 +61,60 @@ function attributeList(notes: AttributeValues): Buffer[] {
   return list(TAG.attributes, items);
 }
 
-export function layOutClassic({
-  dimensions,
-  attributes,
-  variables,
-}: NetcdfStructure): ClassicLayout {
+/** The format has no strings: a list of them is a table of characters, with this second dimension. */
+export const lengthDimension = (dimension: string): string => `${dimension}_length`;
+
+type ClassicVariable = Omit<NumericVariable, "type"> & { readonly type: keyof typeof TYPE };
+
+function withCharacterTables({ dimensions, variables }: NetcdfStructure): {
+  dimensions: NetcdfStructure["dimensions"];
+  variables: ClassicVariable[];
+} {
+  const widths = new Map<string, number>();
+  for (const {
+    type,
+    dimensions: [dimension],
+    values,
+  } of variables) {
+    if (type !== "string") continue;
+    const widest = (width: number, each: string): number =>
+      Math.max(width, Buffer.byteLength(each));
+    widths.set(dimension, values.reduce(widest, widths.get(dimension) ?? 1));
+  }
+  const sizes: Record<string, number> = {};
+  for (const [dimension, size] of Object.entries(dimensions)) {
+    sizes[dimension] = size;
+    if (widths.has(dimension)) sizes[lengthDimension(dimension)] = widths.get(dimension)!;
+  }
+  const toTable = (variable: TextVariable): ClassicVariable => {
+    const [dimension] = variable.dimensions;
+    const width = widths.get(dimension)!;
+    const values = Buffer.alloc(width * variable.values.length);
+    variable.values.forEach((each, row) => values.write(each, row * width));
+    return {
+      ...variable,
+      type: "char",
+      dimensions: [dimension, lengthDimension(dimension)],
+      values,
+    };
+  };
+  return {
+    dimensions: sizes,
+    variables: variables.map((variable) =>
+      variable.type === "string" ? toTable(variable) : variable,
+    ),
+  };
+}
+
+export function layOutClassic(structure: NetcdfStructure): ClassicLayout {
+  const { attributes } = structure;
+  const { dimensions, variables } = withCharacterTables(structure);
   const axes = Object.keys(dimensions);
-  const sizeOf = ({ type, dimensions: own }: VariableDefinition): number =>
+  const sizeOf = ({ type, dimensions: own }: ClassicVariable): number =>
     padded(SIZE[type] * elementCount(own.map((axis) => dimensions[axis] || 1)));
   const fixed = variables.filter(({ values }) => values);
   const recordVariables = variables.filter(({ values }) => !values);
-  const starts = new Map<VariableDefinition, number>();
+  const starts = new Map<ClassicVariable, number>();
   let end = 0;
   for (const variable of [...fixed, ...recordVariables]) {
     starts.set(variable, end);
@@ -141,42 +161,6 @@ export function layOutClassic({
       recordVariables.map((variable) => [variable.name, starts.get(variable)! - firstRecord]),
     ),
   };
-}
-
-function writeAll(descriptor: number, bytes: Uint8Array, position: number): void {
-  for (let done = 0; done < bytes.length;)
-    done += writeSync(
-      descriptor,
-      bytes,
-      done,
-      Math.min(bytes.length - done, 2 ** 30),
-      position + done,
-    );
-}
-
-/** Puts a file in place whole, or leaves what was there. */
-export function replaceFile(path: string, parts: readonly Uint8Array[]): void {
-  mkdirSync(dirname(path), { recursive: true });
-  const before = statSync(path, { throwIfNoEntry: false });
-  if (before && !before.isFile()) throw new Error("it is no regular file");
-  const real = before ? realpathSync(path) : path;
-  // One name, so that a killed run's draft is replaced by the next.
-  const draft = `${real}.partial`;
-  const descriptor = openSync(draft, "w", before?.mode);
-  try {
-    let position = 0;
-    for (const part of parts) {
-      writeAll(descriptor, part, position);
-      position += part.length;
-    }
-    fdatasyncSync(descriptor);
-  } catch (error) {
-    rmSync(draft, { force: true });
-    throw error;
-  } finally {
-    closeSync(descriptor);
-  }
-  renameSync(draft, real);
 }
 
 export class RecordWriter {

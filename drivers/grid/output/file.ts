@@ -1,7 +1,7 @@
 // Streams a run's output times to its NetCDF file.
 import { createHash } from "node:crypto";
 import { statSync } from "node:fs";
-import { readBytes } from "../../../io/netcdf/read-classic.js";
+import { readBytes } from "../../../io/bytes.js";
 import {
   RECORD_COUNT_OFFSET,
   encode,

@@ -1,16 +1,17 @@
 // The dimensions, variables and attributes of a grid run's file, by the CF conventions.
-import { PROJECTION } from "../inputs/axes.js";
 import type {
   VariableDefinition,
   AttributeValues,
   NetcdfStructure,
-} from "../../../io/netcdf/write-classic.js";
+} from "../../../io/netcdf/structure.js";
+import { lengthDimension } from "../../../io/netcdf/write-classic.js";
 import { VERSION } from "../../../io/shipped.js";
 import { isInternal } from "../../../runtime/readout.js";
 import type { Unit } from "../../../runtime/units.js";
-import { AMOUNTS, legalNames, standardNames } from "../../results/netcdf/names.js";
-import { BUDGET_TERMS } from "../threads/memory.js";
+import { AMOUNTS, legalNames, standardNames, timeAttributes } from "../../results/netcdf/names.js";
+import { PROJECTION } from "../inputs/axes.js";
 import type { PreparedGrid } from "../prepare.js";
+import { BUDGET_TERMS } from "../threads/memory.js";
 import { CONDITIONS, type RecordedCondition } from "./record.js";
 import type { OutputSelection } from "./selection.js";
 
@@ -77,20 +78,15 @@ export function describeOutputFile(
     long_name: string,
     texts: readonly string[],
     more?: AttributeValues,
-  ): VariableDefinition[] => {
-    const width = Math.max(1, ...texts.map((text) => Buffer.byteLength(text)));
-    const values = Buffer.alloc(width * texts.length);
-    texts.forEach((text, at) => values.write(text, at * width));
-    Object.assign(dimensions, { [dimension]: texts.length, [`${dimension}_length`]: width });
-    return [
-      {
-        name: `${dimension}_name`,
-        type: "char",
-        dimensions: [dimension, `${dimension}_length`],
-        attributes: { long_name, ...more },
-        values,
-      },
-    ];
+  ): VariableDefinition => {
+    dimensions[dimension] = texts.length;
+    return {
+      name: `${dimension}_name`,
+      type: "string",
+      dimensions: [dimension],
+      attributes: { long_name, ...more },
+      values: texts,
+    };
   };
   const type = planner.grid.output?.precision === "double" ? "double" : "float";
   const coordinates =
@@ -128,7 +124,7 @@ export function describeOutputFile(
     ...coordinateVariables(prepared, layers),
     ...(sites.length > 0
       ? [
-          ...labels(
+          labels(
             "site",
             "site",
             sites.map(({ name }) => name),
@@ -139,15 +135,20 @@ export function describeOutputFile(
       : []),
     ...(budgeted.length > 0
       ? [
-          ...labels("term", "term of the budget", BUDGET_LINES),
-          ...labels("species", "species of the budget", budgeted),
+          labels("term", "term of the budget", BUDGET_LINES),
+          labels("species", "species of the budget", budgeted),
           budget,
         ]
       : []),
     ...conditions.map((name) => field(name, CONDITIONS[name].inLayers, CONDITION_ATTRIBUTES[name])),
   ];
 
-  const reserved = [...new Set([...own.map(({ name }) => name), ...Object.keys(dimensions)])];
+  const lengths = own.flatMap((each) =>
+    each.type === "string" ? lengthDimension(each.dimensions[0]) : [],
+  );
+  const reserved = [
+    ...new Set([...own.map(({ name }) => name), ...Object.keys(dimensions), ...lengths]),
+  ];
   const legal = legalNames([
     ...reserved,
     ...mapped.flatMap(({ name }) => [name, `site:${name}`]),
@@ -240,23 +241,13 @@ function coordinateVariables(prepared: PreparedGrid, layers: number): VariableDe
       coordinateAttributes(prepared, name),
     );
   };
-  // In UTC, since some readers ignore an offset.
-  const origin =
-    setup.start && new Date(setup.start).toISOString().replace(/T(.*?)(\.000)?Z/, " $1");
-  const time = origin
-    ? {
-        standard_name: "time",
-        units: `seconds since ${origin}`,
-        calendar: "proleptic_gregorian",
-        axis: "T",
-      }
-    : { long_name: "model time", units: "s" };
+
   const long_name =
     "buffer" in prepared.plan.weather.layerTops
       ? "mean height above the ground"
       : "height above the ground";
   return [
-    { name: "time", type: "double", dimensions: ["time"], attributes: time },
+    { name: "time", type: "double", dimensions: ["time"], attributes: timeAttributes(setup.start) },
     ...axis("z", [0, ...domain.tops.slice(0, layers)], {
       long_name,
       standard_name: "height",

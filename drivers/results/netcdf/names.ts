@@ -1,9 +1,10 @@
 // Names and units by the CF conventions.
 import { usualName } from "../../../compiler/ir/synonyms.js";
+import type { AttributeValues } from "../../../io/netcdf/structure.js";
 import type { RunResult } from "../result.js";
 
 /** NetCDF's limit is 256; the rest is for prefixes and suffixes. */
-const LONGEST_NAME = 200;
+const MAX_NAME_LENGTH = 200;
 
 /**
  * A legal name for each of `names`: a letter, then letters, digits and underscores, and no two that
@@ -14,7 +15,7 @@ export function legalNames(names: readonly string[]): string[] {
     name
       .replace(/\W/g, "_")
       .replace(/^(?![A-Za-z])/, "X")
-      .slice(0, LONGEST_NAME),
+      .slice(0, MAX_NAME_LENGTH),
   );
   const isChanged = (index: number): number => Number(wanted[index] !== names[index]);
   const reserved = new Set(wanted.map((name) => name.toLowerCase()));
@@ -43,6 +44,19 @@ export const AMOUNTS: Record<RunResult["unit"], { units: string; quantity?: stri
   "mol/m3": { units: "mol m-3", quantity: "mole_concentration" },
   CFACTOR: { units: "1" },
 };
+
+/** For a coordinate of seconds from `start`, an ISO 8601 date that a run may lack. */
+export function timeAttributes(start: string | undefined): AttributeValues {
+  if (!start) return { long_name: "model time", units: "s" };
+  // In UTC, since some readers ignore an offset.
+  const origin = new Date(start).toISOString().replace(/T(.*?)(\.000)?Z/, " $1");
+  return {
+    standard_name: "time",
+    units: `seconds since ${origin}`,
+    calendar: "proleptic_gregorian",
+    axis: "T",
+  };
+}
 
 const CONDITION_UNITS = new Map([
   ["deg", "degree"],

@@ -1,9 +1,8 @@
 // A result as the variables of a CF dataset.
+import type { AttributeValues } from "../../../io/netcdf/structure.js";
 import { provenanceOf } from "../provenance.js";
 import type { Flow, RunResult } from "../result.js";
-import { AMOUNTS, conditionAttributes, standardNames } from "./names.js";
-
-export type ResultAttributes = Readonly<Record<string, string | undefined>>;
+import { AMOUNTS, conditionAttributes, standardNames, timeAttributes } from "./names.js";
 
 export interface ResultVariable {
   /** As wanted; the writer makes it legal. */
@@ -11,10 +10,10 @@ export interface ResultVariable {
   readonly data: Float64Array | Int32Array | string[];
   /** Absent for a coordinate variable, which is its own dimension. */
   readonly dimensions?: readonly ResultVariable[];
-  readonly attributes: ResultAttributes;
+  readonly attributes: AttributeValues;
 }
 
-export function globalAttributes(result: RunResult): ResultAttributes {
+export function globalAttributes(result: RunResult): AttributeValues {
   const { mechanism, mechcVersion, scenario, start, status, work, failures, clipped } = result;
   return {
     Conventions: "CF-1.8",
@@ -33,17 +32,7 @@ export function globalAttributes(result: RunResult): ResultAttributes {
 }
 
 function timeVariable(name: string, seconds: readonly number[], start?: string): ResultVariable {
-  // In UTC, since some readers ignore an offset.
-  const origin = start && new Date(start).toISOString().replace(/T(.*?)(\.000)?Z/, " $1");
-  const attributes = origin
-    ? {
-        long_name: "time",
-        standard_name: "time",
-        units: `seconds since ${origin}`,
-        calendar: "proleptic_gregorian",
-        axis: "T",
-      }
-    : { long_name: "model time", units: "s" };
+  const attributes = { long_name: "time", ...timeAttributes(start) };
   return { name, data: Float64Array.from(seconds), attributes };
 }
 
@@ -82,14 +71,14 @@ function flowVariables(flows: readonly Flow[], time: ResultVariable): ResultVari
 }
 
 /** Each dimension comes before its users, and mechc's own names before those of the mechanism. */
-export function variablesOf(result: RunResult): ResultVariable[] {
+export function resultVariables(result: RunResult): ResultVariable[] {
   const { start, unit } = result;
   const time = timeVariable("time", result.times, start);
   const over = (
     axis: ResultVariable,
     name: string,
     values: readonly number[],
-    attributes: ResultAttributes,
+    attributes: AttributeValues,
   ): ResultVariable => ({
     name,
     data: Float64Array.from(values),
@@ -99,7 +88,7 @@ export function variablesOf(result: RunResult): ResultVariable[] {
   const standard = standardNames(result);
   const measure =
     unit === "ppbC" ? ", as carbon" : unit === "CFACTOR" ? ", divided by CFACTOR" : "";
-  const amount = (name: string, prefix = ""): ResultAttributes => ({
+  const amount = (name: string, prefix = ""): AttributeValues => ({
     long_name: prefix + name.replace(/^particle:(.*)/, "$1 in particles") + measure,
     standard_name: standard.get(name),
     units: AMOUNTS[unit].units,

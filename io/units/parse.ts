@@ -85,7 +85,7 @@ export function parseUnit(text: string): ParsedUnit | undefined {
 const MAX_LENGTH = 40;
 const MAX_TERMS = 4;
 
-/** Every way to read terms whose blanks were left out, as in ugm-3; the longest first symbol first. */
+/** Every way to read terms whose blanks were left out, as in ugm-3. */
 function readGluedTerms(text: string): UnitTerm[][] {
   let readings = [""];
   for (const part of text.split(/(?<=-\d)/)) {
@@ -109,7 +109,7 @@ function keyOf(terms: readonly UnitTerm[], anyCase: boolean): string {
     .join(" ");
 }
 
-/** Makes a function that tells which of `units` a text spells, if any. */
+/** Makes a function that tells which of `units` a text spells. If it could be several, the first counts. */
 export function createUnitMatcher(
   units: readonly string[],
   anyCase = false,
@@ -133,11 +133,7 @@ export function createUnitMatcher(
       return undefined;
     const find = (terms?: readonly UnitTerm[]): string | undefined =>
       terms && byKey.get(keyOf(terms, anyCase));
-    return (
-      find(readTerms(spaced)) ??
-      readGluedTerms(glued)
-        .map(find)
-        .find((unit) => unit !== undefined)
-    );
+    const readings = readGluedTerms(glued).map(find);
+    return find(readTerms(spaced)) ?? units.find((unit) => readings.includes(unit));
   };
 }

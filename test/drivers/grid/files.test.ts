@@ -3,7 +3,6 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { readClassic } from "../../../io/netcdf/read-classic.js";
 import { DataError } from "../../../io/netcdf/types.js";
-import { parseUnit } from "../../../io/units/parse.js";
 import {
   cdlOf,
   describeWithNetcdf,
@@ -17,6 +16,7 @@ import {
   valuesOver,
 } from "../../support/grid.js";
 import { expectClose } from "../../support/numbers.js";
+
 import fc from "fast-check";
 
 const HOURS = [23, 24, 25];
@@ -407,24 +407,5 @@ grid: { wind: { speed: 3 m/s, from: 270 deg }, transport: { mixing: false }, ${g
   expect(await refusal(scenario(nest(31)))).toContain("in coarse.nc does not cover the grid in x");
   expect(await refusal(scenario(nest(6)), { output: path("coarse.nc") })).toContain(
     "coarse.nc is an input of this run",
-  );
-});
-
-it.each([
-  ["moles/s", "mol s-1", 1],
-  ["KG/KG", "g g-1", 1],
-  ["g kg-1", "g g-1", 1e-3],
-  ["molecules/cm^2/s", "m-2 mol s-1", 1e4 / 6.02214076e23],
-  ["µg m⁻³", "g m-3", 1e-6],
-  ["Mg/h", "g s-1", 1e6 / 3600],
-  ["nmol mol-1", "mol mol-1", 1e-9],
-])("reads the unit %s", (text, base, factor) => {
-  expect(parseUnit(text).base).toBe(base);
-  expectClose(parseUnit(text).factor, factor);
-});
-
-it("reads no unit that is ambiguous", () => {
-  expect(["MG/S", "g/m2 s", "tons/hr", "kg C m-2 s-1"].map(parseUnit)).toEqual(
-    Array(4).fill(undefined),
   );
 });

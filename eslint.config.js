@@ -58,5 +58,6 @@ export default defineConfig(
     "^(?!\\./)",
     "The runtime imports only itself, so that it runs in a browser.",
   ),
+  forbid(["report/browser/**"], "^node:", "This code runs in a page."),
   forbid(["physics/**"], "^node:", "physics/ holds formulas, and reads no files."),
 );

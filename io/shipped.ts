@@ -19,6 +19,11 @@ export function workerPath(name: string): string {
   return join(dirname(manifestPath), "dist", `${name}.worker.js`);
 }
 
+/** A bundled script or style sheet of the HTML pages. */
+export function pagePath(name: string): string {
+  return join(dirname(manifestPath), "dist", "pages", name);
+}
+
 /**
  * The paths of what ships in mechanisms/, by name. A mechanism is NAME/NAME.rxn,
  * a study is a .yaml file in studies/, and a scenario one in any other folder.

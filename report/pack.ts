@@ -2,7 +2,7 @@
 import { gzipSync } from "node:zlib";
 
 /** Stands for a series in the packed JSON. Single precision is relative to `scale`, so 1e-100 survives. */
-interface PackedSeries {
+export interface PackedSeries {
   readonly $series: [start: number, length: number, scale: number];
 }
 
@@ -32,28 +32,4 @@ export function pack(data: object): string {
   const json = Buffer.from(text);
   word.setUint32(0, json.length);
   return gzipSync(Buffer.concat([new Uint8Array(word.buffer), json, planes])).toString("base64");
-}
-
-/** Runs in the page, as source text. */
-export async function unpack(base64: string): Promise<unknown> {
-  const binary = atob(base64);
-  const zipped = new Uint8Array(binary.length);
-  for (let index = 0; index < binary.length; index++) zipped[index] = binary.charCodeAt(index);
-  const stream = new Blob([zipped]).stream().pipeThrough(new DecompressionStream("gzip"));
-  const buffer = await new Response(stream).arrayBuffer();
-  const end = 4 + new DataView(buffer).getUint32(0);
-  const planes = new Uint8Array(buffer, end);
-  const count = planes.length / 4;
-  const word = new DataView(new ArrayBuffer(4));
-  return JSON.parse(new TextDecoder().decode(buffer.slice(4, end)), (_, value: unknown) => {
-    const { $series } = (value ?? {}) as Partial<PackedSeries>;
-    if (!$series) return value;
-    const [start, length, scale] = $series;
-    const values = new Float64Array(length);
-    for (let row = 0; row < length && scale > 0; row++) {
-      for (let byte = 0; byte < 4; byte++) word.setUint8(byte, planes[byte * count + start + row]);
-      values[row] = word.getFloat32(0) * scale;
-    }
-    return values;
-  });
 }

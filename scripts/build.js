@@ -46,6 +46,22 @@ await build({
   external: Object.keys(dependencies).filter((name) => name !== "chevrotain"),
 });
 
+// report/browser/NAME.page.ts and NAME.css become dist/pages/NAME.js and NAME.css, which pages embed.
+const pages = readdirSync("report/browser")
+  .filter((name) => name.endsWith(".page.ts"))
+  .map((name) => basename(name, ".page.ts"));
+await build({
+  entryPoints: pages.flatMap((name) =>
+    [`${name}.page.ts`, `${name}.css`].map((file) => ({ in: `report/browser/${file}`, out: name })),
+  ),
+  outdir: "dist/pages",
+  bundle: true,
+  minify: true,
+  format: "iife",
+  target: "es2023",
+  banner: { js: "/*! Includes uPlot, copyright Leon Sorokin, under the MIT licence. */" },
+});
+
 // The command itself is one file with commander in it, since each further file costs a millisecond.
 const leaveLateImports = (bundler) =>
   bundler.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) => {

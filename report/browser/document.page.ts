@@ -1,48 +1,45 @@
-/// <reference lib="dom.iterable" />
+// The script of a study's or a diff's page: plots, rows that open, and the search.
 import type { Plot } from "../../io/document/document.js";
-import type { Plotter } from "./plotter.js";
+import { embeddedData } from "./dom.js";
+import { draw } from "./plotter.js";
 
-/**
- * The behaviour of a report's page. Its source text is what the page runs, so it may use nothing from
- * outside itself but its arguments and the browser's globals.
- */
-export function startPage(plots: Plot[], plotter: Plotter): void {
-  const draw = (element: HTMLElement): void => {
-    if (element.childElementCount === 0) plotter.draw(element, plots[Number(element.dataset.plot)]);
-  };
+const plots = JSON.parse(embeddedData()) as Plot[];
 
-  document.querySelectorAll<HTMLElement>(".plots [data-plot]").forEach(draw);
-  for (const button of document.querySelectorAll<HTMLElement>("tbody button")) {
-    button.closest("tr")!.addEventListener("click", () => {
-      const details = button.closest("tr")!.nextElementSibling as HTMLElement;
-      details.hidden = !details.hidden;
-      button.setAttribute("aria-expanded", String(!details.hidden));
-      details.querySelectorAll<HTMLElement>("[data-plot]").forEach(draw);
-    });
-  }
+const drawOnce = (element: HTMLElement): void => {
+  if (element.childElementCount === 0) draw(element, plots[Number(element.dataset.plot)]);
+};
 
-  const search = document.querySelector("input")!;
-  search.addEventListener("input", () => {
-    const terms = search.value
-      .toLowerCase()
-      .split(/[\s+=]+/)
-      .filter(Boolean);
-    let found = 0;
-    for (const section of document.querySelectorAll("section")) {
-      let shown = 0;
-      for (const body of section.querySelectorAll<HTMLElement>("tbody[data-words]")) {
-        const words = body.dataset.words!.split(" ");
-        // A whole word, or with a star its beginning: NO should not find NO2.
-        body.hidden = !terms.every((term) =>
-          term.endsWith("*")
-            ? words.some((word) => word.startsWith(term.slice(0, -1)))
-            : words.includes(term),
-        );
-        if (!body.hidden) shown++;
-      }
-      section.hidden = terms.length > 0 && shown === 0;
-      found += shown;
-    }
-    document.querySelector("output")!.textContent = terms.length > 0 ? `${found} found` : "";
+document.querySelectorAll<HTMLElement>(".plots [data-plot]").forEach(drawOnce);
+for (const button of document.querySelectorAll<HTMLElement>("tbody button")) {
+  button.closest("tr")!.addEventListener("click", () => {
+    const details = button.closest("tr")!.nextElementSibling as HTMLElement;
+    details.hidden = !details.hidden;
+    button.setAttribute("aria-expanded", String(!details.hidden));
+    details.querySelectorAll<HTMLElement>("[data-plot]").forEach(drawOnce);
   });
 }
+
+const search = document.querySelector("input")!;
+search.addEventListener("input", () => {
+  const terms = search.value
+    .toLowerCase()
+    .split(/[\s+=]+/)
+    .filter(Boolean);
+  let found = 0;
+  for (const section of document.querySelectorAll("section")) {
+    let shown = 0;
+    for (const body of section.querySelectorAll<HTMLElement>("tbody[data-words]")) {
+      const words = body.dataset.words!.split(" ");
+      // A whole word, or with a star its beginning: NO should not find NO2.
+      body.hidden = !terms.every((term) =>
+        term.endsWith("*")
+          ? words.some((word) => word.startsWith(term.slice(0, -1)))
+          : words.includes(term),
+      );
+      if (!body.hidden) shown++;
+    }
+    section.hidden = terms.length > 0 && shown === 0;
+    found += shown;
+  }
+  document.querySelector("output")!.textContent = terms.length > 0 ? `${found} found` : "";
+});

@@ -5,7 +5,7 @@ import type { GridResult } from "../../drivers/grid/index.js";
 import { timeSpan } from "../../io/document/figures.js";
 import { openNetcdf } from "../../io/netcdf/read.js";
 import { textAttribute, type NetcdfFile, type NetcdfVariable } from "../../io/netcdf/types.js";
-import type { Chart } from "../browser/plotter.js";
+import type { Chart } from "../chart.js";
 import { sortByInterest } from "./summary.js";
 
 const MAX_VALUES = 1.5e6;

@@ -2,31 +2,12 @@ import { parse } from "node:path";
 import type { GridResult } from "../../drivers/grid/index.js";
 import type { DocumentSection } from "../../io/document/document.js";
 import { figure, percentage } from "../../io/document/figures.js";
-import { renderPage, paragraphs, PLOTTER, sectionsHtml } from "../html.js";
+import { renderPage, paragraphs, sectionsHtml } from "../html.js";
+import { pack } from "../pack.js";
 import { provenanceSection, solverSection, warningSections } from "../run/sections.js";
-import { pack, unpack } from "../pack.js";
-import { RUN_STYLE } from "../run/style.js";
 import { scenarioSection } from "../scenario.js";
 import { readExcerpt, type Excerpt } from "./data.js";
-import { showMaps } from "../browser/grid.page.js";
 import { budgetRows, describeClosure, describeGridRun } from "./summary.js";
-
-const SCRIPT = `(${String(unpack)})(document.getElementById("data").textContent).then((data) => {
-  if (data.fields.length > 0) (${String(showMaps)})(data, ${PLOTTER});
-  document.body.dataset.ready = "";
-});`;
-
-const STYLE = `${RUN_STYLE}
-  #maps { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(22rem, 100%), 1fr)); gap: 0.7rem; align-items: start; }
-  #maps figure { max-width: 44rem; padding: 0.5rem; }
-  #maps figcaption { justify-content: space-between; padding: 0; }
-  #maps figure > canvas { display: block; width: 100%; cursor: crosshair; }
-  #frame { flex: 1; min-width: 10rem; padding: 0; }
-  #play { width: 4.5rem; }
-  #when { font-variant-numeric: tabular-nums; }
-  .scale { display: flex; align-items: center; gap: 0.5rem; margin: 0.3rem 0; white-space: nowrap; }
-  .ramp { flex: 1; height: 0.7rem; border-radius: 2px; }
-  .long section { max-height: 26rem; overflow: auto; }`;
 
 const MAPS = `<div class="tools"><button id="play">Play</button><input id="frame" type="range" min="0" aria-label="Time"><b id="when"></b></div>
 <div id="maps"></div>
@@ -74,7 +55,6 @@ export async function toGridReport(result: GridResult, path: string): Promise<st
 <section><h2>Maps</h2>${MAPS}<div class="aside">${paragraphs(excerpt.notes)}</div></section>
 <div class="long">${sectionsHtml(tables)}</div>
 <div class="facts">${sectionsHtml(warningSections(result))}<div class="pair">${sectionsHtml([solverSection(result), provenanceSection(result)])}</div></div>
-${scenarioSection(content)}
-<script id="data" type="text/plain">${pack(excerpt.data)}</script>`;
-  return renderPage(parse(file).name, body, SCRIPT, STYLE);
+${scenarioSection(content)}`;
+  return renderPage("grid", parse(file).name, body, pack(excerpt.data));
 }

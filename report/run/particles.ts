@@ -8,7 +8,7 @@ import {
 import type { AerosolResult, RunResult } from "../../drivers/results/result.js";
 import { absorbs, type SpeciesInfo } from "../../runtime/model.js";
 import { saturationAt } from "../../runtime/partition.js";
-import type { Chart } from "../browser/plotter.js";
+import type { Chart } from "../chart.js";
 import type { ReportedModel, NamedSeries } from "./types.js";
 
 /** Curves over one axis of their own. */

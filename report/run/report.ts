@@ -1,10 +1,8 @@
 import { parse } from "node:path";
 import type { RunResult } from "../../drivers/results/result.js";
-import { renderPage, paragraphs, PLOTTER, sectionsHtml } from "../html.js";
+import { renderPage, paragraphs, sectionsHtml } from "../html.js";
+import { pack } from "../pack.js";
 import { scenarioSection } from "../scenario.js";
-import { budgetPanel } from "../browser/run/budget-panel.js";
-import { computeBudget } from "../browser/run/budget.js";
-import { conditionPanel } from "../browser/run/condition-panel.js";
 import { runData } from "./data.js";
 import {
   headline,
@@ -13,21 +11,7 @@ import {
   steadyConditions,
   warningSections,
 } from "./sections.js";
-import { createRunView } from "../browser/run/view.js";
 import type { ReportedModel } from "./types.js";
-import { pack, unpack } from "../pack.js";
-import { particlePanel } from "../browser/run/particle-panel.js";
-import { seriesPanel } from "../browser/run/series-panel.js";
-import { RUN_STYLE } from "./style.js";
-import { readSum } from "../browser/run/sum.js";
-
-const SCRIPT = `(${String(unpack)})(document.getElementById("data").textContent).then((data) => {
-  const view = (${String(createRunView)})(data, ${PLOTTER}, ${String(readSum)});
-  (${String(seriesPanel)})(view, (${String(budgetPanel)})(view, ${String(computeBudget)}));
-  (${String(particlePanel)})(view);
-  (${String(conditionPanel)})(view);
-  document.body.dataset.ready = "";
-});`;
 
 const searchBox = (id: string, label: string): string =>
   `<input id="${id}" type="search" autocomplete="off" spellcheck="false" aria-label="${label}" placeholder="${label}">`;
@@ -66,7 +50,6 @@ export function toReport(result: RunResult, model: ReportedModel): string {
 ${BUDGET}${data.particles.species.length > 0 ? PARTICLES : ""}
 <section><h2>Conditions</h2><div id="conditions" class="cards"></div><div class="aside">${paragraphs(steadyConditions(result))}</div></section>
 <div class="facts">${sectionsHtml(warningSections(result))}<div class="pair">${sectionsHtml([solverSection(result), provenanceSection(result)])}</div></div>
-${scenarioSection(content)}
-<script id="data" type="text/plain">${pack(data)}</script>`;
-  return renderPage(parse(file).name, body, SCRIPT, RUN_STYLE);
+${scenarioSection(content)}`;
+  return renderPage("run", parse(file).name, body, pack(data));
 }

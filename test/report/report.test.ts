@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { computeBudget } from "../../report/browser/run/budget.js";
-import { runData } from "../../report/run/data.js";
-import { pack, unpack } from "../../report/pack.js";
-import { toReport } from "../../report/run/report.js";
 import { readSum } from "../../report/browser/run/sum.js";
+import { unpack } from "../../report/browser/unpack.js";
+import { pack } from "../../report/pack.js";
+import { runData } from "../../report/run/data.js";
+import { toReport } from "../../report/run/report.js";
 import { itInBrowser, openPage } from "../support/browser.js";
 import { folderWith } from "../support/cli.js";
 import { FACTS, ODD, RESULT } from "../support/result.js";

@@ -1,16 +1,20 @@
 import type { Curve } from "../../../io/document/document.js";
-import type { computeBudget, PlottedTerm } from "./budget.js";
-import type { RunView } from "./view.js";
+import { byId, legendRow, make, button } from "../dom.js";
+import { GREY, draw } from "../plotter.js";
+import { formatValue } from "../ticks.js";
+import { computeBudget, type PlottedTerm } from "./budget.js";
 import type { Sum } from "./sum.js";
+import type { RunView } from "./view.js";
+
+const PALETTES = {
+  production: ["#1f6fb2", "#56b4e9", "#009e73", "#8fd0b0", "#7b68c8", "#b9aee8", "#2b7f8c"],
+  loss: ["#d55e00", "#f2a65a", "#b23a48", "#e8a0b4", "#c9a100", "#ecd97a", "#96603a"],
+};
 
 /** Production and loss. Gives the function that shows the budget of a sum. */
-export function budgetPanel(view: RunView, compute: typeof computeBudget): (sum: Sum) => void {
-  const { data, byId, make, brief } = view;
+export function budgetPanel(view: RunView): (sum: Sum) => void {
+  const { data } = view;
   const { times, budgetUnits } = data;
-  const PALETTES = {
-    production: ["#1f6fb2", "#56b4e9", "#009e73", "#8fd0b0", "#7b68c8", "#b9aee8", "#2b7f8c"],
-    loss: ["#d55e00", "#f2a65a", "#b23a48", "#e8a0b4", "#c9a100", "#ecd97a", "#96603a"],
-  };
   const units = byId<HTMLSelectElement>("budget-unit");
   units.append(...budgetUnits.map(({ rate }) => new Option(rate)));
   let first = 0;
@@ -37,8 +41,8 @@ export function budgetPanel(view: RunView, compute: typeof computeBudget): (sum:
   const render = (): void => {
     if (!current) return;
     const unit = budgetUnits[units.selectedIndex];
-    const budget = compute(current, data.flowSeries, first, last);
-    const amount = (molecules: number): string => brief(molecules / unit.size);
+    const budget = computeBudget(current, data.flowSeries, first, last);
+    const amount = (molecules: number): string => formatValue(molecules / unit.size);
     /** The mean rate in each interval; the last is repeated, to draw its step. */
     const rates = (amounts: number[], sign: number): number[] =>
       [...amounts.keys(), amounts.length - 1].map(
@@ -54,10 +58,10 @@ export function budgetPanel(view: RunView, compute: typeof computeBudget): (sum:
       const rest = terms.slice(palette.length);
       const shown = [...terms.slice(0, palette.length), ...(rest.length > 0 ? [merged(rest)] : [])];
       const whole = totalOf(terms);
-      const colourOf = (index: number): string => palette[index] ?? view.grey;
+      const colourOf = (index: number): string => palette[index] ?? GREY;
       const rows = shown.map(({ label, equation, total }, index) => {
         const share = `${((100 * total) / whole).toFixed(1)} %`;
-        const row = view.keyRow(colourOf(index), [label, equation], [amount(total), share]);
+        const row = legendRow(colourOf(index), [label, equation], [amount(total), share]);
         return Object.assign(row, { title: equation });
       });
       byId(side).replaceChildren(...rows);
@@ -76,7 +80,7 @@ export function budgetPanel(view: RunView, compute: typeof computeBudget): (sum:
       1,
     );
     const places = times.slice(first, last + 1).map(view.place);
-    view.draw(byId("budget-plot"), {
+    draw(byId("budget-plot"), {
       x: { ...view.x, values: places },
       label: unit.rate,
       series: [...series, { name: "net", values: net, colour: "currentColor" }],
@@ -104,7 +108,7 @@ export function budgetPanel(view: RunView, compute: typeof computeBudget): (sum:
     const turnover = Math.max(gained.total, lost.total, Math.abs(budget.change));
     const share = Math.abs(residual) / turnover;
     // The page holds seven digits.
-    const closure = share < 1e-6 ? "less than 1e-6" : brief(share);
+    const closure = share < 1e-6 ? "less than 1e-6" : formatValue(share);
     const leftOut =
       budget.leftOut.length > 0
         ? ` Left out, as constant or only in particles: ${budget.leftOut.join(", ")}.`
@@ -123,7 +127,7 @@ export function budgetPanel(view: RunView, compute: typeof computeBudget): (sum:
   view.search("budget-of", show);
   byId("budget-choices").append(
     ...data.budgets.map(({ title, sum }) =>
-      view.button(title, `Show ${title}`, () => show(view.sumNamed(sum))),
+      button(title, `Show ${title}`, () => show(view.sumNamed(sum))),
     ),
   );
   units.addEventListener("change", render);

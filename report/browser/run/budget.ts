@@ -22,8 +22,7 @@ export interface PlottedBudget {
 
 /**
  * The budget of a sum, between the output times `first` and `last`. A reaction counts by its net yield,
- * so cycling within a family does not show. A process is one term for all members. Runs in the page,
- * as source text.
+ * so cycling within a family does not show. A process is one term for all members.
  */
 export function computeBudget(
   sum: Sum,

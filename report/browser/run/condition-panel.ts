@@ -1,11 +1,13 @@
+import { byId, make } from "../dom.js";
+import { COLOURS } from "../plotter.js";
 import type { RunView } from "./view.js";
 
 /** The conditions that vary. The photolysis rates share one plot, with a menu. */
 export function conditionPanel(view: RunView): void {
-  const { data, byId, make } = view;
+  const { data } = view;
   const grid = byId("conditions");
   const add = (title: Node, { name, unit, values }: (typeof data.conditions)[number]): void =>
-    view.card(grid, [title], unit, [{ name, values, colour: view.colours[1] }]);
+    view.card(grid, [title], unit, [{ name, values, colour: COLOURS[1] }]);
   const rates = data.conditions.filter(({ name }) => name.startsWith("j:"));
   for (const condition of data.conditions)
     if (!rates.includes(condition)) add(make("b", "", condition.title), condition);

@@ -1,10 +1,14 @@
-import type { RunView } from "./view.js";
 import type { NamedSeries } from "../../run/types.js";
+import { byId, legendRow, make } from "../dom.js";
+import { COLOURS, GREY, draw } from "../plotter.js";
+import { formatValue } from "../ticks.js";
+import type { RunView } from "./view.js";
+
+const LAYERS = 8;
 
 /** The mass in particles, stackLayers up by pathway or by species; then its ratios, yields and sizes. */
 export function particlePanel(view: RunView): void {
-  const { data, byId, brief, make } = view;
-  const LAYERS = 8;
+  const { data } = view;
   if (data.particles.species.length === 0) return;
   const bySpecies = byId<HTMLInputElement>("by-species");
   bySpecies.checked = bySpecies.parentElement!.hidden = data.particles.pathways.length === 0;
@@ -22,20 +26,19 @@ export function particlePanel(view: RunView): void {
     const rest = all.length > LAYERS + 1 ? all.slice(LAYERS) : [];
     const layers = all
       .slice(0, all.length - rest.length)
-      .map((part, index) => ({ ...part, colour: view.colours[index] }));
-    if (rest.length > 0)
-      layers.push({ ...summed(`${rest.length} others`, rest), colour: view.grey });
+      .map((part, index) => ({ ...part, colour: COLOURS[index] }));
+    if (rest.length > 0) layers.push({ ...summed(`${rest.length} others`, rest), colour: GREY });
     const total = { ...summed("total", all), colour: "transparent" };
     const peak = total.values.indexOf(total.values.reduce((a, b) => Math.max(a, b)));
     byId("particle-peak").textContent = `µg m⁻³ at the peak, ${view.when(view.x.values[peak])}`;
     byId("particle-key").replaceChildren(
       ...[...layers, total].map(({ name, values, colour }) => {
         const share = `${((100 * values[peak]) / total.values[peak]).toFixed(1)} %`;
-        return view.keyRow(colour, [name], [brief(values[peak]), share]);
+        return legendRow(colour, [name], [formatValue(values[peak]), share]);
       }),
     );
     const series = layers.map((layer) => ({ ...layer, kind: "layer" as const }));
-    view.draw(byId("particle-plot"), { x: view.x, label: "", series, bare: true, height: 290 });
+    draw(byId("particle-plot"), { x: view.x, label: "", series, bare: true, height: 290 });
   };
   bySpecies.addEventListener("change", render);
   render();
@@ -46,7 +49,7 @@ export function particlePanel(view: RunView): void {
       name,
       values,
       x: Array.from(view.x.values).slice(first),
-      colour: view.colours[2],
+      colour: COLOURS[2],
     };
     view.card(byId("particle-series"), [make("b", "", name)], unit, [curve]);
   }
@@ -58,6 +61,6 @@ export function particlePanel(view: RunView): void {
     ),
   );
   figures.forEach(({ unit, x, curves }, at) =>
-    view.draw(bodies[at], { x, label: unit, series: curves }),
+    draw(bodies[at], { x, label: unit, series: curves }),
   );
 }

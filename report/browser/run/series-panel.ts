@@ -1,10 +1,12 @@
 import type { Curve } from "../../../io/document/document.js";
-import type { RunView } from "./view.js";
+import { byId, button, make } from "../dom.js";
+import { COLOURS, draw } from "../plotter.js";
 import type { Sum } from "./sum.js";
+import type { RunView } from "./view.js";
 
 /** The time series: a small plot for each, or all in one. */
 export function seriesPanel(view: RunView, showBudget: (sum: Sum) => void): void {
-  const { data, byId, make, button, colours } = view;
+  const { data } = view;
   const [logarithmic, together] = ["log", "together"].map((id) => byId<HTMLInputElement>(id));
   const [grid, chips, single] = ["series", "chips", "single"].map((id) => byId(id));
   let sums = data.shown.map(view.sumNamed);
@@ -38,11 +40,11 @@ export function seriesPanel(view: RunView, showBudget: (sum: Sum) => void): void
     if (together.checked && sums.length > 0) {
       chips.append(...sums.map((sum) => remove(sum, `${sum.name} ×`)));
       const series = sums.flatMap((sum, index) => {
-        const colour = colours[index % colours.length];
+        const colour = COLOURS[index % COLOURS.length];
         return curvesOf(sum, colour, colour);
       });
       const chart = { x: view.x, label: data.unit, series, height: 380 };
-      view.draw(single, { ...chart, logarithmic: logarithmic.checked });
+      draw(single, { ...chart, logarithmic: logarithmic.checked });
       return;
     }
     for (const sum of sums) {
@@ -51,7 +53,7 @@ export function seriesPanel(view: RunView, showBudget: (sum: Sum) => void): void
         byId("budget").scrollIntoView();
       });
       const title = [make("b", "", sum.name), budget, remove(sum, "×")];
-      const curves = curvesOf(sum, colours[0], "currentColor");
+      const curves = curvesOf(sum, COLOURS[0], "currentColor");
       view.card(grid, title, data.unit, curves, logarithmic.checked);
     }
   };

@@ -8,7 +8,7 @@ export interface Sum {
 
 /**
  * Reads a name, or a sum such as `NO2 + 2 N2O5 - NO`; or says what is wrong with it. A minus needs a
- * space on each side, since names hold hyphens. Runs in the page, as source text.
+ * space on each side, since names hold hyphens.
  */
 export function readSum(text: string, columns: readonly SpeciesSeries[]): Sum | string {
   const find = (name: string): SpeciesSeries | undefined =>

@@ -1,25 +1,21 @@
-/// <reference lib="dom.iterable" />
 import type { Curve } from "../../../io/document/document.js";
-import type { Chart, Plotter } from "../plotter.js";
+import type { Chart } from "../../chart.js";
 import type { SpeciesSeries, RunData } from "../../run/data.js";
-import type { readSum, Sum } from "./sum.js";
+import { make, byId, button, type Child } from "../dom.js";
+import { draw } from "../plotter.js";
+import { formatValue } from "../ticks.js";
+import { readSum, type Sum } from "./sum.js";
 
-type Child = Node | string;
+const SUGGESTIONS = 12;
 
-/** What the panels of the page share. Each panel runs as source text, and may use nothing else. */
-export interface RunView extends Plotter {
+/** What the panels of the page share.  */
+export interface RunView {
   readonly data: RunData;
   readonly x: Chart["x"];
-  readonly grey: string;
+
   /** Where a time in seconds lies on `x`, and how a place on it is written. */
   readonly place: (seconds: number) => number;
   readonly when: (place: number) => string;
-  readonly byId: <Type extends HTMLElement>(id: string) => Type;
-  /** Strings become text, never markup. */
-  readonly make: (tag: string, className: string, ...children: Child[]) => HTMLElement;
-  readonly button: (text: string, label: string, act: () => void) => HTMLElement;
-  /** A row of a table that is a chart's legend. */
-  readonly keyRow: (colour: string, texts: string[], figures: string[]) => HTMLElement;
   /** Adds a small plot to `grid`. Its caption gives the range, or the value at the pointer. */
   readonly card: (
     grid: HTMLElement,
@@ -33,10 +29,9 @@ export interface RunView extends Plotter {
   readonly sumNamed: (name: string) => Sum;
 }
 
-export function createRunView(data: RunData, plotter: Plotter, read: typeof readSum): RunView {
+export function createRunView(data: RunData): RunView {
   const { axis, columns } = data;
-  const { brief } = plotter;
-  const SUGGESTIONS = 12;
+
   const place: RunView["place"] = (seconds) => (seconds + axis.shift) / axis.size;
   const x = { ...axis, values: data.times.map(place) };
   const when: RunView["when"] = (at) => {
@@ -45,41 +40,23 @@ export function createRunView(data: RunData, plotter: Plotter, read: typeof read
     const day = data.times.at(-1)! - data.times[0] > 86400 ? text.slice(5, 12) : "";
     return day + text.slice(17, at % 60 === 0 ? 22 : 25);
   };
-  const byId: RunView["byId"] = (id) => document.getElementById(id) as never;
-  const make: RunView["make"] = (tag, className, ...children) => {
-    const element = Object.assign(document.createElement(tag), { className });
-    element.append(...children);
-    return element;
-  };
-  const button: RunView["button"] = (text, label, act) =>
-    Object.assign(make("button", "", text), { title: label, ariaLabel: label, onclick: act });
-  const keyRow: RunView["keyRow"] = (colour, texts, figures) => {
-    const swatch = make("span", "swatch");
-    swatch.style.background = colour;
-    return make(
-      "tr",
-      "",
-      ...texts.map((text, index) => make("td", "", ...(index === 0 ? [swatch] : []), text)),
-      ...figures.map((text) => make("td", "r", text)),
-    );
-  };
   const peakOf = (values: ArrayLike<number>): number =>
     Array.from(values).reduce((a, b) => Math.max(a, b));
 
   const card: RunView["card"] = (grid, title, unit, series, logarithmic) => {
     const lowest = Array.from(series[0].values).reduce((a, b) => Math.min(a, b));
-    const range = `${brief(lowest)} to ${brief(peakOf(series[0].values))} ${unit}`;
+    const range = `${formatValue(lowest)} to ${formatValue(peakOf(series[0].values))} ${unit}`;
     const reading = make("small", "", range);
     const body = make("div", "");
     grid.append(make("figure", "", make("figcaption", "", ...title), reading, body));
     const onPoint: Chart["onPoint"] = (at, values) => {
       const known = values.flatMap((value, index) =>
-        value === null ? [] : `${index > 0 ? "observed " : ""}${brief(value)}`,
+        value === null ? [] : `${index > 0 ? "observed " : ""}${formatValue(value)}`,
       );
       reading.textContent =
         at === null || known.length === 0 ? range : `${when(at)}: ${known.join(", ")} ${unit}`;
     };
-    plotter.draw(body, { x, label: unit, series, logarithmic, bare: true, height: 150, onPoint });
+    draw(body, { x, label: unit, series, logarithmic, bare: true, height: 150, onPoint });
   };
 
   /** Whole names first, then beginnings, then parts; of each the most abundant. */
@@ -105,7 +82,7 @@ export function createRunView(data: RunData, plotter: Plotter, read: typeof read
     const input = byId<HTMLInputElement>(id);
     const list = byId(`${id}-found`);
     const enter = (text: string): void => {
-      const sum = read(text, columns);
+      const sum = readSum(text, columns);
       if (typeof sum === "string") return list.replaceChildren(sum);
       input.value = "";
       list.replaceChildren();
@@ -122,21 +99,6 @@ export function createRunView(data: RunData, plotter: Plotter, read: typeof read
       if (key === "Enter" && input.value.trim()) enter(input.value);
     });
   };
-  const sumNamed: RunView["sumNamed"] = (name) => read(name, columns) as Sum;
-  const grey = "#9a9a9a";
-  return {
-    ...plotter,
-    data,
-    x,
-    grey,
-    place,
-    when,
-    byId,
-    make,
-    button,
-    keyRow,
-    card,
-    search,
-    sumNamed,
-  };
+  const sumNamed: RunView["sumNamed"] = (name) => readSum(name, columns) as Sum;
+  return { data, x, place, when, card, search, sumNamed };
 }

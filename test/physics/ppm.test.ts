@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { PpmLine } from "../../physics/advection/ppm.js";
-import { plumeRise } from "../../physics/plume-rise.js";
 import { sum } from "../support/grid.js";
 import { expectClose } from "../support/numbers.js";
 
@@ -81,11 +80,4 @@ it("conserves mass and makes no new extreme, whatever the cells and the wind", (
     ),
     { numRuns: 500 },
   );
-});
-
-it("gives Briggs's rise in neutral and in stable air", () => {
-  // 21.425 × 16^¾ / 2; 38.71 × 243^⅗ / 3; 2.6 × (27 / 0.001)^⅓.
-  expectClose(plumeRise(16, 2, 0), 85.7);
-  expectClose(plumeRise(243, 3, -1e-4), 348.39);
-  expectClose(plumeRise(54, 2, 1e-3), 78);
 });

@@ -3,7 +3,7 @@ import { sweepFrequency } from "../../physics/advection/continuity.js";
 import { hydrostaticPressureRatio, relativeHumidity } from "../../physics/air.js";
 import { parabolaAt } from "../../physics/interpolation.js";
 import { eddyDiffusivity } from "../../physics/mixing/diffusivity.js";
-import { windVector } from "../../physics/wind.js";
+import { seaBreezeWind, windVector } from "../../physics/wind.js";
 import { expectClose } from "../support/numbers.js";
 
 it("gives the pressures of the U.S. Standard Atmosphere (1976) at 11 and 20 km", () => {
@@ -48,4 +48,11 @@ it("interpolates a parabola exactly, and never makes light negative", () => {
   const parabola = (x) => 3 - 2 * x + 5 * x * x;
   expectClose(parabolaAt(...[0, 0.5, 1].map(parabola), 0.2), parabola(0.2));
   expect(parabolaAt(0, 0, 1, 0.25)).toBe(0);
+});
+
+it("returns aloft all the air that a sea breeze brings, and is calm above that", () => {
+  const wind = (bottom, top) => seaBreezeWind({ depth: 500, reach: 1e4 }, 3, 0, bottom, top);
+  expectClose(wind(0, 500), 6 / Math.PI);
+  expectClose(wind(500, 1000), -6 / Math.PI);
+  expect(wind(1000, 1500)).toBe(0);
 });

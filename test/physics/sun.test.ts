@@ -65,3 +65,9 @@ it("keeps the twilight of a table that has it", () => {
   const curve = curveOf({ table: { angles: [0, 90, 96], rates: [1, 0.02, 0] } });
   expect([90, 96].map((angle) => rateOn(curve, angle))).toEqual([0.02, 0]);
 });
+
+it("has Fritsch and Butland's slope between uneven angles", () => {
+  const { byDay } = curveOf({ table: { angles: [0, 10, 40, 90], rates: [10, 9, 3, 0] } });
+  // The harmonic mean of −0.1 and −0.2, with the weights 10 + 2 × 30 and 2 × 10 + 30.
+  expect((byDay(10 + 1e-6) - byDay(10 - 1e-6)) / 2e-6).toBeCloseTo(-120 / 950, 6);
+});

@@ -1,12 +1,13 @@
 // Grid runs in a folder that lasts for the test, and NetCDF files for them.
 import { execFileSync, spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
-import { describe } from "vitest";
+import { describe, expect } from "vitest";
 import { load } from "../../compiler/index.js";
 import { runGrid } from "../../drivers/grid/index.js";
 import { readScenario } from "../../drivers/results/index.js";
 import { openNetcdf } from "../../io/netcdf/read.js";
 import { folderWith } from "./cli.js";
+import { expectClose } from "./numbers.js";
 
 const hasTools = ["ncgen", "ncdump"].every((tool) => !spawnSync(tool).error);
 if (!hasTools && !process.env.CI)
@@ -168,3 +169,8 @@ export function imbalance({ final, ...terms }) {
   const largest = Math.max(final, ...Object.values(terms).map(Math.abs));
   return largest && Math.abs(sum(Object.values(terms)) - final) / largest;
 }
+
+export const expectAll = (actual, expected, tolerance = 1e-12) => {
+  expect(actual.length).toBe(expected.length);
+  expected.forEach((value, at) => expectClose(actual[at], value, tolerance, `value ${at}`));
+};

@@ -183,11 +183,11 @@ SV MW=100 KOM=0.1 TREF=300 DH=0
 1) #0.5 SV
 `).run(
     `time: { duration: 1 h }
-${PLAIN_AIR}mixingHeight: 200 m
+${PLAIN_AIR}mixingHeight: 60 m
 aerosol: { method: yield, absorbingMass: 1 ug/m3 }
 initial: { P: 10 ug/m3 }
 grid:
-  { columns: 5, rows: 1, cellSize: 1 km, layers: [100 m, 1 km], transport: false, massPerCarbon: 2, step: 1 s,
+  { columns: 5, rows: 1, cellSize: 1 km, layers: [20 m, 80 m, 1 km], transport: false, massPerCarbon: 2, step: 1 s,
     monitors: {
       west: { x: -2 km, y: 0 m, organicCarbon: 1 ug/m3, fineParticles: { values: { 0 h: 30 ug/m3, 12 h: 10 ug/m3 }, between: steps } },
       middle: { x: 0 km, y: 0 m, organicCarbon: 5 ug/m3 },
@@ -201,8 +201,10 @@ grid:
     const mass = (2 * carbon * (30 - 5 * x)) / (20 - 2.5 * x);
     expectClose(read("absorbing_mass")[x], mass, 1e-6);
     for (const name of ["particle_total", "pathway_1"]) {
-      expectClose(read(name)[x], (5 * 0.1 * mass) / (1 + 0.1 * mass), 1e-6, name);
-      expectClose(read(name)[5 + x], (5 * 0.1) / 1.1, 1e-6, name);
+      // The middle of the second layer is below the mixing height, and its top above.
+      for (const cell of [x, 5 + x])
+        expectClose(read(name)[cell], (5 * 0.1 * mass) / (1 + 0.1 * mass), 1e-6, name);
+      expectClose(read(name)[10 + x], (5 * 0.1) / 1.1, 1e-6, name);
     }
   });
 });
@@ -212,6 +214,16 @@ it("deposits only the gas of a condensable species", async () => {
   const lines = `time: { duration: 1 h }\n${PLAIN_AIR}mixingHeight: 1 km\naerosol: { primary: 5 ug/m3 }\ninitial: { SV: 8 ug/m3 }\ndeposition: { SV: 10 cm/s }\n`;
   const { sites } = await gridFolder(mechanism).run(`${lines}grid: { ${ONE_CELL}, step: 10 s }`);
   expect(worst(sites.get("here"), await runOf(mechanism, lines))).toBeLessThan(1e-4);
+});
+
+it("takes a first-order loss only from the gas", async () => {
+  const { read } = await gridFolder(
+    ".RXN\n1) 1e-30 ;Z = SV\n.CONDENSE\nSV MW=100 KOM=0.1 TREF=300 DH=0\n",
+  ).run(
+    `time: { duration: 1 h }\n${PLAIN_AIR}aerosol: { primary: 30 ug/m3 }\ninitial: { SV: 1e-4 ug/m3 }\ndeposition: { SV: 2 /h }\ngrid: { ${ONE_CELL}, step: 4 s }`,
+  );
+  // With K Mo = 3, a quarter is gas.
+  expectClose(read("particle_total")[0], 0.75e-4 * Math.exp(-0.5), 1e-4);
 });
 
 it("houston-grid, coarsened, has ozone downwind, terpene aerosol, and budgets that close", async () => {

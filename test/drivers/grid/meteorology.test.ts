@@ -4,6 +4,7 @@ import {
   cdlOf,
   cfAxes,
   describeWithNetcdf,
+  expectAll,
   gridFolder,
   ioapiCdl,
   MOLAR_AIR,
@@ -11,12 +12,6 @@ import {
   TRACERS,
   valuesOver,
 } from "../../support/grid.js";
-import { expectClose } from "../../support/numbers.js";
-
-const expectAll = (actual, expected, tolerance = 1e-12) => {
-  expect(actual.length).toBe(expected.length);
-  expected.forEach((value, at) => expectClose(actual[at], value, tolerance, `value ${at}`));
-};
 
 /** Cells of 1 km from the origin, in layers of 100 and 300 m. */
 const scenario = ([columns, rows], top, lines) => `time: { duration: 10 min, output: 10 min }
@@ -171,11 +166,15 @@ it("a lapse rate gives the layers of the U.S. Standard Atmosphere (1976) at 1 an
   const { read } = await gridFolder().run(
     scenario(
       [1, 1],
-      "temperature: 288.15 K\npressure: 101325 Pa",
+      "temperature: 288.15 K\npressure: 101325 Pa\ninitial: { A: 2 ppb }\noutput: { units: molec/cm3 }",
       "lapseRate: 6.5 K/km\ntransport: false",
     ).replace("[100 m, 400 m]", "[2 km, 8 km]"),
   );
   expectAll(read("temperature"), [281.65, 255.65]);
+  expectAll(
+    read("A"),
+    read("air").map((air) => 2e-9 * air),
+  );
   expectAll(
     read("air"),
     [89874.6 / 281.65, 54019.9 / 255.65].map((ratio) => ratio / 1.380649e-17),
@@ -211,4 +210,16 @@ it("the least diffusivity holds above the mixing height", async () => {
     scenario([1, 1], `${MIXING}\nmixingHeight: 50 m`, `${ONLY_MIXING}\nleastDiffusivity: 500 m2/s`),
   );
   expectDiffusivities(read("A"), [500]);
+});
+
+it("takes steps in which each of the two sweeps keeps to the Courant number", async () => {
+  const { steps } = await gridFolder().run(
+    scenario(
+      [2, 2],
+      PLAIN_AIR,
+      "wind: { speed: 10 m/s, from: 0 deg }\ntransport: { mixing: false, courant: 0.5 }",
+    ),
+  );
+  // Half a cell takes 50 s.
+  expect(steps).toBe(6);
 });

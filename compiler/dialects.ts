@@ -39,13 +39,7 @@ const PLAIN_FRONT_ENDS: Record<Dialect, FrontEnd> = {
   kpp: {
     typicalLines:
       /^[ \t]*(?:#[A-Z]{4,}[ \t]*(?:[^+\s]\S*[ \t]*)?(?:$|[{/])|#EQUATIONS|#DEFVAR|[^!*%\n=]*=[^:;=\n]*:[^;\n]*;)/gim,
-    read: (source, reader) => {
-      // The periodic table is built in, so the usual `#INCLUDE atoms` needs no file.
-      const include: Reader["include"] = (name, read) => {
-        if (!/^atoms(\.kpp)?$/.test(name.text) || reader.exists(name)) reader.include(name, read);
-      };
-      return lowerKpp(parseKpp(source, { ...reader, include }), fileStem(source), reader);
-    },
+    read: (source, reader) => lowerKpp(parseKpp(source, reader), fileStem(source), reader),
   },
   cmaq: {
     typicalLines:

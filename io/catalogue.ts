@@ -33,6 +33,7 @@ export const CATALOGUE = {
   "fractional-reactant": "warning",
   "air-density": "warning",
   "built-in-value": "warning",
+  "kpp-differs": "warning",
   // Chemistry
   unbalanced: "warning",
   "duplicate-reaction": "warning",

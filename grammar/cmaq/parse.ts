@@ -2,7 +2,7 @@ import { tokenMatcher, type IToken } from "chevrotain";
 import type { Diagnostics } from "../../io/diagnostic.js";
 import { trimmedPart, wordAt, type Source, type Word } from "../../io/source.js";
 import { Equals, Name, Semicolon } from "../expression/tokens.js";
-import { runOnItems } from "../kpp/items.js";
+import { findUnterminatedItems } from "../kpp/items.js";
 import { startsLine } from "../statement-parser.js";
 import { splitBlocks, type CmaqBlock } from "./blocks.js";
 import { CmaqParser } from "./statements.js";
@@ -23,7 +23,7 @@ export function parseCmaq(source: Source, diagnostics: Diagnostics): CmaqSyntax 
     findBlocks(kind).flatMap((block) => {
       const tokens = tokenizeBlock(block, bare);
       collectDefinedNames(tokens, kind, introduced);
-      return parser.parseAll(rule, tokens, Semicolon, context, runOnItems);
+      return parser.parseAll(rule, tokens, Semicolon, context, findUnterminatedItems);
     });
 
   for (const block of findBlocks("STEADY_STATE")) {

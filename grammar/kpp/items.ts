@@ -1,6 +1,16 @@
 import { tokenMatcher, type IToken } from "chevrotain";
 import type { Source, Word } from "../../io/source.js";
-import { Colon, Equals, Identifier, Minus, Numeral, Sign, Star } from "../expression/tokens.js";
+import {
+  Colon,
+  Comma,
+  Equals,
+  Identifier,
+  Minus,
+  Numeral,
+  Open,
+  Sign,
+  Star,
+} from "../expression/tokens.js";
 import { FortranExpressionParser } from "../fortran/expression.js";
 import { startsLine } from "../statement-parser.js";
 import type {
@@ -91,7 +101,13 @@ export class ItemParser extends FortranExpressionParser {
     if (at > 0 && isOperand(tokens[at - 1]) && isOperand(tokens.at(at))) {
       return "is a '+', ':' or ';' missing before it?";
     }
-    return tokens.at(at)?.image === ">" ? "write '=' for the arrow" : super.hintAt(tokens, at);
+    const isInRate = tokens.slice(0, at).some(({ tokenType }) => tokenType === Colon);
+    const image = tokens.at(at)?.image ?? "";
+    if (!isInRate && /^(>|==|→)$/.test(image)) return "write '=' for the arrow";
+    if (!isInRate && /^(<=?|<->|⇌)$/.test(image))
+      return "write each direction as an equation of its own, with '='";
+    if (image === "!" || image === "%") return "a comment starts with // or stands in { }";
+    return super.hintAt(tokens, at);
   }
 }
 
@@ -99,11 +115,12 @@ export class ItemParser extends FortranExpressionParser {
  * An item has one `=`. Where a run of tokens has more, semicolons are missing, and each further
  * item begins on the line of its `=`.
  */
-export function runOnItems(tokens: IToken[], source: Source): number[] {
+export function findUnterminatedItems(tokens: IToken[], source: Source): number[] {
   const starts: number[] = [];
   let previousEquals = -1;
   tokens.forEach((token, at) => {
-    if (token.tokenType !== Equals) return;
+    const isKeyword = tokens[at - 2]?.tokenType === Comma || tokens[at - 2]?.tokenType === Open;
+    if (token.tokenType !== Equals || isKeyword) return;
     let start = at;
     while (start > previousEquals && !startsLine(tokens, start, source)) start--;
     if (previousEquals >= 0 && start > previousEquals + 1 && start < at) starts.push(start);

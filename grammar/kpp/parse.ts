@@ -1,107 +1,21 @@
 import type { IToken } from "chevrotain";
-import { trimmedPart, wordAt, type Source, type Word } from "../../io/source.js";
+import { trimmedPart, type Source, type Word } from "../../io/source.js";
 import { didYouMean } from "../../io/suggest.js";
-import { Semicolon } from "../expression/tokens.js";
 import type { Reader } from "../reader.js";
-import type { ParseContext } from "../statement-parser.js";
-import { ItemParser, runOnItems } from "./items.js";
-import { withoutSlips } from "./slips.js";
-import type { KppStatement, NameSection } from "./syntax.js";
+import { ItemParser } from "./items.js";
+import { parseSection, tokenWord } from "./sections.js";
+import type { KppStatement } from "./syntax.js";
 import {
   BARE_COMMANDS,
   BraceComment,
   Directive,
   Inline,
+  SECTION_NAMES,
   tokenize,
+  UNSUPPORTED_DIRECTIVES,
   WORD_COMMANDS,
   WordCommand,
 } from "./tokens.js";
-
-/** Parses the tokens between one directive and the next. */
-type SectionParser = (
-  parser: ItemParser,
-  tokens: IToken[],
-  context: ParseContext,
-) => KppStatement[];
-
-const declarations =
-  (fixed: boolean): SectionParser =>
-  (parser, tokens, context) =>
-    parser
-      .parseAll(
-        parser.declaration,
-        withoutNameless(tokens, context),
-        Semicolon,
-        context,
-        runOnItems,
-      )
-      .map((declaration) => ({ kind: "species", fixed, ...declaration }));
-
-/** The MCM's older exports open their species with `= IGNORE ;`. */
-function withoutNameless(tokens: IToken[], { source, diagnostics }: ParseContext): IToken[] {
-  const opening = tokens.slice(0, 3).map(({ image }) => image);
-  if (opening.join("") !== "=IGNORE;") return tokens;
-  const { span } = wordOf(tokens[0], source);
-  diagnostics.report("ignored-text", "this declaration names no species", span);
-  return tokens.slice(3);
-}
-
-const names =
-  (section: NameSection): SectionParser =>
-  (parser, tokens, context) =>
-    parser
-      .parseAll(parser.name, tokens, Semicolon, context)
-      .map((name) => ({ kind: "name", section, name }));
-
-const equations: SectionParser = (parser, tokens, context) => {
-  const errorsBefore = context.diagnostics.errorCount;
-  const kept = withoutSlips(tokens, context);
-  const read = parser.parseAll(parser.equation, kept, Semicolon, context, runOnItems);
-  return context.diagnostics.errorCount > errorsBefore
-    ? [{ kind: "faulty-equation" }, ...read]
-    : read;
-};
-
-const SECTIONS = new Map<string, SectionParser>([
-  ["EQUATIONS", equations],
-  ["DEFVAR", declarations(false)],
-  ["DEFRAD", declarations(false)],
-  ["DEFFIX", declarations(true)],
-  [
-    "INITVALUES",
-    (parser, tokens, context) =>
-      parser.parseAll(parser.initialValue, tokens, Semicolon, context, runOnItems),
-  ],
-  [
-    "FAMILIES",
-    (parser, tokens, context) => parser.parseAll(parser.family, tokens, Semicolon, context),
-  ],
-  ["ATOMS", names("ATOMS")],
-  ["SETVAR", names("SETVAR")],
-  ["SETRAD", names("SETVAR")],
-  ["SETFIX", names("SETFIX")],
-  ["CHECK", names("CHECK")],
-  ["MONITOR", names("MONITOR")],
-  ["LOOKAT", names("LOOKAT")],
-  ["TRANSPORT", names("LOOKAT")],
-]);
-
-const UNSUPPORTED = ["LUMP", "INITIALIZE"];
-
-const outsideSections: SectionParser = (_parser, tokens, { source, diagnostics }) => {
-  const stray = tokens.find((token) => token.tokenType !== Semicolon);
-  if (stray) {
-    const { text, span } = wordOf(stray, source);
-    diagnostics.report("syntax", `'${text}' stands outside any section`, span, {
-      hint: "start a section such as #EQUATIONS above it, or a comment with //",
-    });
-  }
-  return [];
-};
-
-function wordOf({ startOffset, image }: IToken, source: Source): Word {
-  return wordAt(source, startOffset, startOffset + image.length);
-}
 
 let itemParser: ItemParser | undefined;
 
@@ -114,7 +28,7 @@ export function parseKpp(source: Source, reader: Reader): KppStatement[] {
 
 class KppParser {
   readonly statements: KppStatement[] = [];
-  private section = outsideSections;
+  private section: Parameters<typeof parseSection>[0] = "none";
 
   constructor(
     private readonly reader: Reader,
@@ -125,20 +39,21 @@ class KppParser {
     let pending: IToken[] = [];
     const flush = (): void => {
       const context = { source, diagnostics: this.reader.diagnostics };
-      for (const item of this.section(this.items, pending, context)) this.statements.push(item);
+      for (const item of parseSection(this.section, pending, this.items, context))
+        this.statements.push(item);
       pending = [];
     };
     const tokens = tokenize({ source, start: 0, end: source.text.length });
     // PyBox keeps the MCM's equations alone, with no directive at all.
-    if (isRoot && !tokens.some(({ image }) => image.startsWith("#"))) this.section = equations;
+    if (isRoot && !tokens.some(({ image }) => image.startsWith("#"))) this.section = "EQUATIONS";
     for (const token of tokens) {
       const type = token.tokenType;
-      if (type === BraceComment) this.checkComment(wordOf(token, source));
+      if (type === BraceComment) this.checkComment(tokenWord(token, source));
       else if (type !== Inline && type !== WordCommand && type !== Directive) pending.push(token);
       else {
         flush();
-        if (type === Inline) this.inline(wordOf(token, source));
-        else this.directive(wordOf(token, source));
+        if (type === Inline) this.inline(tokenWord(token, source));
+        else this.directive(tokenWord(token, source));
       }
     }
     flush();
@@ -150,6 +65,10 @@ class KppParser {
     const inner = text.indexOf("{", 1);
     if (!text.endsWith("}")) {
       diagnostics.report("syntax", "this comment is never closed", opening);
+    } else if (text.indexOf("}") < text.length - 1) {
+      const message =
+        "this comment is closed at the end of several lines; mechc reads it up to the last";
+      diagnostics.report("kpp-differs", message, opening, { hint: "keep only the last '}'" });
     } else if (inner > 0 && text.slice(0, inner).includes(";")) {
       const message = "this comment runs over a ';' and another '{'; comments do not nest";
       diagnostics.report("suspicious-comment", message, opening, { hint: "is a '}' missing?" });
@@ -157,17 +76,32 @@ class KppParser {
   }
 
   private inline(block: Word): void {
+    const { diagnostics } = this.reader;
     const head = /^#INLINE\s*(\w*)/i.exec(block.text)!;
     const type = trimmedPart(block, head[0].length - head[1].length, head[0].length);
-    const end = block.text.search(/#ENDINLINE$/i);
-    const next = block.text.slice(1).search(/^[ \t]*#INLINE\b/im);
-    if (end < 0 || next >= 0) {
-      this.reader.diagnostics.report("syntax", "this block has no #ENDINLINE", type.span);
-    } else {
-      const body = { ...block.span, start: type.span.end, end: block.span.start + end };
-      this.statements.push({ kind: "inline", type, body });
+    const end = block.text.search(/#END(?!IF$)\w*(?:[ \t]+INLINE)?$/i);
+    const terminator = end < 0 ? undefined : trimmedPart(block, end);
+    const hint = "did you mean #ENDINLINE?";
+    if (!terminator) diagnostics.report("syntax", "this block has no #ENDINLINE", type.span);
+    else if (/^#ENDLINE$/i.test(terminator.text)) {
+      // The MCM's site writes it in its exports of CRI v2.1.
+      const message = `KPP has no ${terminator.text}; mechc ends the block here`;
+      diagnostics.report("kpp-differs", message, terminator.span, { hint });
+    } else if (!/^#ENDINLINE$/i.test(terminator.text)) {
+      diagnostics.report(
+        "unknown-directive",
+        `there is no directive ${terminator.text}`,
+        terminator.span,
+        { hint },
+      );
     }
-    this.section = outsideSections;
+    const body = {
+      ...block.span,
+      start: type.span.end,
+      end: terminator?.span.start ?? block.span.end,
+    };
+    this.statements.push({ kind: "inline", type, body });
+    this.section = "none";
   }
 
   private directive(whole: Word): void {
@@ -181,31 +115,39 @@ class KppParser {
       diagnostics.report("syntax", `expected a word after ${written.text}`, written.span);
     } else if (name.text === "INCLUDE" || name.text === "MODEL") {
       const suffix = name.text === "MODEL" && !/\.\w+$/.test(argument.text) ? ".def" : "";
-      const file = { ...argument, text: argument.text + suffix };
-      this.reader.include(file, (source) => this.read(source));
+      this.include({ ...argument, text: argument.text + suffix });
     } else if (WORD_COMMANDS.includes(name.text) || BARE_COMMANDS.includes(name.text)) {
       this.statements.push({ kind: "command", name, ...(argument.text ? { argument } : {}) });
-      this.section = outsideSections;
+      this.section = "none";
     } else {
-      this.section = SECTIONS.get(name.text) ?? this.unknownSection(written, name.text);
+      this.section = SECTION_NAMES.find((each) => each === name.text) ?? "unknown";
+      if (this.section === "unknown") this.reportUnknownDirective(written, name.text);
     }
   }
 
-  private unknownSection(written: Word, name: string): SectionParser {
+  private include(file: Word): void {
+    const isBuiltIn = /^atoms(\.kpp)?$/.test(file.text) && !this.reader.exists(file);
+    if (!isBuiltIn) this.reader.include(file, (source) => this.read(source));
+    // The periodic table needs no file. That of KPP leaves its #ATOMS section open.
+    else if (this.section === "none") this.section = "ATOMS";
+  }
+
+  private reportUnknownDirective(written: Word, name: string): void {
     const { diagnostics } = this.reader;
-    if (UNSUPPORTED.includes(name)) {
+    if (UNSUPPORTED_DIRECTIVES.includes(name)) {
       const message = `#${name}, a directive of old KPP versions, is not supported`;
-      diagnostics.report("unsupported", message, written.span);
-      return () => [];
+      return diagnostics.report("unsupported", message, written.span);
     }
-    const known = [...SECTIONS.keys(), ...WORD_COMMANDS, ...BARE_COMMANDS, "INLINE"];
-    const hint = didYouMean(
-      written.text,
-      known.map((directive) => `#${directive}`),
-    );
-    const message = `there is no directive ${written.text}`;
-    diagnostics.report("unknown-directive", message, written.span, { hint });
-    // Reading on as the section that was probably meant avoids a flood of unknown species.
-    return SECTIONS.get(/#(\w+)/.exec(hint ?? "")?.[1] ?? "") ?? (() => []);
+    const known = [...SECTION_NAMES, ...WORD_COMMANDS, ...BARE_COMMANDS, "INLINE"];
+    const hint =
+      name === "ENDINLINE"
+        ? "is an #INLINE missing above it?"
+        : didYouMean(
+            written.text,
+            known.map((directive) => `#${directive}`),
+          );
+    diagnostics.report("unknown-directive", `there is no directive ${written.text}`, written.span, {
+      hint,
+    });
   }
 }

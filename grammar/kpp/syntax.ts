@@ -1,5 +1,5 @@
 import type { Span, Word } from "../../io/source.js";
-import type { ExpressionSyntax } from "../expression/syntax.js";
+import type { FortranExpression } from "../fortran/syntax.js";
 
 /** A name with its signed coefficient: a species in an equation, or an atom in a composition. */
 export interface KppTermSyntax {
@@ -14,7 +14,7 @@ export interface KppEquationSyntax {
   readonly tag?: string;
   readonly reactants: readonly KppTermSyntax[];
   readonly products: readonly KppTermSyntax[];
-  readonly rate: ExpressionSyntax;
+  readonly rate: FortranExpression;
   readonly span: Span;
 }
 
@@ -48,6 +48,6 @@ export type KppStatement =
   /** `name` is in upper case, with no `#`. */
   | { readonly kind: "command"; readonly name: Word; readonly argument?: Word }
   | { readonly kind: "name"; readonly section: NameSection; readonly name: Word }
-  | { readonly kind: "initial"; readonly name: Word; readonly value: ExpressionSyntax }
+  | { readonly kind: "initial"; readonly name: Word; readonly value: FortranExpression }
   /** An equation that could not be read. It keeps the numbers of later reactions right. */
   | { readonly kind: "faulty-equation" };

@@ -2,11 +2,11 @@ import type { FamilySyntax, KppStatement } from "../../../grammar/kpp/syntax.js"
 import type { Diagnostics } from "../../../io/diagnostic.js";
 import type { Word } from "../../../io/source.js";
 import { mergeProducts, type Product, type Reaction } from "../../ir/mechanism.js";
-import { commandOf } from "./inline.js";
+import { findCommand } from "./commands.js";
 import type { KppSpeciesTable } from "./species.js";
 
 /** Adds the products that only count: those of #FLUX and of #FAMILIES. They are declared here. */
-export function withCounters(
+export function addCounters(
   reactions: readonly Reaction[],
   statements: readonly KppStatement[],
   table: KppSpeciesTable,
@@ -17,7 +17,7 @@ export function withCounters(
     if (amounts.length === 0 || !table.declareCounter(name)) return;
     for (const [at, amount] of amounts) added[at].push({ name: name.text, yield: amount });
   };
-  const flux = commandOf(statements, "FLUX")?.argument;
+  const flux = findCommand(statements, "FLUX")?.argument;
   if (flux?.text.toUpperCase() === "ON") {
     reactions.forEach(({ span }, at) => count({ text: `RR${at + 1}`, span }, [[at, 1]]));
   } else if (flux && flux.text.toUpperCase() !== "OFF") {
@@ -26,10 +26,11 @@ export function withCounters(
   for (const family of statements.filter((statement) => statement.kind === "family")) {
     const gainOf = familyGain(family, table, diagnostics);
     const gains = reactions.map((reaction, at): [number, number] => [at, gainOf(reaction)]);
-    count(
-      family.name,
-      gains.filter(([, gain]) => gain > 0),
-    );
+    const counted = gains.filter(([, gain]) => gain > 0);
+    count(family.name, counted);
+    if (counted.length > 0) continue;
+    const message = `no reaction adds to the family ${family.name.text}, so it is left out`;
+    diagnostics.report("unused-species", message, family.name.span);
   }
   return reactions.map((reaction, at) =>
     added[at].length > 0

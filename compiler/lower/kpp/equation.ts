@@ -1,7 +1,7 @@
 import type { KppEquationSyntax, KppTermSyntax } from "../../../grammar/kpp/syntax.js";
 import type { Diagnostics } from "../../../io/diagnostic.js";
 import { LIMITS } from "../../../io/limits.js";
-import { joinSpans } from "../../../io/source.js";
+import { joinSpans, type Word } from "../../../io/source.js";
 import { mergeProducts, type Product, type Reaction } from "../../ir/mechanism.js";
 import { isPlaceholder, type KppSpeciesTable } from "./species.js";
 
@@ -14,12 +14,17 @@ export function lowerSides(
   const resolve = (terms: readonly KppTermSyntax[]): Product[] =>
     terms.flatMap((term) => {
       if (isPlaceholder(term.name.text) || isMisread(term, table, diagnostics)) return [];
+      if (term.written) checkExponent(term.written, "this coefficient", diagnostics);
       const species = table.resolve(term.name);
       return species ? [{ name: species.name, yield: term.coefficient }] : [];
     });
 
+  checkPlaceholders(equation, diagnostics);
   const reactants: string[] = [];
-  const products = resolve(equation.products);
+  // KPP's #FLUX adds the product RR, so KPP passes over that name.
+  const isCounted = ({ name }: KppTermSyntax): boolean =>
+    !/^RR$/i.test(name.text) || table.find("RR") !== undefined;
+  const products = resolve(equation.products.filter(isCounted));
   for (const { name, yield: count } of mergeProducts(resolve(equation.reactants))) {
     if (count < 0 || count + reactants.length > LIMITS.order) {
       const message = `a reaction cannot have ${count} ${name} among its reactants`;
@@ -35,6 +40,44 @@ export function lowerSides(
   }
   const photolytic = equation.reactants.some(({ name }) => name.text.toUpperCase() === "HV");
   return { reactants, products: mergeProducts(products), photolytic };
+}
+
+/** A species that is named PROD or hv by mistake would drop out of its reactions. */
+function checkPlaceholders(
+  { reactants, products }: KppEquationSyntax,
+  diagnostics: Diagnostics,
+): void {
+  const light = products.find(({ name }) => /^HV$/i.test(name.text));
+  if (light && !reactants.some(({ name }) => /^HV$/i.test(name.text))) {
+    const { text, span } = light.name;
+    diagnostics.report(
+      "ignored-text",
+      `${text} is light and no species, so nothing is made of it`,
+      span,
+    );
+  }
+  const filler = reactants.find(({ name }) => /^PROD$/i.test(name.text));
+  if (filler && reactants.some(({ name }) => !isPlaceholder(name.text))) {
+    const { text, span } = filler.name;
+    diagnostics.report(
+      "ignored-text",
+      `${text} is KPP's word for an empty side, and no reactant`,
+      span,
+      {
+        hint: "if it is a species, give it another name",
+      },
+    );
+  }
+}
+
+/** KPP reads coefficients and CFACTOR with C's atof, which stops at a D. */
+export function checkExponent({ text, span }: Word, what: string, diagnostics: Diagnostics): void {
+  const [, mantissa, exponent] = /^([\d.]+)D([+-]?\d+)$/i.exec(text) ?? [];
+  if (!mantissa || Number(exponent) === 0) return;
+  const message = `KPP drops the D exponent of ${what} and reads ${mantissa}; mechc reads ${text}`;
+  diagnostics.report("kpp-differs", message, span, {
+    hint: `write ${mantissa}E${exponent}, which both read alike`,
+  });
 }
 
 /** Catches 2D2O, which reads as 2·10² of O although D2O is a species. */

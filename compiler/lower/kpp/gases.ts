@@ -49,7 +49,7 @@ export class Gases {
       const isTheGas = declared.constant || (gas === "H2O" && this.reactants.has(gas));
       if (!isTheGas || this.initial.hasDefault(declared.name)) {
         if (fraction) return product(number(fraction), AIR);
-        return this.inputs.get(gas, [gas], span, "molec/cm3");
+        return this.inputs.get(gas, [gas], span, { unit: "molec/cm3" });
       }
     }
     const { name } = declared && this.takesPart(gas) ? declared : this.table.hold(gas, span);

@@ -1,78 +1,48 @@
-import type { CallSyntax, NameSyntax } from "../../../grammar/expression/syntax.js";
-import { unsupported, type VariableReference } from "../../../grammar/fortran/syntax.js";
-import { textOf, type Span } from "../../../io/source.js";
+import type {
+  ActualArgument,
+  CallReference,
+  NameReference,
+} from "../../../grammar/fortran/syntax.js";
+import type { Span } from "../../../io/source.js";
 import { didYouMean } from "../../../io/suggest.js";
-import {
-  AIR,
-  apply,
-  number,
-  ONE,
-  product,
-  quotient,
-  TEMPERATURE,
-  TIME,
-  type Expression,
-} from "../../ir/expression.js";
-import type { Species } from "../../ir/mechanism.js";
+import { AIR, TEMPERATURE, type Expression, type Input } from "../../ir/expression.js";
+import { conditionHint } from "../condition-hints.js";
 import { MCM_COEFFICIENTS } from "../mcm/coefficients.js";
-import { bound, callBuiltIn, FUNCTION_NAMES, type Binding } from "./built-ins.js";
-import { fault, Halt } from "./fortran/faults.js";
-import type { Namespace, Subscript } from "./fortran/namespace.js";
-import type { FortranEnvironment } from "./fortran/surroundings.js";
-import { literal, real, type Scalar, type FortranValue } from "./fortran/value.js";
-import { Gases, type Gas } from "./gases.js";
+import { bindLeaves, callRateLaw, LAW_NAMES, type LeafBinding } from "./built-ins.js";
+import { findCommand } from "./commands.js";
+import { indexedName, KppConcentrations } from "./concentrations.js";
+import { NAMED_KINDS } from "./fortran/context.js";
+import { fail, refuse } from "./fortran/errors.js";
+import type { HostInterface } from "./fortran/host-interface.js";
+import { INTRINSIC_NAMES } from "./fortran/intrinsics/call.js";
+import type { FortranScope, FortranVariable, StorageAddress } from "./fortran/scope.js";
+import { literal, real, type FortranValue, type Scalar } from "./fortran/value.js";
+import { Gases } from "./gases.js";
 import { WATER } from "./geos-chem-laws.js";
-import { commandOf } from "./inline.js";
+import {
+  CONCENTRATION_ARRAYS,
+  CONDITION_NAMES,
+  detectHost,
+  GAS_NAMES,
+  SOLVER_SETTINGS,
+} from "./host-names.js";
 import { HostInputs } from "./inputs.js";
 import { McmValues } from "./mcm-values.js";
 import type { KppModel } from "./model.js";
 import { isPhotolysisArray } from "./photolysis.js";
 import { KPP_AIR } from "./rate-laws.js";
 
-/** The air density in the MCM, WRF-Chem, GEOS-Chem and MECCA. */
-export const AIR_NAMES = ["M", "C_M", "NUMDEN", "CAIR"];
-
-/** What KPP and the hosts call things that are known here. */
-const VARIABLES = new Map<string, Expression>([
-  ["TEMP", TEMPERATURE],
-  ["TIME", TIME],
-  ["SUN", { kind: "input", name: "SUN", unit: "" }],
-  ["CFACTOR", ONE],
-  ...AIR_NAMES.map((name) => [name, AIR] as const),
-  // GEOS-Chem
-  ["INV_TEMP", quotient(ONE, TEMPERATURE)],
-  ["SR_TEMP", apply("sqrt", TEMPERATURE)],
-  ["TEMP_OVER_K300", quotient(TEMPERATURE, number(300))],
-  ["K300_OVER_TEMP", quotient(number(300), TEMPERATURE)],
-  // PALM: molecules cm⁻³ in a ppm.
-  ["FAKT", product(number(1e-6), AIR)],
-]);
-
-const GAS_NAMES = new Map<string, Gas>([
-  ["O2", "O2"],
-  ["N2", "N2"],
-  ...["H2O", "C_H2O", "QVAP"].map((name) => [name, "H2O"] as const),
-]);
-
-/** Rates with these names are written for a host, even in a file that is read alone. */
-const WRF_SIGNS = /\b(C_M|Pj_\w+)\b/i;
-const OTHER_HOST_SIGNS = /\b(State_Het|PHOTOL|K_MT|K_CLD|k_Trop|k_Strat|NUMDEN|jx|ph_rat)\b/i;
-
-const CONCENTRATIONS = /^(C|VAR|Y|FIX)$/i;
-const SOLVER_SETTINGS = /^(RTOL|ATOL|STEPMIN|STEPMAX)$/i;
-
 /** Gives a meaning to the names that KPP's generated code or a host model would provide. */
-export class KppHost implements FortranEnvironment {
-  readonly lawNames = FUNCTION_NAMES;
+export class KppHost implements HostInterface {
+  readonly lawNames = LAW_NAMES;
   readonly inputs = new HostInputs();
   readonly gases: Gases;
+  readonly concentrations: KppConcentrations;
   readonly mcm: McmValues;
   /** The leaves that stand for the air density in KPP's own laws. */
   readonly kppAir = new Set<Expression>();
-  /** In INIT, a concentration is its starting value. */
-  isInitialising = true;
-  /** Gives RCONST(n); undefined if reaction n has not been read yet. */
-  rateOfReaction: (position: number) => Expression | undefined = () => undefined;
+  /** Gives RCONST(n), or undefined if reaction n is yet to come. It is set once RCONST has run. */
+  rateOfReaction?: (position: number) => Expression | undefined;
   private readonly isWrf: boolean;
   /** Whether the source is part of a larger program, which may define any name. */
   private readonly isHosted: boolean;
@@ -80,68 +50,92 @@ export class KppHost implements FortranEnvironment {
   constructor(private readonly model: KppModel) {
     const { statements, equations, table, initial, modules } = model;
     this.gases = new Gases(equations, table, initial, this.inputs);
+    this.concentrations = new KppConcentrations(model, this.gases);
     this.mcm = new McmValues(model);
-    const rates = equations.map(({ rate }) => textOf(rate.span)).join(" ");
-    const code = rates.replace(/\{[^}]*\}|\/\/[^\n]*/g, "");
-    this.isWrf = commandOf(statements, "WRFCONFORM") !== undefined || WRF_SIGNS.test(code);
+    const host = findCommand(statements, "WRFCONFORM") ? "wrf" : detectHost(equations);
+    this.isWrf = host === "wrf";
     this.isHosted =
-      this.isWrf ||
-      OTHER_HOST_SIGNS.test(code) ||
+      host !== undefined ||
       modules.lacksInclude ||
       [...modules.missing].some((name) => !this.mcm.isModule(name));
   }
 
-  name(syntax: NameSyntax, scope: Namespace): Scalar {
-    const { name, span } = syntax;
-    const known = this.known(name.toUpperCase(), span, scope);
+  readName({ name, span }: NameReference, scope: FortranScope, variable?: FortranVariable): Scalar {
+    const known = this.readKnownName(name, span, scope, variable);
     if (known) return known;
-    if (this.isHostState(name, scope)) {
-      const unit = /^(ZENITH|THETA|SZA|CHI)$/i.test(name) ? "rad" : undefined;
-      const input = real(
-        this.inputs.get(name, [name], span, /^RO2$/i.test(name) ? "molec/cm3" : unit),
-      );
-      const type = scope.variable(name)?.type;
-      return type === "integer" || type === "logical" ? { ...input, type } : input;
+    if (variable?.declaredAt ?? (name.includes("%") || this.isHostState(name, scope))) {
+      const unit = /^(ZENITH|THETA|SZA|CHI)$/i.test(name)
+        ? "rad"
+        : /^RO2$/i.test(name)
+          ? "molec/cm3"
+          : undefined;
+      const input = this.inputs.get(name.toUpperCase(), [name], span, { unit });
+      // RO2 resembles O2, but is the MCM's own name.
+      if (!variable?.declaredAt && !/^RO2$|%/i.test(name)) {
+        this.inputs.noteUndeclared(input, name, span, () => this.suggestName(name, scope));
+      }
+      return typed(input, variable);
     }
     const hint = this.model.table.find(name)
       ? `for the concentration, write C(ind_${name})`
-      : this.suggestion(name, scope);
-    throw new Halt(fault("unknown-name", `${name} has no value`, span, hint));
+      : this.suggestName(name, scope);
+    return fail("unknown-name", `${name} has no value`, span, hint);
   }
 
-  private known(key: string, span: Span, scope: Namespace): Scalar | undefined {
-    const { table } = this.model;
-    const formula = VARIABLES.get(key);
-    if (formula) return real(bound(formula, span, this.binding(key, scope)));
+  private readKnownName(
+    name: string,
+    span: Span,
+    scope: FortranScope,
+    variable?: FortranVariable,
+  ): Scalar | undefined {
+    const key = name.toUpperCase();
+    const formula = CONDITION_NAMES.get(key);
+    if (formula) return real(bindLeaves(formula, span, this.binding(key, scope)));
     const gas = GAS_NAMES.get(key);
     if (gas) return real(this.gases.densityOf(gas, span));
     const parameter = this.parameter(key);
     if (parameter !== undefined) return literal(parameter, "integer");
+    const species = variable ? undefined : this.model.table.find(key);
     // WRF-Chem hands the rates some concentrations under the names of their species.
-    const species = this.isWrf && !scope.variable(key) ? table.find(key) : undefined;
-    if (species) return this.concentration(species);
+    if (species && this.isWrf) return this.concentrations.read(species);
     const value = this.mcm.value(key, span, (coefficient) => {
       const formula = coefficient((gas) => this.valueOf(gas, span, scope));
-      return bound(formula, span, this.binding("M", scope));
+      return bindLeaves(formula, span, this.binding("M", scope));
     });
-    return value && real(value);
+    if (value) return real(value);
+    if (variable) return undefined;
+    if (indexedName(name)) return this.concentrations.index(name, span);
+    if (species && this.takesBareSpecies(scope)) {
+      const message = `${name} is no variable, so KPP's code would not compile; mechc takes the concentration`;
+      this.model.diagnostics.report("kpp-differs", message, span, { hint: `write C(ind_${name})` });
+      return this.concentrations.read(species);
+    }
+    return NAMED_KINDS.has(key) && !species ? literal(NAMED_KINDS.get(key)!, "integer") : undefined;
+  }
+
+  /** The MCM's site writes CRI's coefficients as in FACSIMILE, where a species is its concentration. */
+  private takesBareSpecies(scope: FortranScope): boolean {
+    if (this.model.memory.phase !== "refresh") return false;
+    const isInRconst = scope.kind === "block" && !this.rateOfReaction;
+    return isInRconst || scope.parent?.kind === "module" || this.mcm.isExport;
   }
 
   parameter(name: string): number | undefined {
     const key = name.toUpperCase();
     if (key === "ASSOC" || key === "DISSOC") return key === "ASSOC" ? 1 : 2;
+    if (key === "NREACT") return this.model.equations.length;
     if (!/^N(VAR|FIX|SPEC)$/.test(key)) return undefined;
     const group = this.model.table.group(`${key === "NSPEC" ? "ALL" : key.slice(1)}_SPEC`)!;
     return group.filter((species) => this.gases.takesPart(species.name)).length;
   }
 
-  private valueOf(name: string, span: Span, scope: Namespace): Expression {
-    return (scope.valueOf(name) ?? this.name({ kind: "name", name, span }, scope)).expression;
+  private valueOf(name: string, span: Span, scope: FortranScope): Expression {
+    return (scope.valueOf(name) ?? this.readName({ kind: "name", name, span }, scope)).expression;
   }
 
   /** A built-in formula sees what the source has assigned to TEMP, to the air density and to H2O. */
-  private binding(airName: string, scope = this.model.globals): Binding {
-    while (scope.call) scope = scope.parent!;
+  private binding(airName: string, scope: FortranScope): LeafBinding {
+    while (scope.kind === "call") scope = scope.parent!;
     return (leaf, span) => {
       if (leaf === TEMPERATURE) return scope.valueOf("TEMP")?.expression ?? leaf;
       if (leaf === AIR) return scope.valueOf(airName)?.expression ?? leaf;
@@ -153,110 +147,139 @@ export class KppHost implements FortranEnvironment {
     };
   }
 
-  isHostState(name: string, scope: Namespace): boolean {
+  isHostState(name: string, scope: FortranScope): boolean {
     const key = name.toUpperCase();
-    if (VARIABLES.has(key) || GAS_NAMES.has(key) || MCM_COEFFICIENTS.has(key)) return false;
-    if (name.includes("%") || scope.variable(name)?.type) return true;
-    if (CONCENTRATIONS.test(name) || /^INDF?_/.test(key) || this.parameter(key) !== undefined)
+    if (CONDITION_NAMES.has(key) || GAS_NAMES.has(key) || MCM_COEFFICIENTS.has(key)) return false;
+    if (scope.variable(name)?.declaredAt) return true;
+    if (CONCENTRATION_ARRAYS.test(name) || indexedName(name) || this.parameter(key) !== undefined)
       return false;
-    if (!this.isHosted || this.model.table.find(name)) return false;
-    // RO2 resembles O2, but is no slip for it.
-    return key === "RO2" || !this.suggestion(name, scope);
+    return this.isHosted && !this.model.table.find(name) && !scope.routine(name);
   }
 
-  private suggestion(name: string, scope: Namespace): string | undefined {
-    const names = [...VARIABLES.keys(), ...GAS_NAMES.keys(), ...MCM_COEFFICIENTS.keys()];
+  private suggestName(name: string, scope: FortranScope): string | undefined {
+    const names = [...CONDITION_NAMES.keys(), ...GAS_NAMES.keys(), ...MCM_COEFFICIENTS.keys()];
     const others = scope.names("variables").filter((each) => each !== name.toUpperCase());
-    return didYouMean(name, [...names, ...others]);
+    return (
+      conditionHint(name, "M*TEMP*1.380649D-17, in Pa") ?? didYouMean(name, [...names, ...others])
+    );
   }
 
-  element(syntax: CallSyntax, subscripts: () => Subscript[], scope: Namespace): Scalar | undefined {
-    const { name, span, operands } = syntax;
-    const variable = scope.variable(name);
-    const isDeclared = variable?.type !== undefined && variable.isArray && !variable.alias;
-    if (!isDeclared && CONCENTRATIONS.test(name)) {
-      return this.concentration(this.speciesOf(syntax, subscripts()));
-    }
-    if (name.toUpperCase() === "RCONST") {
-      const [index, extra] = subscripts();
-      const rate = typeof index === "number" && !extra && this.rateOfReaction(index);
-      if (rate) return real(rate);
-      throw new Halt(
-        fault("unknown-reaction", "RCONST takes the number of an earlier reaction", span),
-      );
-    }
-    if (isPhotolysisArray(name) && subscripts().length === 1) {
-      return real(this.mcm.photolysis(syntax, subscripts()[0], scope));
-    }
-    const isIndex = (each: CallSyntax["operands"][number]): boolean =>
+  private suggestFunction(name: string, scope: FortranScope): string | undefined {
+    return didYouMean(name, [...LAW_NAMES, ...INTRINSIC_NAMES, ...scope.names("routines")]);
+  }
+
+  isHostArray({ name, operands }: CallReference, scope: FortranScope): boolean {
+    if (this.isModelArray(name, true) || (isPhotolysisArray(name) && operands.length === 1))
+      return true;
+    const isIndex = (each: ActualArgument): boolean =>
       each.kind === "number"
         ? each.isInteger
         : each.kind === "name" &&
-          (/^ind_/i.test(each.name) || scope.valueOf(each.name)?.type === "integer");
-    const isHostArray =
-      this.isHosted &&
-      operands.length > 0 &&
-      operands.every(isIndex) &&
-      !didYouMean(name, FUNCTION_NAMES);
-    if (!isDeclared && !isHostArray && !name.includes("%")) return undefined;
-    const place = subscripts();
-    const parts = place.map((subscript) => String(subscript).replace(/^ind_/i, ""));
-    return real(this.inputs.get(`${name}(${place.join()})`, [name, ...parts], span));
+          (/^ind_/i.test(each.name) || scope.variable(each.name)?.type?.base === "integer");
+    const isTyped = scope.variable(name)?.declaredAt !== undefined;
+    return this.isHosted && !isTyped && operands.length > 0 && operands.every(isIndex);
   }
 
-  private concentration(species: Species): Scalar {
-    if (this.isInitialising) return this.model.initial.get(species);
-    return real({ kind: "concentration", name: species.name });
-  }
-
-  /** The species in C(ind_NAME), VAR(ind_NAME), Y(ind_NAME) or FIX(indf_NAME). */
-  private speciesOf({ name, operands, span }: CallSyntax, [index, extra]: Subscript[]): Species {
-    const prefix = name.toUpperCase() === "FIX" ? "indf_" : "ind_";
-    if (
-      typeof index !== "string" ||
-      extra !== undefined ||
-      !index.toLowerCase().startsWith(prefix)
-    ) {
-      throw new Halt(fault("wrong-arguments", `expected ${name}(${prefix}NAME)`, span));
+  readElement(address: StorageAddress, span: Span, scope: FortranScope): Scalar {
+    const { variable, subscripts } = address;
+    const { name, root } = variable;
+    if (!root.declaredAt && CONCENTRATION_ARRAYS.test(name)) {
+      return this.concentrations.read(this.concentrations.speciesAt(address, span));
     }
-    const word = { text: index.slice(prefix.length), span: operands[0]?.span ?? span };
-    const species = this.model.table.find(word.text);
-    if (!species) throw new Halt(this.model.table.undeclared(word));
-    return species;
+    if (name.toUpperCase() === "RCONST") {
+      const [index] = subscripts;
+      const rate =
+        typeof index === "number" && subscripts.length === 1 && this.rateOfReaction?.(index);
+      return rate
+        ? real(rate)
+        : fail("unknown-reaction", "RCONST takes the number of an earlier reaction", span);
+    }
+    if (isPhotolysisArray(name) && subscripts.length === 1)
+      return real(this.mcm.photolysis(address, span, scope));
+    if (!root.declaredAt && root === variable && !this.isHosted) {
+      fail("unknown-name", `${name}(${subscripts.join(", ")}) has no value`, span);
+    }
+    const input = this.elementInput(address, span);
+    if (!root.declaredAt && root === variable) {
+      this.inputs.noteUndeclared(input, name, span, () => this.suggestFunction(name, scope));
+    }
+    return typed(input, variable);
   }
 
-  law(syntax: CallSyntax, operands: () => FortranValue[]): FortranValue | undefined {
-    return callBuiltIn(syntax, operands, this.binding("NUMDEN"));
+  /** MECCA declares `jx(IP_MAX) = 0.` and `k_exf(APN, NSPEC) = 0.`, and its host fills them. */
+  readZeroedElement(address: StorageAddress, span: Span, scope: FortranScope): Scalar | undefined {
+    const { name, home, type, attributes, assignedAt } = address.variable;
+    const isFilledHere =
+      home.kind === "call" || attributes.has("PARAMETER") || assignedAt !== undefined;
+    if (isFilledHere || type?.base !== "real" || this.model.memory.phase === "start")
+      return undefined;
+    if (!this.isHosted) return undefined;
+    if (isPhotolysisArray(name)) return this.readElement(address, span, scope);
+    return real(this.elementInput(address, span, 0));
   }
 
-  hostCall(syntax: CallSyntax, key: string): Scalar {
-    return real(this.inputs.call(syntax, key));
+  private elementInput(
+    { variable: { name }, subscripts }: StorageAddress,
+    span: Span,
+    fallback?: number,
+  ): Input {
+    const parts = subscripts.map((subscript) => String(subscript).replace(/^ind_/i, ""));
+    return this.inputs.get(`${name}(${subscripts.join()})`.toUpperCase(), [name, ...parts], span, {
+      fallback,
+    });
+  }
+
+  callLaw(syntax: CallReference, operands: FortranValue[], scope: FortranScope): FortranValue {
+    return callRateLaw(syntax, operands, this.binding("NUMDEN", scope.model));
+  }
+
+  callHost(syntax: CallReference, key: string, scope: FortranScope): Scalar {
+    const { name, span } = syntax;
+    const input = this.inputs.call(syntax, key);
+    if (!scope.routine(name) && !scope.variable(name)) {
+      this.inputs.noteUndeclared(input, name, span, () => this.suggestFunction(name, scope));
+    }
+    return real(input);
   }
 
   isBuiltInSubroutine(name: string): boolean {
     return /^UPDATE_SUN$/i.test(name) || this.mcm.isSubroutine(name);
   }
 
-  assign(target: VariableReference, value: () => Scalar, subscripts: () => Subscript[]): boolean {
-    const { name, span } = target;
-    if (SOLVER_SETTINGS.test(name)) {
-      const message = `${name.toUpperCase()} is not read: the solver's settings belong to the run`;
-      this.model.faults.report(fault("ignored-text", message, span, "use --rtol and --atol"));
-      return true;
-    }
-    const isState = target.kind === "call" ? CONCENTRATIONS.test(name) : /^(VAR|FIX)$/i.test(name);
-    if (isState && this.isInitialising && target.kind === "call") {
-      const amount = value();
-      this.model.initial.set(this.speciesOf(target, subscripts()), amount, span);
-    } else if (isState || /^RCONST$/i.test(name)) {
-      throw new Halt(unsupported(`this assignment to ${name}`, span));
-    }
-    return isState;
+  skipsAssignment(name: string, span: Span): boolean {
+    if (!SOLVER_SETTINGS.test(name)) return false;
+    const message = `${name.toUpperCase()} is not read: the solver's settings belong to the run`;
+    this.model.diagnostics.report("ignored-text", message, span, { hint: "use --rtol and --atol" });
+    return true;
   }
 
-  recognise(target: CallSyntax, subscripts: Subscript[], value: Scalar, scope: Namespace): Scalar {
-    if (!isPhotolysisArray(target.name) || subscripts.length !== 1) return value;
-    const fitted = this.mcm.fitted(target, subscripts[0], value.expression, scope);
+  isModelArray(name: string, isElement: boolean): boolean {
+    return /^(VAR|FIX|RCONST)$/i.test(name) || (isElement && CONCENTRATION_ARRAYS.test(name));
+  }
+
+  writeElement(address: StorageAddress, value: Scalar, span: Span): void {
+    const { name } = address.variable;
+    if (!CONCENTRATION_ARRAYS.test(name)) refuse(`this assignment to ${name}`, span);
+    this.concentrations.write(address, value, span);
+  }
+
+  recognisePhotolysis(address: StorageAddress, value: Scalar, scope: FortranScope): Scalar {
+    if (
+      !isPhotolysisArray(address.variable.name) ||
+      !address.written ||
+      address.subscripts.length !== 1
+    )
+      return value;
+    const fitted = this.mcm.fitted(address, address.written.span, value.expression, scope);
     return fitted ? real(fitted) : value;
   }
+}
+
+/** An input has the type and kind that its variable is declared with. */
+function typed(input: Expression, variable: FortranVariable | undefined): Scalar {
+  const { base, bytes } = (variable?.root.declaredAt && variable.type) || {
+    base: "real",
+    bytes: 8,
+  };
+  return { ...real(input), type: base === "integer" || base === "logical" ? base : "real", bytes };
 }

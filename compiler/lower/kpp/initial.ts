@@ -1,16 +1,22 @@
-import type { ExpressionSyntax } from "../../../grammar/expression/syntax.js";
+import {
+  deferredError,
+  type DeferredError,
+  type FortranExpression,
+} from "../../../grammar/fortran/syntax.js";
 import type { KppStatement } from "../../../grammar/kpp/syntax.js";
-import type { Span } from "../../../io/source.js";
+import type { Diagnostics } from "../../../io/diagnostic.js";
+import { textOf, type Span } from "../../../io/source.js";
 import type { Amount } from "../../../runtime/model.js";
 import { createEvaluator } from "../../ir/evaluate.js";
 import { AIR, forEachLeaf, number, product, type Leaf } from "../../ir/expression.js";
 import type { Species } from "../../ir/mechanism.js";
-import { fault, type Faults } from "./fortran/faults.js";
+import { checkExponent } from "./equation.js";
+import { errorsIn } from "./fortran/errors.js";
 import { real, type Scalar } from "./fortran/value.js";
 import type { KppSpeciesTable } from "./species.js";
 
 /** A value as an amount, if it is constant or a constant share of the air. */
-export function amountOf({ expression }: Scalar): Amount | undefined {
+export function toAmount({ expression }: Scalar): Amount | undefined {
   const [once, twice] = [1, 2].map((air) =>
     createEvaluator(({ kind, name }) => (kind === "condition" && name === "air" ? air : undefined))(
       expression,
@@ -29,7 +35,8 @@ export class InitialState {
 
   constructor(
     private readonly species: KppSpeciesTable,
-    private readonly faults: Faults,
+    private readonly diagnostics: Diagnostics,
+    private readonly errors: DeferredError[],
   ) {}
 
   /** Whether a species has its amount from ALL_SPEC, VAR_SPEC or FIX_SPEC. */
@@ -40,18 +47,20 @@ export class InitialState {
   /** CFACTOR scales every value wherever it stands; a named value beats a default in any order. */
   readValues(
     statements: readonly KppStatement[],
-    evaluate: (syntax: ExpressionSyntax) => Scalar,
-  ): number | undefined {
-    let factor: number | undefined;
+    evaluate: (syntax: FortranExpression) => Scalar,
+  ): { value: number; span: Span } | undefined {
+    let factor: { value: number; span: Span } | undefined;
     for (const statement of statements) {
       if (statement.kind !== "initial") continue;
       const { name, value } = statement;
       if (name.text.toUpperCase() === "CFACTOR") {
-        factor = this.setting("CFACTOR", evaluate(value), value.span);
+        const { span } = value;
+        checkExponent({ text: textOf(span), span }, "CFACTOR", this.diagnostics);
+        factor = { value: this.requireNumber("CFACTOR", evaluate(value), span) ?? 1, span };
         continue;
       }
       const group = this.species.group(name.text);
-      const amount = real(number(this.setting(name.text, evaluate(value), value.span) ?? 1));
+      const amount = real(number(this.requireNumber(name.text, evaluate(value), value.span) ?? 1));
       for (const species of group ?? [this.species.resolve(name)]) {
         if (!species || (group && this.amounts.has(species.name) && !this.hasDefault(species.name)))
           continue;
@@ -60,9 +69,14 @@ export class InitialState {
       }
     }
     for (const [name, { value, unit }] of this.amounts) {
-      this.amounts.set(name, { value: value * (factor ?? 1), unit });
+      this.amounts.set(name, { value: value * (factor?.value ?? 1), unit });
     }
     return factor;
+  }
+
+  forget(name: string): void {
+    this.amounts.delete(name);
+    this.defaulted.delete(name);
   }
 
   get({ name }: Species): Scalar {
@@ -72,25 +86,25 @@ export class InitialState {
 
   set({ name, constant }: Species, value: Scalar, span: Span): void {
     this.defaulted.delete(name);
-    const amount = amountOf(value);
+    const amount = toAmount(value);
     const leaves = leavesOf(value);
     if (amount && amount.value >= 0 && amount.value < Infinity) this.amounts.set(name, amount);
     else if (amount && amount.value < 0) {
-      this.faults.report(
-        fault("invalid-value", "an initial concentration cannot be negative", span),
+      this.errors.push(
+        deferredError("invalid-value", "an initial concentration cannot be negative", span),
       );
     } else if (
       constant &&
       leaves.some(({ kind }) => kind === "input" || kind === "concentration")
     ) {
       // The host sets it, as PALM does water; here a scenario must.
-      this.faults.reportAmong(leaves);
+      this.errors.push(...errorsIn(leaves));
       this.amounts.delete(name);
-    } else this.setting(name, value, span);
+    } else this.requireNumber(name, value, span);
   }
 
   /** The number that a value must be, or undefined after an error. */
-  setting(name: string, scalar: Scalar, span: Span): number | undefined {
+  requireNumber(name: string, scalar: Scalar, span: Span): number | undefined {
     const value = createEvaluator(() => undefined)(scalar.expression);
     const mustBePositive = /^(TEMP|CFACTOR|DT)$/.test(name);
     if (Number.isFinite(value) && (value! > 0 || !mustBePositive)) return value;
@@ -100,8 +114,10 @@ export class InitialState {
         : Number.isFinite(value)
           ? `${name} must be positive`
           : `this starting value is ${value}`;
-    if (this.faults.within(scalar.expression)) this.faults.reportAmong(leavesOf(scalar));
-    else this.faults.report(fault("invalid-value", message, span));
+    const causes = errorsIn([scalar.expression]);
+    this.errors.push(
+      ...(causes.length > 0 ? causes : [deferredError("invalid-value", message, span)]),
+    );
     return undefined;
   }
 }

@@ -1,25 +1,28 @@
+import type { DeferredError } from "../../../grammar/fortran/syntax.js";
 import type { KppStatement } from "../../../grammar/kpp/syntax.js";
 import type { Reader } from "../../../grammar/reader.js";
 import type { Diagnostics } from "../../../io/diagnostic.js";
 import { countOf, listNames } from "../../../io/suggest.js";
-import type { Amount } from "../../../runtime/model.js";
+import type { Amount, StoredRun } from "../../../runtime/model.js";
 import { forEachLeaf, spanned } from "../../ir/expression.js";
 import { reachedByRates, type Mechanism, type Reaction, type Species } from "../../ir/mechanism.js";
 import { amountInAir } from "../air-and-light.js";
 import { PLACEHOLDER } from "../expression.js";
-import { settleAir, THINNEST_AIR } from "./air.js";
-import { withCounters } from "./counters.js";
+import { MIN_PLAUSIBLE_AIR, resolveAirDensity } from "./air.js";
+import { checkCommands } from "./commands.js";
+import { addCounters } from "./counters.js";
 import { lowerSides } from "./equation.js";
-import { Faults } from "./fortran/faults.js";
-import { Interpreter } from "./fortran/interpreter.js";
-import { FortranMemory } from "./fortran/memory.js";
-import { Namespace } from "./fortran/namespace.js";
+import { errorsIn, reportErrors } from "./fortran/errors.js";
+import { FortranInterpreter } from "./fortran/interpreter.js";
+import { FortranMemory, type VariableOrigin } from "./fortran/memory.js";
+import { FortranScope } from "./fortran/scope.js";
+import { KPP_GLOBALS } from "./host-names.js";
 import { KppHost } from "./host.js";
 import { InitialState } from "./initial.js";
-import { inlineCode } from "./inline.js";
+import { readInlineCode, type InlineCode } from "./inline.js";
 import type { KppModel } from "./model.js";
 import { isPlaceholder, KppSpeciesTable } from "./species.js";
-import { start } from "./start.js";
+import { findUndeclaredVariables, reportUnusedVariables, runInitialisation } from "./start.js";
 
 export function lowerKpp(
   statements: readonly KppStatement[],
@@ -27,39 +30,26 @@ export function lowerKpp(
   reader: Reader,
 ): Mechanism {
   const { diagnostics } = reader;
-  const table = new KppSpeciesTable(statements, diagnostics);
-  const code = inlineCode(statements, name, reader);
-  const faults = new Faults(diagnostics);
-  const model: KppModel = {
-    statements,
-    equations: statements.filter((statement) => statement.kind === "equation"),
-    table,
-    initial: new InitialState(table, faults),
-    modules: code.modules,
-    globals: new Namespace(),
-    memory: new FortranMemory(faults),
-    faults,
-  };
-  const host = new KppHost(model);
-  const interpreter = new Interpreter(code.modules, model.memory, host, faults);
-  interpreter.truncatesIntegers = code.language !== "MATLAB";
-
-  const imports = code.rconst.filter(({ kind }) => kind === "use");
-  interpreter.specify([...imports, ...code.specification], model.globals);
-  const run = start(model, code, interpreter, host);
-  interpreter.run(code.rconst, model.globals);
-  const written = lowerReactions(model, interpreter, host);
-  const counted = withCounters(written, statements, table, diagnostics);
+  checkCommands(statements, diagnostics);
+  const code = readInlineCode(statements, name, reader);
+  const { model, host, run, reactions: written } = interpret(statements, code, diagnostics);
+  const { table, memory, errors } = model;
+  const counted = addCounters(written, statements, table, diagnostics).map(
+    host.concentrations.substitutePrescribed,
+  );
   checkLists(statements, table);
 
-  const reached = reachedByRates({
-    definitions: model.memory.definitions.list,
-    reactions: counted,
-  });
-  faults.reportAmong(reached.leaves);
+  const reached = reachedByRates({ definitions: memory.definitions.list, reactions: counted });
+  reportErrors([...errors, ...errorsIn(reached.leaves)], diagnostics);
+  host.inputs.reportLikelyMisspellings(reached.leaves, diagnostics);
   host.mcm.report(reached);
   const chemistry = { definitions: reached.definitions, reactions: counted };
-  const { definitions, reactions, air } = settleAir(chemistry, host.kppAir, run, diagnostics);
+  const { definitions, reactions, air } = resolveAirDensity(
+    chemistry,
+    host.kppAir,
+    run,
+    diagnostics,
+  );
 
   const used = new Set([
     ...reactions.flatMap(({ reactants }) => reactants),
@@ -73,10 +63,13 @@ export function lowerKpp(
     const isAir = isAssumedAir || run.end === undefined || name.toUpperCase() === "M";
     if (!amount) return isAir ? amountInAir(name) : undefined;
     // In ppm, a constant species such as O2 then follows the air density of a scenario.
-    const follows = air && air >= THINNEST_AIR && amount.unit === "molec/cm3";
+    const follows = air && air >= MIN_PLAUSIBLE_AIR && amount.unit === "molec/cm3";
     return follows ? { value: amount.value / air, unit: "mol/mol" } : amount;
   };
-  const declared = table.all.filter(({ name }) => used.has(name) || !table.isAdded(name));
+  const declared = table.all.filter(
+    ({ name }) =>
+      used.has(name) || !(table.isAdded(name) || host.concentrations.prescribed.has(name)),
+  );
   return {
     name,
     species: dropUnused(declared, used, diagnostics).map((species) => ({
@@ -89,8 +82,71 @@ export function lowerKpp(
   };
 }
 
-function lowerReactions(model: KppModel, interpreter: Interpreter, host: KppHost): Reaction[] {
-  const { statements, table, globals, memory, faults } = model;
+interface InterpretedModel {
+  readonly model: KppModel;
+  readonly host: KppHost;
+  readonly run: StoredRun;
+  readonly reactions: Reaction[];
+}
+
+/**
+ * Runs INIT, RCONST and the rates. In KPP, a variable that a refresh of the rates changes starts the
+ * next refresh with that value. Rates here have no such memory, so if there are any such variables
+ * the code is run again, with an error in the place of their earlier values.
+ */
+function interpret(
+  statements: readonly KppStatement[],
+  code: InlineCode,
+  diagnostics: Diagnostics,
+  carried: ReadonlySet<VariableOrigin> = new Set(),
+): InterpretedModel {
+  const errors: DeferredError[] = [];
+  const table = new KppSpeciesTable(statements, diagnostics, errors);
+  const globals = new FortranScope("model");
+  for (const name of KPP_GLOBALS) globals.define(name).isModelGlobal = true;
+  const memory = new FortranMemory();
+  const { language, modules } = code;
+  const model: KppModel = {
+    statements,
+    equations: statements.filter((statement) => statement.kind === "equation"),
+    table,
+    initial: new InitialState(table, diagnostics, errors),
+    modules,
+    globals,
+    memory,
+    diagnostics,
+    errors,
+  };
+  const host = new KppHost(model);
+  const interpreter = new FortranInterpreter(
+    { language, diagnostics, host, memory, moduleFiles: modules, carried },
+    globals,
+  );
+  const imports = code.rconst.filter(({ kind }) => kind === "use");
+  interpreter.specify([...imports, ...code.specification]);
+  const run = runInitialisation(model, code, interpreter, host);
+  const setInInit = findUndeclaredVariables(model);
+  interpreter.run(code.rconst);
+  const reactions = lowerReactions(model, interpreter, host);
+
+  const allCarried = new Set([...carried, ...memory.carried]);
+  if (allCarried.size > carried.size) return interpret(statements, code, diagnostics, allCarried);
+  if (diagnostics.errorCount + errors.length === 0) reportUnusedVariables(setInInit, model);
+  for (const [{ name }, span] of memory.changedHostValues) {
+    const message = `${name} is read before this sets it: in KPP the next refresh of the rates reads the new value, and in mechc the host's again`;
+    diagnostics.report("kpp-differs", message, span, {
+      hint: "keep the new value in a variable of its own",
+    });
+  }
+  return { model, host, run, reactions };
+}
+
+function lowerReactions(
+  model: KppModel,
+  interpreter: FortranInterpreter,
+  host: KppHost,
+): Reaction[] {
+  const { statements, table, memory, diagnostics } = model;
   const reactions: Reaction[] = [];
   let numbersAreSound = true;
   host.rateOfReaction = (position) => {
@@ -104,9 +160,19 @@ function lowerReactions(model: KppModel, interpreter: Interpreter, host: KppHost
   for (const statement of statements) {
     if (statement.kind === "faulty-equation") numbersAreSound = false;
     if (statement.kind !== "equation") continue;
-    const sides = lowerSides(statement, table, faults.diagnostics);
-    host.inputs.expect(statement.rate, sides.reactants.length);
-    const { expression } = interpreter.rate(statement.rate, globals);
+    const sides = lowerSides(statement, table, diagnostics);
+    host.inputs.beginRate(statement.rate, sides.reactants.length);
+    const { expression, type } = interpreter.evaluate(statement.rate);
+    if (type === "logical") {
+      diagnostics.report(
+        "invalid-rate",
+        "this rate is true or false, and no number",
+        statement.rate.span,
+        {
+          hint: "to choose between two rates, write MERGE(k1, k2, condition)",
+        },
+      );
+    }
     // The MCM's older exports write no hv.
     let { photolytic } = sides;
     forEachLeaf([expression], ({ kind }) => (photolytic ||= kind === "photolysis"));

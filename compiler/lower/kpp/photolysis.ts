@@ -1,10 +1,11 @@
-import type { CallSyntax } from "../../../grammar/expression/syntax.js";
+import type { Diagnostics } from "../../../io/diagnostic.js";
+import type { Span } from "../../../io/source.js";
 import { didYouMean } from "../../../io/suggest.js";
 import type { ZenithFit } from "../../../runtime/model.js";
 import type { Expression } from "../../ir/expression.js";
 import { MCM_PHOTOLYSIS, mcmPhotolysis } from "../mcm/photolysis.js";
-import { fault, Halt } from "./fortran/faults.js";
-import type { Namespace, Subscript } from "./fortran/namespace.js";
+import { fail } from "./fortran/errors.js";
+import type { FortranScope, StorageAddress } from "./fortran/scope.js";
 
 /** Those of the MCM and WRF-Chem, PALM, MECCA, GEOS-Chem and Mistra. */
 export function isPhotolysisArray(name: string): boolean {
@@ -18,12 +19,14 @@ const MCM_INDICES = MCM_PHOTOLYSIS.filter(([, name]) => name).map(([, name]) => 
  * The photolysis rate that an element of a host's array stands for. J is the MCM's, and is named
  * by the MCM's number, whether it is indexed by that or, as in newer exports, by position.
  */
-export function photolysisOf(
-  { name, operands: [written], span }: CallSyntax,
-  subscript: Subscript,
-  scope: Namespace,
+export function namePhotolysisRate(
+  { variable: { name }, subscripts: [subscript], written: element }: StorageAddress,
+  span: Span,
+  scope: FortranScope,
   isByPosition: boolean,
+  diagnostics: Diagnostics,
 ): Expression {
+  const written = element?.operands[0];
   const byName = written?.kind === "name" && /^(P?J|IP)_./i.test(written.name);
   const index = byName ? written.name.toUpperCase() : String(subscript).toUpperCase();
   const isNamed = byName || typeof subscript === "string";
@@ -36,23 +39,24 @@ export function photolysisOf(
     if (position < 0 && !isNamed) {
       if (!isByPosition && subscript > 0) return mcmPhotolysis(subscript);
       if (subscript >= 1 && subscript <= MCM_INDICES.length) position = subscript - 1;
-      else throw new Halt(fault("invalid-value", `the MCM's export has no J(${subscript})`, span));
+      else fail("invalid-value", `the MCM's export has no J(${subscript})`, span);
     }
   }
   if (position >= 0) return mcmPhotolysis(MCM_PHOTOLYSIS[position][0]);
   if (typeof subscript === "string" && !index.startsWith("PJ_") && !scope.variable(index)) {
     const hint = didYouMean(index, MCM_INDICES);
-    if (hint ?? !byName)
-      throw new Halt(fault("unknown-name", `${subscript} has no value`, span, hint));
+    if (!byName) fail("unknown-name", `${subscript} has no value`, span, hint);
+    const message = `the MCM has no ${subscript}, so this is a photolysis rate ${short} of its own`;
+    if (hint) diagnostics.report("doubtful-name", message, span, { hint });
   }
   return { kind: "photolysis", name: short };
 }
 
 /** A longer product is not looked into. */
-const MOST_FIT_NODES = 100;
+const MAX_FIT_NODES = 100;
 
 /** l, m and n, if an expression is l cos(z)^m exp(-n / cos z) for an angle z that the host gives. */
-export function zenithFitOf(
+export function matchZenithFit(
   root: Expression,
   meaningOf: (expression: Expression) => Expression,
 ): ZenithFit | undefined {
@@ -67,7 +71,7 @@ export function zenithFitOf(
   const fitOf = (reference: Expression): ZenithFit | undefined => {
     const expression = meaningOf(reference);
     if (expression.kind === "number") return { l: expression.value, m: 0, n: 0 };
-    if (expression.kind !== "operation" || ++nodes > MOST_FIT_NODES) return undefined;
+    if (expression.kind !== "operation" || ++nodes > MAX_FIT_NODES) return undefined;
     const { operator, operands } = expression;
     if (operator === "cos") {
       const angle = meaningOf(operands[0]);

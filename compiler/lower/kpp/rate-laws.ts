@@ -79,6 +79,21 @@ export const KPP_LAWS: Record<string, Signature[]> = {
       threeBody(rest, { air, f: rest[4], width: iupacWidth(rest[4]) }),
     ),
   ],
+  // KPP 2's forms of those two, which take the temperature.
+  K_3RD: [
+    signature("T air k0 n kinf m F", (t, air, ...rest) => threeBody(rest, { t, air, f: rest[4] })),
+  ],
+  K_3RD_IUPAC: [
+    signature("T air k0 n kinf m F", (t, air, ...rest) =>
+      threeBody(rest, { t, air, f: rest[4], width: iupacWidth(rest[4]) }),
+    ),
+  ],
+  // k298 exp(B (1/T − 1/298.15)), with KPP's own rounding of 1/298.15.
+  K_ARR: [
+    signature("k298 B T", (k, b, t) =>
+      at(t)(product(k, apply("exp", product(b, number(-3.354e-3)))), negative(b)),
+    ),
+  ],
   TROE: [
     signature("k0 n kinf m T air", (...rest) => threeBody(rest, { t: rest[4], air: rest[5] })),
   ],
@@ -91,18 +106,23 @@ export const KPP_LAWS: Record<string, Signature[]> = {
 };
 
 /**
- * The two elements of k3rd_jpl_activation, JPL's chemical activation: the association, a falloff
- * with T0 = 298 K, and the dissociation, A exp(-B/T) (1 - association / k∞).
+ * JPL's chemical activation: the association, a falloff with T0 = 298 K, and the dissociation,
+ * A exp(-B/T) (1 - association / k∞). `operands` are k0, n, k∞, m, A and B.
  */
-export const ACTIVATION: Signature[] = [
-  (association: Expression) => association,
-  (association: Expression, high: Expression, direct: Expression) =>
-    product(direct, sum([ONE, negative(quotient(association, high))])),
-].map((element) =>
-  signature("air k0 n kinf m A B", (air, ...rest) => {
-    const [, , kInfinity, m, a, b] = rest;
-    const t0 = number(298);
-    const high = arrhenius(kInfinity, ZERO, negative(m), t0);
-    return element(threeBody(rest, { air, t0 }), high, arrhenius(a, b));
-  }),
-);
+function activation(operands: Expression[], air: Expression, t = TEMPERATURE): Expression[] {
+  const [, , kInfinity, m, a, b] = operands;
+  const t0 = number(298);
+  const association = threeBody(operands, { air, t, t0 });
+  const high = arrhenius(kInfinity, ZERO, negative(m), t0, t);
+  return [association, product(at(t)(a, b), sum([ONE, negative(quotient(association, high))]))];
+}
+
+/** The laws whose value is an array, with one signature for each element: ASSOC and DISSOC. */
+export const ARRAY_LAWS: Record<string, Signature[]> = {
+  K3RD_JPL_ACTIVATION: [0, 1].map((element) =>
+    signature("air k0 n kinf m A B", (air, ...rest) => activation(rest, air)[element]),
+  ),
+  K_3RD_JPL_ACTIVATION: [0, 1].map((element) =>
+    signature("T air k0 n kinf m A B", (t, air, ...rest) => activation(rest, air, t)[element]),
+  ),
+};

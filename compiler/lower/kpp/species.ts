@@ -1,4 +1,4 @@
-import type { UnreadStatement } from "../../../grammar/fortran/syntax.js";
+import { deferredError, type DeferredError } from "../../../grammar/fortran/syntax.js";
 import type {
   DeclarationSyntax,
   KppStatement,
@@ -11,7 +11,6 @@ import { ELEMENTS, molarMassOf } from "../../ir/elements.js";
 import type { Composition, Species } from "../../ir/mechanism.js";
 import { withAttribute } from "../../ir/roles.js";
 import { AirAndLight, isLightName } from "../air-and-light.js";
-import { fault } from "./fortran/faults.js";
 
 /** `hv` marks photolysis, and `PROD` fills an empty side. Neither is a species. */
 export function isPlaceholder(name: string): boolean {
@@ -25,6 +24,8 @@ export class KppSpeciesTable {
   /** The gases that are here only because a rate may use them. */
   private readonly added = new Set<string>();
   private readonly species = new Map<string, Species>();
+  /** For each name that is not declared. Finding one searches every species. */
+  private readonly hints = new Map<string, string>();
   // Pls and Min count charge. The table is always there, so `#INCLUDE atoms` needs no file.
   private readonly atoms = new Map(
     [...ELEMENTS, "Pls", "Min", "IGNORE", "CANCEL"].map((atom) => [atom.toUpperCase(), atom]),
@@ -33,6 +34,7 @@ export class KppSpeciesTable {
   constructor(
     statements: readonly KppStatement[],
     private readonly diagnostics: Diagnostics,
+    private readonly errors: DeferredError[],
   ) {
     this.isImplied = statements.every(({ kind }) => kind.endsWith("equation"));
     for (const statement of statements) {
@@ -84,17 +86,17 @@ export class KppSpeciesTable {
   /** Like `find`, but an unknown name is an error. */
   resolve(name: Word): Species | undefined {
     const species = this.find(name.text);
-    if (!species || this.added.has(species.name)) {
-      const { code, message, span, hint } = this.undeclared(name);
-      this.diagnostics.report(code, message, span, { hint });
-    }
+    if (!species || this.added.has(species.name)) this.errors.push(this.undeclaredError(name));
     return species;
   }
 
-  undeclared({ text, span }: Word): UnreadStatement {
-    const names = this.all.map(({ name }) => name).filter((name) => !this.added.has(name));
-    const hint = didYouMean(text, names) ?? "declare it under #DEFVAR or #DEFFIX";
-    return fault("unknown-species", `the species ${text} is not declared`, span, hint);
+  undeclaredError({ text, span }: Word): DeferredError {
+    if (!this.hints.has(text)) {
+      const names = this.all.map(({ name }) => name).filter((name) => !this.added.has(name));
+      this.hints.set(text, didYouMean(text, names) ?? "declare it under #DEFVAR or #DEFFIX");
+    }
+    const hint = this.hints.get(text);
+    return deferredError("unknown-species", `the species ${text} is not declared`, span, hint);
   }
 
   /** Makes a species constant, and adds it if it is not declared. */
@@ -133,9 +135,8 @@ export class KppSpeciesTable {
   resolveAtom({ text, span }: Word): string | undefined {
     const atom = this.atoms.get(text.toUpperCase());
     if (!atom) {
-      this.diagnostics.report("unknown-atom", `there is no atom ${text}`, span, {
-        hint: didYouMean(text, this.atoms.values()) ?? "write counts first, as in 2H + O",
-      });
+      const hint = didYouMean(text, this.atoms.values()) ?? "write counts first, as in 2H + O";
+      this.errors.push(deferredError("unknown-atom", `there is no atom ${text}`, span, hint));
     }
     return atom;
   }

@@ -1,108 +1,99 @@
-import {
-  unsupported,
-  type VariableReference,
-  type FortranStatement,
-} from "../../../grammar/fortran/syntax.js";
 import type { StoredRun } from "../../../runtime/model.js";
+import { didYouMean } from "../../../io/suggest.js";
 import { number } from "../../ir/expression.js";
-import type { Interpreter } from "./fortran/interpreter.js";
-import type { Namespace } from "./fortran/namespace.js";
+import type { FortranInterpreter } from "./fortran/interpreter.js";
+import type { FortranVariable } from "./fortran/scope.js";
 import { real } from "./fortran/value.js";
 import { GASES } from "./gases.js";
-import { AIR_NAMES, type KppHost } from "./host.js";
-import { amountOf } from "./initial.js";
+import { AIR_NAMES, GAS_NAMES, KPP_GLOBALS } from "./host-names.js";
+import type { KppHost } from "./host.js";
+import { toAmount } from "./initial.js";
 import type { InlineCode } from "./inline.js";
 import type { KppModel } from "./model.js";
 
 /** In molecules cm⁻³, at about 100 km. An M below this is some other variable of that name. */
-const LEAST_AIR = 1e13;
+const MIN_AIR_DENSITY = 1e13;
 
 /** Reads #INITVALUES and runs the INIT block. Returns the run that they describe. */
-export function start(
+export function runInitialisation(
   model: KppModel,
   code: InlineCode,
-  interpreter: Interpreter,
+  interpreter: FortranInterpreter,
   host: KppHost,
 ): StoredRun {
   const { statements, initial, globals, memory } = model;
-  const factor = initial.readValues(statements, (syntax) => interpreter.rate(syntax, globals));
-  if (factor !== undefined) globals.own("CFACTOR").cells.set("", real(number(factor)));
-  interpreter.run(code.init, globals);
+  const factor = initial.readValues(statements, (syntax) => interpreter.evaluate(syntax));
+  if (factor) {
+    memory.store(
+      globals.define("CFACTOR"),
+      [],
+      real(number(factor.value)),
+      factor.span,
+      "declaration",
+    );
+  }
+  interpreter.run(code.init);
 
   const setting = (name: string): number | undefined => {
     const value = globals.valueOf(name);
-    const span = globals.variable(name)?.assignedAt;
-    return value && span ? initial.setting(name, value, span) : value?.constant;
+    const variable = globals.variable(name);
+    const span = variable?.assignedAt ?? variable?.declaredAt;
+    return value && span ? initial.requireNumber(name, value, span) : value?.constant;
   };
-  const [temperature, start, end, outputStep, unitSize] = [
-    "TEMP",
-    "TSTART",
-    "TEND",
-    "DT",
-    "CFACTOR",
-  ].map(setting);
+  const run = {
+    temperature: setting("TEMP"),
+    start: setting("TSTART"),
+    end: setting("TEND"),
+    outputStep: setting("DT"),
+    unitSize: setting("CFACTOR"),
+  };
   // These stay variables of the model: what INIT gives them is only their starting value.
-  const release = (name: string): void => globals.variable(name)?.cells.clear();
+  const release = (name: string): void => globals.variable(name)?.storage[0].values.clear();
   ["TEMP", "TIME", "SUN"].forEach(release);
   let air: number | undefined;
   for (const name of AIR_NAMES) {
-    const value = globals.valueOf(name)?.constant;
-    if (
-      value === undefined ||
-      !(value >= LEAST_AIR && value === (air ?? value) && value < Infinity)
-    )
-      continue;
+    const value = globals.valueOf(name)?.constant ?? 0;
+    if (!(value >= MIN_AIR_DENSITY && value < Infinity) || value !== (air ?? value)) continue;
     air = value;
     release(name);
   }
   for (const gas of GASES) {
     const value = globals.valueOf(gas);
-    const amount = value?.type === "real" ? amountOf(value) : undefined;
-    if (amount && amount.value >= 0 && amount.value < Infinity && host.gases.adopt(gas, amount))
+    const amount = value?.type === "real" ? toAmount(value) : undefined;
+    if (amount && amount.value >= 0 && amount.value < Infinity && host.gases.adopt(gas, amount)) {
       release(gas);
+    }
   }
-  refuseCarriedValues(code.rconst, model);
-  host.isInitialising = false;
-  memory.namesValues = true;
-  return { temperature, start, end, outputStep, unitSize, air };
+  host.concentrations.forgetValuesSetIn(code.rconst);
+  memory.phase = "refresh";
+  return { ...run, air };
 }
 
-/**
- * A variable that RCONST sets starts each refresh with what the last one left. Rates here have no
- * such memory, so reading it before it is set is refused.
- */
-function refuseCarriedValues(
-  rconst: readonly FortranStatement[],
-  { globals, faults }: KppModel,
+/** The undeclared reals that have been set so far, and that have no meaning to KPP or a host. */
+export function findUndeclaredVariables({ globals }: KppModel): FortranVariable[] {
+  return [...globals.variables]
+    .filter(
+      ([key]) => !KPP_GLOBALS.includes(key) && !AIR_NAMES.includes(key) && !GAS_NAMES.has(key),
+    )
+    .map(([, variable]) => variable)
+    .filter(({ declaredAt, assignedAt, type }) => assignedAt && !declaredAt && !type);
+}
+
+/** Warns of what INIT sets to no purpose, such as `O3 = 40` or `TEMPERATURE = 280`. */
+export function reportUnusedVariables(
+  variables: readonly FortranVariable[],
+  { table, diagnostics }: KppModel,
 ): void {
-  const entered = new Set<FortranStatement>();
-  const blocks: [readonly FortranStatement[], Namespace, ReadonlySet<string>][] = [
-    [rconst, globals, new Set()],
-  ];
-  const refuse = ({ name, span }: VariableReference, scope: Namespace): void => {
-    const variable = scope.variable(name);
-    if (!variable?.cells.has("")) return;
-    const what = `carrying ${name} from one refresh of the rates to the next`;
-    variable.cells.set(
-      "",
-      faults.defer(unsupported(what, span, "set it in RCONST before it is used")),
+  for (const { name, isRead, assignedAt } of variables) {
+    if (isRead) continue;
+    const hint = table.find(name)
+      ? `for its concentration, write C(ind_${name}), or use #INITVALUES`
+      : (didYouMean(name, KPP_GLOBALS) ?? "a run takes TSTART, TEND, DT and TEMP");
+    diagnostics.report(
+      "ignored-text",
+      `nothing uses ${name}, so this value has no effect`,
+      assignedAt!,
+      { hint },
     );
-  };
-  for (const [statements, scope, locals] of blocks) {
-    for (const statement of statements) {
-      if (statement.kind === "assignment" && !locals.has(statement.target.name.toUpperCase())) {
-        refuse(statement.target, scope);
-      }
-      if (statement.kind === "if") blocks.push([statement.otherwise, scope, locals]);
-      if (statement.kind === "if" || statement.kind === "do")
-        blocks.push([statement.body, scope, locals]);
-      const routine = statement.kind === "call" ? scope.routine(statement.call.name) : undefined;
-      if (!routine || entered.has(routine.syntax)) continue;
-      const { body, parameters } = routine.syntax;
-      const declared = body.flatMap((each) => (each.kind === "declaration" ? each.entities : []));
-      const names = [...parameters, ...declared.map(({ name }) => name.text)];
-      entered.add(routine.syntax);
-      blocks.push([body, routine.home, new Set(names.map((name) => name.toUpperCase()))]);
-    }
   }
 }

@@ -1,6 +1,9 @@
-import type { ExpressionSyntax } from "../../../grammar/expression/syntax.js";
 import { parseCode } from "../../../grammar/fortran/parse.js";
-import type { FortranStatement } from "../../../grammar/fortran/syntax.js";
+import {
+  baseName,
+  type ActualArgument,
+  type FortranStatement,
+} from "../../../grammar/fortran/syntax.js";
 import type { Reader } from "../../../grammar/reader.js";
 import type { Span } from "../../../io/source.js";
 
@@ -9,7 +12,7 @@ import type { Span } from "../../../io/source.js";
  * among its declarations, and the sums of species, such as RO2, that it makes before each update.
  * The rest of those files reads WRF's own state, and stays with the host.
  */
-export function wrfIncludes(
+export function readWrfIncludes(
   root: string,
   span: Span,
   reader: Reader,
@@ -27,24 +30,23 @@ export function wrfIncludes(
     return statements;
   };
   const constants = read("extra_decls_update_rconst").filter(
-    (each) => each.kind === "declaration" && each.entities.every(({ initial }) => initial),
+    (each) => each.kind === "declaration" && each.names.every(({ initial }) => initial),
   );
   const update = read("kpp_mechd_ibu");
   // Any other kind of statement could change a sum after it is made.
   const assignments = update.filter((each) => each.kind === "assignment");
   if (assignments.length < update.length) return { constants, sums: [] };
-  const targets = assignments.map(({ target }) => target.name.toUpperCase());
+  const targets = assignments.map(({ target }) => baseName(target).toUpperCase());
   const sums = assignments.filter(
     ({ target, value }, at) =>
       target.kind === "name" &&
       targets.indexOf(targets[at]) === targets.lastIndexOf(targets[at]) &&
-      value.kind !== "fault" &&
       isSumOfSpecies(value),
   );
   return { constants, sums };
 }
 
-function isSumOfSpecies(syntax: ExpressionSyntax): boolean {
+function isSumOfSpecies(syntax: ActualArgument): boolean {
   if (syntax.kind === "operation") {
     return syntax.operator === "add" && syntax.operands.every(isSumOfSpecies);
   }

@@ -131,7 +131,7 @@ describe("procedures", () => {
       Array.from({ length: 500 }, (_, n) => fn(`f${n} = f${n + 1}(x)`, `f${n}`)).join("\n"),
     ],
     ["a loop", fn("DO i = 1, 2000000000\n END DO", "f0")],
-    ["an array", fn("REAL v(2000000000)\n v = 0", "f0")],
+    ["an array", fn("REAL v(2000000000)\n v = 0\n f0 = SUM(v)", "f0")],
     ["blocks", fn("IF (x > 0) THEN\n".repeat(5000), "f0")],
   ])("refuses %s without end", (_, RATES) => {
     expect(codesOf(source("f0(TEMP)", { RATES }))).toContain("limit-exceeded");
@@ -141,24 +141,43 @@ describe("procedures", () => {
 describe("what is not understood", () => {
   const FAULTS = [
     ["f = f(x)", "f calls itself"],
-    ["GOTO 10", "the statement GOTO is not supported"],
-    ["f = 1\n SELECT CASE (1)\n END SELECT", "the statement SELECT is not supported"],
-    ["DO WHILE (x > 1)\n END DO", "this form of DO is not supported"],
+    ["10 f = 1\n IF (x < 0) GOTO 10", "GOTO in this place is not supported"],
+    [
+      "f = 1\n ASSOCIATE (y => f)\n y = 2\n END ASSOCIATE",
+      "the construct ASSOCIATE is not supported",
+    ],
+    ["DO WHILE (x > 1)\n END DO", "a loop whose length varies without a limit is not supported"],
     ["DO i = 1, x\n END DO", "a bound of DO that is not a constant whole number is not supported"],
-    ["DO i = 1, 2\n IF (x > 1) EXIT\n END DO", "EXIT in this place is not supported"],
+    ["f = 1\n IF (x > 1) STOP", "the statement STOP is not supported"],
     ["REAL v(2)\n v = 1\n f = v(3)", "the subscript 3 lies outside the bounds 1:2 of v"],
     [
       "REAL v(2)\n v = 1\n v(2*x) = 2\n f = v(1)",
       "a subscript that is not a constant whole number is not supported",
     ],
-    ["INTEGER i\n i = x\n f = i", "cutting a varying value to the integer i is not supported"],
+    ["INTEGER i\n i = 2.5e19\n f = i", "25000000000000000000 does not fit in an integer"],
+    ["INTEGER i\n i = 100000\n f = i*i", "i*i is too large for an integer"],
+    ["COMPLEX z\n z = -4\n f = ABS(SQRT(z))", "a complex number is not supported"],
+    [
+      "REAL a, b\n EQUIVALENCE (a, b)\n a = 1; b = 2; f = a",
+      "the statement EQUIVALENCE is not supported",
+    ],
+    ["REAL, POINTER :: p\n p => x\n f = p", "a pointer is not supported"],
+    [
+      "REAL, ALLOCATABLE :: v(:)\n v = [1., 2.]\n f = v(1)",
+      "using all of v, whose bounds are not known, is not supported",
+    ],
+    ["CHARACTER(4) s\n s = 'ab'\n f = LEN_TRIM(s(1:1))", "a substring is not supported"],
+    [
+      "CHARACTER(4) s\n s = 'ab'\n WRITE (s, '(I3)') 100\n f = LEN_TRIM(s)",
+      "a value that PRINT or WRITE sets is not supported",
+    ],
     [
       "REAL :: n = 0\n n = n + 1\n f = n",
-      "changing n, which keeps its value between calls, is not supported",
+      "carrying n from one refresh of the rates to the next is not supported",
     ],
     ["IF (x > 1) f = 1", "f is used before it has a value"],
     ["f = 1 +* 2", "expected a number, a name or '(', but found '*'"],
-    ["f = ERF(x)", "there is no function or array ERF"],
+    ["f = GAMMA(x)", "the intrinsic function GAMMA is not supported"],
     ["f = 1\n#ifdef WET\n f = 2\n#endif", "the statement #ifdef is not supported"],
     ["f = 1\n IF (x > 1) THEN", "this has no END IF"],
   ];
@@ -179,7 +198,10 @@ describe("what is not understood", () => {
       "there is no subroutine adjust, and it could change any rate",
     ],
     [{ RCONST: "K = 1\n READ (5, *) K" }, "the statement READ is not supported"],
-    [{ RCONST: "K = 1\n C(ind_A) = 0" }, "this assignment to C is not supported"],
+    [
+      { RCONST: "K = 1\n C(ind_A) = 0" },
+      "setting the variable species A in RCONST is not supported",
+    ],
     [{ RCONST: 'K = 1\n INCLUDE "more.inc"' }, "cannot find the included file 'more.inc'"],
     [
       { INIT: "K = 1", RCONST: "K = 2*K" },
@@ -188,6 +210,26 @@ describe("what is not understood", () => {
     [
       { GLOBAL: "REAL K, L\n EQUIVALENCE (K, L)", RCONST: "K = 1; L = 2" },
       "the statement EQUIVALENCE is not supported",
+    ],
+    [
+      {
+        GLOBAL: "REAL K",
+        RATES: fn("f = 1\n IF (x > 1) STOP\n K = 5"),
+        RCONST: "K = 1; spare = f(TEMP)",
+      },
+      "the statement STOP is not supported",
+    ],
+    [
+      {
+        GLOBAL: "REAL K\n COMMON /b/ K",
+        UTIL: "SUBROUTINE s\n INTEGER n\n COMMON /b/ n\n n = 1\n END",
+        RCONST: "K = 1; CALL s",
+      },
+      "COMMON /B/ with other types or sizes than it has elsewhere is not supported",
+    ],
+    [
+      { GLOBAL: "REAL :: K, v(2) = 1", RCONST: "K = v(2); v(2) = v(1) + TEMP" },
+      "carrying v from one refresh of the rates to the next is not supported",
     ],
     [{ INIT: "K = 1; TEND = 2*DAYS" }, "DAYS has no value"],
   ])("is an error in %j", (blocks, message) =>

@@ -28,6 +28,7 @@ describe("the Fortran of hosts' rate laws", () => {
     ["x", 20],
     ["y", 30],
     ["X", 70],
+    ["xy", 70],
   ])("chooses a channel by the letter %s", async (letter, k) => {
     expect(await kOf(withRate(`channel('${letter}', 10.)`, channel))).toBe(k);
   });
@@ -37,9 +38,8 @@ describe("the Fortran of hosts' rate laws", () => {
     expect(variablesOf(await irOf(withRate(rate))).inputs).toHaveLength(2);
   });
 
-  it.each(["channel('xy', 1.)", "channel(1., 1.)", "channel('x')", "2*'x'", "TRIM('x')"])(
-    "refuses %s",
-    (rate) => expect(errorsOf(withRate(rate, channel))).not.toEqual([]),
+  it.each(["channel(1., 1.)", "channel()", "2*'x'", "TRIM('x')"])("refuses %s", (rate) =>
+    expect(errorsOf(withRate(rate, channel))).not.toEqual([]),
   );
 });
 

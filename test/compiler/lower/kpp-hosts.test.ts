@@ -2,7 +2,15 @@ import { describe, expect, it } from "vitest";
 import { evaluatorFor } from "../../../compiler/ir/evaluate.js";
 import { variablesOf } from "../../../compiler/kernel/variables.js";
 import { expectClose } from "../../support/numbers.js";
-import { codesOf, errorsOf, irOf, kpp, modelOf, ratesOf } from "../../support/sources.js";
+import {
+  codesOf,
+  diagnosticsOf,
+  errorsOf,
+  irOf,
+  kpp,
+  modelOf,
+  ratesOf,
+} from "../../support/sources.js";
 
 const T = 280;
 const M = 2e19;
@@ -190,17 +198,32 @@ describe("what only a host knows", () => {
     expect(namesOf(inputs)).toEqual(["RH", "v_2"]);
   });
 
-  it.each(["", "#WRFCONFORM", block("RCONST_USE", "USE host")])(
-    "reports slips after %j",
-    (rest) => {
-      expect(
-        errorsOf(withRates(["TMEP", "TROEEE(1., rh)", "J(J_N02)", "LAW(2., TEMP)"], rest)),
-      ).toEqual([
-        "3:9 unknown-name (did you mean TEMP?)",
-        "4:9 unknown-function (did you mean TROEE?)",
-        "5:9 unknown-name (did you mean J_NO2?)",
-        "6:9 unknown-function",
+  const MISSPELT = ["TMEP", "TROEEE(1., rh)", "J(J_N02)", "LAW(2., TEMP)"];
+  const findingsOf = (text) =>
+    diagnosticsOf(text)
+      .filter(({ code }) => /name|function/.test(code))
+      .map(({ line, code, hint }) => [line, code, hint]);
+
+  it("refuses misspelt names in a plain file", () => {
+    expect(findingsOf(withRates(MISSPELT))).toEqual([
+      [3, "unknown-name", "did you mean TEMP?"],
+      [4, "unknown-function", "did you mean TROEE?"],
+      [5, "doubtful-name", "did you mean J_NO2?"],
+      [6, "unknown-function", undefined],
+    ]);
+  });
+
+  it.each(["#WRFCONFORM", block("RCONST_USE", "USE host")])(
+    "takes a host's name as an input however it is spelt, and warns, after %j",
+    async (rest) => {
+      expect(findingsOf(withRates(MISSPELT, rest))).toEqual([
+        [3, "doubtful-name", "did you mean TEMP?"],
+        [4, "doubtful-name", "did you mean TROEE?"],
+        [5, "doubtful-name", "did you mean J_NO2?"],
+        [6, "unknown-function", undefined],
       ]);
+      const { inputs } = await needsOf(withRates(["TEMPO", "wetness"], rest));
+      expect(namesOf(inputs)).toEqual(["TEMPO", "wetness"]);
     },
   );
 

@@ -1,5 +1,5 @@
 import { GENERATED, parseCode } from "../../../../grammar/fortran/parse.js";
-import type { Module, FortranStatement } from "../../../../grammar/fortran/syntax.js";
+import type { FortranStatement, NamedBlock } from "../../../../grammar/fortran/syntax.js";
 import type { Reader } from "../../../../grammar/reader.js";
 import type { Word } from "../../../../io/source.js";
 
@@ -9,17 +9,17 @@ const SUFFIXES = [".f90", ".f95", ".f03"];
 const WITHOUT_VALUES = /^(iso_|ieee_|kinds$|precision(_mod)?$)/i;
 
 /** The modules that a model's USE statements name, read from the files beside it. */
-export class Modules {
+export class ModuleFiles {
   /** The modules that are named but not there, in lower case. */
   readonly missing = new Set<string>();
   /** Whether some code includes a file that is not there. */
   lacksInclude = false;
-  private readonly found = new Map<string, Module>();
+  private readonly found = new Map<string, NamedBlock<"module">>();
   private readonly files = new Set<string>();
 
   constructor(private readonly reader: Reader) {}
 
-  get(name: string): Module | undefined {
+  get(name: string): NamedBlock<"module"> | undefined {
     return this.found.get(name.toLowerCase());
   }
 
@@ -30,7 +30,7 @@ export class Modules {
     }
     for (const statement of statements) {
       if (statement.kind === "use") this.find(statement.module);
-      if (statement.kind === "module" || statement.kind === "procedure")
+      if (statement.kind === "module" || statement.kind === "subprogram")
         this.follow(statement.body);
     }
   }
@@ -52,7 +52,7 @@ export class Modules {
         const code = parseCode({ source, start: 0, end: source.text.length }, "F90", this.reader);
         this.lacksInclude ||= code.lacksInclude;
         for (const each of code.statements) {
-          if (each.kind !== "fault" || each.code !== "syntax") continue;
+          if (each.kind !== "error" || each.code !== "syntax") continue;
           this.reader.diagnostics.report(each.code, each.message, each.span);
         }
         this.follow(code.statements);

@@ -3,39 +3,46 @@ import type { DiagnosticCode } from "../../io/catalogue.js";
 import { Diagnostics, type Details } from "../../io/diagnostic.js";
 import type { Source, Span, Word } from "../../io/source.js";
 import { Close, EXPRESSION_TOKENS, Identifier, Open } from "../expression/tokens.js";
-import { FortranExpressionParser, markConditions } from "./expression.js";
-import type { UnreadStatement, Operand, VariableReference } from "./syntax.js";
+import { FortranExpressionParser } from "./expression.js";
+import {
+  deferredError,
+  type ActualArgument,
+  type DeferredError,
+  type Designator,
+  type FortranExpression,
+  type ListItem,
+} from "./syntax.js";
 import { CloseList, OpenList } from "./tokens.js";
 
-class PhraseParser extends FortranExpressionParser {
+class TokenRunParser extends FortranExpressionParser {
   constructor() {
     super(EXPRESSION_TOKENS);
     this.performSelfAnalysis();
   }
 }
 
-let phraseParser: PhraseParser | undefined;
+let sharedParser: TokenRunParser | undefined;
 
-/** Keeps a parser's error as a fault instead of reporting it. */
-class Withheld extends Diagnostics {
-  fault?: UnreadStatement;
+/** Keeps a parser's error instead of reporting it. */
+class DeferringDiagnostics extends Diagnostics {
+  error?: DeferredError;
 
   override report(code: DiagnosticCode, message: string, span: Span, details?: Details): void {
-    this.fault = { kind: "fault", code, message, span, hint: details?.hint };
+    this.error = deferredError(code, message, span, details?.hint);
   }
 }
 
 /**
- * A run of tokens. Fortran reserves no word, so a statement is told by its outline, which these
- * methods take apart; only the expressions in it go to the grammar.
+ * A run of tokens. Fortran reserves no word, so a statement is recognised by its shape, which these
+ * methods take apart. Only the expressions in it go to the grammar.
  */
-export class Phrase {
+export class TokenRun {
   readonly span: Span;
 
   constructor(
     private readonly tokens: readonly IToken[],
     source: Source,
-    /** Where an empty phrase stands. */
+    /** Where an empty run stands. */
     offset = 0,
   ) {
     const last = tokens.at(-1);
@@ -61,9 +68,9 @@ export class Phrase {
     return { text: this.tokens[position]?.image ?? "", span };
   }
 
-  slice(from: number, to?: number): Phrase {
+  slice(from: number, to?: number): TokenRun {
     const offset = this.tokens[from]?.startOffset ?? this.span.end;
-    return new Phrase(this.tokens.slice(from, to), this.span.source, offset);
+    return new TokenRun(this.tokens.slice(from, to), this.span.source, offset);
   }
 
   /** The positions of a kind of token outside all parentheses. */
@@ -75,7 +82,7 @@ export class Phrase {
     return found;
   }
 
-  split(separator: TokenType): Phrase[] {
+  split(separator: TokenType): TokenRun[] {
     if (this.length === 0) return [];
     const cuts = [-1, ...this.find(separator), this.length];
     return cuts.slice(1).map((cut, index) => this.slice(cuts[index] + 1, cut));
@@ -94,31 +101,35 @@ export class Phrase {
   }
 
   /** What stands in the parentheses that open at `from`. */
-  group(from: number): Phrase {
+  group(from: number): TokenRun {
     return this.slice(from + 1, this.afterGroup(from) - 1);
   }
 
-  value(): Operand {
-    return this.parse((parser) => parser.value);
+  expression(): FortranExpression {
+    return this.parse((parser) => parser.expression);
   }
 
-  argument(): Operand {
+  argument(): ActualArgument {
     return this.parse((parser) => parser.argument);
   }
 
-  designator(): VariableReference | UnreadStatement {
+  listItem(): ListItem {
+    return this.parse((parser) => parser.listItem);
+  }
+
+  designator(): Designator | DeferredError {
     return this.parse((parser) => parser.designator);
   }
 
-  malformed(message: string): UnreadStatement {
-    return { kind: "fault", code: "syntax", message, span: this.span };
+  syntaxError(message: string): DeferredError {
+    return deferredError("syntax", message, this.span);
   }
 
-  private parse<T>(rule: (parser: PhraseParser) => () => T): T | UnreadStatement {
-    if (this.length === 0) return this.malformed("expected a number, a name or '('");
-    const parser = (phraseParser ??= new PhraseParser());
-    const context = { source: this.span.source, diagnostics: new Withheld() };
-    const result = parser.parse(rule(parser), markConditions(this.tokens), context);
-    return result ?? context.diagnostics.fault!;
+  private parse<T>(rule: (parser: TokenRunParser) => () => T): T | DeferredError {
+    if (this.length === 0) return this.syntaxError("expected a number, a name or '('");
+    const parser = (sharedParser ??= new TokenRunParser());
+    const context = { source: this.span.source, diagnostics: new DeferringDiagnostics() };
+    const result = parser.parse(rule(parser), [...this.tokens], context);
+    return result ?? context.diagnostics.error!;
   }
 }

@@ -3,7 +3,7 @@ import { LIMITS } from "../../io/limits.js";
 import { startOf, type Source } from "../../io/source.js";
 import { listNames } from "../../io/suggest.js";
 import { airDensity, STANDARD_PRESSURE, STANDARD_TEMPERATURE } from "../../runtime/model.js";
-import { evaluatorFor } from "../ir/evaluate.js";
+import { evaluatorFor, type Evaluator } from "../ir/evaluate.js";
 import type { Mechanism, Reaction } from "../ir/mechanism.js";
 import { AllowComments } from "./allow-comments.js";
 import { activationEnergyHint } from "./rate-ranges.js";
@@ -31,7 +31,10 @@ export function validateMechanism(
   return diagnostics.sorted().filter((diagnostic) => !allowances.silences(diagnostic));
 }
 
-/** Every rate must be a number that is not negative, with light and inputs at 1. */
+/**
+ * Every rate must be a number that is not negative, with light and inputs at 1. A negative term is
+ * sound where the same equation is written again, and the rates add up to zero or more.
+ */
 function checkRates(mechanism: Mechanism, diagnostics: Diagnostics): void {
   const temperature = mechanism.storedRun.temperature ?? STANDARD_TEMPERATURE;
   const evaluate = evaluatorFor(mechanism, {
@@ -39,15 +42,41 @@ function checkRates(mechanism: Mechanism, diagnostics: Diagnostics): void {
     air: airDensity(temperature, STANDARD_PRESSURE),
     given: ({ kind, name }) => (kind === "photolysis" || name === "SUN" ? 1 : undefined),
   });
-  for (const { label, rate, span } of mechanism.reactions) {
+  let byEquation: Map<string, number> | undefined;
+  for (const reaction of mechanism.reactions) {
+    const { label, rate, span } = reaction;
     const k = evaluate(rate);
     if (k === undefined || (k >= 0 && k < Infinity)) continue;
+    byEquation ??= sumRatesByEquation(mechanism.reactions, evaluate);
+    if (k < 0 && byEquation.get(equationKey(reaction))! >= 0) {
+      const message = `the rate of reaction ${label} is negative, and so lessens that of its duplicate`;
+      diagnostics.report("implausible-rate", message, rate.span ?? span);
+      continue;
+    }
     const fault = k < 0 ? "negative" : Number.isNaN(k) ? "not a number" : "infinite";
     const message = `the rate of reaction ${label} is ${fault} at ${temperature} K`;
     diagnostics.report("invalid-rate", message, rate.span ?? span, {
       hint: activationEnergyHint(rate),
     });
   }
+}
+
+function equationKey({ reactants, products }: Reaction): string {
+  const terms = products.map((product) => `${product.yield} ${product.name}`);
+  return JSON.stringify([reactants.toSorted(), terms.sort()]);
+}
+
+/** A rate that cannot be evaluated counts as 0. */
+function sumRatesByEquation(
+  reactions: readonly Reaction[],
+  evaluate: Evaluator,
+): Map<string, number> {
+  const sums = new Map<string, number>();
+  for (const reaction of reactions) {
+    const key = equationKey(reaction);
+    sums.set(key, (sums.get(key) ?? 0) + (evaluate(reaction.rate) ?? 0));
+  }
+  return sums;
 }
 
 function checkLabels(

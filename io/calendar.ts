@@ -1,10 +1,8 @@
 // Dates, clock times and time zones, as people and loggers write them.
 import { DateTime, Info, type Zone } from "luxon";
+import { Fault } from "./fault.js";
 import { elapsed } from "./units/quantities.js";
 import { readQuantity } from "./units/quantity.js";
-
-/** Why a text is no time. A hint may follow, after a line break. */
-type Fault = string;
 
 const CLOCK = String.raw`(?<hour>\d{1,3}):(?<minute>[0-5]\d)(?::(?<second>[0-5]\d(?:[.,]\d+)?))?\s*(?<half>[AaPp][Mm]\b)?`;
 const DATE = String.raw`(?<a>\d{1,4})(?<mark>[-/.]| (?=[A-Za-z]))(?<b>\d{1,2}|[A-Za-z]{3})\k<mark>(?<c>\d{1,4})`;
@@ -24,7 +22,7 @@ export function readZone(text: string): Zone | Fault {
   const zone = offset || text.includes("/") ? Info.normalizeZone(name) : undefined;
   return zone?.isValid && Math.abs(zone.offset(0)) <= 14 * 60
     ? zone
-    : `'${text}' is no time zone\n${ZONE_HINT}`;
+    : new Fault(`'${text}' is no time zone`, ZONE_HINT);
 }
 
 function secondsOf({
@@ -53,10 +51,10 @@ function instantOf(
   const shown = day.plus({ seconds });
   const instant = shown.setZone(zone, { keepLocalTime: true });
   const hint = "give the offset from UTC, such as -05:00, in place of the zone";
-  if (!instant.isValid) return `there is no date ${text}`;
-  if (instant.hour !== shown.hour) return `clocks in ${zone.name} skip ${text}\n${hint}`;
+  if (!instant.isValid) return new Fault(`there is no date ${text}`);
+  if (instant.hour !== shown.hour) return new Fault(`clocks in ${zone.name} skip ${text}`, hint);
   if (instant.getPossibleOffsets().length > 1)
-    return `clocks in ${zone.name} show ${text} twice\n${hint}`;
+    return new Fault(`clocks in ${zone.name} show ${text} twice`, hint);
   return instant;
 }
 
@@ -75,21 +73,24 @@ export const hasZone = (text: string): boolean => Boolean(STAMP.exec(text)?.grou
 export function readStamp(text: string, zone?: Zone, order?: DateOrder): DateTime<true> | Fault {
   const groups = STAMP.exec(text)?.groups;
   if (!groups)
-    return `expected a date and time such as 2000-08-25 06:00 -05:00, but found '${text}'`;
+    return new Fault(
+      `expected a date and time such as 2000-08-25 06:00 -05:00, but found '${text}'`,
+    );
   const { a, b, c, mark } = groups;
   const named = MONTHS.indexOf(b.toLowerCase()) + 1;
   const first = named || mark === "." || Number(a) === Number(b) ? "day" : (orderOf(text) ?? order);
   const hint = "write dates as 2000-08-25";
-  if (a.length !== 4 && c.length !== 4) return `the year of ${text} is not clear\n${hint}`;
-  if (a.length !== 4 && !first) return `in ${text}, the day or the month could come first\n${hint}`;
+  if (a.length !== 4 && c.length !== 4) return new Fault(`the year of ${text} is not clear`, hint);
+  if (a.length !== 4 && !first)
+    return new Fault(`in ${text}, the day or the month could come first`, hint);
   const [year, month, day] = (
     a.length === 4 ? [a, b, c] : first === "day" ? [c, b, a] : [c, a, b]
   ).map(Number);
   const own = groups.zone ? readZone(groups.zone) : zone;
-  if (own === undefined) return `${text} needs a time zone\n${ZONE_HINT}`;
-  if (typeof own === "string") return own;
+  if (own === undefined) return new Fault(`${text} needs a time zone`, ZONE_HINT);
+  if (own instanceof Fault) return own;
   const seconds = secondsOf(groups);
-  if (seconds > 86400 || Number.isNaN(named || month)) return `there is no date ${text}`;
+  if (seconds > 86400 || Number.isNaN(named || month)) return new Fault(`there is no date ${text}`);
   return instantOf(DateTime.utc(year, named || month, day), seconds, own, text);
 }
 
@@ -106,22 +107,24 @@ export function timeOfClock(
 ): number | Fault {
   const day = start.setZone(zone).setZone("UTC", { keepLocalTime: true }).startOf("day");
   const instant = instantOf(day, seconds, zone, text);
-  return typeof instant === "string" ? instant : secondsAfter(start, instant);
+  return instant instanceof Fault ? instant : secondsAfter(start, instant);
 }
 
-export const NEEDS_START =
-  "a date or a time of day needs time.start\nadd it, or count from the start, as in 2 h";
+export const NEEDS_START = new Fault(
+  "a date or a time of day needs time.start",
+  "add it, or count from the start, as in 2 h",
+);
 
 /** A time of a run, in seconds: a span after the start, a time of day on its first day, or a date. */
 export function readMoment(text: string, start: DateTime | undefined): number | Fault {
   if (!isStamp(text) && !isClock(text)) {
     const span = readQuantity(elapsed.kind, text);
-    return typeof span === "string" ? span : span.value;
+    return span instanceof Fault ? span : span.value;
   }
   if (!start) return NEEDS_START;
   if (isClock(text)) return timeOfClock(readClock(text)!, start, text);
   const instant = readStamp(text, start.zone);
-  return typeof instant === "string" ? instant : secondsAfter(start, instant);
+  return instant instanceof Fault ? instant : secondsAfter(start, instant);
 }
 
 /** Such as "1.5 h". */
@@ -129,4 +132,10 @@ export function formatDuration(seconds: number): string {
   const [size, unit] =
     Math.abs(seconds) >= 3600 ? [3600, "h"] : Math.abs(seconds) >= 60 ? [60, "min"] : [1, "s"];
   return `${Number((seconds / size).toPrecision(6))} ${unit}`;
+}
+
+/** The start of a run, from the text that its result holds. Undefined if the run has no date. */
+export function readStart(start: string | undefined): DateTime<true> | undefined {
+  const instant = start === undefined ? undefined : readStamp(start);
+  return instant instanceof Fault ? undefined : instant;
 }

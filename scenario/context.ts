@@ -54,7 +54,10 @@ export function reportMissing(
   diagnostics.report("missing-input", message, span, { hint });
 }
 
-/** A name that the model lacks is a slip if it resembles one left unset, and else only unused. */
+/**
+ * A scenario may serve several mechanisms, so a name that the model lacks is only unused. One that
+ * differs from an unset name in letter case alone is an error.
+ */
 export function checkNames(
   kind: string,
   path: Path,
@@ -65,13 +68,12 @@ export function checkNames(
   const names = known.map(({ name }) => name);
   const unset = names.filter((name) => !Object.hasOwn(given, name));
   for (const name of Object.keys(given).filter((each) => !names.includes(each))) {
-    const hint = didYouMean(name, unset);
-    const message = `${context.model.name} has no ${kind} ${name}`;
+    const hasWrongCase = unset.some((each) => each.toUpperCase() === name.toUpperCase());
     context.diagnostics.report(
-      hint ? "unknown-name" : "unused-input",
-      message,
+      hasWrongCase ? "unknown-name" : "unused-input",
+      `${context.model.name} has no ${kind} ${name}`,
       context.locate([...path, name], "key"),
-      { hint },
+      { hint: didYouMean(name, unset) },
     );
   }
 }

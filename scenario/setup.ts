@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { basename, dirname } from "node:path";
 import { readStamp } from "../io/calendar.js";
 import type { Diagnostics } from "../io/diagnostic.js";
+import { Fault } from "../io/fault.js";
 import { tryOpen } from "../io/open.js";
 import type { Source, Span } from "../io/source.js";
 import { didYouMean, listNames } from "../io/suggest.js";
@@ -161,8 +162,8 @@ export function createScenarioContext(
   };
   const { start, duration, spinUp = 0 } = data.time;
   const calendar = start === undefined ? undefined : readStamp(start);
-  if (typeof calendar === "string") {
-    const [message, hint] = calendar.split("\n");
+  if (calendar instanceof Fault) {
+    const { message, hint } = calendar;
     diagnostics.abort("invalid-scenario", message, locate(["time", "start"]), { hint });
   }
   const context: ScenarioContext = {

@@ -3,6 +3,7 @@ import { runGrid } from "../../drivers/grid/index.js";
 import { readZone } from "../../io/calendar.js";
 import { CommandError } from "../../io/command-error.js";
 import type { Views } from "../../io/document/document.js";
+import { Fault } from "../../io/fault.js";
 import { duration } from "../../io/units/quantities.js";
 import { readQuantity } from "../../io/units/quantity.js";
 import type { Unit } from "../../runtime/units.js";
@@ -37,9 +38,10 @@ const LONGEST_STEP = 300;
 function keysOf({ average, zone, cutoff }: EvaluateFlags): study.EvaluateOptions {
   const span = average === undefined ? { value: undefined } : readQuantity(duration.kind, average);
   const fault = [span, zone === undefined ? {} : readZone(zone)].find(
-    (each) => typeof each === "string",
+    (each) => each instanceof Fault,
   );
-  if (fault !== undefined) throw new CommandError(fault.replace("\n", "; "), 2);
+  if (fault !== undefined)
+    throw new CommandError([fault.message, fault.hint ?? []].flat().join("; "), 2);
   return {
     average: (span as { value?: number }).value,
     cutoffs: cutoff,

@@ -48,7 +48,8 @@ export const temperature = quantity({
     C: fromCelsius,
     oC: fromCelsius,
   },
-  check: (kelvin) => kelvin < 50 && "must be at least 50 K\nfor Celsius, write degC",
+  check: (kelvin) => kelvin < 50 && "must be at least 50 K",
+  rangeHint: "for Celsius, write degC",
 });
 
 /** In pascal. */

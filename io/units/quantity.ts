@@ -1,5 +1,6 @@
 // Reads a number with its unit.
 import { z } from "zod";
+import { Fault } from "../fault.js";
 import { didYouMean } from "../suggest.js";
 import { parseUnit, createUnitMatcher, normaliseUnit } from "./parse.js";
 import { findSymbol } from "./symbols.js";
@@ -30,6 +31,8 @@ export interface QuantityKind<T> {
   readonly hint?: string;
   /** Gives the rule that a value breaks, if any. */
   readonly check: (value: T) => string | false;
+  /** For a value that breaks that rule. */
+  readonly rangeHint?: string;
   /** Instruments report it as slightly negative when there is none. */
   readonly isNoisy?: boolean;
 }
@@ -65,24 +68,34 @@ export function unitHint<T>({ units, hint }: QuantityKind<T>, unit: string): str
   );
 }
 
-/** The value, or else a message, which may end in a hint after a line break. */
-export function readQuantity<T>(kind: QuantityKind<T>, text: string): { value: T } | string {
-  const { name, example, units, check } = kind;
+export function checkRange<T>(kind: QuantityKind<T>, value: T): Fault | undefined {
+  const broken = kind.check(value);
+  return broken ? new Fault(`${kind.name} ${broken}`, kind.rangeHint) : undefined;
+}
+
+export function readQuantity<T>(kind: QuantityKind<T>, text: string): { value: T } | Fault {
+  const { name, example, units } = kind;
   const expected = `expected ${name} such as ${example}`;
   const [, digits, unit] = QUANTITY.exec(text) ?? [];
-  if (digits === undefined) return `${expected}, but found '${text}'`;
+  if (digits === undefined) return new Fault(`${expected}, but found '${text}'`);
   const number = Number(digits.replace(/[dD]/, "e"));
   // Zero is zero in every unit but the temperatures', and 0 K is refused.
   const convert =
     findConverter(kind, unit) ??
     (unit === "" && number === 0 ? Object.values(units)[0] : undefined);
   if (!convert && /^[,.' ]?\d/.test(unit))
-    return `the separators in '${text}' are ambiguous\nwrite a decimal point, and nothing between thousands`;
+    return new Fault(
+      `the separators in '${text}' are ambiguous`,
+      "write a decimal point, and nothing between thousands",
+    );
   if (!convert)
-    return `${expected}, but ${unit ? `found the unit '${unit}'` : "there is no unit"}\n${unitHint(kind, unit)}`;
+    return new Fault(
+      `${expected}, but ${unit ? `found the unit '${unit}'` : "there is no unit"}`,
+      unitHint(kind, unit),
+    );
   const value = convert(number);
-  const broken = Number.isFinite(number) ? check(value) : "is too large";
-  return broken ? `${name} ${broken}` : { value };
+  if (!Number.isFinite(number)) return new Fault(`${name} is too large`);
+  return checkRange(kind, value) ?? { value };
 }
 
 export function quantity<T>(kind: QuantityKind<T>): Quantity<T> {
@@ -91,8 +104,13 @@ export function quantity<T>(kind: QuantityKind<T>): Quantity<T> {
     .describe(`${kind.name}, such as ${kind.example}`)
     .transform((input, context) => {
       const result = readQuantity(kind, String(input));
-      if (typeof result !== "string") return result.value;
-      context.issues.push({ code: "custom", message: result, input });
+      if (!(result instanceof Fault)) return result.value;
+      context.issues.push({
+        code: "custom",
+        message: result.message,
+        params: { hint: result.hint },
+        input,
+      });
       return z.NEVER;
     });
   return Object.assign(schema, { kind });

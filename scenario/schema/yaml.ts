@@ -68,8 +68,8 @@ export function validate<T>(
     } else if (path.length > 0 && value === undefined) {
       diagnostics.report("invalid-scenario", `'${path.join(".")}' is missing`, locate(path));
     } else {
-      const [message, hint] = issue.message.split("\n");
-      diagnostics.report("invalid-scenario", message, locate(path), { hint });
+      const hint = issue.code === "custom" ? (issue.params?.hint as string | undefined) : undefined;
+      diagnostics.report("invalid-scenario", issue.message, locate(path), { hint });
     }
   };
   const parsed = schema.safeParse(content);

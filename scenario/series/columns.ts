@@ -1,11 +1,12 @@
 // Turns the cells of a timetable into seconds and quantities.
 import type { Diagnostics } from "../../io/diagnostic.js";
+import { Fault } from "../../io/fault.js";
 import type { Span, Word } from "../../io/source.js";
 import { countOf } from "../../io/suggest.js";
 import { createNumberReader } from "../../io/table/numbers.js";
 import type { TimetableColumn } from "../../io/table/timetable.js";
 import { elapsed } from "../../io/units/quantities.js";
-import { findConverter, unitHint, type QuantityKind } from "../../io/units/quantity.js";
+import { findConverter, unitHint, checkRange, type QuantityKind } from "../../io/units/quantity.js";
 import type { ScenarioContext, Path } from "../context.js";
 import type { TableKeys } from "../schema/shapes.js";
 import * as calendar from "../../io/calendar.js";
@@ -20,13 +21,11 @@ export interface SeriesPoint<T> {
 const GAP =
   /^(|-+|[–—?]|#?n[./]?[ad]\.?|-?nan|null|none|missing|#(value|div\/0|ref|num)!|-9{3,}([.,](9+|0+))?|-99[.,]9+)$/i;
 
-/** Reports a message that may end in a hint, after a line break. */
 export function reportFault(
   { diagnostics }: ScenarioContext,
-  fault: string,
+  { message, hint }: Fault,
   span: Span,
 ): undefined {
-  const [message, hint] = fault.split("\n");
   diagnostics.report("invalid-scenario", message, span, { hint });
 }
 
@@ -111,7 +110,10 @@ export function readTimes(
       return [
         reportFault(
           context,
-          `${form} looks like a spreadsheet's number for a date\nformat these cells as dates, or give a \`timeUnit\``,
+          new Fault(
+            `${form} looks like a spreadsheet's number for a date`,
+            "format these cells as dates, or give a `timeUnit`",
+          ),
           cells[0].span,
         ),
       ];
@@ -123,8 +125,7 @@ export function readTimes(
   )?.[1];
   const named = keys.zone ?? inHeading;
   const zone = named === undefined ? start?.zone : calendar.readZone(named);
-  if (typeof zone === "string")
-    return [reportFault(context, zone, context.locate([...path, "zone"]))];
+  if (zone instanceof Fault) return [reportFault(context, zone, context.locate([...path, "zone"]))];
   if (start && named === undefined && !calendar.hasZone(form)) {
     diagnostics.report(
       "default-input",
@@ -135,8 +136,8 @@ export function readTimes(
       },
     );
   }
-  const orReport = (time: number | string, { span }: Word): number | undefined =>
-    typeof time === "string" ? reportFault(context, time, span) : time;
+  const orReport = (time: number | Fault, { span }: Word): number | undefined =>
+    time instanceof Fault ? reportFault(context, time, span) : time;
 
   if (calendar.isClock(form)) {
     let days = 0;
@@ -144,7 +145,10 @@ export function readTimes(
     return cells.map((cell) => {
       const shown = calendar.readClock(cell.text);
       if (shown === undefined)
-        return orReport(`expected a time such as ${form}, but found '${cell.text}'`, cell);
+        return orReport(
+          new Fault(`expected a time such as ${form}, but found '${cell.text}'`),
+          cell,
+        );
       // Only a fall of more than half a day is midnight; a smaller one is a row out of order.
       if (shown < before - 43200) days++;
       before = shown;
@@ -158,12 +162,17 @@ export function readTimes(
   if (!start) return [orReport(calendar.NEEDS_START, cells[0])];
   const orders = new Set(cells.flatMap(({ text }) => calendar.orderOf(text) ?? []));
   if (orders.size > 1)
-    return [orReport("some of these dates begin with the day, and some with the month", heading)];
+    return [
+      orReport(
+        new Fault("some of these dates begin with the day, and some with the month"),
+        heading,
+      ),
+    ];
   const times: (number | undefined)[] = [];
   for (const cell of cells) {
     const instant = calendar.readStamp(cell.text, zone, [...orders][0]);
     times.push(
-      orReport(typeof instant === "string" ? instant : calendar.secondsAfter(start, instant), cell),
+      orReport(instant instanceof Fault ? instant : calendar.secondsAfter(start, instant), cell),
     );
     if (times.at(-1) === undefined) break;
   }
@@ -191,10 +200,10 @@ export function readPoints<T>(
   const valueOf = (cell: Word): T | undefined => {
     const number = GAP.test(cell.text) ? undefined : read(cell, column.name);
     if (number === undefined) return undefined;
-    const broken = kind.check(convert(number));
+    const broken = checkRange(kind, convert(number));
     if (!broken) return convert(number);
     if (number === -99) return undefined;
-    if (!kind.isNoisy) return reportFault(context, `${kind.name} ${broken}`, cell.span);
+    if (!kind.isNoisy) return reportFault(context, broken, cell.span);
     if (!keepsNoise) negative.push(cell);
     return convert(keepsNoise ? number : 0);
   };

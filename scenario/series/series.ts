@@ -1,7 +1,9 @@
 // A scenario's values and series, as signals.
 import { readMoment, formatDuration } from "../../io/calendar.js";
+import { Fault } from "../../io/fault.js";
 import { countOf } from "../../io/suggest.js";
 import { findColumn, readTimetable } from "../../io/table/timetable.js";
+import { checkRange } from "../../io/units/quantity.js";
 import type { ScenarioContext, Path } from "../context.js";
 import { isSeries, type Series, type TableKeys, type Varying } from "../schema/shapes.js";
 import { readPoints, reportFault, readTimes, type SeriesPoint } from "./columns.js";
@@ -44,8 +46,9 @@ export function readQuantitySignal<T extends SeriesValue>(
   if (!isSeries(given)) return { signal: constantSignal(numberOf(given)), like: given };
   const measured = interpolatePoints(context, readSeriesPoints(context, given, path), given, path);
   const { kind, factor = 1 } = given;
-  const broken = typeof measured.like === "number" && kind.check((measured.like * factor) as T);
-  if (broken) reportFault(context, `${kind.name} ${broken}`, context.locate([...path, "factor"]));
+  const broken =
+    typeof measured.like === "number" && checkRange(kind, (measured.like * factor) as T);
+  if (broken) reportFault(context, broken, context.locate([...path, "factor"]));
   return measured;
 }
 
@@ -57,7 +60,7 @@ export function readTime(
   part?: "key",
 ): number | undefined {
   const time = readMoment(String(text), context.calendar);
-  return typeof time === "string" ? reportFault(context, time, context.locate(path, part)) : time;
+  return time instanceof Fault ? reportFault(context, time, context.locate(path, part)) : time;
 }
 
 function readSeriesPoints<T>(

@@ -1,5 +1,5 @@
 // The daily maximum of the 8-hour mean, on the clock of the run's start.
-import { readStamp } from "../../io/calendar.js";
+import { readStart } from "../../io/calendar.js";
 
 const HOUR = 3600;
 const DAY = 86400;
@@ -14,8 +14,8 @@ export interface WallClock {
 }
 
 export function clockOf(start: string | undefined): WallClock {
-  const instant = start === undefined ? "" : readStamp(start);
-  if (typeof instant === "string") return { lead: 0, dayName: (day) => `day ${day + 1}` };
+  const instant = readStart(start);
+  if (!instant) return { lead: 0, dayName: (day) => `day ${day + 1}` };
   const midnight = instant.startOf("day");
   return {
     lead: (instant.toMillis() - midnight.toMillis()) / 1000,

@@ -1,7 +1,8 @@
 // What an analysis reads from a run: a species, a family, particles, or a difference such as O3 - NO.
 import { usualName } from "../../compiler/ir/synonyms.js";
 import type { PreparedBox } from "../../drivers/box/run.js";
-import { readMoment, readStamp } from "../../io/calendar.js";
+import { readMoment, readStart } from "../../io/calendar.js";
+import { Fault } from "../../io/fault.js";
 import { didYouMean } from "../../io/suggest.js";
 import { micrograms } from "../../runtime/model.js";
 import { PARTICLE, readoutsOf, type Readout } from "../../runtime/readout.js";
@@ -127,15 +128,11 @@ export function createRowFinder(
       );
       return integrated.origin + indexOfMax(values.slice(integrated.origin));
     };
-  const start = setup.start === undefined ? undefined : readStamp(setup.start);
-  const time =
-    at === "end"
-      ? setup.times.at(-1)!
-      : readMoment(String(at), typeof start === "string" ? undefined : start);
-  if (typeof time === "string")
+  const time = at === "end" ? setup.times.at(-1)! : readMoment(String(at), readStart(setup.start));
+  if (time instanceof Fault)
     context.refuse(
       "invalid-scenario",
-      time.split("\n")[0],
+      time.message,
       path,
       "write peak, end, or a time such as 6 h or 14:00",
     );

@@ -1,5 +1,6 @@
 // Secondary organic carbon as what elemental carbon does not explain (Russell 2003, §3.2).
 import { orderOf, readStamp, readZone } from "../../io/calendar.js";
+import { Fault } from "../../io/fault.js";
 import { listNames } from "../../io/suggest.js";
 import type { TimetableColumn } from "../../io/table/timetable.js";
 import { concentration } from "../../io/units/quantities.js";
@@ -85,12 +86,12 @@ function datesOf(
     );
   return cells.map(({ text, span }) => {
     const instant = readStamp(text, zone, [...orders][0]);
-    if (typeof instant !== "string")
+    if (!(instant instanceof Fault))
       return {
         date: instant.toISODate(),
         season: instant.month >= 3 && instant.month <= 10 ? "Mar-Oct" : "Nov-Feb",
       };
-    const [message, hint] = instant.split("\n");
+    const { message, hint } = instant;
     return table.diagnostics.abort("invalid-value", message, span, { hint });
   });
 }

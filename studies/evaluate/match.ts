@@ -3,7 +3,7 @@ import { usualName } from "../../compiler/ir/synonyms.js";
 import { programOf, type LoadedMechanism } from "../../compiler/library.js";
 import type { GridResult } from "../../drivers/grid/result.js";
 import type { RunResult } from "../../drivers/results/result.js";
-import { readStamp } from "../../io/calendar.js";
+import { readStart } from "../../io/calendar.js";
 import { countOf, didYouMean, listNames } from "../../io/suggest.js";
 import type { TimetableColumn } from "../../io/table/timetable.js";
 import { findConverter, scaled, type QuantityKind } from "../../io/units/quantity.js";
@@ -180,10 +180,10 @@ export function matchRun(
   if (run.unit === "CFACTOR")
     throw new RangeError("A run in a KPP model's own unit cannot be evaluated; give `units`");
   const own: Unit = run.unit;
-  const calendar = start === undefined ? "" : readStamp(start);
+  const calendar = readStart(start);
   const groups = rowsBySite(table, run);
   const rows = [...groups].flatMap(([site, all]) => {
-    const moments = table.times(all, typeof calendar === "string" ? undefined : calendar, options);
+    const moments = table.times(all, calendar, options);
     const twice = moments.findIndex(
       (
         (seen) => (time) =>

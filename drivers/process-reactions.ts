@@ -10,7 +10,6 @@ import {
   type Expression,
 } from "../compiler/ir/expression.js";
 import type { Mechanism, Reaction } from "../compiler/ir/mechanism.js";
-import { counterSpecies } from "../compiler/transform/count.js";
 import type { Span } from "../io/source.js";
 import type { ProcessTerm } from "../scenario/processes.js";
 import type { Signal } from "../scenario/series/signal.js";
@@ -22,8 +21,7 @@ import type { Setup } from "../scenario/setup.js";
  */
 const HOLDING_RATE = 1e5;
 
-/** The blanks keep these apart from any name in a mechanism. */
-export const counterName = (reaction: number): string => `flow ${reaction}`;
+/** No mechanism has a blank in a name, so these clash with none. */
 const inputName = (index: number): string => `process ${index}`;
 
 /** The mechanism with a reaction for each term after its own, and the inputs that those need. */
@@ -38,7 +36,9 @@ export function addProcessReactions(
     if (!inputs.has(rate)) inputs.set(rate, inputName(inputs.size));
     const input: Expression = { kind: "input", name: inputs.get(rate)!, unit: "" };
     if (!family) return input;
-    const total = sum(family.map(([name, weight]) => product(number(weight), concentration(name))));
+    const total = sum(
+      family.members.map(([name, weight]) => product(number(weight), concentration(name))),
+    );
     if (!holding.has(family))
       holding.set(
         family,
@@ -46,15 +46,24 @@ export function addProcessReactions(
       );
     return holding.get(family)!;
   };
-  const reactions = setup.terms.map((term): Reaction => ({
-    label: term.label,
-    reactants: term.reactant === undefined ? [] : [term.reactant],
-    products: (term.products ?? []).map(([name, moles]) => ({ name, yield: moles })),
-    rate: rateOf(term),
-    photolytic: false,
-    inAllPhases: term.inAllPhases,
-    span,
-  }));
+  const reactions = setup.terms.map((term): Reaction => {
+    const rate = rateOf(term);
+    return {
+      label: term.label,
+      role: {
+        kind: "process",
+        process: term.process,
+        input: inputs.get(term.rate)!,
+        holds: term.family?.name,
+      },
+      reactants: term.reactant === undefined ? [] : [term.reactant],
+      products: (term.products ?? []).map(([name, moles]) => ({ name, yield: moles })),
+      rate,
+      photolytic: false,
+      inAllPhases: term.inAllPhases,
+      span,
+    };
+  });
   return {
     mechanism: {
       ...mechanism,
@@ -70,21 +79,5 @@ export function addProcessReactions(
         ...Object.fromEntries(Array.from(inputs, ([signal, name]) => [name, signal])),
       },
     },
-  };
-}
-
-/** Gives every reaction a counter. They ride along, so the run stays the same to the bit. */
-export function addFlowCounters(mechanism: Mechanism): Mechanism {
-  const { species, reactions } = mechanism;
-  return {
-    ...mechanism,
-    species: [
-      ...species,
-      ...reactions.map(({ label, span }, index) => counterSpecies(counterName(index), label, span)),
-    ],
-    reactions: reactions.map((reaction, index) => ({
-      ...reaction,
-      products: [...reaction.products, { name: counterName(index), yield: 1 }],
-    })),
   };
 }

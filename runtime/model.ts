@@ -85,6 +85,8 @@ export interface SpeciesInfo<Name extends string = string> {
   /** Carbon atoms in a molecule. */
   readonly carbon?: number;
   readonly volatility?: Volatility;
+  /** @internal Added for a run's own use, and left out of results. */
+  readonly isHelper?: boolean;
 }
 
 /** A real compound that the mechanism represents by other species. */

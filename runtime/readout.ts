@@ -11,11 +11,6 @@ export interface Readout {
 
 export const PARTICLE = "particle:";
 
-/** A species that a scenario's method adds for its own use. No mechanism has a blank in a name. */
-export function isInternal(name: string): boolean {
-  return name.includes(" ");
-}
-
 /**
  * By name: species, families, and for condensable species `particle:NAME` and `particle:total`.
  * Where particles are species of their own, a family named `particle:NAME` says which.
@@ -24,7 +19,7 @@ export function readoutsOf(model: Omit<Model, "kernel">): Map<string, Readout> {
   const species = new Map([...model.species, ...model.constants].map((info) => [info.name, info]));
   const readouts = new Map<string, Readout>();
   for (const [name, info] of species)
-    if (!isInternal(name)) readouts.set(name, { phase: "gas", terms: [[info, 1]] });
+    if (!info.isHelper) readouts.set(name, { phase: "gas", terms: [[info, 1]] });
   for (const { name, members } of model.families) {
     readouts.set(name, {
       phase: name.startsWith(PARTICLE) ? "particle" : "gas",
@@ -92,4 +87,13 @@ export class Sampler {
     };
     return Object.assign(read, { absorbingMass: partitioner.mass });
   }
+}
+
+/** Whether a readout's terms all have one molar mass and carbon number, as the copies of a tagged species do. */
+export function isOneSubstance(terms: Readout["terms"]): boolean {
+  const [first] = terms.map(([info]) => info);
+  return (
+    terms.length > 0 &&
+    terms.every(([info]) => info.molarMass === first.molarMass && info.carbon === first.carbon)
+  );
 }

@@ -4,6 +4,8 @@ import type { Concentration } from "../io/units/quantities.js";
 import type { CompoundInfo, SpeciesInfo } from "../runtime/model.js";
 import { unitSize } from "../runtime/units.js";
 import type { ScenarioContext, Parts, Path } from "./context.js";
+import { splitMixture } from "./mixtures.js";
+import { successorsIn } from "./model-description.js";
 import type { Varying } from "./schema/shapes.js";
 import { readQuantitySignal, type QuantitySignal } from "./series/series.js";
 import { combine, type Signal } from "./series/signal.js";
@@ -24,6 +26,8 @@ export class Amounts {
   private readonly known = new Map<string, CompoundInfo>();
   readonly species: ReadonlyMap<string, SpeciesInfo>;
   readonly constants: ReadonlySet<string>;
+  /** The species that make up one that was tagged, or lumped by itself. */
+  readonly successors: ReadonlyMap<string, readonly string[]>;
   /** The model's name for water. */
   readonly water?: string;
 
@@ -33,6 +37,7 @@ export class Amounts {
   ) {
     const { compounds, species, constants } = context.model;
     this.species = new Map([...species, ...constants].map((info) => [info.name, info]));
+    this.successors = successorsIn(context.mechanism);
     this.constants = new Set(constants.map(({ name }) => name));
     this.water = [...this.species.keys()].find((name) => name.toUpperCase() === "H2O");
     for (const compound of compounds) this.known.set(compound.name, compound);
@@ -42,11 +47,13 @@ export class Amounts {
     }
   }
 
-  /** The model's species that the scenario means, or undefined after a message. */
-  resolveSpecies(written: string, path: Path, part: "key" | "value" = "key"): string | undefined {
-    const span = this.context.locate(path, part);
-    const name = this.context.names.own(written, span);
-    if (name === undefined || this.species.has(name)) return name;
+  /** The model's species that make up the one that the scenario names; none after a message. */
+  resolveSpecies(written: string, path: Path): readonly string[] {
+    const span = this.context.locate(path, "key");
+    const name = this.context.translateName(written, span);
+    if (name === undefined) return [];
+    if (this.species.has(name)) return [name];
+    if (this.successors.has(name)) return this.successors.get(name)!;
     const isCompound = this.known.has(name);
     this.context.diagnostics.report(
       "unknown-species",
@@ -58,7 +65,7 @@ export class Amounts {
           : didYouMean(name, this.species.keys()),
       },
     );
-    return undefined;
+    return [];
   }
 
   /** The entries of the map at `path`. */
@@ -80,11 +87,11 @@ export class Amounts {
   ): Portion | undefined {
     const { context, known } = this;
     const { locate, diagnostics } = context;
-    const name = context.names.own(written, locate(path, "key"));
+    const name = context.translateName(written, locate(path, "key"));
     if (name === undefined) return undefined;
     const { unit, ofCarbon, isFlux = false } = like;
     const basis = unit === "ug/m3" ? "mass" : unit === "ppbC" || ofCarbon ? "carbon" : "mole";
-    const mixture = known.has(name) ? undefined : context.names.mixture(name, context);
+    const mixture = known.has(name) ? undefined : splitMixture(name, context);
     // The parts of a mixture are per gram or per mole of carbon already.
     const info = mixture
       ? { name, molarMass: 1, carbon: 1, species: mixture[basis] }

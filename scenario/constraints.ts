@@ -44,8 +44,10 @@ export function readFamilies(context: ScenarioContext, amounts: Amounts): Family
       : Object.entries(given).map(([member, weight]) => ({ member, key: member, weight }));
     const members = new Map<string, number>();
     for (const { member, key, weight } of written) {
-      const own = amounts.resolveSpecies(member, [...path, key]);
-      if (own !== undefined) members.set(own, (members.get(own) ?? 0) + weight);
+      const inner = context.model.families.find((each) => each.name === member)?.members;
+      const parts =
+        inner ?? amounts.resolveSpecies(member, [...path, key]).map((own) => [own, 1] as const);
+      for (const [own, moles] of parts) members.set(own, (members.get(own) ?? 0) + weight * moles);
     }
     return { name, members: [...members] };
   });
@@ -61,28 +63,40 @@ export function readConstraints(
   const species = new Map<string, Signal>();
   const families: HeldFamily[] = [];
   const hold = (written: string, measured: QuantitySignal<Concentration>, path: Path): void => {
-    const family = model.families.find((each) => each.name === written);
-    const name = family?.name ?? amounts.resolveSpecies(written, path);
+    const declared = model.families.find((each) => each.name === written);
+    const parts = declared ? [] : amounts.resolveSpecies(written, path);
+    // The copies of a tagged species are held as its family, so that the chemistry sets their shares.
+    const family =
+      declared ?? model.families.find(({ name }) => amounts.successors.get(name) === parts);
+    const name = family?.name ?? parts.at(0);
     if (name === undefined) return;
     const isTwice = species.has(name) || families.some((each) => each.name === name);
     const refuse = (message: string): void =>
       diagnostics.report("invalid-scenario", message, locate(path, "key"));
     const { unit } = measured.like;
+    const holdSum = (held: FamilyInfo, amount: Signal): void => {
+      const target = combine([amount], (value) => Math.max(MIN_FAMILY_AMOUNT, value));
+      families.push({ ...held, target, path });
+    };
+    const copies = amounts.successors.get(name);
     if (isTwice || (amounts.constants.has(name) && Object.hasOwn(data.initial ?? {}, name)))
       refuse(`${name} is given twice`);
-    else if (amounts.species.get(name)?.volatility)
+    else if (amounts.species.get(copies?.[0] ?? name)?.volatility)
       refuse(`${name} condenses, and so cannot be held`);
-    else if (!family) {
+    else if (!family || copies) {
       const portion = amounts.portion(written, measured, path);
-      if (portion) species.set(name, sumBySpecies([portion]).get(name)!);
+      if (portion && family) holdSum(family, portion.amount);
+      else if (portion) species.set(name, sumBySpecies([portion]).get(name)!);
     } else if (unitSize(unit, { name }, 1) === undefined)
       refuse(`a family cannot be held in ${unit}`);
-    else {
-      const target = combine([measured.signal, air], (value, density) =>
-        Math.max(MIN_FAMILY_AMOUNT, value * unitSize(unit, { name }, density)!),
+    else
+      holdSum(
+        family,
+        combine(
+          [measured.signal, air],
+          (value, density) => value * unitSize(unit, { name }, density)!,
+        ),
       );
-      families.push({ ...family, target, path });
-    }
   };
   const holdWater = (key: string, measured: QuantitySignal<Concentration>): void => {
     if (amounts.water) hold(amounts.water, measured, [key]);
@@ -130,6 +144,7 @@ export function holdFamily(
       "give one of them an amount under initial",
     );
 
+  const family = { name, members };
   const times = new Set([
     context.span[0],
     ...[...discontinuities(target), ...others].map(({ time }) => time),
@@ -140,14 +155,14 @@ export function holdFamily(
       label: `constraint:${name}:${member}`,
       reactant: member,
       rate: target,
-      family: members,
+      family,
     })),
     events: Array.from(times, (time) => ({
       time,
       process: "constraint",
-      apply: (amountOf) => {
-        const scale = valueAt(target, time) / totalOf(amountOf);
-        return members.map(([member]) => [member, amountOf(member) * scale]);
+      changes: (amountOf) => {
+        const kept = valueAt(target, time) / totalOf(amountOf);
+        return members.map(([species]) => ({ species, kept, added: 0 }));
       },
     })),
   };

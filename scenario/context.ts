@@ -1,4 +1,5 @@
 import type { DateTime } from "luxon";
+import type { Mechanism } from "../compiler/ir/mechanism.js";
 import type { Diagnostics } from "../io/diagnostic.js";
 import type { Source, Span } from "../io/source.js";
 import { didYouMean, listNames } from "../io/suggest.js";
@@ -11,24 +12,20 @@ export type Path = readonly (string | number)[];
 
 export type Parts = readonly (readonly [species: string, moles: number])[];
 
-/** The moles of model species in a mole of a mixture, in a gram, and in a mole of its carbon. */
-export type Split = Partial<Record<"mole" | "mass" | "carbon", Parts>>;
-
-/** What only the compiler knows of the names in a scenario. */
-export interface NameResolver {
-  /** Undefined if there is no mixture of that name. */
-  mixture(name: string, context: ScenarioContext): Split | undefined;
-  /** The model's name for one that the scenario uses; undefined if the run is to go without. */
-  own(name: string, span: Span): string | undefined;
+/** A mechanism that is not compiled yet, as a scenario sees it. */
+export interface ModelDescription {
+  readonly mechanism: Mechanism;
+  /** What its model will have. */
+  readonly model: Omit<Model, "kernel">;
+  /** The mechanism's name for one that the scenario uses; undefined if the run is to go without. */
+  readonly translateName: (name: string, span: Span) => string | undefined;
 }
 
 /** A scenario beside the model that it is to run. */
-export interface ScenarioContext {
-  readonly model: Omit<Model, "kernel">;
+export interface ScenarioContext extends ModelDescription {
   readonly data: ScenarioData;
   readonly locate: Locator;
   readonly diagnostics: Diagnostics;
-  readonly names: NameResolver;
   /** The instant of the time 0, in the scenario's zone. */
   readonly calendar?: DateTime<true>;
   /** In degrees, north and east positive. */

@@ -2,27 +2,19 @@
 import { peroxySum } from "../compiler/check/radicals.js";
 import { describeModel } from "../compiler/emit/describe.js";
 import type { Mechanism } from "../compiler/ir/mechanism.js";
-import { isCounter } from "../compiler/ir/roles.js";
 import { variablesOf } from "../compiler/kernel/variables.js";
 import type { Program } from "../compiler/read.js";
-import { Catalogue } from "../compiler/speciate/catalogue.js";
-import { splitFactors, type SplitFactor } from "../compiler/speciate/factors.js";
-import { createExpander, profileOfMixture, type Profile } from "../compiler/speciate/profile.js";
-import { profilesOf } from "../compiler/speciate/speciate.js";
+import { taggedSpecies } from "../compiler/transform/tag.js";
 import type { FamilyInfo } from "../runtime/model.js";
-import type { ScenarioContext, NameResolver, Parts, Split } from "./context.js";
-import type { ModelDescription } from "./setup.js";
+import type { ModelDescription } from "./context.js";
 
-export function describeForScenario(
-  program: Program,
-  own: NameResolver["own"] = (name) => name,
-): ModelDescription {
+export function describeForScenario(program: Program): ModelDescription {
   const { mechanism } = program;
   const model = describeModel(program, variablesOf(mechanism));
   return {
+    mechanism,
     model: { ...model, families: [...model.families, ...peroxyFamily(mechanism)] },
-    counters: new Set(mechanism.species.filter(isCounter).map(({ name }) => name)),
-    names: { own, mixture: (name, context) => splitMixture(name, mechanism, context) },
+    translateName: (name) => name,
   };
 }
 
@@ -34,75 +26,14 @@ function peroxyFamily(mechanism: Mechanism): FamilyInfo[] {
   return [{ name: "RO2", members: sum.members.map((name) => [name, 1]) }];
 }
 
-/** The scenario's mixtures come before the mechanism's. */
-function splitMixture(
-  name: string,
-  mechanism: Mechanism,
-  context: ScenarioContext,
-): Split | undefined {
-  const { diagnostics } = context;
-  const profiles = [...readMixtures(context), ...(mechanism.mixtures ?? []).map(profileOfMixture)];
-  const profile = profiles.find((each) => each.name === name);
-  if (!profile) return undefined;
-  const catalogue = new Catalogue(
-    { mechanism, properties: [], speciesProperties: [] },
-    diagnostics,
-  );
-  const composition = createExpander(catalogue, profiles, [], diagnostics)(profile);
-  const { factors } = splitFactors(
-    profile,
-    composition,
-    (species) => catalogue.molarMassOf(species),
-    diagnostics,
-  );
-  const partsBy = (key: Exclude<keyof SplitFactor, "species">): Parts | undefined =>
-    factors.every((factor) => factor[key] !== null)
-      ? factors.map((factor) => [factor.species, factor[key]!])
-      : undefined;
-  return {
-    mole: partsBy("molPerMol"),
-    mass: partsBy("molPerGram"),
-    carbon: partsBy("molPerMolCarbon"),
-  };
-}
-
-function readMixtures(context: ScenarioContext): Profile[] {
-  const { data, locate, diagnostics, model } = context;
-  return Object.entries(data.mixtures ?? {}).map(([name, { basis, parts, file }]) => {
-    const path = ["mixtures", name];
-    const span = locate(path, "key");
-    if ((file === undefined) === !parts)
-      diagnostics.abort("invalid-scenario", "a mixture needs either `file` or `parts`", span);
-    if (
-      [...model.species, ...model.constants, ...model.compounds].some((each) => each.name === name)
-    )
-      diagnostics.report("redeclared", `${model.name} has ${name} already`, span);
-    if (file !== undefined) {
-      const profiles = profilesOf(context.open(file, [...path, "file"]), { basis }, diagnostics);
-      diagnostics.throwIfErrors();
-      const chosen =
-        profiles.length === 1 ? profiles[0] : profiles.find((each) => each.name === name);
-      return {
-        ...(chosen ??
-          diagnostics.abort(
-            "unknown-name",
-            `${file} has several profiles, but none named ${name}`,
-            span,
-          )),
-        name,
-      };
-    }
-    if (!basis)
-      return diagnostics.abort(
-        "missing-input",
-        `${name} needs a basis: mole, mass or carbon`,
-        span,
-      );
-    // A part that the run goes without keeps its share, so that the others do not grow.
-    const listed = Object.entries(parts!).map(([written, amount]) => {
-      const place = locate([...path, "parts", written], "key");
-      return { name: context.names.own(written, place) ?? written, amount, span: place };
-    });
-    return profileOfMixture({ name, basis, parts: listed, span });
-  });
+/** By its name, the species that now make up all of one that was tagged, or lumped by itself. */
+export function successorsIn(mechanism: Mechanism): Map<string, string[]> {
+  const successors = taggedSpecies(mechanism);
+  const species = new Set(mechanism.species.map(({ name }) => name));
+  for (const { name, members } of (mechanism.lumpings ?? []).flatMap(({ lumps }) => lumps)) {
+    const parts = species.has(name) ? [name] : successors.get(name);
+    if (parts && members.length === 1 && !species.has(members[0].name))
+      successors.set(members[0].name, parts);
+  }
+  return successors;
 }

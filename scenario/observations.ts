@@ -37,7 +37,7 @@ export function readObservations(context: ScenarioContext): Observations {
   );
   const followed = (keys.follow ?? []).flatMap((written, index) => {
     const span = locate([...PATH, "follow", index]);
-    const name = context.names.own(written, span);
+    const name = context.translateName(written, span);
     if (name === undefined) return [];
     const column = matched.get(name);
     if (column)
@@ -66,7 +66,7 @@ function matchColumns(
   const settled = Object.entries(data.observations!.columns ?? {}).map(([heading, written]) => {
     const column = findColumn(columns, heading, diagnostics);
     const span = locate([...PATH, "columns", heading]);
-    const name = written === null ? undefined : context.names.own(written, span);
+    const name = written === null ? undefined : context.translateName(written, span);
     if (name !== undefined && known.includes(name)) add(name, column);
     else if (name !== undefined)
       diagnostics.report("unknown-species", `${model.name} has no species ${name}`, span, {
@@ -83,7 +83,7 @@ function matchColumns(
       column.heading.text,
       column.name,
       ...(findConverter(concentration.kind, suffix) ? [stem] : []),
-    ].flatMap((text) => context.names.own(text, column.heading.span) ?? []);
+    ].flatMap((text) => context.translateName(text, column.heading.span) ?? []);
     const inAnyCase = known.filter((each) =>
       spellings.some((text) => text.toLowerCase() === each.toLowerCase()),
     );

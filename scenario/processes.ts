@@ -1,6 +1,9 @@
 // Everything but chemistry that changes a box, as terms of its equations and as exact events.
+import type { Process } from "../compiler/ir/mechanism.js";
+import { countersReadByRates } from "../compiler/ir/roles.js";
 import { formatDuration } from "../io/calendar.js";
 import { listNames } from "../io/suggest.js";
+import type { FamilyInfo } from "../runtime/model.js";
 import { sumBySpecies, type Amounts, type Portion } from "./amounts.js";
 import type { ScenarioContext, Parts, Path } from "./context.js";
 import { readQuantitySignal, readTime, readSignal } from "./series/series.js";
@@ -12,30 +15,41 @@ export interface ProcessTerm {
   readonly label: string;
   readonly reactant?: string;
   readonly products?: Parts;
+  /** Of an emission or a wall's source: the species, compound or mixture that it gives off. */
+  readonly emits?: string;
   /** In molecules cm⁻³ s⁻¹ for a source, and in s⁻¹ for a loss. With `family`, the amount to hold. */
   readonly rate: Signal;
   /** The loss takes particles too. */
   readonly inAllPhases?: boolean;
-  /** The loss is whatever holds the sum of these at `rate`. */
-  readonly family?: Parts;
+  /** The loss is whatever holds the sum of its members at `rate`. */
+  readonly family?: FamilyInfo;
 }
 
-/** A change at one instant. `apply` gives the new amounts of the species that change. */
+/** The amount of a species becomes `kept` times what it was, plus `added` in molecules cm⁻³. */
+export interface SuddenChange {
+  readonly species: string;
+  readonly kept: number;
+  readonly added: number;
+}
+
+/** What happens at one instant, such as an injection. */
 export interface BoxEvent {
   readonly time: number;
   readonly process: Process;
-  readonly apply: (amountOf: (species: string) => number) => [species: string, amount: number][];
+  readonly changes: (amountOf: (species: string) => number) => SuddenChange[];
 }
 
 export interface Processes {
   readonly terms: readonly ProcessTerm[];
   readonly events: readonly BoxEvent[];
+  /** Whether mixing ratios are kept while the density of the air changes. */
+  readonly expands?: boolean;
 }
 
 export interface ProcessContext {
   readonly context: ScenarioContext;
   readonly amounts: Amounts;
-  /** The species that move with the air: all but constants, constrained ones and counters. */
+  /** The species that move with the air: all but constants, constrained ones, counters and what walls hold. */
   readonly free: readonly string[];
   readonly temperature: Signal;
   readonly pressure?: Signal;
@@ -49,10 +63,9 @@ export function readProcesses(box: ProcessContext): Processes {
   return {
     terms: all.flatMap(({ terms = [] }) => terms),
     events: all.flatMap(({ events = [] }) => events),
+    expands: all.some(({ expands }) => expands),
   };
 }
-
-type PartialProcesses = Partial<Processes>;
 
 /** dc/dt = c d(ln M)/dt, which keeps mixing ratios. M is proportional to p / T. */
 function expansion({
@@ -61,24 +74,27 @@ function expansion({
   temperature,
   pressure,
   air,
-}: ProcessContext): PartialProcesses {
+}: ProcessContext): Partial<Processes> {
   if (!pressure || air.breaks.length === 0 || context.data.expansion === false) return {};
   const rate = combine(
     [temperature, derivative(temperature), pressure, derivative(pressure)],
     (t, dt, p, dp) => dt / t - dp / p,
   );
+  // Other counters keep out of the equations of the chemistry; see drivers/box/counters.ts.
+  const expanding = [...free, ...countersReadByRates(context.mechanism)];
   return {
-    terms: lossOfAll("expansion", free, rate),
+    expands: true,
+    terms: lossOfAll("expansion", expanding, rate),
     events: discontinuities(air).map(({ time, before, after }) => ({
       time,
       process: "expansion",
-      apply: (amountOf) => free.map((name) => [name, (amountOf(name) * after) / before]),
+      changes: () => expanding.map((species) => ({ species, kept: after / before, added: 0 })),
     })),
   };
 }
 
 /** dc/dt = (aloft − c) (dh/dt) / h while the layer rises. One that sinks leaves air behind, unchanged. */
-function entrainment(box: ProcessContext): PartialProcesses {
+function entrainment(box: ProcessContext): Partial<Processes> {
   const { free, height } = box;
   const aloft = outsideAir(
     box,
@@ -93,17 +109,17 @@ function entrainment(box: ProcessContext): PartialProcesses {
     events: rises.map(({ time, before, after }) => ({
       time,
       process: "entrainment",
-      apply: (amountOf) =>
-        free.map((name) => {
-          const above = aloft.has(name) ? valueAt(aloft.get(name)!, time) : 0;
-          return [name, (amountOf(name) * before + above * (after - before)) / after];
+      changes: () =>
+        free.map((species) => {
+          const above = aloft.has(species) ? valueAt(aloft.get(species)!, time) : 0;
+          return { species, kept: before / after, added: (above * (after - before)) / after };
         }),
     })),
   };
 }
 
 /** dc/dt = k (background − c). */
-function dilution(box: ProcessContext): PartialProcesses {
+function dilution(box: ProcessContext): Partial<Processes> {
   const { context, free } = box;
   const given = context.data.dilution;
   const background = outsideAir(box, "background", given === undefined ? "dilution" : undefined);
@@ -156,7 +172,7 @@ function exchange(
 }
 
 function warnIfHeld(
-  { context, free }: ProcessContext,
+  { context, amounts, free }: ProcessContext,
   { parts, path }: Pick<Portion, "parts" | "path">,
 ): void {
   const held = parts.map(([name]) => name).filter((name) => !free.includes(name));
@@ -165,6 +181,11 @@ function warnIfHeld(
     "unused-input",
     `this cannot change ${listNames(held)}, whose amount is not free`,
     context.locate(path, "key"),
+    {
+      hint: held.some((name) => amounts.constants.has(name))
+        ? "list a constant species under `integrate` to free it"
+        : undefined,
+    },
   );
 }
 
@@ -179,7 +200,7 @@ function overHeight({ context, height }: ProcessContext, signal: Signal, path: P
   return signal;
 }
 
-function sources(box: ProcessContext): PartialProcesses {
+function sources(box: ProcessContext): Partial<Processes> {
   const { context, amounts } = box;
   const termsOf = (process: Process, portions: Portion[]): ProcessTerm[] =>
     portions.map((portion) => {
@@ -190,6 +211,7 @@ function sources(box: ProcessContext): PartialProcesses {
         process,
         label,
         products: parts,
+        emits: name,
         rate: isFlux ? overHeight(box, amount, path) : amount,
       };
     });
@@ -201,13 +223,12 @@ function sources(box: ProcessContext): PartialProcesses {
   };
 }
 
-function losses(box: ProcessContext): PartialProcesses {
+function losses(box: ProcessContext): Partial<Processes> {
   const { context, amounts } = box;
   const termOf = (process: Process, written: string, rate: Signal, path: Path): ProcessTerm[] => {
-    const name = amounts.resolveSpecies(written, path);
-    if (name === undefined) return [];
-    warnIfHeld(box, { parts: [[name, 1]], path });
-    return [{ process, label: `${process}:${name}`, reactant: name, rate }];
+    const names = amounts.resolveSpecies(written, path);
+    warnIfHeld(box, { parts: names.map((name) => [name, 1]), path });
+    return names.map((name) => ({ process, label: `${process}:${name}`, reactant: name, rate }));
   };
   const deposited = Object.entries(context.data.deposition ?? {}).flatMap(([name, given]) => {
     const path = ["deposition", name];
@@ -222,16 +243,16 @@ function losses(box: ProcessContext): PartialProcesses {
   return { terms: [...deposited, ...onWalls] };
 }
 
-function injections(box: ProcessContext): PartialProcesses {
+function injections(box: ProcessContext): Partial<Processes> {
   const { context, amounts, free } = box;
   const events = (context.data.injections ?? []).flatMap((injection, index): BoxEvent[] => {
     const path = ["injections", index];
     const time = readTime(context, injection.at, [...path, "at"]);
-    const [set, added] = (["set", "add"] as const).map((key) => {
-      const portions = amounts.portions(injection[key], [...path, key]);
-      portions.forEach((portion) => warnIfHeld(box, portion));
-      return sumBySpecies(portions);
-    });
+    const toSet = amounts.portions(injection.set, [...path, "set"]);
+    const toAdd = amounts.portions(injection.add, [...path, "add"]);
+    for (const portion of [...toSet, ...toAdd]) warnIfHeld(box, portion);
+    const set = sumBySpecies(toSet.map((portion) => withAllCopies(box, portion)));
+    const added = sumBySpecies(toAdd);
     if (!injection.add && !injection.set)
       context.diagnostics.report(
         "invalid-scenario",
@@ -245,31 +266,38 @@ function injections(box: ProcessContext): PartialProcesses {
         `${formatDuration(time)} lies outside the run`,
         context.locate([...path, "at"]),
       );
-    const at = (signal?: Signal): number | undefined => signal && valueAt(signal, time);
+    const at = (signal?: Signal): number => (signal ? valueAt(signal, time) : 0);
     const names = free.filter((name) => set.has(name) || added.has(name));
     return [
       {
         time,
         process: "injection",
-        apply: (amountOf) =>
-          names.map((name) => [
-            name,
-            (at(set.get(name)) ?? amountOf(name)) + (at(added.get(name)) ?? 0),
-          ]),
+        changes: () =>
+          names.map((species) => ({
+            species,
+            kept: set.has(species) ? 0 : 1,
+            added: at(set.get(species)) + at(added.get(species)),
+          })),
       },
     ];
   });
   return { events };
 }
 
-/** What changes a species, other than chemistry. */
-export type Process =
-  | "emission"
-  | "deposition"
-  | "dilution"
-  | "entrainment"
-  | "expansion"
-  | "wall"
-  | "injection"
-  | "constraint"
-  | "nucleation";
+/** To set a tagged species is to set its emitted copy, and to empty the other. */
+function withAllCopies({ context, amounts }: ProcessContext, portion: Portion): Portion {
+  const { name, parts, path } = portion;
+  if (amounts.species.has(name)) return portion;
+  const isWhole = amounts.successors.has(name);
+  if (!isWhole && context.model.compounds.some((compound) => compound.name === name))
+    context.diagnostics.report(
+      "doubtful-data",
+      `${name} is no species, so this replaces all of ${listNames(parts.map(([species]) => species))}`,
+      context.locate(path, "key"),
+      { hint: "use `add`, or name the species" },
+    );
+  const others = [...amounts.successors.values()].flatMap(([emitted, ...rest]) =>
+    parts.some(([species]) => species === emitted) ? rest : [],
+  );
+  return { ...portion, parts: [...parts, ...others.map((species) => [species, 0] as const)] };
+}

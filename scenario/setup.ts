@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { basename, dirname } from "node:path";
+import { movesWithAir } from "../compiler/ir/roles.js";
 import { readStamp } from "../io/calendar.js";
 import type { Diagnostics } from "../io/diagnostic.js";
 import { Fault } from "../io/fault.js";
@@ -16,8 +17,14 @@ import {
 } from "../runtime/model.js";
 import { kppSun } from "../runtime/sun.js";
 import { Amounts, sumBySpecies } from "./amounts.js";
+import { readChanges } from "./changes.js";
 import { readConstraints, readFamilies, holdFamily } from "./constraints.js";
-import { reportMissing, type ScenarioContext, type NameResolver, type Path } from "./context.js";
+import {
+  reportMissing,
+  type ScenarioContext,
+  type Path,
+  type ModelDescription,
+} from "./context.js";
 import { completeInputs, readInputs } from "./inputs.js";
 import { readLight } from "./light/rates.js";
 import { readObservations, type Observations } from "./observations.js";
@@ -44,9 +51,13 @@ export interface Setup extends Processes {
   readonly held: ReadonlyMap<string, Signal>;
   /** What replaces the mechanism's own initial amounts. */
   readonly initial: ReadonlyMap<string, number>;
+  /** The counters whose state is their concentration times M₀/M, for the air M₀ at `first`. */
+  readonly scaledCounters?: readonly string[];
   /** The mechanism's and the scenario's. */
   readonly families: readonly FamilyInfo[];
   readonly observations: Observations["shown"];
+  /** The species and families whose change since the start is shown too. */
+  readonly changes: readonly string[];
   readonly notes: readonly string[];
   /** The SHA-256 of each data file's text, by its path as written. */
   readonly files: Readonly<Record<string, string>>;
@@ -58,13 +69,6 @@ export function startingAmount(
   info: SpeciesInfo,
 ): number {
   return initial.get(info.name) ?? ownAmount(info, valueAt(air, first));
-}
-
-/** The model to be run, and what only the compiler knows of it. */
-export interface ModelDescription {
-  readonly model: ScenarioContext["model"];
-  readonly names: NameResolver;
-  readonly counters: ReadonlySet<string>;
 }
 
 /** Concentrations in one result, which is held in memory. */
@@ -88,10 +92,7 @@ export async function setUp(
   }
   const files: Record<string, string> = {};
   return {
-    ...(await fromScenario(
-      createScenarioContext(description, scenario, files, diagnostics),
-      description.counters,
-    )),
+    ...(await fromScenario(createScenarioContext(description, scenario, files, diagnostics))),
     files,
   };
 }
@@ -135,6 +136,7 @@ function fromStoredRun(
     observations: new Map(),
     terms: [],
     events: [],
+    changes: [],
     notes: [],
     files: {},
   };
@@ -142,7 +144,7 @@ function fromStoredRun(
 
 /** `files` receives the hash of each data file that is opened. */
 export function createScenarioContext(
-  { model, names }: ModelDescription,
+  description: ModelDescription,
   scenario: Scenario,
   files: Record<string, string>,
   diagnostics: Diagnostics,
@@ -167,11 +169,10 @@ export function createScenarioContext(
     diagnostics.abort("invalid-scenario", message, locate(["time", "start"]), { hint });
   }
   const context: ScenarioContext = {
-    model,
+    ...description,
     data,
     locate,
     diagnostics,
-    names,
     calendar,
     span: [0 - spinUp, duration],
     open,
@@ -190,10 +191,7 @@ function readPlace(
   };
 }
 
-async function fromScenario(
-  bare: ScenarioContext,
-  counters: ReadonlySet<string>,
-): Promise<Omit<Setup, "files">> {
+async function fromScenario(bare: ScenarioContext): Promise<Omit<Setup, "files">> {
   const { data, locate, diagnostics, span } = bare;
   const { storedRun } = bare.model;
   const temperature = readSignal(
@@ -214,7 +212,8 @@ async function fromScenario(
       : readSignal(bare, data.mixingHeight, ["mixingHeight"]);
 
   const amounts = new Amounts(bare, air);
-  const families = [...bare.model.families, ...readFamilies(bare, amounts)];
+  const declared = [...bare.model.families, ...readFamilies(bare, amounts)];
+  const { families, changes } = readChanges(bare, amounts, declared);
   const model = { ...bare.model, families };
   const context = { ...bare, model };
   const light = await readLight(context);
@@ -240,14 +239,21 @@ async function fromScenario(
     : "give them under initial";
   reportMissing("constant species", unset, locate(["initial"], "key"), hint, diagnostics);
 
+  const moving = new Set(bare.mechanism.species.filter(movesWithAir).map(({ name }) => name));
   const free = model.species
     .map(({ name }) => name)
-    .filter((name) => !held.has(name) && !counters.has(name));
+    .filter((name) => !held.has(name) && moving.has(name));
   const processes = readProcesses({ context, amounts, free, temperature, pressure, air, height });
   const canScale = (name: string): boolean =>
     free.includes(name) && !amounts.species.get(name)!.volatility;
   const atFirst = (name: string): number =>
     startingAmount({ initial, air, first: span[0] }, amounts.species.get(name)!);
+  // A tagged species that is held needs no initial amount, as an untagged one needs none.
+  for (const { name, target } of constraints.families) {
+    const copies = amounts.successors.get(name);
+    if (copies?.every((copy) => atFirst(copy) === 0))
+      initial.set(copies[0], valueAt(target, span[0]));
+  }
   const all = [
     processes,
     ...constraints.families.map((family) =>
@@ -277,7 +283,9 @@ async function fromScenario(
     inputs: readInputs(context, { temperature, water: held.get(amounts.water!) }),
     terms: all.flatMap(({ terms }) => terms),
     events: all.flatMap(({ events }) => events),
+    expands: processes.expands,
     observations: observations.shown,
+    changes,
   };
 }
 

@@ -1,4 +1,4 @@
-// "mechc/study": what needs both the compiler and the solvers.
+// "mechc/study": box runs, and the questions that take runs.
 export {
   diffRuns,
   type Effect,
@@ -9,7 +9,8 @@ export { runScenario, type RunOptions } from "../drivers/box/run.js";
 export { toNetcdf } from "../drivers/results/netcdf/write.js";
 export { fitYields, type YieldFit, type YieldPoint } from "./yield-fit/fit.js";
 export { RunError } from "./run-error.js";
-export { readStudy, type Study } from "./file/read.js";
+export { readStudy } from "./file/read.js";
+export type { Study } from "./file/study.js";
 export {
   runAttribution,
   runBudgets,

@@ -6,9 +6,6 @@ import { Runner } from "../../studies/batch/members.js";
 import { JobArray, rangesOf } from "../../studies/batch/slurm.js";
 import { runMembers } from "../../studies/batch/threads.js";
 import { WorkFolder } from "../../studies/batch/work.js";
-import { studyCsv } from "../../studies/csv.js";
-import { studyDocument } from "../../studies/document.js";
-import { ANALYSES } from "../../studies/file/schema.js";
 import {
   readStudy,
   RunError,
@@ -16,6 +13,8 @@ import {
   type Study,
   type StudyResult,
 } from "../../studies/index.js";
+import { ANALYSES } from "../../studies/registry.js";
+import { studyCsv, studyDocument } from "../../studies/views.js";
 import { printDiagnostics } from "../diagnostics.js";
 import { checkOutputs, formatOf, show, type OutputOptions } from "../outputs.js";
 import { progressOn } from "../progress.js";

@@ -2,6 +2,7 @@
 import { negative, product, ZERO, type Expression } from "../ir/expression.js";
 import { mergeProducts, type Mechanism, type Product } from "../ir/mechanism.js";
 import { scaled } from "../ir/rewrite.js";
+import { originalOf } from "../ir/roles.js";
 import type { NameTable } from "./names.js";
 import { termAtoms } from "./notes/syntax.js";
 import type { ReactionToWrite } from "./writer.js";
@@ -11,7 +12,7 @@ export function rowsOf({ reactions }: Mechanism, labels?: readonly string[]): Re
     ...each,
     label: labels?.[origin] ?? each.label,
     origin,
-    undo: {},
+    undo: each.copyOf ? { copy: [originalOf(each).label] } : {},
   }));
 }
 

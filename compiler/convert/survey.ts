@@ -3,12 +3,13 @@ import { memoised, type Expression } from "../ir/expression.js";
 import { reachedByRates, type Mechanism, type Species } from "../ir/mechanism.js";
 import { isClose } from "./numbers.js";
 
-/** The reactions whose whole rate is the definition k(label), which others share, by its name. */
-export function ownersOf({ reactions }: Mechanism): Map<string, number> {
+/** By the name of each shared rate constant, the position of the reaction whose whole rate it is. */
+export function ownersOf({ reactions, definitions }: Mechanism): Map<string, number> {
+  const labels = new Map(definitions.map(({ name, rateConstantOf }) => [name, rateConstantOf]));
   const owners = new Map<string, number>();
   const seen = new Set<string>();
   reactions.forEach(({ label, rate }, position) => {
-    const isOwn = rate.kind === "definition" && rate.name === `k(${label})`;
+    const isOwn = rate.kind === "definition" && labels.get(rate.name) === label;
     if (isOwn && !seen.has(label)) owners.set(rate.name, position);
     seen.add(label);
   });

@@ -118,8 +118,10 @@ export function otherChanges(
           "DH=#": v.enthalpy,
           ...(v.exponent && { "TEXP=#": v.exponent }),
         };
-  const counterOf = ({ side }: View, name: string | undefined): string | null =>
-    side.species.get(name ?? "")?.attributes?.get("COUNTER") ?? null;
+  const counterOf = ({ side }: View, name: string | undefined): string | null => {
+    const role = side.species.get(name ?? "")?.role;
+    return role?.kind === "counter" ? role.counts : null;
+  };
 
   return [
     ...compare("constant", (view) => speciesFacts(view, constancy), true),

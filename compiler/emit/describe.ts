@@ -3,6 +3,7 @@ import { basename } from "node:path";
 import { VERSION } from "../../io/shipped.js";
 import { MODEL_VERSION, type Model, type SpeciesInfo } from "../../runtime/model.js";
 import { equationOf, netChanges, type Species } from "../ir/mechanism.js";
+import { isHelper } from "../ir/roles.js";
 import type { Variables } from "../kernel/variables.js";
 import type { Program } from "../read.js";
 
@@ -21,14 +22,17 @@ export function originOf({ sources }: Program, { hash }: Description): string[] 
   ];
 }
 
-function speciesInfo({
-  name,
-  initial,
-  molarMass,
-  composition,
-  volatility,
-}: Omit<Species, "constant">): SpeciesInfo {
-  return { name, initial, molarMass, carbon: composition?.atoms.get("C") || undefined, volatility };
+function speciesInfo(species: Omit<Species, "constant">): SpeciesInfo {
+  const { name, initial, molarMass, composition, volatility } = species;
+  const carbon = composition?.atoms.get("C") || undefined;
+  return {
+    name,
+    initial,
+    molarMass,
+    carbon,
+    volatility,
+    ...(isHelper(species) && { isHelper: true }),
+  };
 }
 
 /** Everything about a model but its code. */

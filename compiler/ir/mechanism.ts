@@ -9,8 +9,25 @@ export interface Composition {
   readonly complete: boolean;
 }
 
+/** What a species is, if it is no substance of the mechanism's chemistry. */
+export type SpeciesRole =
+  /** Integrates rates, for the user. `counts` is its definition as written. */
+  | { readonly kind: "counter"; readonly counts: string; readonly isBudget?: boolean }
+  /** Integrates the rate of one reaction, for a run's flows. */
+  | { readonly kind: "flow" }
+  /** Integrates the particles that the reaction `label` forms, under the yield method. */
+  | { readonly kind: "pathway"; readonly label: string }
+  /** What the species `copyOf` has in particles, or on a chamber's wall. */
+  | { readonly kind: "condensed"; readonly isOnWall: boolean }
+  /** The number, the surface or the volume of particles. */
+  | { readonly kind: "particles"; readonly isOnWall: boolean };
+
 export interface Species {
   readonly name: string;
+  /** Absent for chemistry. */
+  readonly role?: SpeciesRole;
+  /** The substance that this is a part of, as HCHO is for the tagged HCHO_PRIMARY. */
+  readonly copyOf?: string;
   /** Held at a given concentration instead of being integrated. */
   readonly constant: boolean;
   /** Undeclared, and constant only because its name is that of a gas of the air. */
@@ -33,10 +50,40 @@ export interface Product {
   readonly yield: number;
 }
 
-/** Its speed is `rate` times the concentration of every reactant. */
+/** What changes a species, other than chemistry. */
+export type Process =
+  | "emission"
+  | "deposition"
+  | "dilution"
+  | "entrainment"
+  | "expansion"
+  | "wall"
+  | "injection"
+  | "constraint"
+  | "nucleation";
+
+/** What a reaction is, if it is no chemistry. */
+export type ReactionRole =
+  /** Of a scenario. The input `input` drives it, and `holds` is the family that it keeps at a value. */
+  | {
+      readonly kind: "process";
+      readonly process: Process;
+      readonly input: string;
+      readonly holds?: string;
+    }
+  /** Moves matter between the gas, particles and a wall, or changes it within particles. */
+  | { readonly kind: "aerosol" }
+  /** Feeds counters, and changes nothing else. */
+  | { readonly kind: "counting" };
+
+/** It runs at `rate` times the concentration of every reactant. */
 export interface Reaction {
   /** As written, or the reaction's number. Labels need not be unique. */
   readonly label: string;
+  /** Absent for chemistry. */
+  readonly role?: ReactionRole;
+  /** The reaction that a tag, a lump of one or an aerosol method made this from. */
+  readonly copyOf?: Reaction;
   /** A name is repeated for each molecule. Light is not a reactant. */
   readonly reactants: readonly string[];
   /** Each name once. A yield may be negative. */
@@ -54,6 +101,8 @@ export interface Reaction {
 export interface Definition {
   readonly name: string;
   readonly value: Expression;
+  /** The label of the reaction whose rate constant this is, if other rates take it from there. */
+  readonly rateConstantOf?: string;
   readonly span: Span;
 }
 

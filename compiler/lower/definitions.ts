@@ -8,11 +8,11 @@ export class Definitions {
   private readonly uses = new Map<string, number>();
 
   /** Adds a definition and returns a reference to it. A name used again gets a suffix: K, K'2. */
-  add(wanted: string, value: Expression, span: Span): Expression {
+  add(wanted: string, value: Expression, span: Span, rateConstantOf?: string): Expression {
     const count = (this.uses.get(wanted) ?? 0) + 1;
     this.uses.set(wanted, count);
     const name = count === 1 ? wanted : `${wanted}'${count}`;
-    this.list.push({ name, value, span });
+    this.list.push({ name, value, span, rateConstantOf });
     return { kind: "definition", name };
   }
 }

@@ -70,8 +70,8 @@ export class Draft {
     this.reactions[this.positions.get(reaction.label)![0]] = reaction;
   }
 
-  define(name: string, value: Expression, span: Span): Expression {
-    this.definitions.set(name, { name, value, span });
+  define(name: string, value: Expression, span: Span, rateConstantOf?: string): Expression {
+    this.definitions.set(name, { name, value, span, rateConstantOf });
     return { kind: "definition", name };
   }
 
@@ -101,9 +101,9 @@ export class Draft {
         ? { ...leaf, name: renames.get(leaf.name)! }
         : undefined,
     );
-    for (const { name, value, span } of definitions) {
+    for (const { name, value, span, rateConstantOf } of definitions) {
       if (!this.definitions.has(renames.get(name) ?? name))
-        this.define(renames.get(name) ?? name, value, span);
+        this.define(renames.get(name) ?? name, value, span, rateConstantOf);
     }
     for (const each of species)
       this.species.set(each.name, mergeSpecies(each, this.species.get(each.name)));

@@ -6,16 +6,17 @@ import {
   type Product,
   type Reaction,
   type Species,
+  type SpeciesRole,
 } from "../ir/mechanism.js";
 
-/** A species that integrates the speeds of reactions. It rides along, and so changes nothing else. */
+/** A species that integrates reaction rates. It is only ever a product, and so changes nothing else. */
 export function counterSpecies(
   name: string,
-  meaning: string,
+  role: SpeciesRole,
   span: Span,
   molarMass?: number,
 ): Species {
-  return { name, constant: false, molarMass, attributes: new Map([["COUNTER", meaning]]), span };
+  return { name, constant: false, role, molarMass, span };
 }
 
 export function addProducts(
@@ -72,7 +73,7 @@ export function countAll(mechanism: Mechanism): Mechanism {
       name = uses.get(label) === 1 ? `count:${label}` : `count:${label}:${uses.get(label)}`;
     } while (taken.has(name));
     taken.add(name);
-    counters.set(reaction, counterSpecies(name, label, span));
+    counters.set(reaction, counterSpecies(name, { kind: "counter", counts: label }, span));
   }
   const counted = addProducts(mechanism, (reaction) => [
     { name: counters.get(reaction)!.name, yield: 1 },

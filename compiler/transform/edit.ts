@@ -1,6 +1,6 @@
-import { isCounter, isInorganic, withAttribute } from "../ir/roles.js";
 import type { Mechanism, Product, Reaction, Species } from "../ir/mechanism.js";
 import { expandTerms, succeedSpecies, type Succession } from "../ir/rewrite.js";
+import { isCounter, isInorganic, withAttribute } from "../ir/roles.js";
 
 const NOTHING: Succession = { equals: [], formedAs: [], emittedAs: [] };
 
@@ -35,8 +35,8 @@ export function renameSpecies(
 }
 
 /** No reaction makes such a counter until the mechanism is finished. */
-function isBudgetCounter({ attributes }: Species): boolean {
-  return /^(LOSS|PRODUCTION) /i.test(attributes?.get("COUNTER") ?? "");
+function isBudgetCounter({ role }: Species): boolean {
+  return role?.kind === "counter" && role.isBudget === true;
 }
 
 /** Keeps the inorganic and constant species, `seeds`, and whatever their reactions can lead to. */
@@ -85,6 +85,7 @@ export function borrowChemistry(
     return lent.get(surrogate)!.map((reaction) => ({
       ...reaction,
       label: `${reaction.label}/${compound}`,
+      copyOf: undefined,
       reactants: reaction.reactants.map((name) => (name === surrogate ? compound : name)),
       products: expandTerms(reaction.products, itself).filter(({ name }) => !counters.has(name)),
     }));

@@ -47,6 +47,7 @@ export function lumpSpecies(
     const label = [lump.name, ...partners, ...(photolytic ? ["HV"] : [])].join("/");
     return merger.merge(channels).map(({ rate, products, fitError }, index, all) => ({
       label: all.length > 1 ? `${label}/${index + 1}` : label,
+      ...(lump.members.length === 1 && group.length === 1 && { copyOf: group[0] }),
       reactants: [lump.name, ...partners],
       products,
       rate: spanned(rate, lump.span),

@@ -18,7 +18,7 @@ export function tagSpecies(
   tags: readonly [string, string],
   span: Span,
 ): Mechanism {
-  const { name } = original;
+  const { name, copyOf = name } = original;
   const [emitted, formed] = tags.map((tag) => ({ name: taggedName(name, tag), yield: 1 }));
 
   const variants = (reaction: Reaction): Reaction[] => {
@@ -46,6 +46,7 @@ export function tagSpecies(
       return {
         ...reaction,
         label: [reaction.label, ...choice.map((which) => tags[which])].join("/"),
+        copyOf: reaction,
         reactants: [...copies.map((copy) => copy.name), ...others],
         products: mergeProducts(products).filter((each) => each.yield !== 0),
         rate: product(number(ways), reaction.rate),
@@ -61,10 +62,21 @@ export function tagSpecies(
     ...split,
     species: [
       ...split.species,
-      { ...original, name: emitted.name },
-      { ...original, name: formed.name, initial: undefined },
+      { ...original, name: emitted.name, copyOf },
+      { ...original, name: formed.name, copyOf, initial: undefined },
     ],
     families: [...(split.families ?? []), { name, members: [emitted, formed], span }],
     compounds: [...(split.compounds ?? []), asCompound(original, [emitted])],
   };
+}
+
+/** By the name that each had, the copies of the tagged species. The emitted copy comes first. */
+export function taggedSpecies({ species, families = [] }: Mechanism): Map<string, string[]> {
+  const origins = new Map(species.map(({ name, copyOf }) => [name, copyOf]));
+  const tagged = families.filter(
+    ({ name, members }) =>
+      members.length > 0 &&
+      members.every((each) => each.yield === 1 && origins.get(each.name) === name),
+  );
+  return new Map(tagged.map(({ name, members }) => [name, members.map((each) => each.name)]));
 }

@@ -1,5 +1,4 @@
 // Says which reactions made the particles, where a species can have several sources.
-import { isInternal } from "../../runtime/readout.js";
 import type { Flow } from "../results/result.js";
 
 /** One species at each time: in gas and particles together in molecules cm⁻³, and its particles in µg m⁻³. */
@@ -10,16 +9,18 @@ export interface History {
 
 /**
  * The µg m⁻³ that each flow accounts for, by label, and "initial". Losses take every source's share
- * alike, and what is made between two output times meets half of that interval's loss.
+ * alike, and what is made between two output times meets half of that interval's loss. What
+ * comes from one of the `helpers` has only changed its phase.
  */
 export function apportion(
   histories: ReadonlyMap<string, History>,
   flows: readonly Flow[],
+  helpers: ReadonlySet<string>,
 ): Map<string, number[]> {
   const sources = new Map(Array.from(histories.keys(), (name) => [name, [] as [Flow, number][]]));
   for (const flow of flows) {
     const { changes, process } = flow;
-    const isTransfer = process === "nucleation" || changes.some(([name]) => isInternal(name));
+    const isTransfer = process === "nucleation" || changes.some(([name]) => helpers.has(name));
     if (isTransfer || process === "expansion") continue;
     for (const [name, moles] of changes) if (moles > 0) sources.get(name)?.push([flow, moles]);
   }

@@ -7,9 +7,18 @@ export function asGases({ species }: Mechanism): Species[] {
   return species.map((each) => (absorbs(each) ? { ...each, volatility: undefined } : each));
 }
 
-/** The blank in its name makes it internal. */
-export function copyOf({ name, molarMass, composition, span }: Species, place: string): Species {
-  return { name: `${name} ${place}`, constant: false, molarMass, composition, span };
+/** What a vapour has at `place`, such as "in section 3". */
+export function condensedCopy(vapour: Species, place: string, isOnWall = false): Species {
+  const { name, molarMass, composition, span } = vapour;
+  return {
+    name: `${name} ${place}`,
+    role: { kind: "condensed", isOnWall },
+    copyOf: name,
+    constant: false,
+    molarMass,
+    composition,
+    span,
+  };
 }
 
 export function familyOf(name: string, members: readonly Species[]): Family {

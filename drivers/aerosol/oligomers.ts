@@ -39,6 +39,7 @@ export function withOligomers(
   const carbon = molarMass / massPerCarbon / CARBON_MASS;
   const reactions = sources.map(({ name, composition }): Reaction => ({
     label: `${name}/oligomer`,
+    role: { kind: "aerosol" },
     reactants: [name],
     products: [{ name: OLIGOMER, yield: composition!.atoms.get("C")! / carbon }],
     rate: number(rate),

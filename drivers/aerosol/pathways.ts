@@ -25,9 +25,10 @@ import {
 import { counterSpecies } from "../../compiler/transform/count.js";
 import { absorbs } from "../../runtime/model.js";
 import { PARTICLE } from "../../runtime/readout.js";
-import { asGases, copyOf, familyOf } from "./copies.js";
+import { asGases, familyOf, condensedCopy } from "./copies.js";
 
-export const PATHWAY = "pathway:";
+/** The family of all particles that one reaction has formed. */
+export const pathwayName = (label: string): string => `pathway:${label}`;
 
 /** K Mo / (1 + K Mo), at an absorbing mass that the aerosol formed does not change. */
 export function condensedShare(species: Species): Expression {
@@ -47,7 +48,7 @@ export function withPathwayYields(
 ): Mechanism {
   const condensable = new Map(mechanism.species.filter(absorbs).map((each) => [each.name, each]));
   const particles = new Map(
-    Array.from(condensable, ([name, species]) => [name, copyOf(species, "in particles")]),
+    Array.from(condensable, ([name, species]) => [name, condensedCopy(species, "in particles")]),
   );
   const formed = mechanism.reactions.flatMap((reaction, index) =>
     reaction.products.flatMap(({ name, yield: moles }) => {
@@ -55,12 +56,19 @@ export function withPathwayYields(
       if (!species) return [];
       const { label, reactants, span } = reaction;
       const counter: Species = {
-        ...counterSpecies(`${name} from ${index}`, label, span, species.molarMass),
+        ...counterSpecies(
+          `${name} from ${index}`,
+          { kind: "pathway", label },
+          span,
+          species.molarMass,
+        ),
         composition: species.composition,
       };
       const condensation: Reaction = {
         ...reaction,
         label: `${label}/${PARTICLE}${name}`,
+        role: { kind: "aerosol" },
+        copyOf: reaction,
         rate: product(reaction.rate, shareOf(species)),
         products: mergeProducts([
           ...reactants.map((reactant) => ({ name: reactant, yield: 1 })),
@@ -76,7 +84,7 @@ export function withPathwayYields(
     ...Array.from(particles, ([name, copy]) => familyOf(PARTICLE + name, [copy])),
     ...groupBy(formed, ({ label }) => label).map((parts) =>
       familyOf(
-        PATHWAY + parts[0].label,
+        pathwayName(parts[0].label),
         parts.map(({ counter }) => counter),
       ),
     ),

@@ -5,13 +5,15 @@ import { PARTICLE, type Sample } from "../../runtime/readout.js";
 import type { AerosolResult, Flow, RunResult } from "../results/result.js";
 import { apportion } from "./apportion.js";
 import { diameterIn, type Chamber } from "./chamber/sections.js";
-import { PATHWAY } from "./pathways.js";
+import { pathwayName } from "./pathways.js";
 import { elementalRatios } from "./ratios.js";
 
 export interface AerosolPlan {
   readonly method: AerosolResult["method"];
   /** The species of the organic phase, as they were before the method took their volatility. */
   readonly organics: Mechanism["species"];
+  /** The labels of the reactions whose particles the yield method counts. */
+  readonly pathways: readonly string[];
   readonly chamber?: Chamber;
 }
 
@@ -32,17 +34,16 @@ export class AerosolRecorder {
     const inorganic = model.species.filter((info) => info.volatility && !absorbs(info));
     const uncounted = [...(isCounted ? [] : plan.organics), ...inorganic];
     this.totals = new Map(uncounted.map(({ name }) => [name, []]));
-    const pathways = model.families.filter(({ name }) => name.startsWith(PATHWAY));
-    this.formed = new Map(pathways.map(({ name }) => [name.slice(PATHWAY.length), []]));
+    this.formed = new Map(plan.pathways.map((label) => [label, []]));
   }
 
-  output(concentrations: Float64Array, read: Sample): void {
+  addRow(concentrations: Float64Array, read: Sample): void {
     const { chamber } = this.plan;
     const amountOf = (name: string): number => concentrations[this.places.get(name)!];
     for (const [name, values] of this.totals)
       values.push(read(name, "molec/cm3") + read(PARTICLE + name, "molec/cm3"));
     this.absorbingMass.push(read.absorbingMass);
-    for (const [label, values] of this.formed) values.push(read(PATHWAY + label, "ug/m3"));
+    for (const [label, values] of this.formed) values.push(read(pathwayName(label), "ug/m3"));
     if (!chamber) return;
     const sections = [...chamber.seeds, ...chamber.nuclei]
       .map((section) => [amountOf(section.count), 1e4 * diameterIn(section, chamber, amountOf)])
@@ -63,7 +64,13 @@ export class AerosolRecorder {
         { totals, particles: particles.get(name)! },
       ]),
     );
-    const pathways = new Map([...this.formed, ...(flows ? apportion(histories, flows) : [])]);
+    const helpers = new Set(
+      this.model.species.flatMap(({ name, isHelper }) => (isHelper ? name : [])),
+    );
+    const pathways = new Map([
+      ...this.formed,
+      ...(flows ? apportion(histories, flows, helpers) : []),
+    ]);
     return {
       method,
       ...((isAtEquilibrium || method === "yield") && { absorbingMass: this.absorbingMass }),

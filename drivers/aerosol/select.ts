@@ -1,4 +1,4 @@
-// Applies the aerosol method that a scenario selects. The box and the grid both begin here.
+// Applies the aerosol method that a scenario selects.
 import { buildModel } from "../../compiler/backends.js";
 import { ONE } from "../../compiler/ir/expression.js";
 import type { Mechanism } from "../../compiler/ir/mechanism.js";
@@ -128,6 +128,9 @@ export function planAerosolOutput(
   return {
     method,
     organics,
+    pathways: program.mechanism.species.flatMap(({ role }) =>
+      role?.kind === "pathway" ? role.label : [],
+    ),
     chamber: particles && organics.length > 0 ? createChamber(mechanism, particles) : undefined,
   };
 }

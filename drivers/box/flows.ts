@@ -1,17 +1,21 @@
 // Records the rate and the counter of every reaction and process, so that each budget closes.
-import { equationOf, netChanges, type Mechanism } from "../../compiler/ir/mechanism.js";
-import { ConditionFeed, type Conditions } from "../../runtime/conditions.js";
-import type { Model, ReactionInfo } from "../../runtime/model.js";
-import { withPartitioning } from "../../runtime/partition.js";
-import type { BoxEvent, Process } from "../../scenario/processes.js";
-import { evaluate } from "../../scenario/series/signal.js";
-import type { Setup } from "../../scenario/setup.js";
-import { counterName } from "../process-reactions.js";
+import {
+  equationOf,
+  netChanges,
+  type Process,
+  type Reaction,
+} from "../../compiler/ir/mechanism.js";
+import type { Model } from "../../runtime/model.js";
+import { evaluate, valueAt, type Signal } from "../../scenario/series/signal.js";
 import type { Flow } from "../results/result.js";
+import { findFlowCounters } from "./counters.js";
+import type { PreparedBox } from "./prepared.js";
+import { computeReactionRates } from "./reaction-rates.js";
+import type { AppliedEvent, Stop } from "./time-loop.js";
 
-type Recorded = ReactionInfo & { process?: Process; rate: number[]; counter: number[] };
+type RecordedFlow = Flow & { rate: number[]; counter: number[] };
 
-/** In seconds: the difference over which the slope of a held species is taken. */
+/** In seconds: the difference over which the slope of a signal is taken. */
 const SLOPE_INTERVAL = 0.01;
 
 function createSourceFlow(
@@ -19,7 +23,7 @@ function createSourceFlow(
   label: string,
   species: string,
   rows: number,
-): Recorded {
+): RecordedFlow {
   const zeros = (): number[] => new Array<number>(rows).fill(0);
   return {
     label,
@@ -31,115 +35,105 @@ function createSourceFlow(
   };
 }
 
+function slopeAt(signal: Signal, time: number): number {
+  const piece = signal.pieceAt(time);
+  return (evaluate(piece, time + SLOPE_INTERVAL) - evaluate(piece, time)) / SLOPE_INTERVAL;
+}
+
+function processOf({ role }: Reaction): Pick<Flow, "process"> {
+  if (role?.kind === "process") return { process: role.process };
+  return role?.kind === "aerosol" ? { process: "aerosol" } : {};
+}
+
 export class FlowRecorder {
-  private readonly reactions: Recorded[];
-  private readonly events = new Map<string, Recorded & { total: number }>();
-  private readonly holds: Recorded[];
-  private readonly places: number[];
-  private origin?: { counters: number[]; held: number[] };
+  private readonly reactions: RecordedFlow[];
+  private readonly counterPlaces: number[];
+  private readonly places: Map<string, number>;
+  private readonly events = new Map<string, { flow: RecordedFlow; total: number }>();
+  /** By species: what holds it, or expands a counter. That is what its other flows leave to explain. */
+  private readonly residuals = new Map<string, RecordedFlow>();
+  private atStart?: { counters: number[]; amounts: Map<string, number> };
   private rows = 0;
 
-  /** `mechanism` has the terms of `setup`, and `model` its counters too. `variable` are those of the source. */
   constructor(
-    mechanism: Mechanism,
+    private readonly box: PreparedBox,
     private readonly model: Model,
-    private readonly setup: Setup,
-    variable: ReadonlySet<string>,
   ) {
-    const own = mechanism.reactions.length - setup.terms.length;
-    this.reactions = mechanism.reactions.map((reaction, index) => ({
+    const { mechanism, description, setup } = box;
+    const variable = new Set(description.model.species.map(({ name }) => name));
+    this.reactions = mechanism.reactions.map((reaction) => ({
       label: reaction.label,
       equation: equationOf(reaction),
       changes: netChanges(reaction)
         .filter(({ name }) => variable.has(name))
         .map((each) => [each.name, each.yield]),
-      ...(index >= own && { process: setup.terms[index - own].process }),
+      ...processOf(reaction),
       rate: [],
       counter: [],
     }));
-    const places = new Map(model.species.map(({ name }, place) => [name, place]));
-    this.places = this.reactions.map((_, index) => places.get(counterName(index))!);
-    const held = [...setup.held.keys()].filter((name) => variable.has(name));
-    this.holds = held.map((name) => createSourceFlow("constraint", `constraint:${name}`, name, 0));
+    this.counterPlaces = findFlowCounters(model, mechanism.reactions);
+    this.places = new Map(model.species.map(({ name }, place) => [name, place]));
+    for (const name of [...setup.held.keys()].filter((each) => variable.has(each)))
+      this.residuals.set(name, createSourceFlow("constraint", `constraint:${name}`, name, 0));
+    for (const name of setup.scaledCounters ?? [])
+      this.residuals.set(name, createSourceFlow("expansion", `expansion:${name}`, name, 0));
   }
 
   /** What happens before the first row is part of the state that budgets begin with. */
-  event({ process }: BoxEvent, species: string, change: number): void {
-    if (!this.origin || change === 0) return;
-    const label = process === "injection" ? `injection:${species}` : `${process}:${species}:jump`;
-    if (!this.events.has(label))
-      this.events.set(label, { ...createSourceFlow(process, label, species, this.rows), total: 0 });
-    this.events.get(label)!.total += change;
+  addEvent({ process, changes }: AppliedEvent): void {
+    if (!this.atStart) return;
+    for (const { species, before, after } of changes) {
+      if (before === after) continue;
+      const label = process === "injection" ? `injection:${species}` : `${process}:${species}:jump`;
+      if (!this.events.has(label))
+        this.events.set(label, {
+          flow: createSourceFlow(process, label, species, this.rows),
+          total: 0,
+        });
+      this.events.get(label)!.total += after - before;
+    }
   }
 
-  output(time: number, concentrations: Float64Array, conditions: Conditions): void {
-    const { setup } = this;
-    const names = this.holds.map(({ changes }) => changes[0][0]);
-    const pieces = names.map((name) => setup.held.get(name)!.pieceAt(time));
-    const held = pieces.map((piece) => evaluate(piece, time));
-    const counters = this.places.map((place) => concentrations[place]);
-    const origin = (this.origin ??= { counters, held });
-    const rates = computeReactionRates(this.model, concentrations, conditions, time);
-
-    // A held species gets whatever its other flows leave to explain.
-    const rests = new Map(
-      names.map((name, at) => [
+  addRow(stop: Stop): void {
+    const { time, concentrations, conditions } = stop;
+    const { held, air } = this.box.setup;
+    const counters = this.counterPlaces.map((place) => concentrations[place]);
+    const amounts = new Map(
+      Array.from(this.residuals.keys(), (name) => [
         name,
-        {
-          rate: (evaluate(pieces[at], time + SLOPE_INTERVAL) - held[at]) / SLOPE_INTERVAL,
-          counter: held[at] - origin.held[at],
-        },
+        held.has(name) ? valueAt(held.get(name)!, time) : concentrations[this.places.get(name)!],
       ]),
     );
+    const atStart = (this.atStart ??= { counters, amounts });
+    const rates = computeReactionRates(this.model, concentrations, conditions, time);
+    const row = this.rows++;
+
+    for (const [name, { rate, counter }] of this.residuals) {
+      const amount = amounts.get(name)!;
+      rate.push(
+        held.has(name)
+          ? slopeAt(held.get(name)!, time)
+          : (amount * slopeAt(air, time)) / valueAt(air, time),
+      );
+      counter.push(amount - atStart.amounts.get(name)!);
+    }
     this.reactions.forEach(({ changes, rate, counter }, index) => {
       rate.push(rates[index]);
-      counter.push(counters[index] - origin.counters[index]);
+      counter.push(counters[index] - atStart.counters[index]);
       for (const [name, moles] of changes) {
-        const rest = rests.get(name);
-        if (!rest) continue;
-        rest.rate -= moles * rate[this.rows];
-        rest.counter -= moles * counter[this.rows];
+        const residual = this.residuals.get(name);
+        if (residual) residual.counter[row] -= moles * counter[row];
+        if (residual && held.has(name)) residual.rate[row] -= moles * rate[row];
       }
     });
-    this.holds.forEach(({ rate, counter }, at) => {
-      rate.push(rests.get(names[at])!.rate);
-      counter.push(rests.get(names[at])!.counter);
-    });
-    for (const { rate, counter, total } of this.events.values()) {
-      rate.push(0);
-      counter.push(total);
+    for (const { flow, total } of this.events.values()) {
+      flow.rate.push(0);
+      flow.counter.push(total);
     }
-    this.rows++;
   }
 
   get flows(): Flow[] {
-    return [...this.reactions, ...this.events.values(), ...this.holds].map(
-      ({ label, equation, changes, process, rate, counter }) => ({
-        label,
-        equation,
-        changes,
-        ...(process && { process }),
-        rate,
-        counter,
-      }),
-    );
+    const events = Array.from(this.events.values(), ({ flow }) => flow);
+    return [...this.reactions, ...events, ...this.residuals.values()];
   }
-}
-
-/** The speed of each reaction in one cell, in molecules cm⁻³ s⁻¹. */
-function computeReactionRates(
-  model: Model,
-  concentrations: Float64Array,
-  conditions: Conditions,
-  time: number,
-): number[] {
-  const kernel = withPartitioning(model);
-  const { memory, lanes, layout } = kernel;
-  const feed = new ConditionFeed(model, conditions, 1);
-  concentrations.forEach((value, place) => (memory[(layout.state + place) * lanes] = value));
-  kernel.updateFixed();
-  feed.feed(0, 0, time);
-  feed.updateCoefficients();
-  kernel.reactionRates();
-  return model.reactions.map((_, index) => memory[(layout.rate + index) * lanes]);
 }

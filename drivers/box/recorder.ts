@@ -2,13 +2,20 @@
 import type { Diagnostics } from "../../io/diagnostic.js";
 import type { Span } from "../../io/source.js";
 import { listNames } from "../../io/suggest.js";
-import type { Conditions } from "../../runtime/conditions.js";
 import { BOLTZMANN, type Model } from "../../runtime/model.js";
-import { Sampler, PARTICLE, readoutsOf, type Sample, type Readout } from "../../runtime/readout.js";
+import {
+  Sampler,
+  PARTICLE,
+  readoutsOf,
+  isOneSubstance,
+  type Sample,
+  type Readout,
+} from "../../runtime/readout.js";
 import { neededFor, unitSize } from "../../runtime/units.js";
 import { combine, valueAt, type Signal } from "../../scenario/series/signal.js";
 import type { Setup } from "../../scenario/setup.js";
-import type { Observed, RunResult } from "../results/result.js";
+import { CHANGE, type Observed, type RunResult } from "../results/result.js";
+import type { Stop } from "./time-loop.js";
 
 export class Recorder {
   private readonly sampler: Sampler;
@@ -45,7 +52,7 @@ export class Recorder {
       );
   }
 
-  output(time: number, concentrations: Float64Array, conditions: Conditions): Sample {
+  addRow({ time, concentrations, conditions }: Stop): Sample {
     const { unit } = this;
     const read = this.sampler.read(concentrations, conditions, time);
     const { unitSize: own = 1 } = this.model.storedRun;
@@ -82,6 +89,14 @@ export class Recorder {
           : [],
       ),
     );
+    for (const name of setup.changes) {
+      const values = species.get(name);
+      if (values)
+        species.set(
+          CHANGE + name,
+          values.map((value) => value - values[0]),
+        );
+    }
     return { times, species, particles, conditions, observations: this.observations() };
   }
 
@@ -95,7 +110,7 @@ export class Recorder {
         ({ time }) => time >= setup.times[0] && time <= setup.times.at(-1)!,
       );
       const { terms } = this.readouts.get(name)!;
-      const info = terms.length === 1 ? terms[0][0] : { name };
+      const info = isOneSubstance(terms) ? terms[0][0] : { name };
       const values = points.map(({ time, value: { value, unit: from } }) => {
         if (from === unit || unit === "CFACTOR") return value;
         const air = valueAt(setup.air, time);

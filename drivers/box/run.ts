@@ -1,25 +1,29 @@
+// A box run, from a mechanism and a scenario to its result.
 import { parse } from "node:path";
+import { helperNames } from "../../compiler/ir/roles.js";
 import { programOf, type LoadedMechanism } from "../../compiler/library.js";
 import type { Target } from "../../compiler/names.js";
 import type { Program } from "../../compiler/read.js";
 import { Diagnostics } from "../../io/diagnostic.js";
 import { isShipped, VERSION } from "../../io/shipped.js";
-import { BOX_DEFAULTS } from "../../runtime/box.js";
 import type { Model } from "../../runtime/model.js";
-import { isInternal } from "../../runtime/readout.js";
 import type { Unit } from "../../runtime/units.js";
 import { describeForScenario } from "../../scenario/model-description.js";
 import type { Scenario } from "../../scenario/read.js";
 import { valueAt, type Signal } from "../../scenario/series/signal.js";
-import { setUp, startingAmount, type Setup, type ModelDescription } from "../../scenario/setup.js";
+import { setUp, type Setup } from "../../scenario/setup.js";
+import { adaptMechanism } from "../adapt-mechanism.js";
 import { cohortEvents } from "../aerosol/chamber/cohorts.js";
-import { AerosolRecorder, type AerosolPlan } from "../aerosol/recorder.js";
-import { buildRunnable, planAerosolOutput, applyAerosolMethod } from "../aerosol/select.js";
-import { addFlowCounters, addProcessReactions } from "../process-reactions.js";
+import { AerosolRecorder } from "../aerosol/recorder.js";
+import { buildRunnable, planAerosolOutput } from "../aerosol/select.js";
+import { addProcessReactions } from "../process-reactions.js";
 import type { RunResult, SolverSettings } from "../results/result.js";
+import { addFlowCounters, expandCounters } from "./counters.js";
 import { FlowRecorder } from "./flows.js";
+import type { PreparedBox } from "./prepared.js";
 import { Recorder } from "./recorder.js";
-import { runCourse } from "./time-loop.js";
+import { chooseSolver } from "./solver-settings.js";
+import { BoxTimeLoop } from "./time-loop.js";
 
 /** Each replaces what the scenario says. */
 export interface RunOptions extends Partial<SolverSettings> {
@@ -39,111 +43,98 @@ export async function runScenario(
   scenario: Scenario,
   options: RunOptions = {},
 ): Promise<RunResult> {
-  return runProgram(programOf(mechanism), scenario, options);
+  return runBox(programOf(mechanism), scenario, options);
 }
 
-export async function runProgram(
+export async function runBox(
   program: Program,
   scenario: Scenario,
   options: RunOptions = {},
 ): Promise<RunResult> {
-  const prepared = await prepareRun(program, scenario, options);
-  const { backend = "wasm" } = options;
-  const model = await buildRunnable(prepared.program, scenario, backend, prepared.diagnostics);
-  return runPrepared(prepared, model, options);
+  const box = await prepareBox(program, scenario, options);
+  const model = await buildRunnable(
+    box.program,
+    scenario,
+    options.backend ?? "wasm",
+    box.diagnostics,
+  );
+  return integrateBox(box, model, options);
 }
 
-/** A scenario matched to a mechanism, and ready to compile. */
-export interface PreparedBox {
-  /** With the aerosol method, a reaction for each term of `setup`, and any counters of flows. */
-  readonly program: Program;
-  readonly setup: Setup;
-  readonly scenario: Scenario;
-  /** The mechanism and the set-up before the terms were added. */
-  readonly description: ModelDescription;
-  readonly stated: Setup;
-  /** If flows are wanted: the mechanism whose reactions have the counters. */
-  readonly counted?: Program["mechanism"];
-  readonly aerosol?: AerosolPlan;
-  readonly diagnostics: Diagnostics;
-}
-
-export async function prepareRun(
+/** Matches the scenario to the mechanism, and writes its aerosol method and its processes into that. */
+export async function prepareBox(
   written: Program,
   scenario: Scenario,
   options: Pick<RunOptions, "flows"> = {},
 ): Promise<PreparedBox> {
   const diagnostics = new Diagnostics();
-  const program = applyAerosolMethod(written, scenario, diagnostics);
-  const aerosol = planAerosolOutput(written, program, scenario, diagnostics);
-  const description = describeForScenario(program);
+  const adapted = adaptMechanism(written, scenario, diagnostics);
+  const aerosol = planAerosolOutput(written, adapted, scenario, diagnostics);
+  const description = describeForScenario(adapted);
   const matched = await setUp(description, scenario, diagnostics);
   diagnostics.throwIfErrors();
+
   const { first, times, events } = matched;
   const cohorts = aerosol?.chamber ? cohortEvents(aerosol.chamber, first, times.at(-1)!) : [];
   const stated = { ...matched, events: [...events, ...cohorts] };
   const { mechanism, setup } = addProcessReactions(
-    program.mechanism,
+    adapted.mechanism,
     stated,
     scenario.locate(["mechanism"]),
   );
   const hasFlows = options.flows ?? scenario.data?.output?.flows ?? false;
+  const counted = expandCounters(hasFlows ? addFlowCounters(mechanism) : mechanism, setup);
+  const program = { ...adapted, mechanism: counted.mechanism };
   return {
-    program: { ...program, mechanism: hasFlows ? addFlowCounters(mechanism) : mechanism },
-    counted: hasFlows ? mechanism : undefined,
-    setup,
     scenario,
-    description: description,
+    description,
     stated,
+    mechanism,
+    setup: counted.setup,
+    program,
+    hasFlows,
     aerosol,
     diagnostics,
   };
 }
 
-/** `model` is that of the prepared program, or of one with the same mechanism. */
-export function runPrepared(
-  prepared: PreparedBox,
-  model: Model,
-  options: RunOptions = {},
-): RunResult {
-  const { setup, scenario, description: description, stated, counted, diagnostics } = prepared;
-  const { data } = scenario;
-  const span = scenario.locate(["mechanism"]);
-  const solver = {
-    method: options.method ?? data?.solver?.method ?? BOX_DEFAULTS.method,
-    rtol: options.rtol ?? data?.solver?.rtol ?? BOX_DEFAULTS.rtol,
-    atol: options.atol ?? data?.solver?.atol ?? defaultAtol(description, setup),
-    clip: options.clip ?? data?.solver?.clip ?? false,
-  };
-  const unit = options.units ?? data?.output?.units ?? (data ? "ppb" : "CFACTOR");
-  const recorder = new Recorder(description.model, model, setup, unit, span, diagnostics);
-  const variable = new Set(description.model.species.map(({ name }) => name));
-  const flows = counted && new FlowRecorder(counted, model, setup, variable);
-  const aerosol = prepared.aerosol && new AerosolRecorder(prepared.aerosol, model);
-  const result = runCourse(
-    { model, setup, solver: { ...solver, maxSteps: BOX_DEFAULTS.maxSteps } },
-    {
-      output(...state) {
-        const read = recorder.output(...state);
-        aerosol?.output(state[1], read);
-        flows?.output(...state);
-      },
-      event: (...change) => flows?.event(...change),
-      progress: options.onProgress,
-    },
+/** `model` is that of the box's program, or of one with the same mechanism. */
+export function integrateBox(box: PreparedBox, model: Model, options: RunOptions = {}): RunResult {
+  const { setup, scenario, description, diagnostics } = box;
+  const solver = chooseSolver(box, options);
+  const unit = options.units ?? scenario.data?.output?.units ?? (scenario.data ? "ppb" : "CFACTOR");
+  const recorder = new Recorder(
+    description.model,
+    model,
+    setup,
+    unit,
+    scenario.locate(["mechanism"]),
+    diagnostics,
   );
+  const flowRecorder = box.hasFlows ? new FlowRecorder(box, model) : undefined;
+  const aerosolRecorder = box.aerosol && new AerosolRecorder(box.aerosol, model);
+
+  const loop = new BoxTimeLoop({ model, setup, solver });
+  for (const stop of loop.stops()) {
+    for (const event of stop.events) flowRecorder?.addEvent(event);
+    if (stop.isOutput) {
+      const sample = recorder.addRow(stop);
+      aerosolRecorder?.addRow(stop.concentrations, sample);
+      flowRecorder?.addRow(stop);
+    }
+    options.onProgress?.((stop.time - setup.first) / (setup.times.at(-1)! - setup.first));
+  }
+
   const recorded = recorder.recorded();
-  const allFlows = flows?.flows;
-  const families = setup.families.filter(
-    ({ members }) => !members.some(([name]) => isInternal(name)),
-  );
+  const flows = flowRecorder?.flows;
+  const helpers = helperNames(box.mechanism);
   return {
-    ...result,
+    ...loop.result,
     ...recorded,
-    ...(allFlows && { flows: allFlows }),
-    ...(aerosol && { aerosol: aerosol.recorded(recorded.particles, allFlows) }),
+    ...(flows && { flows }),
+    ...(aerosolRecorder && { aerosol: aerosolRecorder.recorded(recorded.particles, flows) }),
     start: setup.start,
-    families,
+    families: setup.families.filter(({ members }) => !members.some(([name]) => helpers.has(name))),
     notes: setup.notes,
     unit,
     solver,
@@ -152,7 +143,7 @@ export function runPrepared(
       file: isShipped(scenario.file) ? parse(scenario.file).name : scenario.file,
       content: scenario.content,
       files: setup.files,
-      resolved: resolveStartConditions(stated),
+      resolved: resolveStartConditions(box.stated),
     },
     mechcVersion: VERSION,
     warnings: diagnostics.sorted(),
@@ -178,14 +169,4 @@ function resolveStartConditions({
     photolysis: atFirst(Object.entries(photolysis)),
     inputs: atFirst(Object.entries(inputs)),
   };
-}
-
-/** Scaled down for a model in units of its own, whose concentrations may all be far below 1. */
-function defaultAtol({ model }: ModelDescription, setup: Setup): number {
-  const { air, first, terms, events } = setup;
-  const largest = model.species.reduce(
-    (most, info) => Math.max(most, startingAmount(setup, info)),
-    terms.length + events.length > 0 ? 1e-9 * valueAt(air, first) : 0,
-  );
-  return Math.min(BOX_DEFAULTS.atol, 1e-13 * (largest || 1e-2));
 }

@@ -1,17 +1,19 @@
 // Matches a grid scenario to a mechanism, and makes the plan that the threads follow.
 import { describeModel } from "../../compiler/emit/describe.js";
+import { movesWithAir } from "../../compiler/ir/roles.js";
 import { variablesOf } from "../../compiler/kernel/variables.js";
 import type { Program } from "../../compiler/read.js";
 import type { Diagnostics } from "../../io/diagnostic.js";
 import { didYouMean } from "../../io/suggest.js";
-import type { ScenarioContext } from "../../scenario/context.js";
-import { describeForScenario } from "../../scenario/model-description.js";
+import type { ScenarioContext, ModelDescription } from "../../scenario/context.js";
+import { describeForScenario, successorsIn } from "../../scenario/model-description.js";
 import type { Scenario } from "../../scenario/read.js";
 import type { GridData } from "../../scenario/schema/grid.js";
 import type { ScenarioData } from "../../scenario/schema/scenario.js";
 import { constantSignal } from "../../scenario/series/signal.js";
-import { createScenarioContext, setUp, type ModelDescription } from "../../scenario/setup.js";
-import { buildRunnable, applyAerosolMethod } from "../aerosol/select.js";
+import { createScenarioContext, setUp } from "../../scenario/setup.js";
+import { adaptMechanism } from "../adapt-mechanism.js";
+import { buildRunnable } from "../aerosol/select.js";
 import { addProcessReactions } from "../process-reactions.js";
 import { planInitialState } from "./boundaries/initial.js";
 import { planBoundaries } from "./boundaries/plan.js";
@@ -57,7 +59,7 @@ export async function prepare(
   const { data } = scenario;
   if (!data?.grid) return files.refuse("this scenario has no `driver: grid`", []);
   checkKeys(data, files);
-  const selected = applyAerosolMethod(written, scenario, diagnostics);
+  const selected = adaptMechanism(written, scenario, diagnostics);
   const description = describeForScenario(selected);
   const found = await findWeatherVariables(data, files);
   const domain = await readDomain(data, found, files, (nx, ny, nz) =>
@@ -79,7 +81,7 @@ export async function prepare(
     ...selected,
     mechanism: addProcessReactions(selected.mechanism, setup, scenario.locate([])).mechanism,
   };
-  const untransported = resolveUntransported(program, description, data.grid, files);
+  const untransported = resolveUntransported(program, data.grid, files);
   const names = describeModel(program, variablesOf(program.mechanism)).species.map(
     ({ name }) => name,
   );
@@ -203,16 +205,17 @@ function transportSettings({ transport = true }: GridData): Transport {
 /** Counters, and what the scenario leaves untransported. */
 function resolveUntransported(
   { mechanism }: Program,
-  { counters }: ModelDescription,
   { transport }: GridData,
   files: DataFiles,
 ): Set<string> {
   const keys = ["grid", "transport", "except"];
   const all = mechanism.species.map(({ name }) => name);
+  const successors = successorsIn(mechanism);
   const named = [(typeof transport === "object" && transport.except) || []]
     .flat()
     .flatMap((name) => {
       if (all.includes(name)) return name;
+      if (successors.has(name)) return successors.get(name)!;
       if (name !== "radicals")
         return files.refuse(
           `${mechanism.name} has no species ${name}`,
@@ -230,6 +233,7 @@ function resolveUntransported(
         );
       return radicals.map((each) => each.name);
     });
+  const counters = mechanism.species.filter((each) => !movesWithAir(each)).map(({ name }) => name);
   return new Set([...counters, ...named]);
 }
 

@@ -1,9 +1,9 @@
+import type { Process } from "../../compiler/ir/mechanism.js";
 import type { Diagnostic } from "../../io/diagnostic.js";
 import type { Method } from "../../runtime/methods.js";
 import type { FamilyInfo, ReactionInfo } from "../../runtime/model.js";
 import type { Result } from "../../runtime/result.js";
 import type { Unit } from "../../runtime/units.js";
-import type { Process } from "../../scenario/processes.js";
 
 export interface SolverSettings {
   readonly method: Method;
@@ -15,8 +15,8 @@ export interface SolverSettings {
 
 /** A reaction, or what one process does to one species. */
 export interface Flow extends ReactionInfo {
-  /** Absent for a reaction of the mechanism. */
-  readonly process?: Process;
+  /** Absent for a reaction of the mechanism, and "aerosol" for a step of the aerosol method. */
+  readonly process?: Process | "aerosol";
   /** At each time, in molecules cm⁻³ s⁻¹. What happens at an instant, such as an injection, has none. */
   readonly rate: readonly number[];
   /**
@@ -88,3 +88,6 @@ export interface RunResult extends Result {
   readonly notes: readonly string[];
   readonly warnings: readonly Diagnostic[];
 }
+
+/** Put before the name of an amount that a result shows less its value at the start. */
+export const CHANGE = "change:";

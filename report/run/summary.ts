@@ -5,7 +5,7 @@ import {
   rangeOf,
   type ResultSeries,
 } from "../../drivers/results/highlights.js";
-import type { RunResult } from "../../drivers/results/result.js";
+import { CHANGE, type RunResult } from "../../drivers/results/result.js";
 import { brief, timeSpan } from "../../io/document/figures.js";
 import { formatTable, printable } from "../../io/document/plain-text.js";
 import { countOf, listNames } from "../../io/suggest.js";
@@ -34,7 +34,7 @@ export function summarise(result: RunResult): string {
   const { mechanism, times, unit, solver, work, notes } = result;
   const families = new Set(result.families.map(({ name }) => name));
   const count = [...result.species.keys()].filter(
-    (name) => !families.has(name) && !name.startsWith("particle:"),
+    (name) => !families.has(name) && !name.startsWith("particle:") && !name.startsWith(CHANGE),
   ).length;
   const table = (heading: string, series: readonly ResultSeries[]): string =>
     `\n${formatTable([[heading, "start", "peak", "end", ""], ...series.map(rowOf)], "lrrrl")}`;

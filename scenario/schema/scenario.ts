@@ -58,13 +58,20 @@ export const scenarioSchema = section({
     "Each name can stand wherever an amount is given.",
   ),
   families: named(
-    either(z.array(text("a species"), "expected a list of species"), z.record(z.string(), share)),
+    either(
+      z.array(text("a species"), "expected a list of species"),
+      z.record(z.string(), z.number("expected a number")),
+    ),
     "Sums of species: a list, or names with weights.",
   ),
   initial: named(
     quantities.concentration,
     "Concentrations at the start; also of constant species.",
   ),
+  integrate: z
+    .array(text("a species"), "expected a list of species")
+    .describe("Constant species that this run integrates like any other.")
+    .optional(),
   emissions: named(emission, "Rates, or fluxes into the mixed layer."),
   deposition: named(varying(quantities.loss), "Velocities, or first-order losses."),
   dilution: frequency.optional(),
@@ -95,6 +102,10 @@ export const scenarioSchema = section({
   aerosol: aerosolSchema.optional(),
   output: section({
     units: z.enum(UNITS, `expected one of ${UNITS.join(", ")}`).optional(),
+    changes: z
+      .array(text("a species, a family or a difference"), "expected a list, such as [O3 - NO]")
+      .describe("Each is also shown less its value at the start.")
+      .optional(),
     flows: flag.describe("The rate and the counter of every reaction and process.").optional(),
   }).optional(),
   solver: section({

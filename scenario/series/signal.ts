@@ -135,3 +135,12 @@ export function discontinuities(signal: Signal): { time: number; before: number;
     }))
     .filter(({ before, after }) => before !== after);
 }
+
+/** At a jump, the value before it. */
+export function valueBefore(signal: Signal, time: number): number {
+  const previous = signal.breaks.reduce(
+    (latest, each) => (each < time && each > latest ? each : latest),
+    time - 1,
+  );
+  return evaluate(signal.pieceAt(previous), time);
+}

@@ -1,4 +1,5 @@
-import type { Setup } from "../../scenario/setup.js";
+import type { z } from "zod";
+import type { DocumentSection } from "../../io/document/document.js";
 import type { StudyContext } from "./context.js";
 
 /**
@@ -14,6 +15,39 @@ export interface Analysis<Settings, Task, Output, Result> {
   combine(settings: Settings, tasks: readonly Task[], outputs: readonly Output[]): Result;
 }
 
+/** A result of one kind, for one of the study's mechanisms. */
+export interface NamedResult<Result> {
+  readonly name: string;
+  readonly result: Result;
+}
+
+/** All that the rest of mechc knows of a kind of study. */
+export interface StudyKind<Schema extends z.ZodType = z.ZodType, Result = unknown> {
+  /** Results and reports have the kinds in this order. */
+  readonly order: number;
+  /** Of its keys in a study file. */
+  readonly schema: Schema;
+  readonly analysis: Analysis<z.output<Schema>, unknown, unknown, Result>;
+  /** The fields that a later mechanism's result gains from a comparison with the first one's. */
+  compare?(result: Result, first: Result): object;
+  /** Its part of a report. Unless `isComplete`, long tables are cut. */
+  sections(results: readonly NamedResult<Result>[], isComplete: boolean): DocumentSection[];
+  /** The rows of its CSV file. */
+  records(result: Result): readonly object[];
+}
+
+/** The sections of each mechanism in turn, under its name if there are several. */
+export function sectionsOfEach<Result>(
+  sectionsOf: (result: Result, isComplete: boolean) => DocumentSection[],
+): StudyKind<z.ZodType, Result>["sections"] {
+  return (results, isComplete) =>
+    results.flatMap(({ name, result }) =>
+      sectionsOf(result, isComplete).map((section) =>
+        results.length > 1 ? { ...section, title: `${name}: ${section.title}` } : section,
+      ),
+    );
+}
+
 /** For an analysis that is one run. */
 export function single<Settings, Result>(
   check: (context: StudyContext, settings: Settings) => Promise<unknown>,
@@ -25,14 +59,4 @@ export function single<Settings, Result>(
     run,
     combine: (_settings, _tasks, [output]) => output,
   };
-}
-
-/** From `from` to the end of the run at every multiple of `step` after its start, and at both ends. */
-export function timesEvery(step: number, { times }: Setup, from = times[0]): number[] {
-  const start = times[0];
-  const end = times.at(-1)!;
-  const first = Math.floor((from - start) / step + 1e-9) + 1;
-  const last = Math.ceil((end - start) / step - 1e-9) - 1;
-  const within = Array.from({ length: last - first + 1 }, (_, at) => start + (first + at) * step);
-  return [from, ...within, end];
 }

@@ -1,13 +1,15 @@
 // What the analyses need to know of a mechanism's species, whatever their names.
-import { RateEstimates } from "../../compiler/check/rate-estimates.js";
 import { Network } from "../../compiler/check/network.js";
 import { hasOddElectron, createRadicalTests } from "../../compiler/check/radicals.js";
+import { RateEstimates } from "../../compiler/check/rate-estimates.js";
 import type { Mechanism, Reaction, Species } from "../../compiler/ir/mechanism.js";
-import { isInorganic } from "../../compiler/ir/roles.js";
+import { isInorganic, substanceName } from "../../compiler/ir/roles.js";
 import { usualName } from "../../compiler/ir/synonyms.js";
+import { programOf } from "../../compiler/library.js";
+import { taggedSpecies } from "../../compiler/transform/tag.js";
 import { didYouMean } from "../../io/suggest.js";
-import type { Path } from "../../scenario/context.js";
 import type { StudyContext } from "./context.js";
+import { MergedMechanism } from "./merged-mechanism.js";
 
 /** An operator with no carbon of its own, such as RO2-R., still stands for something organic. */
 export function isOrganic(species: Species): boolean {
@@ -17,7 +19,7 @@ export function isOrganic(species: Species): boolean {
 
 /** What ozone can be credited to: organic compounds and CO. */
 export const isPrecursor = (species: Species): boolean =>
-  isOrganic(species) || usualName(species.name) === "CO";
+  isOrganic(species) || usualName(substanceName(species)) === "CO";
 
 /** In SAPRC-07 and its successors, xHO2 or zRNO3 carries a radical, and xHCHO or yROOH a product. */
 const OPERATOR = /^[xyz][A-Z]/;
@@ -75,12 +77,16 @@ export function organicRadicals(mechanism: Mechanism): Map<string, number> {
   return radicals;
 }
 
-/** Those of the bench's mechanism, with what the study says under `radicals`. */
+/** Those of the study's mechanism by the name of their substance, with what the study says under `radicals`. */
 export function readRadicals(context: StudyContext): ReadonlyMap<string, number> {
   return context.once("radicals", () => {
     const { study, program } = context;
-    const radicals = organicRadicals(program.mechanism);
-    const all = study.mechanisms.flatMap(({ species }) => species);
+    const merged = new MergedMechanism(program.mechanism);
+    const radicals = organicRadicals(merged.mechanism);
+    const all = study.mechanisms.flatMap((each) => [
+      ...each.species,
+      ...taggedSpecies(programOf(each).mechanism).keys(),
+    ]);
     for (const [name, weight] of Object.entries(study.data.radicals ?? {})) {
       const path = ["radicals", name];
       if (!all.includes(name))
@@ -92,40 +98,9 @@ export function readRadicals(context: StudyContext): ReadonlyMap<string, number>
         );
       if (/^(OH|HO2)$/.test(usualName(name)))
         context.refuse("invalid-scenario", `${name} is a class of its own`, path);
-      if (study.mechanisms[context.index].species.includes(name)) radicals.set(name, weight);
+      const own = merged.nameOf(name);
+      if (own !== undefined) radicals.set(own, weight);
     }
     return radicals;
   });
-}
-
-/** The reactions that a key of the study names: by their label, or by reactants such as "NO2 + OH". */
-export function findReactions(
-  context: StudyContext,
-  reactions: readonly Reaction[],
-  key: string,
-  path: Path,
-): Reaction[] {
-  const labelled = reactions.filter(({ label }) => label === key);
-  if (labelled.length > 0) return labelled;
-  const written = key.split(/\s*\+\s*/).map((name) => context.own(name) ?? name);
-  // Air and its oxygen may be left out of a key.
-  const keyOf = (names: readonly string[], spell: (name: string) => string): string =>
-    names
-      .filter((name) => !/^(M|O2|N2)$/.test(usualName(name)))
-      .map((name) => (/^hv$/i.test(name) ? "hv" : spell(name)))
-      .sort()
-      .join();
-  for (const spell of [(name: string): string => name, usualName]) {
-    const found = reactions.filter(
-      ({ reactants, photolytic }) =>
-        keyOf([...reactants, ...(photolytic ? ["hv"] : [])], spell) === keyOf(written, spell),
-    );
-    if (found.length > 0) return found;
-  }
-  return context.refuse(
-    "unknown-reaction",
-    `${context.label} has no reaction ${key}`,
-    path,
-    "give a label, or the reactants, as in NO2 + OH or HCHO + hv",
-  );
 }

@@ -3,23 +3,18 @@ import type { Mechanism } from "../../compiler/ir/mechanism.js";
 import { programOf } from "../../compiler/library.js";
 import type { Program } from "../../compiler/read.js";
 import { buildRunnable } from "../../drivers/aerosol/select.js";
-import {
-  prepareRun,
-  runPrepared,
-  type PreparedBox,
-  type RunOptions,
-} from "../../drivers/box/run.js";
-import type { RunResult } from "../../drivers/results/result.js";
+import type { PreparedBox } from "../../drivers/box/prepared.js";
+import { prepareBox } from "../../drivers/box/run.js";
 import type { DiagnosticCode } from "../../io/catalogue.js";
 import { Diagnostics, type Diagnostic } from "../../io/diagnostic.js";
 import type { Span } from "../../io/source.js";
+import type { Model } from "../../runtime/model.js";
 import type { Path } from "../../scenario/context.js";
 import type { Scenario } from "../../scenario/read.js";
 import { valueIn } from "../../scenario/schema/yaml.js";
 import { applyChanges, validateChanged, type ScenarioChange } from "../file/changes.js";
 import { translateContent, createTranslation, type Translation } from "../file/names.js";
-import type { Study } from "../file/read.js";
-import { RunError } from "../run-error.js";
+import type { Study } from "../file/study.js";
 import { ModelCache } from "./model-cache.js";
 
 export class StudyContext {
@@ -113,7 +108,7 @@ export class StudyContext {
         "the method ieh needs a grid",
         scenario.locate(["solver", "method"]),
       );
-    const prepared = await prepareRun({ ...this.program, mechanism }, scenario, { flows });
+    const prepared = await prepareBox({ ...this.program, mechanism }, scenario, { flows });
     this.warn(prepared.diagnostics.sorted());
     return prepared;
   }
@@ -122,14 +117,10 @@ export class StudyContext {
     for (const each of diagnostics) this.warnings.set(JSON.stringify(each), each);
   }
 
-  /** Throws a `RunError` if the solver fails. */
-  async run(prepared: PreparedBox, options: RunOptions): Promise<RunResult> {
-    const { program, scenario } = prepared;
-    const model = await this.models.get(program, scenario.data?.aerosol, () =>
+  /** Boxes that differ only in their conditions share one model. */
+  compile({ program, scenario }: PreparedBox): Promise<Model> {
+    return this.models.get(program, scenario.data?.aerosol, () =>
       buildRunnable(program, scenario, "wasm"),
     );
-    const result = runPrepared(prepared, model, options);
-    if (result.status === "failed") throw new RunError(result.failures[0].message);
-    return result;
   }
 }

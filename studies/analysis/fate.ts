@@ -1,55 +1,93 @@
 // Follows the molecules of a species that came from outside, apart from those that chemistry makes.
 import type { IntegratedRates } from "./integrated-rates.js";
+import { sumOf } from "./statistics.js";
 
-/** At each time of the ledger, as amount × weight. */
+/** At each time of the run, as amount × weight. */
 export interface Fate {
   readonly input: number[];
   readonly reacted: number[];
   readonly left: number[];
 }
 
-/** What came in: at the first time, and in each step. By default, all of the species. */
+/** What came in, as amount × weight: all at once at each time, and spread over each step. */
 export interface Supply {
-  readonly initial: number;
-  readonly steps: readonly number[];
+  readonly atOnce: readonly number[];
+  readonly gradually: readonly number[];
 }
 
-/** Gives the fate of any species' supply. Within a step, its loss frequency and its inflow are steady. */
-export function fatesIn(integrated: IntegratedRates): (place: number, supply?: Supply) => Fate {
-  const { times, amounts, weights, steps } = integrated;
-  type Loss = readonly [moles: number, speeds: readonly number[]];
-  const [chemical, surface] = [0, 1].map(() => integrated.species.map((): Loss[] => []));
-  for (const { changes, rates: speeds, reactants } of integrated.reactions) {
-    for (const [place, moles] of changes)
-      if (moles < 0 && reactants.includes(integrated.species[place].name))
-        chemical[place].push([-moles, speeds]);
+/** For dc/dt = −λ c over a step of length 1: the mean of c, for c = 1 at first. */
+const meanOfStock = (loss: number): number => (loss === 0 ? 1 : -Math.expm1(-loss) / loss);
+
+/** For dc/dt = 1 − λ c: the mean of c, for c = 0 at first. The series avoids cancellation. */
+const meanOfInflow = (loss: number): number =>
+  Math.abs(loss) < 1e-4 ? 0.5 - loss / 6 : (1 - meanOfStock(loss)) / loss;
+
+/** The range of λ that is searched. It is negative in air that is compressed. */
+const MIN_LOSS = -20;
+const MAX_LOSS = 1e15;
+
+/**
+ * The mean amount in a step, for the λ that takes it from `start` to `end` with a steady `inflow`.
+ * Without inflow, extent ÷ mean is the integral of the loss frequency, however that varies.
+ */
+function meanAmount(start: number, inflow: number, end: number): number {
+  // Bisection of asinh λ, which resolves small and large losses alike.
+  let low = Math.asinh(MIN_LOSS);
+  let high = Math.asinh(MAX_LOSS);
+  while (high - low > 1e-13) {
+    const middle = (low + high) / 2;
+    const loss = Math.sinh(middle);
+    if (start * Math.exp(-loss) + inflow * meanOfStock(loss) > end) low = middle;
+    else high = middle;
   }
-  for (const [place, speeds] of integrated.surfaceLosses) surface[place].push([1, speeds]);
+  const loss = Math.sinh(low);
+  return start * meanOfStock(loss) + inflow * meanOfInflow(loss);
+}
 
-  /** Of the loss frequency over a step, by the trapezoid rule. It is not known where there is nothing. */
-  const integralOf = (losses: readonly Loss[], place: number, at: number): number => {
-    const known = [at, at + 1].filter((row) => amounts[row][place] > 0);
-    let sum = 0;
-    for (const row of known)
-      for (const [moles, speeds] of losses) sum += (moles * speeds[row]) / amounts[row][place];
-    return (sum / (known.length || 1)) * (times[at + 1] - times[at]);
-  };
+/** The species with what it has in particles or on a wall, if that can come back to the gas. */
+function reservoirOf({ species, reactions }: IntegratedRates, place: number): Set<number> {
+  const copies = [...species.keys()].filter((other) => {
+    const { name, role, copyOf } = species[other];
+    const isCondensed = role?.kind === "condensed" && copyOf === species[place].name;
+    return isCondensed && reactions.some(({ reactants }) => reactants.includes(name));
+  });
+  return new Set([place, ...copies]);
+}
 
-  return (place, supply) => {
-    const initial = supply?.initial ?? amounts[0][place] * weights[0];
-    const fate: Fate = { input: [initial], reacted: [0], left: [initial] };
-    steps.forEach(({ retained, weightedInputs }, at) => {
-      const added = supply?.steps[at] ?? weightedInputs[place];
-      const reacting = integralOf(chemical[place], place, at);
-      const escaping = -Math.log((retained * weights[at + 1]) / weights[at]);
-      const loss = reacting + integralOf(surface[place], place, at) + escaping;
-      // The mean amount over the step, from the stock and from the inflow. A series spares small losses.
-      const ofStock = loss === 0 ? 1 : -Math.expm1(-loss) / loss;
-      const ofInflow = Math.abs(loss) < 1e-4 ? 0.5 - loss / 6 : (1 - ofStock) / loss;
-      fate.input.push(fate.input[at] + added);
-      fate.reacted.push(fate.reacted[at] + reacting * (fate.left[at] * ofStock + added * ofInflow));
-      fate.left.push(fate.left[at] * Math.exp(-loss) + added * ofStock);
-    });
-    return fate;
-  };
+/** The fate of a supply of one species; by default of all that there was at first or came from outside. */
+export function followSupply(integrated: IntegratedRates, place: number, supply?: Supply): Fate {
+  const { species, reactions, amounts, weights, steps } = integrated;
+  const reservoir = reservoirOf(integrated, place);
+  const total = (values: Float64Array): number =>
+    sumOf(Array.from(reservoir, (each) => values[each]));
+  const affecting = reactions.flatMap(({ changes, reactants, role }, index) => {
+    const moles = sumOf(changes.map(([each, net]) => (reservoir.has(each) ? net : 0)));
+    // A negative yield takes from what is made, and is no loss of the molecules that are there.
+    const isLoss = moles < 0 && reactants.includes(species[place].name);
+    return moles === 0 ? [] : { index, moles, isLoss, isChemistry: role === undefined };
+  });
+
+  const initial = supply?.atOnce[0] ?? amounts[0][place] * weights[0];
+  const fate: Fate = { input: [initial], reacted: [0], left: [initial] };
+  steps.forEach((step, at) => {
+    const sumOver = (test: (reaction: (typeof affecting)[number]) => boolean): number =>
+      sumOf(affecting.filter(test).map(({ index, moles }) => moles * step.extents[index]));
+    const reacted = -sumOver(({ isLoss, isChemistry }) => isLoss && isChemistry);
+    const removed =
+      total(step.deposited) - sumOver(({ isLoss, isChemistry }) => isLoss && !isChemistry);
+    const inflow = Math.max(0, total(step.inputs) + sumOver(({ isLoss }) => !isLoss));
+    const mean = meanAmount(Math.max(0, total(amounts[at])), inflow, total(step.end.amounts));
+    const frequencyOf = (lost: number): number => (mean > 0 && lost > 0 ? lost / mean : 0);
+
+    const escaping = -Math.log((step.retained * step.end.weight) / weights[at]);
+    const loss = frequencyOf(reacted) + frequencyOf(removed) + escaping;
+    const gradual = supply?.gradually[at] ?? step.weightedInputs[place];
+    const sudden = supply?.atOnce[at + 1] ?? step.injected[place] * weights[at + 1];
+    const meanLeft = fate.left[at] * meanOfStock(loss) + gradual * meanOfInflow(loss);
+    const leftAtEnd = fate.left[at] * Math.exp(-loss) + gradual * meanOfStock(loss);
+    fate.input.push(fate.input[at] + gradual + sudden);
+    fate.reacted.push(fate.reacted[at] + frequencyOf(reacted) * meanLeft);
+    fate.left.push((leftAtEnd * step.kept[place] * weights[at + 1]) / step.end.weight + sudden);
+  });
+  return fate;
 }

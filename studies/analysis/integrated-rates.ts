@@ -1,233 +1,288 @@
 // A run as the analyses read it: in each step, what every reaction did and what came from outside.
-import type { Reaction, Species } from "../../compiler/ir/mechanism.js";
-import { isCounter } from "../../compiler/ir/roles.js";
-import type { PreparedBox } from "../../drivers/box/run.js";
-import type { Flow, RunResult } from "../../drivers/results/result.js";
-import { isInternal, PARTICLE } from "../../runtime/readout.js";
-import type { Path } from "../../scenario/context.js";
-import type { Process } from "../../scenario/processes.js";
+import { groupBy } from "../../compiler/ir/group.js";
 import {
-  combine,
-  evaluate,
+  netChanges,
+  type Species,
+  type Process,
+  type Reaction,
+} from "../../compiler/ir/mechanism.js";
+import { findFlowCounters } from "../../drivers/box/counters.js";
+import type { Stop } from "../../drivers/box/time-loop.js";
+import { valueOf } from "../../runtime/conditions.js";
+import type { Model } from "../../runtime/model.js";
+import { integrateSignal } from "../../scenario/series/integrate.js";
+import {
   constantSignal,
   valueAt,
+  combine,
+  valueBefore,
   type Signal,
 } from "../../scenario/series/signal.js";
 import type { Setup } from "../../scenario/setup.js";
-import { timesEvery } from "./analysis.js";
 import type { StudyContext } from "./context.js";
+import { MergedMechanism, type MergedReaction } from "./merged-mechanism.js";
+import { runStops } from "./run-stops.js";
+import { sumOf } from "./statistics.js";
+import type { SteppedBox } from "./time-steps.js";
 
-/** Net yields, by the place of each species in the ledger. */
+/** Net yields, by the place of each species in `IntegratedRates.species`. */
 export type NetYields = readonly (readonly [species: number, netYield: number])[];
 
 /** From one time to the next. Arrays are by species, in molecules cm⁻³. */
 export interface Step {
-  /** The share of an inert gas that mixing and expansion leave in the box. */
-  readonly retained: number;
-  /** What was emitted, entrained, injected, or added to hold a species. */
-  readonly inputs: Float64Array;
-  /** The same, each part times the `weight` at its own time. */
-  readonly weightedInputs: Float64Array;
-  /** What all other processes did: deposition, walls, and the losses to mixing. */
-  readonly removals: Float64Array;
   /** How far each reaction went. */
   readonly extents: Float64Array;
+  /** The share of an inert gas that mixing and expansion leave in the box. */
+  readonly retained: number;
+  /** What was emitted, entrained, or added to hold a species. */
+  readonly inputs: Float64Array;
+  /** The same, each part times the weight at its own time. */
+  readonly weightedInputs: Float64Array;
+  /** What all other processes did, losses being negative; and of that, what the ground and the walls took. */
+  readonly removals: Float64Array;
+  readonly deposited: Float64Array;
+  /** The state just before the events that end the step. */
+  readonly end: { readonly amounts: Float64Array; readonly air: number; readonly weight: number };
+  /** Those events multiply each amount by `kept`, and then add `injected`. */
+  readonly kept: Float64Array;
+  readonly injected: Float64Array;
 }
 
 export interface IntegratedRates {
-  readonly prepared: PreparedBox;
-  readonly result: RunResult;
-  /** They begin with any spin-up. The run's own start is at `origin`. */
+  readonly box: SteppedBox;
+  readonly model: Model;
+  readonly merged: MergedMechanism;
+  /** They begin with any spin-up. Each row is the state after that instant's events. */
   readonly times: readonly number[];
-  readonly origin: number;
+  /** The rows of the box's `shownTimes`. The first is the run's own start. */
+  readonly shown: readonly number[];
+  /** Those of the merged mechanism that are not constant. */
   readonly species: readonly Species[];
   readonly places: ReadonlyMap<string, number>;
+  readonly reactions: readonly (MergedReaction & { readonly changes: NetYields })[];
+  /** At each time: the model's own state. */
+  readonly stops: readonly Stop[];
   /** At each time: gas and particles together, and the air, in molecules cm⁻³. */
   readonly amounts: readonly Float64Array[];
   readonly air: readonly number[];
   /** At each time. Amount × weight stays the same for an inert gas in a layer that rises and expands. */
   readonly weights: readonly number[];
-  readonly reactions: readonly (Reaction & { changes: NetYields; rates: readonly number[] })[];
-  /** Deposition and walls: their speeds at each time, by species. */
-  readonly surfaceLosses: readonly (readonly [species: number, speeds: readonly number[]])[];
   readonly steps: readonly Step[];
 }
 
 /** These take the same share of every species. */
 const BULK: readonly Process[] = ["expansion", "entrainment", "dilution"];
-/** Values that one ledger may hold. */
-const MAX_VALUES = 5e7;
 
 /** The height of the layer, and the volume that a parcel of the air at the start has grown to. */
-export function volumeWeight({ height = constantSignal(1), air, times, terms }: Setup): Signal {
-  if (!terms.some(({ process }) => process === "expansion")) return height;
+export function volumeWeight({ height = constantSignal(1), air, times, expands }: Setup): Signal {
+  if (!expands) return height;
   const atStart = valueAt(air, times[0]);
   return combine([height, air], (metres, density) => (metres * atStart) / density);
 }
 
-/** Gauss's three points on (0, 1), with their weights. */
-const GAUSS = [
-  [0.5 - Math.sqrt(0.15), 5 / 18],
-  [0.5, 8 / 18],
-  [0.5 + Math.sqrt(0.15), 5 / 18],
-];
-
-/** The integral of a signal from each time to the next. */
-export function integrateSignal(signal: Signal, times: readonly number[]): number[] {
-  const within = signal.breaks.filter((time) => time > times[0] && time < times.at(-1)!);
-  const stops = [...new Set([...times, ...within])].sort((a, b) => a - b);
-  const integrals = times.slice(1).map(() => 0);
-  let step = 0;
-  stops.slice(1).forEach((end, at) => {
-    const piece = signal.pieceAt(stops[at]);
-    const width = end - stops[at];
-    for (const [place, weight] of GAUSS)
-      integrals[step] += width * weight * evaluate(piece, stops[at] + place * width);
-    if (end === times[step + 1]) step++;
-  });
-  return integrals;
-}
-
-/** A run with flows, at times `step` apart, which a key of the study gives at `path`. */
-export function withTimeStep(
-  context: StudyContext,
-  prepared: PreparedBox,
-  step: number,
-  path: Path,
-): PreparedBox {
-  const { setup, program } = prepared;
-  const count = (setup.times.at(-1)! - setup.first) / step;
-  if (count * program.mechanism.species.length > MAX_VALUES)
-    context.refuse(
-      "limit-exceeded",
-      `${Math.ceil(count)} steps are too many to keep`,
-      path,
-      "take a longer `step`",
-    );
-  return { ...prepared, setup: { ...setup, times: timesEvery(step, setup, setup.first) } };
-}
-
-/** `prepared` comes from `stepped`. */
+/** Runs a box that has flows. */
 export async function integrateRates(
   context: StudyContext,
-  prepared: PreparedBox,
+  box: SteppedBox,
+  merged = new MergedMechanism(box.mechanism),
 ): Promise<IntegratedRates> {
-  const { setup, description: description, counted, stated } = prepared;
-  const variable = new Set(description.model.species.map(({ name }) => name));
-  // What a chamber's wall holds is a counter, so that it stays where it is, but it does come back.
-  const reacting = new Set(counted!.reactions.flatMap(({ reactants }) => reactants));
-  const species = counted!.species.filter(
-    (each) => variable.has(each.name) && (!isCounter(each) || reacting.has(each.name)),
-  );
-  const places = new Map(species.map(({ name }, place) => [name, place]));
-  // A result leaves internal species out, but shows a family of one.
-  const hidden = species.flatMap(({ name }) =>
-    isInternal(name) ? { name, members: [[name, 1] as const] } : [],
-  );
-  const result = await context.run(
-    { ...prepared, setup: { ...setup, families: [...setup.families, ...hidden] } },
-    // Clipping would add what no counter counts.
-    { units: "molec/cm3", clip: false },
-  );
-  const { times, flows = [] } = result;
-  const totals = species.map(({ name, volatility }) => [
-    result.species.get(name)!,
-    ...(volatility ? [result.species.get(PARTICLE + name)!] : []),
-  ]);
-  const changesOf = ({ changes }: Flow): NetYields =>
-    changes.flatMap(([name, moles]) =>
-      places.has(name) ? [[places.get(name)!, moles] as const] : [],
-    );
-  const own = counted!.reactions.length - setup.terms.length;
-  const weight = volumeWeight(stated);
+  const model = await context.compile(box);
+  const stops: Stop[] = [];
+  // Clipping would add what no counter counts.
+  for (const stop of runStops(box, model, { clip: false }))
+    stops.push({ ...stop, concentrations: stop.concentrations.slice() });
+
+  const reader = new StepReader(box, model, merged);
+  const times = stops.map(({ time }) => time);
+  const rows = new Map(times.map((time, row) => [time, row]));
+  const amounts = stops.map((stop) => reader.amountsAt(stop));
+  const weight = volumeWeight(box.stated);
   return {
-    prepared,
-    result,
+    box,
+    model,
+    merged,
     times,
-    species,
-    places,
-    origin: times.indexOf(stated.times[0]),
-    amounts: times.map((_, row) =>
-      Float64Array.from(totals, (phases) => phases[0][row] + (phases[1]?.[row] ?? 0)),
-    ),
-    air: result.conditions.get("air")!.values,
+    shown: box.shownTimes.map((time) => rows.get(time)!),
+    species: reader.species,
+    places: reader.places,
+    reactions: reader.reactions,
+    stops,
+    amounts,
+    air: times.map((time) => valueAt(box.setup.air, time)),
     weights: times.map((time) => valueAt(weight, time)),
-    reactions: flows.slice(0, own).map((flow, index) => ({
-      ...counted!.reactions[index],
-      changes: changesOf(flow),
-      rates: flow.rate,
-    })),
-    surfaceLosses: flows
-      .filter(({ process }) => process === "deposition" || process === "wall")
-      .flatMap((flow) =>
-        changesOf(flow).flatMap(([place, moles]) =>
-          moles < 0 ? [[place, flow.rate] as const] : [],
-        ),
-      ),
-    steps: stepsOf(setup, flows, own, places, weight, changesOf),
+    steps: reader.readSteps(stops, amounts, weight),
   };
 }
 
-function stepsOf(
-  { times, terms, events }: Setup,
-  flows: readonly Flow[],
-  own: number,
-  places: ReadonlyMap<string, number>,
-  weight: Signal,
-  changesOf: (flow: Flow) => NetYields,
-): Step[] {
-  const zeros = (): Float64Array => new Float64Array(places.size);
-  const steps = times.slice(1).map((_, at) => ({
-    retained: 1,
-    inputs: zeros(),
-    weightedInputs: zeros(),
-    removals: zeros(),
-    extents: Float64Array.from(flows.slice(0, own), ({ counter }) => counter[at + 1] - counter[at]),
-  }));
-  const addInput = (at: number, place: number, amount: number, weighted: number): void => {
-    steps[at].inputs[place] += amount;
-    steps[at].removals[place] -= amount;
-    steps[at].weightedInputs[place] += weighted;
-  };
+/** Turns the states and the counters of a model into the steps of the merged species. */
+class StepReader {
+  readonly species: Species[];
+  readonly places: Map<string, number>;
+  readonly reactions: IntegratedRates["reactions"];
+  /** By reaction, the index of its counter in the model's state. */
+  private readonly counters: Map<Reaction, number>;
+  /** The species that a constraint holds. That of a tagged one holds the family of its copies. */
+  private readonly held: Set<number>;
 
-  flows.slice(own).forEach((flow, index) => {
-    const term = terms.at(index);
-    const isHold = !term && flow.process === "constraint" && !flow.label.endsWith(":jump");
-    const weighted =
-      term?.products &&
-      integrateSignal(
-        combine([term.rate, weight], (a, b) => a * b),
-        times,
-      );
-    const changes = changesOf(flow);
-    steps.forEach(({ removals }, at) => {
-      const extent = flow.counter[at + 1] - flow.counter[at];
-      for (const [place, moles] of changes) {
-        removals[place] += moles * extent;
-        if (weighted) addInput(at, place, moles * extent, moles * weighted[at]);
-        else if (isHold && extent > 0)
-          addInput(at, place, extent, extent * valueAt(weight, (times[at] + times[at + 1]) / 2));
-      }
+  constructor(
+    private readonly box: SteppedBox,
+    private readonly model: Model,
+    private readonly merged: MergedMechanism,
+  ) {
+    const { mechanism, description, setup } = box;
+    const variable = new Set(description.model.species.map(({ name }) => merged.nameOf(name)));
+    this.species = merged.mechanism.species.filter(({ name }) => variable.has(name));
+    this.places = new Map(this.species.map(({ name }, place) => [name, place]));
+    this.reactions = merged.mechanism.reactions.map((reaction: MergedReaction) => ({
+      ...reaction,
+      changes: this.changesOf(reaction),
+    }));
+    const counters = findFlowCounters(model, mechanism.reactions);
+    this.counters = new Map(
+      mechanism.reactions.map((reaction, index) => [reaction, counters[index]]),
+    );
+    const heldNames = [
+      ...setup.held.keys(),
+      ...setup.terms.flatMap(({ family }) => family?.name ?? []),
+    ];
+    this.held = new Set(heldNames.flatMap((name) => this.placeOf(name) ?? []));
+  }
+
+  private placeOf(species: string): number | undefined {
+    const name = this.merged.nameOf(species);
+    return name === undefined ? undefined : this.places.get(name);
+  }
+
+  private changesOf(reaction: Reaction): NetYields {
+    return netChanges(this.merged.rename(reaction)).flatMap((each) => {
+      const place = this.places.get(each.name);
+      return place === undefined ? [] : [[place, each.yield] as const];
     });
-  });
+  }
 
-  for (const process of BULK) {
-    const loss = terms.find((term) => term.process === process && term.reactant !== undefined);
-    if (loss)
-      integrateSignal(loss.rate, times).forEach(
-        (sum, at) => (steps[at].retained *= Math.exp(-sum)),
+  private zeros(): Float64Array {
+    return new Float64Array(this.species.length);
+  }
+
+  amountsAt({ concentrations, conditions, time }: Stop): Float64Array {
+    const amounts = this.zeros();
+    const add = (name: string, amount: number): void => {
+      const place = this.placeOf(name);
+      if (place !== undefined) amounts[place] += amount;
+    };
+    this.model.species.forEach(({ name }, index) => add(name, concentrations[index]));
+    for (const [name, field] of Object.entries(conditions.constants ?? {}))
+      add(name, valueOf(field!, time, 0));
+    return amounts;
+  }
+
+  readSteps(stops: readonly Stop[], amounts: readonly Float64Array[], weight: Signal): Step[] {
+    const { mechanism, setup } = this.box;
+    const times = stops.map(({ time }) => time);
+    const extentOf = (reaction: Reaction, at: number): number => {
+      const counter = this.counters.get(reaction)!;
+      return stops[at + 1].concentrations[counter] - stops[at].concentrations[counter];
+    };
+    const bulkLosses = BULK.flatMap((process) => {
+      const loss = setup.terms.find(
+        (term) => term.process === process && term.reactant !== undefined,
       );
+      return loss ? [integrateSignal(loss.rate, times)] : [];
+    });
+    const steps = stops.slice(1).map((stop, at): Step => {
+      const { before, kept, injected } = this.readEvents(stop, amounts[at + 1]);
+      return {
+        extents: Float64Array.from(this.reactions, ({ parts }) =>
+          sumOf(parts.map((part) => extentOf(part, at))),
+        ),
+        retained: Math.exp(-sumOf(bulkLosses.map((integrals) => integrals[at]))),
+        inputs: this.zeros(),
+        weightedInputs: this.zeros(),
+        removals: this.zeros(),
+        deposited: this.zeros(),
+        end: {
+          amounts: before,
+          air: valueBefore(setup.air, stop.time),
+          weight: valueBefore(weight, stop.time),
+        },
+        kept,
+        injected,
+      };
+    });
+
+    for (const reaction of mechanism.reactions) {
+      if (reaction.role?.kind !== "process") continue;
+      const { process, input } = reaction.role;
+      const isSource = reaction.reactants.length === 0;
+      const weighted =
+        isSource &&
+        integrateSignal(
+          combine([setup.inputs[input], weight], (a, b) => a * b),
+          times,
+        );
+      for (const [place, moles] of this.changesOf(reaction)) {
+        // What holds a species is found below. It does not move with the air, even if its copies do.
+        if (
+          this.held.has(place) &&
+          !isSource &&
+          (process === "constraint" || BULK.includes(process))
+        )
+          continue;
+        steps.forEach((step, at) => {
+          const change = moles * extentOf(reaction, at);
+          (weighted ? step.inputs : step.removals)[place] += change;
+          if (weighted) step.weightedInputs[place] += moles * weighted[at];
+          else if (process === "deposition" || process === "wall") step.deposited[place] -= change;
+        });
+      }
+    }
+    steps.forEach((step, at) =>
+      this.addHolding(step, amounts[at], valueAt(weight, (times[at] + times[at + 1]) / 2)),
+    );
+    return steps;
   }
-  // A event is linear in the amounts: what it makes of nothing is its input.
-  for (const { time, process, apply } of events) {
-    const at = times.findIndex((each) => each >= time) - 1;
-    if (at < 0 || process === "constraint") continue;
-    const fromNothing = apply(() => 0);
-    for (const [name, amount] of fromNothing)
-      addInput(at, places.get(name)!, amount, amount * valueAt(weight, time));
-    const LARGE = 1e30;
-    if (BULK.includes(process) && fromNothing.length > 0)
-      steps[at].retained *= apply(() => LARGE)[0][1] / LARGE;
+
+  /** A held species gets whatever its other flows leave to explain. */
+  private addHolding(step: Step, start: Float64Array, weight: number): void {
+    if (this.held.size === 0) return;
+    const rest = step.end.amounts.map(
+      (amount, place) => amount - start[place] - step.inputs[place] - step.removals[place],
+    );
+    this.reactions.forEach(({ changes }, index) => {
+      for (const [place, moles] of changes) rest[place] -= moles * step.extents[index];
+    });
+    for (const place of this.held) {
+      (rest[place] > 0 ? step.inputs : step.removals)[place] += rest[place];
+      step.weightedInputs[place] += Math.max(0, rest[place]) * weight;
+    }
   }
-  return steps;
+
+  /** Undoes the events of a stop, the last one first. */
+  private readEvents(
+    { events }: Stop,
+    after: Float64Array,
+  ): Record<"before" | "kept" | "injected", Float64Array> {
+    const before = after.slice();
+    const kept = this.zeros().fill(1);
+    const injected = this.zeros();
+    for (const { process, changes } of events.toReversed()) {
+      const isInput = process === "injection" || process === "entrainment";
+      for (const group of groupBy(changes, ({ species }) => String(this.placeOf(species)))) {
+        const place = this.placeOf(group[0].species);
+        if (place === undefined || this.held.has(place)) continue;
+        const added = isInput ? sumOf(group.map((change) => change.added)) : 0;
+        const later = before[place];
+        before[place] -= sumOf(group.map((change) => change.after - change.before));
+        // Where all of a species is scaled alike, its factor is exact also for amounts near 0.
+        const isUniform =
+          BULK.includes(process) ||
+          before[place] === 0 ||
+          group.every((change) => change.kept === 1);
+        const share = isUniform ? group[0].kept : (later - added) / before[place];
+        injected[place] += kept[place] * added;
+        kept[place] *= share;
+      }
+    }
+    return { before, kept, injected };
+  }
 }

@@ -1,23 +1,35 @@
 // What an analysis reads from a run: a species, a family, particles, or a difference such as O3 - NO.
+import { groupBy } from "../../compiler/ir/group.js";
+import { isCounter } from "../../compiler/ir/roles.js";
 import { usualName } from "../../compiler/ir/synonyms.js";
-import type { PreparedBox } from "../../drivers/box/run.js";
+import { taggedSpecies } from "../../compiler/transform/tag.js";
+import type { PreparedBox } from "../../drivers/box/prepared.js";
 import { readMoment, readStart } from "../../io/calendar.js";
 import { Fault } from "../../io/fault.js";
 import { didYouMean } from "../../io/suggest.js";
 import { micrograms } from "../../runtime/model.js";
-import { PARTICLE, readoutsOf, type Readout } from "../../runtime/readout.js";
+import { PARTICLE, readoutsOf, Sampler, type Readout } from "../../runtime/readout.js";
+import { splitDifference } from "../../scenario/changes.js";
 import type { Path } from "../../scenario/context.js";
+import { successorsIn } from "../../scenario/model-description.js";
 import type { StudyContext } from "./context.js";
-import type { NetYields, IntegratedRates } from "./integrated-rates.js";
-import { indexOfMax, sumOf } from "./statistics.js";
+import type { IntegratedRates, NetYields } from "./integrated-rates.js";
+import { MergedMechanism } from "./merged-mechanism.js";
+import { sumOf, indexOfMax } from "./statistics.js";
+import type { SteppedBox } from "./time-steps.js";
 
 export interface Measure extends Readout {
   /** As the study writes it. */
   readonly name: string;
+  /** The model's readouts that it is the sum of, each with its sign. */
+  readonly readouts: readonly (readonly [name: string, sign: number])[];
   /** A difference counts from its value at the start, as Bowman's rise of O3 - NO does. */
   readonly isRise: boolean;
   readonly unit: "ppb" | "ug/m3";
 }
+
+export const unitOf = (name: string): Measure["unit"] =>
+  name.startsWith(PARTICLE) ? "ug/m3" : "ppb";
 
 /** The one of `names` that the study means: that of its own spelling, or else its only synonym. */
 function findName(
@@ -30,9 +42,6 @@ function findName(
   const synonyms = names.filter((each) => usualName(each) === usualName(name));
   return synonyms.length === 1 ? synonyms[0] : undefined;
 }
-
-const readoutsIn = ({ description: description, setup }: PreparedBox): Map<string, Readout> =>
-  readoutsOf({ ...description.model, families: setup.families });
 
 /** The name of a result's series. */
 export function resolveSeriesName(
@@ -52,53 +61,113 @@ export function resolveSeriesName(
   );
 }
 
-export const seriesNamesOf = (prepared: PreparedBox): string[] => [...readoutsIn(prepared).keys()];
-
 export function readMeasure(
   context: StudyContext,
-  prepared: PreparedBox,
+  { description, setup }: PreparedBox,
   name: string,
   path: Path,
 ): Measure {
-  const readouts = readoutsIn(prepared);
-  const names = [...readouts.keys()];
-  const halves = name.includes(" - ") ? name.split(" - ") : name.split("-");
-  const isRise = halves.length === 2 && (name.includes(" - ") || !findName(context, name, names));
-  const [first, second] = (isRise ? halves : [name]).map((each) =>
-    readouts.get(resolveSeriesName(context, names, each.trim(), path))!,
+  const all = readoutsOf({ ...description.model, families: setup.families });
+  // A species that was tagged, or lumped by itself, keeps its name for its gas and for its particles.
+  const sums = new Map(Array.from(all.keys(), (each): [string, string[]] => [each, [each]]));
+  for (const [whole, parts] of successorsIn(description.mechanism)) {
+    for (const phase of ["", PARTICLE])
+      if (all.has(phase + parts[0]))
+        sums.set(
+          phase + whole,
+          parts.map((part) => phase + part),
+        );
+  }
+  const names = [...sums.keys()];
+  const sides = splitDifference(name, (each) => findName(context, each, names) !== undefined);
+  const readouts = (sides ?? [name]).flatMap((side, at) =>
+    sums
+      .get(resolveSeriesName(context, names, side, path))!
+      .map((each) => [each, at === 0 ? 1 : -1] as const),
   );
-  if (isRise && first.phase !== second.phase)
+  const [phase, otherPhase] = new Set(readouts.map(([each]) => all.get(each)!.phase));
+  if (otherPhase)
     context.refuse(
       "invalid-scenario",
       "a difference needs two gases, or two amounts of particles",
       path,
     );
-  const terms = [
-    ...first.terms,
-    ...(isRise ? second.terms : []).map(([info, weight]) => [info, -weight] as const),
-  ];
-  const { model, counters } = prepared.description;
-  const fixed = terms.find(([info]) => model.constants.includes(info) || counters.has(info.name));
+  const terms = readouts.flatMap(([each, sign]) =>
+    all.get(each)!.terms.map(([info, weight]) => [info, sign * weight] as const),
+  );
+  const isRise = sides !== undefined || / [-−] /.test(name);
+  return { name, readouts, isRise, terms, phase, unit: phase === "gas" ? "ppb" : "ug/m3" };
+}
+
+/** A measure whose sources are to be traced. */
+export function readTraceableMeasure(
+  context: StudyContext,
+  box: PreparedBox,
+  name: string,
+  path: Path,
+): Measure {
+  const measure = readMeasure(context, box, name, path);
+  const names = new Set(measure.terms.map(([info]) => info.name));
+  const fixed = box.description.mechanism.species.find(
+    (each) => names.has(each.name) && (each.constant || isCounter(each)),
+  );
   if (fixed)
     context.refuse(
       "invalid-scenario",
-      `${fixed[0].name} is a constant or a counter, and has no sources`,
+      `${fixed.name} is a constant or a counter, and has no sources`,
       path,
     );
-  return { name, isRise, terms, phase: first.phase, unit: first.phase === "gas" ? "ppb" : "ug/m3" };
+  return measure;
 }
 
-/** What one molecule cm⁻³ of each species adds to the measure: molecules of gas, or µg m⁻³ of particles. */
+/** The mechanism with its copies merged, except those that one of the measures tells apart. */
+export function mergeFor(
+  { mechanism }: PreparedBox,
+  measures: readonly Measure[],
+): MergedMechanism {
+  const vapours = new Map(
+    mechanism.species.flatMap(({ name, role, copyOf }) => (role ? [[name, copyOf]] : [])),
+  );
+  const weightIn = ({ terms }: Measure, copy: string): number =>
+    sumOf(terms.map(([{ name }, weight]) => ((vapours.get(name) ?? name) === copy ? weight : 0)));
+  const apart = [...taggedSpecies(mechanism)].filter(([, copies]) =>
+    measures.some((measure) => new Set(copies.map((copy) => weightIn(measure, copy))).size > 1),
+  );
+  return new MergedMechanism(mechanism, new Set(apart.map(([name]) => name)));
+}
+
+/**
+ * At each time, what one molecule cm⁻³ of each species adds to the measure: molecules of gas, or
+ * µg m⁻³ of particles.
+ */
 export function coefficientsOf(
   { terms, phase }: Measure,
   integrated: IntegratedRates,
-  row: number,
-): NetYields {
-  return terms.map(([{ name, volatility, molarMass }, weight]) => {
-    const place = integrated.places.get(name)!;
-    const inPhase = integrated.result.species.get(phase === "gas" ? name : PARTICLE + name);
-    const share = volatility ? inPhase![row] / integrated.amounts[row][place] || 0 : 1;
-    return [place, weight * share * (phase === "gas" ? 1 : micrograms(molarMass!))];
+): NetYields[] {
+  const { merged, places, model, stops, amounts } = integrated;
+  const sampler = terms.some(([{ volatility }]) => volatility) ? new Sampler(model) : undefined;
+  // All copies of a species have the same weight, or they would not have been merged.
+  const groups = groupBy(terms, ([{ name }]) => merged.nameOf(name)!).map((group) => {
+    const copies = [...new Set(group.map(([{ name }]) => name))];
+    const [[{ volatility, molarMass }]] = group;
+    const weight = sumOf(group.map(([, each]) => each)) / copies.length;
+    const size = weight * (phase === "gas" ? 1 : micrograms(molarMass!));
+    return {
+      place: places.get(merged.nameOf(copies[0])!)!,
+      copies,
+      size,
+      partitions: volatility !== undefined,
+    };
+  });
+  return stops.map(({ concentrations, conditions, time }, row) => {
+    const read = sampler?.read(concentrations, conditions, time);
+    return groups.map(({ place, copies, size, partitions }) => {
+      if (!partitions) return [place, size];
+      const inPhase = sumOf(
+        copies.map((name) => read!(phase === "gas" ? name : PARTICLE + name, "molec/cm3")),
+      );
+      return [place, size * (inPhase / amounts[row][place] || 0)];
+    });
   });
 }
 
@@ -115,18 +184,18 @@ export const sizeOfUnit = (
 /** How to find the row that `at` means: that of the measure's peak, the last, or that of a time. */
 export function createRowFinder(
   context: StudyContext,
-  { setup, stated }: PreparedBox,
+  { setup, shownTimes }: SteppedBox,
   at: string | number,
   path: Path,
 ): (integrated: IntegratedRates, measure: Measure) => number {
   if (at === "peak")
     return (integrated, measure) => {
-      const values = integrated.amounts.map(
-        (amounts, row) =>
-          dot(coefficientsOf(measure, integrated, row), amounts) /
-          sizeOfUnit(measure, integrated, row),
+      const { shown, amounts } = integrated;
+      const coefficients = coefficientsOf(measure, integrated);
+      const values = shown.map(
+        (row) => dot(coefficients[row], amounts[row]) / sizeOfUnit(measure, integrated, row),
       );
-      return integrated.origin + indexOfMax(values.slice(integrated.origin));
+      return shown[indexOfMax(values)];
     };
   const time = at === "end" ? setup.times.at(-1)! : readMoment(String(at), readStart(setup.start));
   if (time instanceof Fault)
@@ -136,9 +205,7 @@ export function createRowFinder(
       path,
       "write peak, end, or a time such as 6 h or 14:00",
     );
-  const row = setup.times.findIndex(
-    (each) => each >= stated.times[0] && Math.abs(each - time) < 1e-6,
-  );
-  if (row < 0) context.refuse("invalid-scenario", `no step of the run ends at ${at}`, path);
-  return () => row;
+  const index = shownTimes.findIndex((each) => Math.abs(each - time) < 1e-6);
+  if (index < 0) context.refuse("invalid-scenario", `no step of the run ends at ${at}`, path);
+  return ({ shown }) => shown[index];
 }

@@ -1,6 +1,8 @@
 // What each reaction does to the three classes of radicals (Bowman 1997, ch. 2).
-import { usualName } from "../../compiler/ir/synonyms.js";
+import { netChanges } from "../../compiler/ir/mechanism.js";
+import { substanceName } from "../../compiler/ir/roles.js";
 import type { NetYields, IntegratedRates } from "./integrated-rates.js";
+import { YIELD_ROUNDING } from "./merged-mechanism.js";
 import { sumOf } from "./statistics.js";
 
 export const CLASSES = ["OH", "HO2", "RO2"] as const;
@@ -13,7 +15,7 @@ export interface NetReaction {
 }
 
 /**
- * A reaction each, except that a thermal equilibrium such as that of PAN or HNO4 is one channel: it
+ * One for each reaction of the chemistry, except that a thermal equilibrium such as that of PAN or HNO4 is one channel: it
  * would else count as making and ending radicals many times over.
  */
 export function netReactions(
@@ -21,7 +23,8 @@ export function netReactions(
   radicals: ReadonlyMap<string, number>,
 ): NetReaction[] {
   // A tally may be made by one direction, and left to a reaction of its own by the other.
-  const counts = ([place]: NetYields[number]): boolean => radicals.get(species[place].name) !== 0;
+  const counts = ([place]: NetYields[number]): boolean =>
+    radicals.get(substanceName(species[place])) !== 0;
   const keyOf = (index: number, sign: number): string =>
     reactions[index].changes
       .filter(counts)
@@ -29,11 +32,12 @@ export function netReactions(
       .sort()
       .join();
   const thermal = new Map<string, number[]>();
-  reactions.forEach(({ photolytic, changes }, index) => {
-    if (!photolytic && changes.some(counts))
+  reactions.forEach(({ photolytic, role, changes }, index) => {
+    if (!photolytic && !role && changes.some(counts))
       thermal.set(keyOf(index, 1), [...(thermal.get(keyOf(index, 1)) ?? []), index]);
   });
-  return reactions.flatMap(({ photolytic }, index): NetReaction[] => {
+  return reactions.flatMap(({ photolytic, role }, index): NetReaction[] => {
+    if (role) return [];
     const backward = photolytic ? undefined : thermal.get(keyOf(index, -1));
     if (!backward) return [{ forward: [index], backward: [] }];
     const forward = thermal.get(keyOf(index, 1))!;
@@ -64,25 +68,29 @@ export function radicalEffects(
   integrated: IntegratedRates,
   radicals: ReadonlyMap<string, number>,
 ): RadicalEffect[] {
-  const weights = integrated.species.map(({ name }) => [
-    Number(usualName(name) === "OH"),
-    Number(usualName(name) === "HO2"),
-    radicals.get(name) ?? 0,
-  ]);
-  return integrated.reactions.map(({ changes }) => {
-    const net = CLASSES.map((_, at) =>
-      sumOf(changes.map(([place, moles]) => moles * weights[place][at])),
+  const { merged, reactions } = integrated;
+  // A constant OH or HO2 is a radical as much as a held one is.
+  const weightsOf = (name: string): number[] => [
+    Number(merged.usualNameOf(name) === "OH"),
+    Number(merged.usualNameOf(name) === "HO2"),
+    radicals.get(substanceName(merged.species.get(name)!)) ?? 0,
+  ];
+  return reactions.map((reaction) => {
+    const changes = netChanges(reaction).map((each) =>
+      weightsOf(each.name).map((weight) => weight * each.yield),
     );
-    // Yields such as 0.89 + 0.11 - 1 leave a rounding error, which is no flux.
+    const net = CLASSES.map((_, at) => sumOf(changes.map((weights) => weights[at])));
     const [given, taken] = [1, -1].map((sign) =>
-      net.map((each) => (sign * each > 1e-12 ? sign * each : 0)),
+      net.map((each) => (sign * each > YIELD_ROUNDING ? sign * each : 0)),
     );
     const gain = sumOf(given);
     const loss = sumOf(taken);
     const most = Math.max(gain, loss) || 1;
     return {
-      made: given.map((each) => (gain - loss > 1e-12 ? (each * (gain - loss)) / gain : 0)),
-      ended: taken.map((each) => (loss - gain > 1e-12 ? (each * (loss - gain)) / loss : 0)),
+      made: given.map((each) => (gain - loss > YIELD_ROUNDING ? (each * (gain - loss)) / gain : 0)),
+      ended: taken.map((each) =>
+        loss - gain > YIELD_ROUNDING ? (each * (loss - gain)) / loss : 0,
+      ),
       passed: taken.map((from) => given.map((to) => (from * to) / most)),
     };
   });

@@ -1,46 +1,63 @@
 // Runs a box for a few series.
-import type { PreparedBox } from "../../drivers/box/run.js";
-import { PARTICLE } from "../../runtime/readout.js";
-import type { Path } from "../../scenario/context.js";
-import { timesEvery } from "./analysis.js";
+import type { PreparedBox } from "../../drivers/box/prepared.js";
+import { suddenTimes } from "../../drivers/box/time-loop.js";
+import { Sampler } from "../../runtime/readout.js";
+import type { Setup } from "../../scenario/setup.js";
 import type { StudyContext } from "./context.js";
-import { resolveSeriesName, seriesNamesOf } from "./measure.js";
-
-export const unitOf = (name: string): "ppb" | "ug/m3" =>
-  name.startsWith(PARTICLE) ? "ug/m3" : "ppb";
+import type { Measure } from "./measure.js";
+import { runStops } from "./run-stops.js";
+import { sumOf } from "./statistics.js";
+import { timesEvery } from "./time-steps.js";
 
 /** In seconds: peaks and means need more rows than a scenario may ask for. */
 const MAX_OUTPUT_STEP = 600;
 const MAX_ROWS = 20000;
+/** In seconds: how long before an event the state that it ends is read. */
+const BEFORE_EVENT = 1e-6;
 
-export function boxSeriesName(
-  context: StudyContext,
-  prepared: PreparedBox,
-  written: string,
-  path: Path,
-): string {
-  return resolveSeriesName(context, seriesNamesOf(prepared), written, path);
+export interface BoxSeries {
+  /** Regular times, and besides them those of each event and switch, where a series may peak or jump. */
+  readonly times: readonly number[];
+  /** The rows of the regular times. */
+  readonly shown: readonly number[];
+  /** One for each measure, in its unit. */
+  readonly series: readonly (readonly number[])[];
 }
 
-/** `names` are those of the model. Gases are in ppb, and particles in µg m⁻³. */
+export function regularTimes(setup: Setup): readonly number[] {
+  const step = Math.max(MAX_OUTPUT_STEP, (setup.times.at(-1)! - setup.times[0]) / MAX_ROWS);
+  return setup.times[1] - setup.times[0] > step ? timesEvery(step, setup) : setup.times;
+}
+
 export async function runBoxSeries(
   context: StudyContext,
-  prepared: PreparedBox,
-  names: readonly string[],
-): Promise<{ start?: string; times: readonly number[]; series: (readonly number[])[] }> {
-  const { setup } = prepared;
-  const step = Math.max(MAX_OUTPUT_STEP, (setup.times.at(-1)! - setup.times[0]) / MAX_ROWS);
-  const times = setup.times[1] - setup.times[0] > step ? timesEvery(step, setup) : setup.times;
-  const { species, particles, start } = await context.run(
-    { ...prepared, setup: { ...setup, times } },
-    { units: "ppb" },
-  );
+  box: PreparedBox,
+  measures: readonly Measure[],
+): Promise<BoxSeries> {
+  const { setup } = box;
+  const regular = new Set(regularTimes(setup));
+  const sudden = [...suddenTimes(setup), ...setup.events.map(({ time }) => time - BEFORE_EVENT)];
+  const times = [...new Set([...regular, ...sudden])]
+    .filter((time) => time >= setup.times[0] && time <= setup.times.at(-1)!)
+    .sort((a, b) => a - b);
+
+  const model = await context.compile(box);
+  const sampler = new Sampler({ ...model, families: setup.families });
+  const series = measures.map((): number[] => []);
+  for (const { concentrations, conditions, time } of runStops(
+    { ...box, setup: { ...setup, times } },
+    model,
+  )) {
+    const read = sampler.read(concentrations, conditions, time);
+    measures.forEach(({ readouts, unit }, at) =>
+      series[at].push(sumOf(readouts.map(([name, sign]) => sign * read(name, unit)))),
+    );
+  }
   return {
-    start,
     times,
-    series: names.map(
-      (name) =>
-        (unitOf(name) === "ppb" ? species.get(name) : particles.get(name.slice(PARTICLE.length)))!,
+    shown: [...times.keys()].filter((row) => regular.has(times[row])),
+    series: series.map((values, at) =>
+      measures[at].isRise ? values.map((value) => value - values[0]) : values,
     ),
   };
 }

@@ -1,5 +1,5 @@
 // Takes the assignment through a run.
-import { isInternal } from "../../runtime/readout.js";
+import { isHelper } from "../../compiler/ir/roles.js";
 import { isPrecursor } from "../analysis/chemistry.js";
 import type { IntegratedRates } from "../analysis/integrated-rates.js";
 import { RunError } from "../run-error.js";
@@ -19,17 +19,18 @@ export function findSources(
   integrated: IntegratedRates,
   dominants: readonly (string | undefined)[],
 ): string[] {
-  const { species, amounts, steps, places, prepared } = integrated;
+  const { species, amounts, steps, places, merged } = integrated;
   const supplied = species.filter(
     (each, place) =>
       isPrecursor(each) &&
-      !isInternal(each.name) &&
-      (amounts[0][place] !== 0 || steps.some(({ inputs }) => inputs[place] !== 0)),
+      !isHelper(each) &&
+      (amounts[0][place] !== 0 ||
+        steps.some(({ inputs, injected }) => inputs[place] !== 0 || injected[place] !== 0)),
   );
   const reacting = new Set(
     dominants.filter((_, index) => steps.some(({ extents }) => extents[index] !== 0)),
   );
-  const constant = prepared.counted!.species.filter(
+  const constant = merged.mechanism.species.filter(
     (each) => !places.has(each.name) && reacting.has(each.name) && isPrecursor(each),
   );
   return [INORGANIC, ...[...supplied, ...constant].map(({ name }) => name)];
@@ -62,7 +63,7 @@ export function traceSources(
 
   add(amounts[0]);
   tracing.onRow(0, stocks);
-  steps.forEach(({ retained, inputs, removals, extents }, at) => {
+  steps.forEach(({ retained, inputs, removals, extents, end, kept, injected }, at) => {
     // Mixing thins every source's stock alike, even one below zero: half before the chemistry, half after.
     const half = Math.sqrt(retained);
     const thin = (): void =>
@@ -70,7 +71,8 @@ export function traceSources(
     const before = amounts[at];
     const after = amounts[at + 1];
     const rest = removals.map(
-      (removed, place) => removed + before[place] * (1 - half) + after[place] * (1 / half - 1),
+      (removed, place) =>
+        removed + before[place] * (1 - half) + end.amounts[place] * (1 / half - 1),
     );
     thin();
     add(inputs);
@@ -78,12 +80,15 @@ export function traceSources(
       tracing.onExtents?.(at, source, own),
     );
     thin();
+    for (const stock of stocks)
+      stock.forEach((value, place) => (stock[place] = value * kept[place]));
+    add(injected);
 
     reactions.forEach(({ changes }, index) => {
       for (const [place, moles] of changes) passed[place] += Math.abs(moles * extents[index]);
     });
     after.forEach((amount, place) => {
-      passed[place] += Math.abs(inputs[place]) + Math.abs(removals[place]);
+      passed[place] += Math.abs(inputs[place]) + Math.abs(removals[place]) + injected[place];
       const miss = stocks.reduce((sum, stock) => sum + stock[place], -amount);
       // Less than a molecule in a cubic centimetre is nothing.
       closure = Math.max(closure, Math.abs(miss) / (passed[place] + 1));

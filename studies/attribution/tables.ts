@@ -117,3 +117,22 @@ export function attributionSections(
     },
   ];
 }
+
+export function attributionRecords({
+  time_s: times,
+  sources,
+  targets,
+}: AttributionResult): object[] {
+  return times.flatMap((time, row) =>
+    sources.map(({ name }, source) => ({
+      time_s: time,
+      source: name,
+      ...Object.fromEntries(
+        targets.map(({ name: target, unit, bySource }) => [
+          `${target} (${unit})`,
+          bySource[source][row],
+        ]),
+      ),
+    })),
+  );
+}

@@ -2,8 +2,9 @@
 import type { LoadedMechanism } from "../../compiler/library.js";
 import type { Diagnostic } from "../../io/diagnostic.js";
 import type { Scenario } from "../../scenario/read.js";
-import { createStudy, type Study } from "../file/read.js";
-import type { AnalysisName, AnalysisOptions } from "../file/schema.js";
+import { createStudy } from "../file/read.js";
+import type { Study } from "../file/study.js";
+import type { AnalysisName, AnalysisOptions } from "../registry.js";
 import { Runner, type MechanismResult, type StudyResult } from "./members.js";
 import { runMembers, type ThreadOptions } from "./threads.js";
 

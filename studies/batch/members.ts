@@ -4,29 +4,17 @@ import { describeModel } from "../../compiler/emit/describe.js";
 import { variablesOf } from "../../compiler/kernel/variables.js";
 import type { Diagnostic } from "../../io/diagnostic.js";
 import { VERSION } from "../../io/shipped.js";
-import type { Analysis } from "../analysis/analysis.js";
 import { StudyContext } from "../analysis/context.js";
-import { ratioOf } from "../analysis/statistics.js";
-import { attribution, type AttributionResult } from "../attribution/attribution.js";
-import { budgets, type BudgetsResult } from "../budgets/budgets.js";
-import { controls, type ControlsResult } from "../controls/controls.js";
-import type { Study } from "../file/read.js";
-import { ANALYSES, type AnalysisName } from "../file/schema.js";
-import { monteCarlo, type MonteCarloResult } from "../monte-carlo/monte-carlo.js";
-import { reactivity, type ReactivityResult } from "../reactivity/reactivity.js";
+import type { Study } from "../file/study.js";
+import { ANALYSES, kindNamed, type AnalysisName, type AnalysisResults } from "../registry.js";
 import { RunError } from "../run-error.js";
 
 const RESULT_VERSION = 1;
 
-export interface MechanismResult {
+export interface MechanismResult extends AnalysisResults {
   /** Its label in the study, or its own name. */
   readonly name: string;
   readonly hash: string;
-  readonly attribution?: AttributionResult;
-  readonly reactivity?: ReactivityResult;
-  readonly budgets?: BudgetsResult;
-  readonly controls?: ControlsResult;
-  readonly monteCarlo?: MonteCarloResult;
   /** The first mechanism's response factor over this one's, by run of `controls` and then by site. */
   readonly rrfRatios?: readonly (readonly (number | null)[])[];
 }
@@ -49,16 +37,6 @@ export interface Member {
   readonly task: unknown;
 }
 
-const KINDS: Record<AnalysisName, object> = {
-  attribution,
-  reactivity,
-  budgets,
-  controls,
-  monteCarlo,
-};
-const analysisOf = (name: AnalysisName): Analysis<unknown, unknown, unknown, unknown> =>
-  KINDS[name] as Analysis<unknown, unknown, unknown, unknown>;
-
 /** What has been through a file or not must not differ, so all goes through JSON. */
 const asStored = <T>(value: T): T => JSON.parse(JSON.stringify(value)) as T;
 
@@ -80,8 +58,8 @@ export class Runner {
     const members: Member[] = [];
     for (const context of this.contexts) {
       for (const analysis of ANALYSES.filter((name) => data[name])) {
-        const tasks = await analysisOf(analysis)
-          .plan(context, data[analysis])
+        const tasks = await kindNamed(analysis)
+          .analysis.plan(context, data[analysis])
           .catch(failureIn(context, analysis, "its search"));
         for (const task of tasks) members.push({ mechanism: context.index, analysis, task });
       }
@@ -91,7 +69,7 @@ export class Runner {
 
   async run({ mechanism, analysis, task }: Member): Promise<unknown> {
     const context = this.contexts[mechanism];
-    const kind = analysisOf(analysis);
+    const kind = kindNamed(analysis).analysis;
     const settings = this.study.data[analysis];
     return asStored(
       await kind
@@ -107,12 +85,19 @@ export class Runner {
         const isOwn = (_: unknown, at: number): boolean =>
           members[at].mechanism === index && members[at].analysis === name;
         const tasks = members.filter(isOwn).map(({ task }) => task);
-        return [name, analysisOf(name).combine(data[name], tasks, outputs.filter(isOwn))] as const;
+        return [
+          name,
+          kindNamed(name).analysis.combine(data[name], tasks, outputs.filter(isOwn)),
+        ] as const;
       });
       const { hash } = describeModel(program, variablesOf(program.mechanism));
       return { name: label, hash, ...Object.fromEntries(parts) };
     });
-    const first = results[0].controls;
+    const compared = (result: MechanismResult): MechanismResult =>
+      ANALYSES.filter((name) => data[name]).reduce(
+        (all, name) => ({ ...all, ...kindNamed(name).compare?.(result[name], results[0][name]) }),
+        result,
+      );
     return asStored({
       format: "mechc-study",
       version: RESULT_VERSION,
@@ -120,14 +105,7 @@ export class Runner {
       title,
       study: content,
       scenario: { name: basename(scenario.file), content: scenario.content },
-      mechanisms: results.map((result, index) => ({
-        ...result,
-        rrfRatios: (index > 0 ? result.controls : undefined)?.runs.map(({ sites }, run) =>
-          sites.map(({ rrf }, site) =>
-            ratioOf(first!.runs[run].sites[site].rrf ?? NaN, rrf ?? NaN),
-          ),
-        ),
-      })),
+      mechanisms: results.map((result, index) => (index > 0 ? compared(result) : result)),
     });
   }
 }

@@ -7,7 +7,7 @@ import { printable, type Stream } from "../../io/document/plain-text.js";
 import { diskHost } from "../../io/files.js";
 import { VERSION } from "../../io/shipped.js";
 import { writeFiles } from "../../io/write-files.js";
-import { ANALYSES } from "../file/schema.js";
+import { ANALYSES } from "../registry.js";
 import { fingerprintOf } from "./fingerprint.js";
 import type { Member, Runner } from "./members.js";
 

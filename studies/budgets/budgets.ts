@@ -1,16 +1,10 @@
 // Radical budgets, OH reactivity and ozone production (Bowman 1997, ch. 2; Li 2010, §2.3.2 and eq. E3.1).
-import { equationOf } from "../../compiler/ir/mechanism.js";
+import { equationOf, netChanges } from "../../compiler/ir/mechanism.js";
 import { usualName } from "../../compiler/ir/synonyms.js";
-import type { PreparedBox } from "../../drivers/box/run.js";
-import { single } from "../analysis/analysis.js";
 import { isOrganic, isPrecursor, readRadicals } from "../analysis/chemistry.js";
 import type { StudyContext } from "../analysis/context.js";
-import { fatesIn } from "../analysis/fate.js";
-import {
-  integrateRates,
-  withTimeStep,
-  type IntegratedRates,
-} from "../analysis/integrated-rates.js";
+import { followSupply } from "../analysis/fate.js";
+import { integrateRates, type IntegratedRates } from "../analysis/integrated-rates.js";
 import {
   netReactions,
   CLASSES,
@@ -18,8 +12,10 @@ import {
   netExtent,
   type RadicalClass,
 } from "../analysis/radical-flows.js";
-import { meanOf, ratioOf, sumOf } from "../analysis/statistics.js";
-import type { AnalysisSettings } from "../file/schema.js";
+import { ratioOf, sumOf } from "../analysis/statistics.js";
+import { withTimeStep, type SteppedBox } from "../analysis/time-steps.js";
+import { computeOhReactivity, type OhReactivity } from "./oh-reactivity.js";
+import type { BudgetsSettings } from "./schema.js";
 
 type ByClass<T> = Readonly<Record<RadicalClass, T>>;
 
@@ -51,12 +47,7 @@ export interface BudgetsResult {
   /** The reactions that make and end radicals, with their ppb over the run, the largest first. */
   readonly origins: readonly { label: string; equation: string; amount: number }[];
   readonly sinks: BudgetsResult["origins"];
-  /** In s⁻¹ at each time, and null where there is no OH to tell by. `organic` leaves out CO and CH4. */
-  readonly ohReactivity: {
-    readonly total: readonly (number | null)[];
-    readonly organic: readonly (number | null)[];
-    readonly species: readonly { name: string; mean: number; values: readonly (number | null)[] }[];
-  };
+  readonly ohReactivity: OhReactivity;
   /** The species that count as RO2, with their weights. */
   readonly radicals: Readonly<Record<string, number>>;
 }
@@ -76,25 +67,34 @@ interface Extents {
   readonly primary: Float64Array;
 }
 
-function extentsOf(integrated: IntegratedRates, radicals: ReadonlyMap<string, number>): Extents[] {
-  const { reactions, places, species, amounts, weights, air } = integrated;
+/** One for each step that the result shows. */
+function sumExtents(integrated: IntegratedRates, radicals: ReadonlyMap<string, number>): Extents[] {
+  const { reactions, places, species, amounts, weights, air, shown, steps } = integrated;
   const channels = netReactions(integrated, radicals);
-  const fateOf = fatesIn(integrated);
   const primaryShares = reactions.map(({ photolytic, reactants }) => {
     const place = places.get(reactants[0]);
     if (!photolytic || place === undefined || !isOrganic(species[place])) return undefined;
-    const { left } = fateOf(place);
-    const all = amounts.map((each, row) => each[place] * weights[row]);
-    return left
-      .slice(1)
-      .map((end, at) => Math.min(1, (left[at] + end) / (all[at] + all[at + 1]) || 0));
+    const { left } = followSupply(integrated, place);
+    return steps.map(({ end, kept, injected }, at) => {
+      const atEnd = (left[at + 1] - injected[place] * weights[at + 1]) / kept[place] || 0;
+      const all = amounts[at][place] * weights[at] + end.amounts[place] * weights[at + 1];
+      return Math.min(1, (left[at] + atEnd) / all || 0);
+    });
   });
-  return integrated.steps.slice(integrated.origin).map(({ extents }, offset) => {
-    const at = integrated.origin + offset;
+  return shown.slice(1).map((last, index) => {
+    const gross = new Float64Array(reactions.length);
+    const primary = new Float64Array(reactions.length);
+    for (let at = shown[index]; at < last; at++) {
+      const perPpb = (air[at] + steps[at].end.air) / 2e9;
+      steps[at].extents.forEach((extent, reaction) => {
+        gross[reaction] += extent / perPpb;
+        primary[reaction] += (extent / perPpb) * (primaryShares[reaction]?.[at] ?? 0);
+      });
+    }
     const net = new Float64Array(reactions.length);
-    for (const [index, extent] of channels.map((channel) => netExtent(channel, extents)))
-      net[index] = (2e9 * extent) / (air[at] + air[at + 1]);
-    return { net, primary: net.map((extent, index) => extent * (primaryShares[index]?.[at] ?? 0)) };
+    for (const [reaction, extent] of channels.map((channel) => netExtent(channel, gross)))
+      net[reaction] = extent;
+    return { net, primary };
   });
 }
 
@@ -102,15 +102,15 @@ function createBudgetCalculator(
   integrated: IntegratedRates,
   radicals: ReadonlyMap<string, number>,
 ): (extents: Extents) => Budget {
-  const { reactions } = integrated;
+  const { reactions, merged } = integrated;
   const effects = radicalEffects(integrated, radicals);
-  const usual = integrated.species.map(({ name }) => usualName(name));
-  const precursors = new Set(
-    integrated.prepared.counted!.species.filter(isPrecursor).map(({ name }) => name),
-  );
-  const facts = reactions.map(({ changes, reactants, photolytic }) => {
+  const precursors = new Set(merged.mechanism.species.filter(isPrecursor).map(({ name }) => name));
+  const facts = reactions.map((reaction) => {
+    const { reactants, photolytic } = reaction;
     const netOfAll = (weightOf: (name: string) => number): number =>
-      sumOf(changes.map(([place, moles]) => moles * weightOf(usual[place])));
+      sumOf(
+        netChanges(reaction).map((each) => each.yield * weightOf(merged.usualNameOf(each.name))),
+      );
     const [oh, no, o3] = ["OH", "NO", "O3"].map((wanted) =>
       netOfAll((name) => Number(name === wanted)),
     );
@@ -174,56 +174,10 @@ function createBudgetCalculator(
   };
 }
 
-/** k [X] is the speed of X + OH divided by [OH]. All channels of a species are added. */
-function ohReactivityOf({
-  reactions,
-  species,
-  amounts,
-  origin,
-  prepared,
-}: IntegratedRates): BudgetsResult["ohReactivity"] {
-  const isOh = (name: string): boolean => usualName(name) === "OH";
-  const place = species.findIndex(({ name }) => isOh(name));
-  const all = new Map(prepared.counted!.species.map((each) => [each.name, each]));
-  const speeds = new Map<string, (readonly number[])[]>();
-  for (const reaction of reactions.filter(({ reactants }) => reactants.some(isOh))) {
-    const others = reaction.reactants.toSpliced(reaction.reactants.findIndex(isOh), 1);
-    const partner =
-      others.find((name) => !/^(M|O2|N2|H2O)$/.test(usualName(name))) ??
-      others.at(0) ??
-      "first order";
-    speeds.set(partner, [...(speeds.get(partner) ?? []), reaction.rates]);
-  }
-  const seriesOf = (names: readonly string[]): (number | null)[] => {
-    const channels = names.flatMap((name) => speeds.get(name)!);
-    return amounts
-      .map((each, row) => ratioOf(sumOf(channels.map((values) => values[row])), each[place]))
-      .slice(origin);
-  };
-  const names = [...speeds.keys()];
-  return {
-    total: seriesOf(names),
-    organic: seriesOf(
-      names.filter(
-        (name) => all.has(name) && isOrganic(all.get(name)!) && usualName(name) !== "CH4",
-      ),
-    ),
-    species: names
-      .map((name) => ({ name, values: seriesOf([name]) }))
-      .map(({ name, values }) => ({
-        name,
-        mean: meanOf(values.filter((value) => value !== null)),
-        values,
-      }))
-      .filter(({ mean }) => mean > 0)
-      .sort((a, b) => b.mean - a.mean),
-  };
-}
-
-async function prepareBudgets(
+export async function prepareBudgets(
   context: StudyContext,
-  { step }: AnalysisSettings<"budgets">,
-): Promise<PreparedBox> {
+  { step }: BudgetsSettings,
+): Promise<SteppedBox> {
   readRadicals(context);
   return withTimeStep(context, await context.prepare([], { flows: true }), step, [
     "budgets",
@@ -231,11 +185,14 @@ async function prepareBudgets(
   ]);
 }
 
-export const budgets = single(prepareBudgets, async (context, settings): Promise<BudgetsResult> => {
+export async function computeBudgets(
+  context: StudyContext,
+  settings: BudgetsSettings,
+): Promise<BudgetsResult> {
   const integrated = await integrateRates(context, await prepareBudgets(context, settings));
   const radicals = readRadicals(context);
   const budgetOf = createBudgetCalculator(integrated, radicals);
-  const steps = extentsOf(integrated, radicals);
+  const steps = sumExtents(integrated, radicals);
   const [net, primary] = (["net", "primary"] as const).map((key) =>
     steps[0][key].map((_, index) => sumOf(steps.map((step) => step[key][index]))),
   );
@@ -250,12 +207,12 @@ export const budgets = single(prepareBudgets, async (context, settings): Promise
       .filter(({ amount }) => amount > 0)
       .sort((a, b) => b.amount - a.amount);
   return {
-    time_s: integrated.times.slice(integrated.origin),
+    time_s: integrated.box.shownTimes,
     total: budgetOf({ net, primary }),
     steps: steps.map(budgetOf),
     origins: ranked("made"),
     sinks: ranked("ended"),
-    ohReactivity: ohReactivityOf(integrated),
+    ohReactivity: computeOhReactivity(integrated),
     radicals: Object.fromEntries([...radicals].filter(([, weight]) => weight > 0)),
   };
-});
+}

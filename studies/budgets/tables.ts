@@ -106,3 +106,7 @@ export function budgetSections(result: BudgetsResult, isComplete: boolean): Docu
     },
   ];
 }
+
+export function budgetRecords({ time_s: times, steps }: BudgetsResult): object[] {
+  return steps.map((step, at) => ({ from_s: times[at], to_s: times[at + 1], ...step }));
+}

@@ -3,10 +3,10 @@ import { usualName } from "../../compiler/ir/synonyms.js";
 import { didYouMean, listNames } from "../../io/suggest.js";
 import type { Analysis } from "../analysis/analysis.js";
 import type { StudyContext } from "../analysis/context.js";
-import { unitOf } from "../analysis/series.js";
+import { unitOf } from "../analysis/measure.js";
 import { meanOf, ratioOf } from "../analysis/statistics.js";
 import type { ScenarioChange } from "../file/changes.js";
-import type { AnalysisSettings } from "../file/schema.js";
+import type { ControlsSettings } from "./schema.js";
 import { prepareMonitors, type SiteValues } from "./sites.js";
 
 export interface SiteResponse extends SiteValues {
@@ -32,7 +32,6 @@ export interface ControlsResult {
   readonly runs: readonly { values: readonly unknown[]; sites: readonly SiteResponse[] }[];
 }
 
-type ControlsSettings = AnalysisSettings<"controls">;
 /** The place on each axis; null is the base run. */
 type ControlsTask = number[] | null;
 type ControlsOutput = (SiteValues & { name: string })[];
@@ -66,7 +65,12 @@ function changesOn(
     : set!.map((key) => ({ key, value: to![place], span: context.span([...path, "to", place]) }));
 }
 
-export const controls: Analysis<ControlsSettings, ControlsTask, ControlsOutput, ControlsResult> = {
+export const controlsAnalysis: Analysis<
+  ControlsSettings,
+  ControlsTask,
+  ControlsOutput,
+  ControlsResult
+> = {
   async plan(context, keys) {
     const path = [...PATH, "vary"];
     for (const [name, axis] of Object.entries(keys.vary)) {
@@ -160,3 +164,10 @@ export const controls: Analysis<ControlsSettings, ControlsTask, ControlsOutput, 
     return { species, unit: unitOf(species), threshold, axes, sites, runs };
   },
 };
+
+/** The first mechanism's response factor over another's, by run and then by site. */
+export function rrfRatiosOf({ runs }: ControlsResult, first: ControlsResult): (number | null)[][] {
+  return runs.map(({ sites }, run) =>
+    sites.map(({ rrf }, site) => ratioOf(first.runs[run].sites[site].rrf ?? NaN, rrf ?? NaN)),
+  );
+}

@@ -1,16 +1,16 @@
 // What a monitor would see of a run.
+import { isAerosol, selectOutput } from "../../drivers/grid/output/selection.js";
 import { prepare } from "../../drivers/grid/prepare.js";
 import { runGrid } from "../../drivers/grid/run.js";
-import { isAerosol, selectOutput } from "../../drivers/grid/output/selection.js";
 import { Diagnostics } from "../../io/diagnostic.js";
 import type { StudyContext } from "../analysis/context.js";
 import { clockOf, dailyMaxima } from "../analysis/daily.js";
-import { resolveSeriesName } from "../analysis/measure.js";
-import { runBoxSeries, boxSeriesName } from "../analysis/series.js";
+import { resolveSeriesName, readMeasure } from "../analysis/measure.js";
+import { runBoxSeries } from "../analysis/series.js";
 import { meanOf, indexOfMax } from "../analysis/statistics.js";
 import type { ScenarioChange } from "../file/changes.js";
-import type { AnalysisSettings } from "../file/schema.js";
 import { RunError } from "../run-error.js";
+import type { ControlsSettings } from "./schema.js";
 
 export interface SiteValues {
   readonly peak: number;
@@ -33,17 +33,17 @@ function valuesOf(times: readonly number[], values: readonly number[], start?: s
 /** Checks the changed scenario, which is then ready to run. */
 export async function prepareMonitors(
   context: StudyContext,
-  keys: AnalysisSettings<"controls">,
+  keys: ControlsSettings,
   changes: readonly ScenarioChange[],
 ): Promise<Monitors> {
   if (context.study.scenario.data?.grid) return prepareGridMonitors(context, keys, changes);
   const prepared = await context.prepare(changes);
-  const name = boxSeriesName(context, prepared, keys.species, PATH);
+  const measure = readMeasure(context, prepared, keys.species, PATH);
   return {
     sites: [BOX],
     async run() {
-      const { times, series, start } = await runBoxSeries(context, prepared, [name]);
-      return [{ name: BOX, ...valuesOf(times, series[0], start) }];
+      const { times, series } = await runBoxSeries(context, prepared, [measure]);
+      return [{ name: BOX, ...valuesOf(times, series[0], prepared.setup.start) }];
     },
   };
 }
@@ -59,7 +59,7 @@ function blockOf(cell: number, reach: number, nx: number, ny: number): number[] 
 
 async function prepareGridMonitors(
   context: StudyContext,
-  { species, block }: AnalysisSettings<"controls">,
+  { species, block }: ControlsSettings,
   changes: readonly ScenarioChange[],
 ): Promise<Monitors> {
   const written = context.scenarioWith(changes);

@@ -4,8 +4,8 @@ import { isopleths } from "../../io/document/drawings.js";
 import { figure } from "../../io/document/figures.js";
 import { tableOf, type Cell } from "../../io/document/tables.js";
 import { countOf } from "../../io/suggest.js";
-import type { MechanismResult } from "../batch/members.js";
-import type { SiteResponse } from "./controls.js";
+import type { NamedResult } from "../analysis/analysis.js";
+import { rrfRatiosOf, type SiteResponse, type ControlsResult } from "./controls.js";
 
 export const cellOf = (value: unknown): Cell =>
   typeof value === "number" || typeof value === "string" ? value : JSON.stringify(value);
@@ -40,10 +40,10 @@ function scaleOf(
 }
 
 export function controlSections(
-  mechanisms: readonly MechanismResult[],
+  mechanisms: readonly NamedResult<ControlsResult>[],
   isComplete: boolean,
 ): DocumentSection[] {
-  const { species, unit, threshold, axes, sites, runs } = mechanisms[0].controls!;
+  const { species, unit, threshold, axes, sites, runs } = mechanisms[0].result;
   const prefix = (name: string): string => (mechanisms.length > 1 ? `${name} ` : "");
   const scales = axes.map(({ name, isScale, values }) => scaleOf(name, isScale, values));
   return sites.flatMap((site, index): DocumentSection[] => {
@@ -54,21 +54,21 @@ export function controlSections(
       mechanisms.map((mechanism) => ({
         name,
         title: prefix(mechanism.name) + name,
-        values: mechanism.controls!.runs.map((run) => valueOf(run.sites[index]) ?? NaN),
+        values: mechanism.result.runs.map((run) => valueOf(run.sites[index]) ?? NaN),
       }));
     const columns = [
       ...each("peak", ({ peak }) => peak),
       ...each("8-hour", highestOf),
       ...each("RRF", ({ rrf }) => rrf),
       ...each("design value", ({ designValue }) => designValue),
-      ...mechanisms.slice(1).map(({ name, rrfRatios }) => ({
+      ...mechanisms.slice(1).map(({ name, result }) => ({
         name: "ratio",
         title: mechanisms.length > 2 ? `RRF ratio to ${name}` : "RRF ratio",
-        values: rrfRatios!.map((ratios) => ratios[index] ?? NaN),
+        values: rrfRatiosOf(result, mechanisms[0].result).map((ratios) => ratios[index] ?? NaN),
       })),
     ].filter(({ values }) => values.some(Number.isFinite));
-    const notes = mechanisms.map(({ name, controls }) => {
-      const { base, days } = controls!.sites[index];
+    const notes = mechanisms.map(({ name, result }) => {
+      const { base, days } = result.sites[index];
       const all = Object.keys(base.daily).length;
       const response =
         all === 0
@@ -136,4 +136,14 @@ function chartsOf(
       });
     });
   return { drawings };
+}
+
+export function controlRecords({ axes, sites, runs }: ControlsResult): object[] {
+  return runs.flatMap((run) =>
+    run.sites.map((response, site) => ({
+      vary: Object.fromEntries(axes.map(({ name }, axis) => [name, cellOf(run.values[axis])])),
+      site: sites[site].name,
+      ...response,
+    })),
+  );
 }

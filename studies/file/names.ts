@@ -10,7 +10,7 @@ export type Translation = (name: string) => string | null;
 /** The paths of the maps whose keys are species, and of the values that are one or several. */
 const BY_SPECIES =
   /^(initial|emissions|deposition|background|aloft|constraints|walls\.(sources|sinks)|injections\.\d+\.(add|set)|mixtures\..*\.parts|families\..*|grid\.(sources\..*\.emit|deposition\.variables))$/;
-const OF_SPECIES = /^(families\..*|grid\.(scale\..*|output)\.species)$/;
+const OF_SPECIES = /^(integrate|families\..*|grid\.(scale\..*|output)\.species)$/;
 
 /** A name that the mechanism lacks goes to its only synonym there, if `given` does not say. */
 export function createTranslation(

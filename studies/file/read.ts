@@ -1,4 +1,5 @@
 import { dirname, parse } from "node:path";
+import { z } from "zod";
 import { load, type LoadedMechanism } from "../../compiler/library.js";
 import { Diagnostics } from "../../io/diagnostic.js";
 import { diskHost, type Host } from "../../io/files.js";
@@ -7,25 +8,22 @@ import { shipped } from "../../io/shipped.js";
 import type { Source } from "../../io/source.js";
 import { didYouMean, listNames } from "../../io/suggest.js";
 import { resolvePath, readScenario, type Scenario } from "../../scenario/read.js";
-import { readYaml, validate, type Locator } from "../../scenario/schema/yaml.js";
-import { ANALYSES, studySchema, type StudyData } from "./schema.js";
+import { section } from "../../scenario/schema/shapes.js";
+import { readYaml, validate } from "../../scenario/schema/yaml.js";
+import { ANALYSES, kindNamed } from "../registry.js";
+import { commonKeys } from "./schema.js";
+import type { Study } from "./study.js";
 
-/** What to find out, with its scenario and mechanisms. Only `readStudy` makes one. */
-export interface Study {
-  readonly file: string;
-  readonly title: string;
-  readonly mechanisms: readonly LoadedMechanism[];
-  /** @internal */
-  readonly scenario: Scenario;
-  /** @internal */
-  readonly data: StudyData;
-  /** @internal The keys as written. */
-  readonly content: unknown;
-  /** @internal */
-  readonly locate: Locator;
-  /** @internal Whether another thread or process can read it again from `file`. */
-  readonly isOnDisk: boolean;
-}
+const studySchema = section({
+  ...commonKeys,
+  ...Object.fromEntries(
+    // A key with nothing under it asks for the defaults.
+    ANALYSES.map((name) => [
+      name,
+      z.preprocess((given) => given ?? {}, kindNamed(name).schema).optional(),
+    ]),
+  ),
+});
 
 /** Reads a study file or a shipped study. Rejects with an `InputError` that lists every error. */
 export async function readStudy(
@@ -89,7 +87,7 @@ function parseStudy(
   diagnostics: Diagnostics,
 ): Pick<Study, "data" | "content" | "locate"> {
   const yaml = readYaml(source, diagnostics);
-  const data = validate(studySchema, yaml, "a study", diagnostics);
+  const data: Study["data"] = validate(studySchema, yaml, "a study", diagnostics);
   if (!ANALYSES.some((name) => data[name]))
     diagnostics.abort("invalid-scenario", "this study asks nothing", yaml.locate([]), {
       hint: `add one or more of ${listNames(ANALYSES)}`,

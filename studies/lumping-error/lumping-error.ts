@@ -2,7 +2,7 @@
 import { usualName } from "../../compiler/ir/synonyms.js";
 import type { Program } from "../../compiler/read.js";
 import type { Twin } from "../../compiler/report/twin.js";
-import { runProgram } from "../../drivers/box/run.js";
+import { runBox } from "../../drivers/box/run.js";
 import { HEADLINE } from "../../drivers/results/highlights.js";
 import type { RunResult, Scenario } from "../../drivers/results/index.js";
 import { CommandError } from "../../io/command-error.js";
@@ -42,7 +42,7 @@ function finelySampled(scenario: Scenario): Scenario {
 }
 
 async function run(program: Program, scenario: Scenario, which: string): Promise<RunResult> {
-  const result = await runProgram(program, scenario);
+  const result = await runBox(program, scenario);
   if (result.status === "failed")
     throw new CommandError(`the ${which} run failed: ${result.failures[0].message}`);
   return result;

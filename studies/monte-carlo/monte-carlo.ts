@@ -1,27 +1,21 @@
 // How uncertain rate constants spread a run: each sample scales them by log-normal factors.
 import { createHash } from "node:crypto";
-import { product, type Expression } from "../../compiler/ir/expression.js";
-import {
-  equationOf,
-  reachedByRates,
-  type Mechanism,
-  type Reaction,
-} from "../../compiler/ir/mechanism.js";
-import type { PreparedBox } from "../../drivers/box/run.js";
+import { expandCounters } from "../../drivers/box/counters.js";
+import type { PreparedBox } from "../../drivers/box/prepared.js";
 import { constantSignal } from "../../scenario/series/signal.js";
 import type { Analysis } from "../analysis/analysis.js";
-import { findReactions } from "../analysis/chemistry.js";
 import type { StudyContext } from "../analysis/context.js";
-import { runBoxSeries, boxSeriesName, unitOf } from "../analysis/series.js";
+import { unitOf, readMeasure, type Measure } from "../analysis/measure.js";
+import { runBoxSeries, regularTimes } from "../analysis/series.js";
 import { correlationOf, meanOf, indexOfMax, quantile, sumOf } from "../analysis/statistics.js";
-import type { AnalysisSettings } from "../file/schema.js";
+import { addRateFactors, factorInput, type UncertainRate } from "./factors.js";
+import type { MonteCarloSettings } from "./schema.js";
 
 export interface MonteCarloResult {
   readonly samples: number;
   readonly seed: number;
   readonly time_s: readonly number[];
-  /** What was varied, each with the factor that is one standard deviation. */
-  readonly rates: readonly { name: string; factor: number }[];
+  readonly rates: readonly UncertainRate[];
   readonly species: readonly {
     readonly name: string;
     readonly unit: "ppb" | "ug/m3";
@@ -37,17 +31,19 @@ export interface MonteCarloResult {
   }[];
 }
 
-type MonteCarloSettings = AnalysisSettings<"monteCarlo">;
-type UncertainRates = MonteCarloResult["rates"];
-/** The sample 0 is the nominal run, and carries what all share. */
-type SampleOutput = {
-  series: (readonly number[])[];
-  times?: readonly number[];
-  rates?: UncertainRates;
-};
+interface SampleOutput {
+  readonly series: readonly (readonly number[])[];
+  /** Absent in the shards of release 0.1.0. */
+  readonly peaks?: readonly number[];
+  /** The sample 0 is the nominal run, and carries what all share. */
+  readonly times?: readonly number[];
+  readonly rates?: readonly UncertainRate[];
+}
 
 const PATH = ["monteCarlo"];
-const inputName = (index: number): string => `uncertainty ${index}`;
+const MAX_SAMPLES = 1e6;
+/** The series and the factors of all samples are held in memory. */
+const MAX_VALUES = 5e7;
 
 /** A standard normal number that depends on these three alone: Box and Muller's, from a hash. */
 export function normalDeviate(seed: number, sample: number, name: string): number {
@@ -58,92 +54,17 @@ export function normalDeviate(seed: number, sample: number, name: string): numbe
   return Math.sqrt(-2 * Math.log(first)) * Math.cos(2 * Math.PI * second);
 }
 
-/**
- * Gives each uncertain rate an input as its factor. A k that other reactions take by SAMEK or K() is
- * the definition k(LABEL): that is scaled, so that they move with it, and they have no default of their own.
- */
-function withFactors(
-  context: StudyContext,
-  mechanism: Mechanism,
-  count: number,
-  keys: MonteCarloSettings,
-): { mechanism: Mechanism; rates: UncertainRates } {
-  const reactions = mechanism.reactions.slice(0, count);
-  const rates: UncertainRates[number][] = [];
-  const inputs = new Map<Reaction, Expression>();
-  const vary = (name: string, factor: number, group: readonly Reaction[]): void => {
-    const input: Expression = { kind: "input", name: inputName(rates.length), unit: "" };
-    for (const reaction of group) inputs.set(reaction, input);
-    rates.push({ name, factor });
-  };
-  for (const [key, factor] of Object.entries(keys.uncertainty ?? {})) {
-    const path = [...PATH, "uncertainty", key];
-    const group = findReactions(context, reactions, key, path);
-    const twice = group.find((reaction) => inputs.has(reaction));
-    if (twice)
-      context.refuse("redeclared", `the reaction ${twice.label} has an uncertainty already`, path);
-    vary(key, factor, group);
-  }
-
-  const definitions = mechanism.definitions.filter(({ name }) => /^k\(.*\)$/.test(name));
-  const sharedBy = (reaction: Reaction): string[] =>
-    definitions.length === 0
-      ? []
-      : reachedByRates({ ...mechanism, reactions: [reaction] }).definitions.flatMap(({ name }) =>
-          /^k\(.*\)$/.test(name) ? name : [],
-        );
-  const labels = new Set(reactions.map(({ label }) => `k(${label})`));
-  const scaled = new Map<string, Expression>();
-  const uses = new Map<string, number>();
-  for (const reaction of reactions) {
-    const shared = sharedBy(reaction);
-    const own = `k(${reaction.label})`;
-    const isOwner = shared.includes(own) && !scaled.has(own);
-    const follows = shared.some((name) => labels.has(name) && !(isOwner && name === own));
-    if (keys.default !== undefined && !inputs.has(reaction) && !follows) {
-      const name = `${reaction.label}) ${equationOf({ ...reaction, products: [] }).slice(0, -2)}`;
-      uses.set(name, (uses.get(name) ?? 0) + 1);
-      vary(uses.get(name) === 1 ? name : `${name} [${uses.get(name)}]`, keys.default, [reaction]);
-    }
-    if (!isOwner || !inputs.has(reaction)) continue;
-    scaled.set(own, inputs.get(reaction)!);
-    inputs.delete(reaction);
-  }
-  // A reaction that takes the k of another in its own group has the factor already.
-  const factorOf = (reaction: Reaction): Expression | undefined =>
-    sharedBy(reaction).some((name) => scaled.get(name) === inputs.get(reaction))
-      ? undefined
-      : inputs.get(reaction);
-  const times = (value: Expression, factor?: Expression): Expression =>
-    factor ? product(value, factor) : value;
-  return {
-    rates,
-    mechanism: {
-      ...mechanism,
-      definitions: mechanism.definitions.map((each) => ({
-        ...each,
-        value: times(each.value, scaled.get(each.name)),
-      })),
-      reactions: mechanism.reactions.map((each) =>
-        inputs.has(each) ? { ...each, rate: times(each.rate, factorOf(each)) } : each,
-      ),
-    },
-  };
+interface Sampling {
+  readonly box: PreparedBox;
+  readonly rates: readonly UncertainRate[];
+  readonly measures: readonly Measure[];
 }
 
-function prepareSampling(
-  context: StudyContext,
-  keys: MonteCarloSettings,
-): Promise<{ prepared: PreparedBox; rates: UncertainRates; names: string[] }> {
+function prepareSampling(context: StudyContext, settings: MonteCarloSettings): Promise<Sampling> {
   return context.once("monte carlo", async () => {
+    // The factors go in before the counters of changing air, whose copies of reactions then have them.
     const plain = await context.prepare();
-    const { program, setup } = plain;
-    const { mechanism, rates } = withFactors(
-      context,
-      program.mechanism,
-      program.mechanism.reactions.length - setup.terms.length,
-      keys,
-    );
+    const { mechanism, rates } = addRateFactors(context, plain.mechanism, settings);
     if (rates.length === 0)
       context.refuse(
         "missing-input",
@@ -151,37 +72,53 @@ function prepareSampling(
         PATH,
         "give `uncertainty`, or a `default` factor",
       );
-    const names = keys.species.map((name, at) =>
-      boxSeriesName(context, plain, name, [...PATH, "species", at]),
+    const counted = expandCounters(mechanism, plain.setup);
+    const box = { ...plain, program: { ...plain.program, mechanism: counted.mechanism } };
+    const measures = settings.species.map((name, at) =>
+      readMeasure(context, box, name, [...PATH, "species", at]),
     );
-    return { prepared: { ...plain, program: { ...program, mechanism } }, rates, names };
+    return { box, rates, measures };
   });
 }
 
-export const monteCarlo: Analysis<MonteCarloSettings, number, SampleOutput, MonteCarloResult> = {
-  plan: (context, keys) =>
-    prepareSampling(context, keys).then(() =>
-      Array.from({ length: keys.samples + 1 }, (_, sample) => sample),
-    ),
+export const monteCarloAnalysis: Analysis<
+  MonteCarloSettings,
+  number,
+  SampleOutput,
+  MonteCarloResult
+> = {
+  async plan(context, settings) {
+    const { box, rates, measures } = await prepareSampling(context, settings);
+    const perSample = regularTimes(box.setup).length * measures.length + rates.length;
+    const limit = Math.min(MAX_SAMPLES, Math.floor(MAX_VALUES / perSample));
+    if (settings.samples > limit)
+      context.refuse(
+        "limit-exceeded",
+        `${settings.samples} samples are over this study's limit of ${limit}`,
+        [...PATH, "samples"],
+      );
+    return Array.from({ length: settings.samples + 1 }, (_, sample) => sample);
+  },
+
   describe: (sample) => (sample === 0 ? "the nominal run" : `the sample ${sample}`),
 
-  async run(context, keys, sample) {
-    const { prepared, rates, names } = await prepareSampling(context, keys);
-    const { setup } = prepared;
-    const factors = rates.map(
-      ({ name, factor }, index) =>
-        [
-          inputName(index),
-          constantSignal(sample === 0 ? 1 : factor ** normalDeviate(keys.seed, sample, name)),
-        ] as const,
-    );
-    const inputs = { ...setup.inputs, ...Object.fromEntries(factors) };
-    const { times, series } = await runBoxSeries(
+  async run(context, settings, sample) {
+    const { box, rates, measures } = await prepareSampling(context, settings);
+    const inputs = { ...box.setup.inputs };
+    rates.forEach(({ name, factor }, index) => {
+      const deviate = sample === 0 ? 0 : normalDeviate(settings.seed, sample, name);
+      inputs[factorInput(index)] = constantSignal(factor ** deviate);
+    });
+    const { times, shown, series } = await runBoxSeries(
       context,
-      { ...prepared, setup: { ...setup, inputs } },
-      names,
+      { ...box, setup: { ...box.setup, inputs } },
+      measures,
     );
-    return { series, ...(sample === 0 && { times, rates }) };
+    return {
+      series: series.map((values) => shown.map((row) => values[row])),
+      peaks: series.map((values) => values[indexOfMax(values)]),
+      ...(sample === 0 && { times: shown.map((row) => times[row]), rates }),
+    };
   },
 
   combine({ samples, seed, species }, _tasks, [nominal, ...outputs]) {
@@ -197,7 +134,9 @@ export const monteCarlo: Analysis<MonteCarloSettings, number, SampleOutput, Mont
       rates,
       species: species.map((name, at) => {
         const runs = outputs.map(({ series }) => series[at]);
-        const peaks = runs.map((values) => values[indexOfMax(values)]);
+        const peaks = runs.map(
+          (values, sample) => outputs[sample].peaks?.[at] ?? values[indexOfMax(values)],
+        );
         const mean = meanOf(peaks);
         const level = (share: number): number[] =>
           times.map((_, row) =>

@@ -46,3 +46,10 @@ export function monteCarloSections(
     },
   ];
 }
+
+export function sampleRecords({ samples, species }: MonteCarloResult): object[] {
+  return Array.from({ length: samples }, (_, at) => ({
+    sample: at + 1,
+    peak: Object.fromEntries(species.map(({ name, peaks }) => [name, peaks[at]])),
+  }));
+}

@@ -1,15 +1,17 @@
 // Adds a little of a compound to a run. All compounds share one model, which has a source for each.
 import type { Mechanism } from "../../compiler/ir/mechanism.js";
-import type { PreparedBox } from "../../drivers/box/run.js";
 import { didYouMean } from "../../io/suggest.js";
 import type { Parts, Path } from "../../scenario/context.js";
+import type { BoxEvent } from "../../scenario/processes.js";
 import { valueIn } from "../../scenario/schema/yaml.js";
-import { combine, constantSignal, valueAt, type Signal } from "../../scenario/series/signal.js";
+import { integrateSignal } from "../../scenario/series/integrate.js";
+import { combine, constantSignal, valueAt, piecewiseSignal } from "../../scenario/series/signal.js";
 import { startingAmount } from "../../scenario/setup.js";
 import type { StudyContext } from "../analysis/context.js";
 import type { Supply } from "../analysis/fate.js";
-import { integrateSignal, withTimeStep, volumeWeight } from "../analysis/integrated-rates.js";
+import { volumeWeight } from "../analysis/integrated-rates.js";
 import { sumOf } from "../analysis/statistics.js";
+import { withTimeStep, type SteppedBox } from "../analysis/time-steps.js";
 import type { ScenarioChange } from "../file/changes.js";
 
 /** A name of the study, and where it stands there. */
@@ -25,11 +27,11 @@ export interface Addition {
   readonly carbon: number | null;
   readonly molarMass: number | null;
   /** The base run with `size` times the `supply` of the compound added. */
-  withSize(size: number): PreparedBox;
+  withSize(size: number): SteppedBox;
 }
 
 export interface Increments {
-  readonly base: PreparedBox;
+  readonly base: SteppedBox;
   /** When additions come in, as amount × weight. */
   readonly supply: Supply;
   readonly additions: ReadonlyMap<string, Addition>;
@@ -47,7 +49,11 @@ function withCopies(mechanism: Mechanism, names: readonly string[]): Mechanism {
     mechanism.reactions.flatMap((reaction) =>
       reaction.reactants.flatMap((each, at) =>
         each === name
-          ? { ...reaction, reactants: reaction.reactants.with(at, copyName(name)) }
+          ? {
+              ...reaction,
+              copyOf: reaction,
+              reactants: reaction.reactants.with(at, copyName(name)),
+            }
           : [],
       ),
     ),
@@ -58,6 +64,7 @@ function withCopies(mechanism: Mechanism, names: readonly string[]): Mechanism {
       ...mechanism.species,
       ...constants.map((each) => ({
         name: copyName(each.name),
+        copyOf: each.name,
         constant: false,
         span: each.span,
         composition: each.composition,
@@ -70,7 +77,7 @@ function withCopies(mechanism: Mechanism, names: readonly string[]): Mechanism {
 
 export interface IncrementKeys {
   readonly compounds: readonly LocatedName[];
-  /** Additions follow its initial amount and its emission. Without it they are there from the first. */
+  /** Additions follow its initial amount and its emission. Without it they come in at the start. */
   readonly like?: LocatedName;
   readonly step: number;
   readonly stepPath: Path;
@@ -82,13 +89,11 @@ export async function prepareIncrements(
   changes: readonly ScenarioChange[],
 ): Promise<Increments> {
   const own = (name: string): string => context.own(name) ?? name;
-  const mechanism = context.once("with copies", () =>
-    withCopies(
-      context.program.mechanism,
-      compounds.map(({ name }) => own(name)),
-    ),
-  );
   const { content, data } = context.scenarioWith(changes);
+  const names = compounds
+    .map(({ name }) => own(name))
+    .filter((name) => !data?.integrate?.includes(name));
+  const mechanism = context.once("with copies", () => withCopies(context.program.mechanism, names));
   const { species, compounds: represented = [], mixtures = [] } = mechanism;
   const known = [
     ...[...species, ...represented, ...mixtures].map(({ name }) => name),
@@ -104,7 +109,10 @@ export async function prepareIncrements(
           path,
           didYouMean(name, known),
         );
-      const part = known.includes(copyName(own(name))) ? copyName(own(name)) : name;
+      const isCopied = species.some(
+        (each) => each.name === own(name) && each.constant && names.includes(each.name),
+      );
+      const part = isCopied ? copyName(own(name)) : name;
       const span = context.span(path);
       return [
         {
@@ -116,15 +124,15 @@ export async function prepareIncrements(
       ];
     }),
   ];
-  const base = withTimeStep(
+  const box = withTimeStep(
     context,
     await context.prepare(all, { flows: true, mechanism }),
     step,
     stepPath,
   );
-  const { setup, description: description } = base;
+  const { setup, description } = box;
   const termOf = (name: string): (typeof setup.terms)[number] | undefined =>
-    setup.terms.find(({ label }) => label === `emission:${name}`);
+    setup.terms.find(({ process, emits }) => process === "emission" && emits === name);
   const molesIn = (parts: Parts): number => sumOf(parts.map(([, moles]) => moles));
 
   let initial = valueAt(setup.air, setup.first) * 1e-7;
@@ -147,15 +155,22 @@ export async function prepareIncrements(
     );
     if (term) emission = combine([term.rate], (rate) => rate * molesIn(term.products!));
   }
-  const weight = volumeWeight(base.stated);
-  const supply = {
-    initial: initial * valueAt(weight, setup.first),
-    steps: integrateSignal(
+  // Nothing is added during a spin-up, which would flush it out before the run begins.
+  const [start] = box.shownTimes;
+  if (setup.first < start)
+    emission = combine(
+      [emission, piecewiseSignal([setup.first, start], [0, 1], "steps")],
+      (a, b) => a * b,
+    );
+  const weight = volumeWeight(box.stated);
+  const supply: Supply = {
+    atOnce: setup.times.map((time) => (time === start ? initial * valueAt(weight, start) : 0)),
+    gradually: integrateSignal(
       combine([emission, weight], (a, b) => a * b),
       setup.times,
     ),
   };
-  if (like && !(supply.initial + sumOf(supply.steps) > 0))
+  if (like && !(sumOf(supply.atOnce) + sumOf(supply.gradually) > 0))
     context.refuse(
       "unknown-name",
       `the scenario has no ${like.name} under initial or emissions`,
@@ -166,10 +181,28 @@ export async function prepareIncrements(
   const infos = new Map(
     [...description.model.compounds, ...description.model.species].map((info) => [info.name, info]),
   );
+  const isHeld = (name: string): boolean =>
+    setup.held.has(name) ||
+    setup.terms.some(
+      ({ family }) =>
+        family && species.some((each) => each.name === name && each.copyOf === family.name),
+    );
+  // It comes after the scenario's own injections at the start, and before a family is scaled back.
+  const withInjection = (parts: Parts, size: number): SteppedBox => {
+    const injection: BoxEvent = {
+      time: start,
+      process: "injection",
+      changes: () =>
+        parts.map(([part, moles]) => ({ species: part, kept: 1, added: size * moles * initial })),
+    };
+    const holds = setup.events.filter(({ process }) => process === "constraint");
+    const others = setup.events.filter(({ process }) => process !== "constraint");
+    return { ...box, setup: { ...setup, events: [...others, injection, ...holds] } };
+  };
   const additionOf = ({ name, path }: LocatedName): Addition => {
     const term = termOf(mixtureName(name))!;
     const parts = term.products!;
-    const held = parts.find(([part]) => setup.held.has(part) || !infos.has(part));
+    const held = parts.find(([part]) => isHeld(part) || !infos.has(part));
     if (held) context.refuse("invalid-scenario", `${held[0]} is held, so none can be added`, path);
     const property = (key: "carbon" | "molarMass"): number | null =>
       infos.get(own(name))?.[key] ??
@@ -180,28 +213,16 @@ export async function prepareIncrements(
       molarMass: property("molarMass"),
       withSize(size) {
         const rate = combine([emission], (value) => size * value);
-        const swap = (signal: Signal): Signal => (signal === term.rate ? rate : signal);
-        const amounts = parts.map(([part, moles]): [string, number] => [
-          part,
-          startingAmount(setup, infos.get(part)!) + size * moles * initial,
-        ]);
-        return {
-          ...base,
-          setup: {
-            ...setup,
-            initial: new Map([...setup.initial, ...amounts]),
-            terms: setup.terms.map((each) => ({ ...each, rate: swap(each.rate) })),
-            inputs: Object.fromEntries(
-              Object.entries(setup.inputs).map(([key, signal]) => [key, swap(signal)]),
-            ),
-          },
-        };
+        const inputs = Object.entries(setup.inputs).map(
+          ([key, signal]) => [key, signal === term.rate ? rate : signal] as const,
+        );
+        const { events } = withInjection(parts, size).setup;
+        return { ...box, setup: { ...setup, events, inputs: Object.fromEntries(inputs) } };
       },
     };
   };
-  return {
-    base,
-    supply,
-    additions: new Map(compounds.map((each) => [each.name, additionOf(each)])),
-  };
+  const additions = new Map(compounds.map((each) => [each.name, additionOf(each)]));
+  // The base run has an injection of nothing, so that the solver takes the same steps in all runs.
+  const [{ parts }] = additions.values();
+  return { base: withInjection(parts, 0), supply, additions };
 }

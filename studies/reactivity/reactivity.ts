@@ -2,27 +2,29 @@
 import { listNames } from "../../io/suggest.js";
 import type { Analysis } from "../analysis/analysis.js";
 import type { StudyContext } from "../analysis/context.js";
-import { fatesIn, type Supply } from "../analysis/fate.js";
+import { followSupply, type Supply } from "../analysis/fate.js";
 import { integrateRates, type IntegratedRates } from "../analysis/integrated-rates.js";
 import {
   coefficientsOf,
   dot,
-  readMeasure,
   createRowFinder,
   sizeOfUnit,
+  readTraceableMeasure,
+  mergeFor,
   type Measure,
 } from "../analysis/measure.js";
+import type { MergedMechanism } from "../analysis/merged-mechanism.js";
 import { ratioOf, sumOf } from "../analysis/statistics.js";
 import { createCollector } from "../attribution/attribution.js";
 import { chooseDominantReactants } from "../attribution/dominant.js";
 import { findSources, traceSources } from "../attribution/sources.js";
-import type { AnalysisSettings } from "../file/schema.js";
 import {
   prepareIncrements,
   type Addition,
   type Increments,
   type LocatedName,
 } from "./increment.js";
+import type { ReactivitySettings } from "./schema.js";
 import { maximise, type SearchPoint } from "./search.js";
 
 /** The measure's gain for a mole of the compound, for a mole of its carbon, and in g/g. */
@@ -61,7 +63,6 @@ export interface ReactivityResult {
   readonly compounds: readonly CompoundReactivity[];
 }
 
-type ReactivitySettings = AnalysisSettings<"reactivity">;
 /** The first task of a mechanism carries the search. */
 type ReactivityTask = { compound: string; factor: number; maximum?: ReactivityResult["maximum"] };
 type ReactivityOutput = { at: number; base: number; compound: CompoundReactivity };
@@ -81,6 +82,7 @@ class NoxLevel {
     private readonly keys: ReactivitySettings,
     readonly increments: Increments,
     readonly measure: Measure,
+    private readonly merged: MergedMechanism,
     private readonly dominants: readonly (string | undefined)[],
     private readonly findRow: ReturnType<typeof createRowFinder>,
   ) {}
@@ -114,7 +116,7 @@ class NoxLevel {
       })),
     );
     const { base } = increments;
-    const measure = readMeasure(context, base, keys.measure, [...PATH, "measure"]);
+    const measure = readTraceableMeasure(context, base, keys.measure, [...PATH, "measure"]);
     if (measure.phase !== "gas")
       context.refuse(
         "unsupported",
@@ -123,12 +125,14 @@ class NoxLevel {
         "for particles, use `controls`",
       );
     const findRow = createRowFinder(context, base, keys.at, [...PATH, "at"]);
+    const merged = mergeFor(base, [measure]);
     return new NoxLevel(
       context,
       keys,
       increments,
       measure,
-      chooseDominantReactants(context, base, keys, PATH),
+      merged,
+      chooseDominantReactants(context, base, merged, keys, PATH),
       findRow,
     );
   }
@@ -137,14 +141,14 @@ class NoxLevel {
   private baseReading?: SourceContributions;
 
   private valueOf(integrated: IntegratedRates, row: number): number {
+    const coefficients = coefficientsOf(this.measure, integrated);
     const at = (each: number): number =>
-      dot(coefficientsOf(this.measure, integrated, each), integrated.amounts[each]) *
-      integrated.weights[each];
-    return at(row) - (this.measure.isRise ? at(integrated.origin) : 0);
+      dot(coefficients[each], integrated.amounts[each]) * integrated.weights[each];
+    return at(row) - (this.measure.isRise ? at(integrated.shown[0]) : 0);
   }
 
   private base(): NonNullable<NoxLevel["baseRun"]> {
-    return (this.baseRun ??= integrateRates(this.context, this.increments.base).then(
+    return (this.baseRun ??= integrateRates(this.context, this.increments.base, this.merged).then(
       (integrated) => {
         const row = this.findRow(integrated, this.measure);
         return { integrated, row, value: this.valueOf(integrated, row) };
@@ -158,18 +162,23 @@ class NoxLevel {
     size: number,
   ): Promise<{ integrated: IntegratedRates; gain: number; added: number; reacted: number }> {
     const { row, value } = await this.base();
-    const { initial, steps } = this.increments.supply;
-    const supply: Supply = { initial: size * initial, steps: steps.map((each) => size * each) };
-    const integrated = await integrateRates(this.context, addition.withSize(size));
-    const fateOf = fatesIn(integrated);
-    const added = supply.initial + sumOf(supply.steps.slice(0, row));
+    const { atOnce, gradually } = this.increments.supply;
+    const supply: Supply = {
+      atOnce: atOnce.map((each) => size * each),
+      gradually: gradually.map((each) => size * each),
+    };
+    const integrated = await integrateRates(this.context, addition.withSize(size), this.merged);
+    const added = sumOf(supply.atOnce.slice(0, row + 1)) + sumOf(supply.gradually.slice(0, row));
     // The parts of a mixture count by their carbon, where it is known.
     const shares = addition.parts.map(([name, moles]) => {
-      const place = integrated.places.get(name)!;
+      const place = integrated.places.get(this.merged.nameOf(name)!)!;
       const carbon = addition.carbon
         ? integrated.species[place].composition?.atoms.get("C")
         : undefined;
-      return { weight: moles * (carbon || 1), reacted: fateOf(place, supply).reacted[row] };
+      return {
+        weight: moles * (carbon || 1),
+        reacted: followSupply(integrated, place, supply).reacted[row],
+      };
     });
     const reacted =
       sumOf(shares.map((each) => each.weight * each.reacted)) /
@@ -187,12 +196,11 @@ class NoxLevel {
     const sources = findSources(integrated, this.dominants);
     const { parts, onRow } = createCollector(this.measure, integrated, sources.length);
     traceSources(integrated, this.dominants, sources, { onRow });
-    const fateOf = fatesIn(integrated);
     return new Map(
       sources.map((name, source) => {
         const fate =
           source > 0 && integrated.places.has(name)
-            ? fateOf(integrated.places.get(name)!)
+            ? followSupply(integrated, integrated.places.get(name)!)
             : undefined;
         return [
           name,
@@ -229,7 +237,8 @@ class NoxLevel {
       mass: ratioOf(mole * measureMass, addition.molarMass ?? NaN),
     });
     const productivity = addition.parts.map(([part, moles]) => {
-      const source = [before.get(part), after.get(part)].find((each) => each?.input);
+      const own = this.merged.nameOf(part)!;
+      const source = [before.get(own), after.get(own)].find((each) => each?.input);
       return (moles * (source?.part ?? NaN)) / (source?.input ?? NaN);
     });
     const scaled = <Key extends string>(entries: [Key, number][]): Record<Key, number> =>
@@ -286,7 +295,7 @@ function splitByCause(
   return { ...causes, remainder: gain - sumOf(Object.values(causes)) };
 }
 
-export const reactivity: Analysis<
+export const reactivityAnalysis: Analysis<
   ReactivitySettings,
   ReactivityTask,
   ReactivityOutput,

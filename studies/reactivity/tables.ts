@@ -2,6 +2,7 @@ import type { DocumentSection } from "../../io/document/document.js";
 import { scatter } from "../../io/document/drawings.js";
 import { figure, timeSpan } from "../../io/document/figures.js";
 import { percent, tableOf } from "../../io/document/tables.js";
+import type { NamedResult } from "../analysis/analysis.js";
 import type { ReactivityResult } from "./reactivity.js";
 
 const UNITS = { mole: "mol/mol", carbon: "mol/mol C", mass: "g/g" };
@@ -104,4 +105,17 @@ export function reactivitySections(result: ReactivityResult): DocumentSection[] 
       },
     },
   ];
+}
+
+/** Several mechanisms side by side. */
+export function comparisonSections(
+  results: readonly NamedResult<ReactivityResult>[],
+): DocumentSection[] {
+  if (results.length < 2) return [];
+  const rows = results[0].result.compounds.map(({ name }, at) => [
+    name,
+    ...results.map(({ result }) => result.compounds[at].incremental.mole),
+  ]);
+  const table = tableOf(["compound", ...results.map(({ name }) => name)], rows);
+  return [{ title: "Incremental reactivity in mol/mol", table }];
 }

@@ -2,14 +2,15 @@ import { analyse } from "../../compiler/diff/diff.js";
 import { FROM_B, hybridOf } from "../../compiler/diff/hybrid.js";
 import type { Diff, DiffOptions, DiffReaction } from "../../compiler/diff/types.js";
 import { programOf, type LoadedMechanism } from "../../compiler/library.js";
-import { applyAerosolMethod } from "../../drivers/aerosol/select.js";
+import { adaptMechanism } from "../../drivers/adapt-mechanism.js";
 import { Diagnostics, type Diagnostic } from "../../io/diagnostic.js";
 import { BOX_DEFAULTS } from "../../runtime/box.js";
+import type { ModelDescription } from "../../scenario/context.js";
 import { describeForScenario } from "../../scenario/model-description.js";
 import type { Scenario } from "../../scenario/read.js";
-import { setUp, type Setup, type ModelDescription } from "../../scenario/setup.js";
+import { setUp, type Setup } from "../../scenario/setup.js";
 import { runEnsemble, sampleTimes, type TimeCourses, type Indicator } from "./indicators.js";
-import { translateForcings, translateNames } from "./translate.js";
+import { translateForcings, translateNames, translateIntegrated } from "./translate.js";
 
 export interface EffectOptions extends DiffOptions {
   /** How many of the largest changes to run one by one; 300 by default. The rest go to the remainder. */
@@ -61,8 +62,16 @@ export async function diffRuns(
   const written = { a: programOf(first), b: programOf(second) };
   const analysis = analyse(written.a.mechanism, written.b.mechanism, options);
   const programs = {
-    a: applyAerosolMethod(written.a, scenario, diagnostics),
-    b: applyAerosolMethod(written.b, scenario, diagnostics),
+    a: adaptMechanism(
+      written.a,
+      translateIntegrated(scenario, analysis.comparison, "a"),
+      diagnostics,
+    ),
+    b: adaptMechanism(
+      written.b,
+      translateIntegrated(scenario, analysis.comparison, "b"),
+      diagnostics,
+    ),
   };
   const descriptions = { a: describeForScenario(programs.a), b: describeForScenario(programs.b) };
   const models = { a: descriptions.a.model, b: descriptions.b.model };
@@ -70,11 +79,11 @@ export async function diffRuns(
     // Both must have the same air, whatever each stores for itself.
     const { temperature, air } = { ...models.b.storedRun, ...models.a.storedRun };
     const model = { ...models[which], storedRun: { ...models[which].storedRun, temperature, air } };
-    const own = translateNames(analysis.comparison, which, models, diagnostics);
+    const translateName = translateNames(analysis.comparison, which, models, diagnostics);
     const description = {
       ...descriptions[which],
       model,
-      names: { ...descriptions[which].names, own },
+      translateName,
     };
     return setUp(
       description,
@@ -90,7 +99,11 @@ export async function diffRuns(
   const [a] = await runEnsemble(programs.a, setupA, scenario, { solver });
   const [b] = await runEnsemble(programs.b, setupB, scenario, { solver });
   const { mechanism, switches } = hybridOf(analysis, options.most ?? 300);
-  const hybrid = applyAerosolMethod({ ...written.a, mechanism }, scenario, diagnostics);
+  const hybrid = adaptMechanism(
+    { ...written.a, mechanism },
+    translateIntegrated(scenario, analysis.comparison, "a"),
+    diagnostics,
+  );
   const count = switches.length + 1;
   const inputs = Object.fromEntries(
     switches.map(({ name }, index) => [

@@ -1,7 +1,8 @@
+import { substanceName } from "../../compiler/ir/roles.js";
 import { usualName } from "../../compiler/ir/synonyms.js";
 import type { Program } from "../../compiler/read.js";
 import { buildRunnable } from "../../drivers/aerosol/select.js";
-import { runCourse, type BoxProblem } from "../../drivers/box/time-loop.js";
+import { BoxTimeLoop, type BoxProblem } from "../../drivers/box/time-loop.js";
 import { addProcessReactions } from "../../drivers/process-reactions.js";
 import { airOf, valueOf } from "../../runtime/conditions.js";
 import type { Scenario } from "../../scenario/read.js";
@@ -54,33 +55,43 @@ export async function runEnsemble(
   const model = await buildRunnable({ ...program, mechanism }, scenario, "wasm");
   const size = model.species.length;
   const names = [...model.species.map(({ name }) => name), ...setup.held.keys()];
-  const usual = names.map(usualName);
+  const origins = new Map(mechanism.species.map((each) => [each.name, substanceName(each)]));
+  const usual = names.map((name) => usualName(origins.get(name) ?? name));
+  /** The first species of that usual name, with its other copies if it is tagged. */
+  const placesOf = (member: string): number[] => {
+    const first = usual.indexOf(member);
+    const origin = origins.get(names[first]);
+    return [...names.keys()].filter((place) => origins.get(names[place]) === origin);
+  };
   const indicators = Object.entries(INDICATORS)
     .map(([name, members]) => ({
       name,
-      places: members.map((member) => usual.indexOf(member)).filter((place) => place >= 0),
+      places: members.flatMap(placesOf),
     }))
     .filter(({ places }) => places.length > 0);
   const series = Array.from({ length: variants?.count ?? 1 }, () =>
     indicators.map((): number[] => []),
   );
-  const { failures } = runCourse(
-    { model, setup: { ...setup, times: sampleTimes(setup) }, solver, variants },
-    {
-      output(time, concentrations, conditions) {
-        const perPpb = airOf(conditions, time, 0) / 1e9;
-        series.forEach((ofCell, cell) => {
-          const amountAt = (place: number): number =>
-            place < size
-              ? concentrations[cell * size + place]
-              : valueOf(conditions.constants![names[place]]!, time, 0);
-          indicators.forEach(({ places }, index) =>
-            ofCell[index].push(places.reduce((sum, place) => sum + amountAt(place), 0) / perPpb),
-          );
-        });
-      },
-    },
-  );
+  const loop = new BoxTimeLoop({
+    model,
+    setup: { ...setup, times: sampleTimes(setup) },
+    solver,
+    variants,
+  });
+  for (const { time, isOutput, concentrations, conditions } of loop.stops()) {
+    if (!isOutput) continue;
+    const perPpb = airOf(conditions, time, 0) / 1e9;
+    series.forEach((ofCell, cell) => {
+      const amountAt = (place: number): number =>
+        place < size
+          ? concentrations[cell * size + place]
+          : valueOf(conditions.constants![names[place]]!, time, 0);
+      indicators.forEach(({ places }, index) =>
+        ofCell[index].push(places.reduce((sum, place) => sum + amountAt(place), 0) / perPpb),
+      );
+    });
+  }
+  const { failures } = loop.result;
   if (failures.length > 0) throw new RunError(`${model.name}: ${failures[0].message}`);
   return series.map((ofCell) =>
     Object.fromEntries(indicators.map(({ name }, index) => [name, courseOf(ofCell[index])])),

@@ -1,7 +1,7 @@
 import type { Comparison, View } from "../../compiler/diff/comparison.js";
 import type { ComparedChannel } from "../../compiler/diff/side.js";
 import type { Diagnostics } from "../../io/diagnostic.js";
-import type { ScenarioContext, NameResolver } from "../../scenario/context.js";
+import type { ScenarioContext, ModelDescription } from "../../scenario/context.js";
 import type { Scenario } from "../../scenario/read.js";
 import { isSeries, type Varying } from "../../scenario/schema/shapes.js";
 
@@ -47,7 +47,7 @@ export function translateNames(
   which: "a" | "b",
   models: Models,
   diagnostics: Diagnostics,
-): NameResolver["own"] {
+): ModelDescription["translateName"] {
   const [known, knownToOther] = (which === "a" ? [models.a, models.b] : [models.b, models.a]).map(
     ({ species, constants, compounds }) => namesIn([...species, ...constants, ...compounds]),
   );
@@ -128,4 +128,19 @@ export function translateForcings(
       photolysis: { ...data.photolysis, rates },
     },
   };
+}
+
+/** The scenario with the species under `integrate` in the names of one side, as far as that has them. */
+export function translateIntegrated(
+  scenario: Scenario,
+  comparison: Comparison,
+  which: "a" | "b",
+): Scenario {
+  const own = comparison[which].side.species;
+  const others = comparison[which === "a" ? "b" : "a"].side.species;
+  const matches = which === "a" ? comparison.matching.toA : comparison.matching.toB;
+  const integrate = scenario.data!.integrate?.flatMap((name) =>
+    own.has(name) || !others.has(name) ? name : (matches.get(name) ?? []),
+  );
+  return { ...scenario, data: { ...scenario.data!, integrate } };
 }

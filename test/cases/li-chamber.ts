@@ -6,7 +6,7 @@ import { parseDocument } from "yaml";
 import { load } from "../../compiler/index.js";
 import { programOf } from "../../compiler/library.js";
 import { buildRunnable } from "../../drivers/aerosol/select.js";
-import { prepareRun, runPrepared } from "../../drivers/box/run.js";
+import { prepareBox, integrateBox } from "../../drivers/box/run.js";
 import { readScenario } from "../../drivers/results/index.js";
 import { ROOT, shared } from "../support/shared.js";
 import { inMemory } from "../support/sources.js";
@@ -65,9 +65,9 @@ export async function chamber(edit = (text) => text) {
   return async (data) => {
     const files = inMemory({ "s.yaml": JSON.stringify(data), "chamber.rxn": "" });
     const scenario = await readScenario("s.yaml", files);
-    const prepared = await prepareRun(program, scenario);
+    const prepared = await prepareBox(program, scenario);
     model ??= await buildRunnable(prepared.program, scenario, "wasm");
-    const result = runPrepared(prepared, model, { units: "ug/m3", rtol: 1e-4, atol: 100 });
+    const result = integrateBox(prepared, model, { units: "ug/m3", rtol: 1e-4, atol: 100 });
     if (result.status !== "ok") throw new Error(result.failures[0].message);
     const [isoprene, aerosol] = ["C5H8", "particle:total"].map((each) => result.species.get(each));
     const mass = aerosol.at(-1);

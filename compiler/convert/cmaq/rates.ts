@@ -1,5 +1,6 @@
 import { ONE, product, substitution, type Expression } from "../../ir/expression.js";
 import type { Mechanism } from "../../ir/mechanism.js";
+import { rateConstantName } from "../../ir/roles.js";
 import { Formulas } from "../formulas.js";
 import type { NameTable } from "../names.js";
 import { decimal, double, tidy } from "../numbers.js";
@@ -112,7 +113,7 @@ export class CmaqRateWriter {
   }
 
   rateOf(row: ReactionToWrite): Pieces {
-    const own = `k(${row.label})`;
+    const own = rateConstantName(row.label);
     const rate = this.owners.get(own) === row ? this.values.get(own)! : row.rate;
     if (this.hasWater(rate)) this.warn(row.origin!, ...CAVEATS.water);
     const marine = marineForm(rate, (part) => this.meaningOf(part));

@@ -1,5 +1,6 @@
 import { AIR, concentration, quotient } from "../../ir/expression.js";
 import type { Mechanism } from "../../ir/mechanism.js";
+import { rateConstantName } from "../../ir/roles.js";
 import { coefficient, identifier, NameTable, tag, type NameRule } from "../names.js";
 import type { Note } from "../notes/syntax.js";
 import { tidy } from "../numbers.js";
@@ -80,7 +81,7 @@ export const CMAQ: DialectWriter = {
       input: inputs,
       definition: values.map(
         original.definitions.map(({ name }) => name),
-        new Map(Array.from(shared, ([name, at]) => [name, `k(${legal[at]})`])),
+        new Map(Array.from(shared, ([name, at]) => [name, rateConstantName(legal[at])])),
       ),
     };
     const mechanism = rename(original, renaming);
@@ -117,7 +118,9 @@ export const CMAQ: DialectWriter = {
         return fitted;
       });
     const owners = new Map(
-      whole.filter(({ origin }) => positions.has(origin!)).map((row) => [`k(${row.label})`, row]),
+      whole
+        .filter(({ origin }) => positions.has(origin!))
+        .map((row) => [rateConstantName(row.label), row]),
     );
     const tables = { labels, values, absent: species.fresh("NIL") };
     const rates = new CmaqRateWriter(mechanism, owners, expander, tables, refuse, warn);

@@ -2,6 +2,7 @@
 // the note was written, so a user's edit of the file always wins.
 import type { InputInfo, PhotolysisInfo, StoredRun } from "../../../runtime/model.js";
 import type { Species } from "../../ir/mechanism.js";
+import { writtenAttributes, readAttributes } from "../../ir/roles.js";
 import { decimal, isClose } from "../numbers.js";
 import {
   choiceIn,
@@ -11,6 +12,7 @@ import {
   numberIn,
   POSITIVE,
   termsIn,
+  nameIn,
   type Atoms,
 } from "./atoms.js";
 import { termAtoms, type Note, type ReadNote } from "./syntax.js";
@@ -115,6 +117,11 @@ const FIXED = kind<Substance>({
       return { atoms: new Map(terms.map((term) => [term.name, term.yield])), complete };
     },
   ),
+  copy: property(
+    "copyOf",
+    (name) => [name],
+    (atoms) => nameIn(atoms),
+  ),
   mass: numeric("molarMass", POSITIVE),
   initial: property(
     "initial",
@@ -142,18 +149,18 @@ const FIXED = kind<Substance>({
 
 function attribute(key: string): NotedProperty<Substance> {
   return {
-    get: ({ attributes }) => (attributes?.has(key) ? [attributes.get(key)!] : []),
+    get: (owner) => [writtenAttributes(owner).get(key) ?? []].flat(),
     set: (owner, atoms) => {
-      const attributes = new Map(owner.attributes).set(key, atoms.join());
+      const attributes = writtenAttributes(owner).set(key, atoms.join());
       if (atoms.length === 0) attributes.delete(key);
-      return { ...owner, attributes };
+      return { ...owner, ...readAttributes(attributes) };
     },
   };
 }
 
 /** Species and compounds. A key in upper case is an attribute. */
 export const SUBSTANCE: NoteValueCodec<Substance> = {
-  keysOf: (owner) => [...FIXED.keysOf(owner), ...[...(owner.attributes?.keys() ?? [])].sort()],
+  keysOf: (owner) => [...FIXED.keysOf(owner), ...[...writtenAttributes(owner).keys()].sort()],
   property: (key) => FIXED.property(key) ?? (/[a-z]/.test(key) ? undefined : attribute(key)),
 };
 

@@ -27,7 +27,7 @@ import { arrheniusOf, isAir, operandsOf } from "../shapes.js";
 import { attempt, choiceIn, expectKeys, Malformed, nameIn, Stale, termsIn } from "./atoms.js";
 import type { ReadNote } from "./syntax.js";
 
-const KEYS = ["label", "light", "reactants", "omit", "makes", "part"];
+const KEYS = ["label", "light", "reactants", "omit", "makes", "part", "copy"];
 
 /** What a note calls a reaction in a dialect that has no labels. */
 export const unlabelled = ({ reactants }: Reaction): string => `(${reactants.join("+")})`;
@@ -133,6 +133,7 @@ function addRates(first: Reaction | undefined, term: Reaction): Reaction {
 class Restorer {
   private readonly species: Map<string, boolean>;
   private readonly values: Map<string, Expression>;
+  private readonly originals = new Map<string, Reaction>();
   private probe?: ReturnType<typeof createProbe>;
 
   constructor(private readonly mechanism: Mechanism) {
@@ -153,7 +154,7 @@ class Restorer {
   }
 
   restored(reaction: Reaction, { fields }: ReadNote): Reaction {
-    const { label, light, reactants, omit = [], makes = [] } = fields;
+    const { label, light, reactants, copy, omit = [], makes = [] } = fields;
     const made = termsIn(makes);
     // Only what concerns constants may differ from the equation as written.
     for (const name of [...omit, ...made.map((term) => term.name)]) this.expectConstant(name);
@@ -163,8 +164,15 @@ class Restorer {
       label: label ? nameIn(label) : reaction.label,
       photolytic: light ? choiceIn(light.join(), ["yes", "no"]) === "yes" : reaction.photolytic,
       products: mergeProducts([...kept, ...made]),
+      ...(copy && { copyOf: this.original(nameIn(copy), reaction) }),
       ...(reactants && { reactants, rate: this.rateFor(reactants, reaction) }),
     };
+  }
+
+  /** The file no longer has the reaction that its copies stem from, so the first copy stands for it. */
+  private original(label: string, copy: Reaction): Reaction {
+    if (!this.originals.has(label)) this.originals.set(label, { ...copy, label });
+    return this.originals.get(label)!;
   }
 
   /** The rate that gives the same speed with other constants among the reactants. */

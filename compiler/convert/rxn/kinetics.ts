@@ -1,5 +1,6 @@
 import { isNumber, type Expression, type Leaf, type Operation } from "../../ir/expression.js";
 import type { Mechanism } from "../../ir/mechanism.js";
+import { rateConstantName } from "../../ir/roles.js";
 import { GAS_CONSTANT_KCAL } from "../../lower/rxn/units.js";
 import { Formulas } from "../formulas.js";
 import type { NameTable } from "../names.js";
@@ -47,7 +48,7 @@ export class WrittenKinetics {
     owners: number[],
     names: NameTable,
   ) {
-    this.owners = new Map(owners.map((at) => [`k(${rows[at].label})`, rows[at]]));
+    this.owners = new Map(owners.map((at) => [rateConstantName(rows[at].label), rows[at]]));
     const values = new Map(mechanism.definitions.map(({ name, value }) => [name, value]));
     const formulas = new Formulas(
       { definitions: mechanism.definitions.filter(({ name }) => !this.owners.has(name)) },
@@ -63,7 +64,7 @@ export class WrittenKinetics {
     );
     const general: Expression[] = [];
     const forms = rows.map((row) => {
-      const own = `k(${row.label})`;
+      const own = rateConstantName(row.label);
       const rate = this.owners.get(own) === row ? values.get(own)! : row.rate;
       const form = this.nativeForm(rate, row);
       if (form) return form;

@@ -2,6 +2,7 @@
 import { airDensity, STANDARD_PRESSURE, STANDARD_TEMPERATURE } from "../../../runtime/model.js";
 import { ELEMENTS, molarMassOf } from "../../ir/elements.js";
 import type { Compound, Mechanism, Product, Species } from "../../ir/mechanism.js";
+import { writtenAttributes } from "../../ir/roles.js";
 import { isAirGas } from "../../lower/air-and-light.js";
 import { COUNTED_ELEMENTS } from "../../lower/language/species.js";
 import { decimal, plainDecimal, tidy } from "../numbers.js";
@@ -32,7 +33,8 @@ const isPlainAttribute = ([key, value]: [string, string]): boolean =>
   /^(?! )[ -~]+(?<! )$/.test(value) &&
   !/[";!]|mechc:/i.test(value);
 
-function speciesLine({ name, composition, molarMass, attributes }: Species | Compound): string {
+function speciesLine(species: Species | Compound): string {
+  const { name, composition, molarMass } = species;
   const atoms = [...(composition?.atoms ?? [])].filter(([, count]) => count >= 0);
   atoms.sort(([a], [b]) => hillRank(a).localeCompare(hillRank(b), "en"));
   const isFormula =
@@ -45,7 +47,7 @@ function speciesLine({ name, composition, molarMass, attributes }: Species | Com
   if (molarMass !== undefined && molarMass !== (isFormula && molarMassOf(composition.atoms))) {
     words.push(`MW=${decimal(molarMass)}`);
   }
-  for (const [key, value] of [...(attributes ?? [])].filter(isPlainAttribute).sort()) {
+  for (const [key, value] of [...writtenAttributes(species)].filter(isPlainAttribute).sort()) {
     words.push(/^[\w.-]+$/.test(value) ? `${key}=${value}` : `${key}="${value}"`);
   }
   return [name.padEnd(10), ...words].join("  ").trimEnd();

@@ -1,5 +1,6 @@
 import { number } from "../../ir/expression.js";
 import type { Mechanism } from "../../ir/mechanism.js";
+import { rateConstantName } from "../../ir/roles.js";
 import { inlineDefinitions } from "../inline.js";
 import { NameTable, tag, type NameRule } from "../names.js";
 import { decimal } from "../numbers.js";
@@ -37,6 +38,11 @@ export const RXN: DialectWriter = {
     const labels = legalLabels(original);
     const given = givenOf(original);
     const values = new NameTable(VALUES);
+    const rateConstants = new Set(
+      original.definitions.flatMap(({ name, rateConstantOf }) =>
+        rateConstantOf === undefined ? [] : name,
+      ),
+    );
     const renaming = {
       concentration: new NameTable(SPECIES).map(
         original.species.map(({ name }) => name),
@@ -46,8 +52,8 @@ export const RXN: DialectWriter = {
       input: values.map([...given.input.keys()]),
       definition: values.map(
         original.definitions.map(({ name }) => name),
-        new Map(Array.from(owners, ([name, at]) => [name, `k(${labels[at]})`])),
-        (name) => (name.startsWith("k(") ? tag(name) : name),
+        new Map(Array.from(owners, ([name, at]) => [name, rateConstantName(labels[at])])),
+        (name) => (rateConstants.has(name) ? tag(name) : name),
       ),
     };
     const mechanism = rename(original, renaming);

@@ -15,6 +15,7 @@ import {
   TEMPERATURE,
   type Expression,
 } from "../../ir/expression.js";
+import { rateConstantName } from "../../ir/roles.js";
 import { assignmentsByName } from "../assignments.js";
 import { conditionHint } from "../condition-hints.js";
 import type { Definitions } from "../definitions.js";
@@ -134,7 +135,10 @@ export class CmaqKinetics {
     }
     const k = this.rateConstant(target);
     if (!this.shared.has(target)) {
-      this.shared.set(target, this.definitions.add(`k(${label.text})`, k, target.span));
+      this.shared.set(
+        target,
+        this.definitions.add(rateConstantName(label.text), k, target.span, label.text),
+      );
     }
     const shared = this.shared.get(target)!;
     return this.syntax.inPpm ? toPpmMinute(shared, target.reactants.length) : shared;

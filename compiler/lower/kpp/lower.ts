@@ -6,6 +6,7 @@ import { countOf, listNames } from "../../../io/suggest.js";
 import type { Amount, StoredRun } from "../../../runtime/model.js";
 import { forEachLeaf, spanned } from "../../ir/expression.js";
 import { reachedByRates, type Mechanism, type Reaction, type Species } from "../../ir/mechanism.js";
+import { rateConstantName } from "../../ir/roles.js";
 import { amountInAir } from "../air-and-light.js";
 import { PLACEHOLDER } from "../expression.js";
 import { MIN_PLAUSIBLE_AIR, resolveAirDensity } from "./air.js";
@@ -153,7 +154,8 @@ function lowerReactions(
     const reaction = reactions[position - 1] as Reaction | undefined;
     if (!reaction) return numbersAreSound ? undefined : PLACEHOLDER;
     if (reaction.rate.kind === "definition") return reaction.rate;
-    const rate = memory.define(`k(${reaction.label})`, reaction.rate, reaction.span);
+    const { label, span } = reaction;
+    const rate = memory.define(rateConstantName(label), reaction.rate, span, label);
     reactions[position - 1] = { ...reaction, rate: spanned(rate, reaction.span) };
     return rate;
   };

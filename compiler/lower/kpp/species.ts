@@ -9,7 +9,6 @@ import type { Span, Word } from "../../../io/source.js";
 import { didYouMean } from "../../../io/suggest.js";
 import { ELEMENTS, molarMassOf } from "../../ir/elements.js";
 import type { Composition, Species } from "../../ir/mechanism.js";
-import { withAttribute } from "../../ir/roles.js";
 import { AirAndLight, isLightName } from "../air-and-light.js";
 
 /** `hv` marks photolysis, and `PROD` fills an empty side. Neither is a species. */
@@ -115,7 +114,8 @@ export class KppSpeciesTable {
   declareCounter(name: Word): boolean {
     const isFree = !this.find(name.text);
     this.declare({ kind: "species", name, fixed: false, atoms: [] });
-    if (isFree) this.store(withAttribute(this.find(name.text)!, "COUNTER", name.text));
+    if (isFree)
+      this.store({ ...this.find(name.text)!, role: { kind: "counter", counts: name.text } });
     return isFree;
   }
 

@@ -18,7 +18,7 @@ import { organicReactants } from "./yields.js";
 const isAll = ({ text }: Word): boolean => text.toUpperCase() === "ALL";
 
 /** Until the end, what a budget counts is kept as a family, so that it follows renames and lumps. */
-const subjectOf = (counter: string): string => `subject of ${counter}`;
+const countedFamilyName = (counter: string): string => `counted by ${counter}`;
 
 /** Budgets and ALL are counted on the finished mechanism, so that they close whatever follows them. */
 export function lowerCounters(section: SectionSyntax, context: SectionContext): void {
@@ -43,16 +43,16 @@ export function lowerCounters(section: SectionSyntax, context: SectionContext): 
     const keyword = /^(LOSS|PRODUCTION)\s+(?![\s+])/i.exec(rest.text);
     let counted: string[];
     if (keyword) {
-      const subject = trimmedPart(rest, keyword[0].length);
-      const members = membersOf(subject, context);
+      const target = trimmedPart(rest, keyword[0].length);
+      const members = membersOf(target, context);
       if (!members) continue;
-      draft.families.set(subjectOf(name.text), {
-        name: subjectOf(name.text),
+      draft.families.set(countedFamilyName(name.text), {
+        name: countedFamilyName(name.text),
         members,
         span: name.span,
       });
       budgets.push({ counter: name.text, sign: /LOSS/i.test(keyword[1]) ? -1 : 1 });
-      counted = [subject.text];
+      counted = [target.text];
     } else {
       counted = (readTerms(rest, context) ?? []).flatMap(({ word, yield: weight }) => {
         const label = word.text.endsWith(")") ? trimmedPart(word, 0, word.text.length - 1) : word;
@@ -72,7 +72,11 @@ export function lowerCounters(section: SectionSyntax, context: SectionContext): 
       name.text,
       counterSpecies(
         name.text,
-        rest.text.replace(/![^\n]*/g, "").replace(/\s+/g, " "),
+        {
+          kind: "counter",
+          counts: rest.text.replace(/![^\n]*/g, "").replace(/\s+/g, " "),
+          isBudget: keyword !== null,
+        },
         name.span,
         molarMass,
       ),
@@ -85,8 +89,8 @@ export function lowerCounters(section: SectionSyntax, context: SectionContext): 
   );
   context.atEnd.push(() => {
     const resolved = budgets.map((budget) => {
-      const members = draft.families.get(subjectOf(budget.counter))?.members ?? [];
-      draft.families.delete(subjectOf(budget.counter));
+      const members = draft.families.get(countedFamilyName(budget.counter))?.members ?? [];
+      draft.families.delete(countedFamilyName(budget.counter));
       return { ...budget, members };
     });
     draft.transform((mechanism) =>

@@ -6,6 +6,7 @@ import { trimmedPart, type Word } from "../../../io/source.js";
 import { ELEMENTS, molarMassOf } from "../../ir/elements.js";
 import { mergeProducts, type Product, type Species } from "../../ir/mechanism.js";
 import { scaled } from "../../ir/rewrite.js";
+import { writtenAttributes, readAttributes } from "../../ir/roles.js";
 import { withNamedTable } from "../facsimile/species-table.js";
 import type { SectionContext } from "./context.js";
 import { expectNoWords, headOptions, SectionOptions, splitDefinition } from "./fields.js";
@@ -50,7 +51,7 @@ export function describeSpecies(
   const before = context.draft.species.get(name.text);
   const whole = formula && parseFormula(formula, context.diagnostics);
   const atoms = new Map(whole ?? before?.composition?.atoms);
-  const attributes = new Map(before?.attributes);
+  const attributes = writtenAttributes(before ?? {});
   let isRecounted = false;
   for (const key of options.keys.filter((each) => each !== "MW" && !reserved.includes(each))) {
     const element = COUNTED_ELEMENTS.get(key);
@@ -71,7 +72,7 @@ export function describeSpecies(
     composition: atoms.size > 0 ? { atoms, complete } : undefined,
     molarMass:
       options.number("MW", "positive") ?? (whole && molarMassOf(atoms)) ?? before?.molarMass,
-    attributes,
+    ...readAttributes(attributes),
   };
 }
 

@@ -2,11 +2,10 @@ import type { ReactionSyntax, RxnStatement } from "../../../grammar/rxn/syntax.j
 import { locate, type Span, type Word } from "../../../io/source.js";
 import { spanned, substitution, type Expression } from "../../ir/expression.js";
 import type { Reaction } from "../../ir/mechanism.js";
+import { rateConstantName } from "../../ir/roles.js";
 import type { Draft } from "../draft.js";
 import { PLACEHOLDER } from "../expression.js";
 import type { RxnSpeciesTable } from "./species.js";
-
-const definitionOf = (label: string): string => `k(${label})`;
 
 /**
  * References to the rate constants of other reactions. A label means the first reaction that has it.
@@ -61,7 +60,7 @@ export class Labels {
   /** The k of a reaction that may not have been read yet. */
   any(label: Word): Expression {
     if (!this.share(label.text)) this.pending.push(label);
-    return { kind: "definition", name: definitionOf(label.text) };
+    return { kind: "definition", name: rateConstantName(label.text) };
   }
 
   /** Defines what `any` has promised, as far as the reactions read so far allow. */
@@ -73,25 +72,25 @@ export class Labels {
     this.settle();
     for (const label of this.pending) {
       this.draft.reportUnknownLabel("K", label);
-      this.draft.define(definitionOf(label.text), PLACEHOLDER, label.span);
+      this.draft.define(rateConstantName(label.text), PLACEHOLDER, label.span);
     }
   }
 
   /** Gives a label a new k, and returns what its reaction is to use. `k` may refer to the old one. */
   change({ text, span }: Word, k: Expression): Expression {
-    const name = definitionOf(text);
+    const name = rateConstantName(text);
     const old = this.draft.definitions.get(name)?.value;
     this.constants.delete(text);
     if (!old) return k;
     const resolved = substitution((leaf) =>
       leaf.kind === "definition" && leaf.name === name ? old : undefined,
     )(k);
-    return this.draft.define(name, resolved, span);
+    return this.draft.define(name, resolved, span, text);
   }
 
   private share(label: string): Expression | undefined {
     const { draft } = this;
-    const name = definitionOf(label);
+    const name = rateConstantName(label);
     if (draft.definitions.has(name)) return { kind: "definition", name };
     const reaction = draft.labelled(label).at(0);
     const recorded = this.constants.get(label);
@@ -101,7 +100,7 @@ export class Labels {
       ? recorded
       : reaction && { k: reaction.rate, span: reaction.span, scale: undefined };
     if (!source) return undefined;
-    const reference = draft.define(name, source.k, source.span);
+    const reference = draft.define(name, source.k, source.span, label);
     if (reaction)
       draft.replace({
         ...reaction,

@@ -99,6 +99,8 @@ export class RxnSpeciesTable {
         composition: before?.composition ?? gas.composition,
         molarMass: before?.molarMass ?? gas.molarMass,
         attributes: before?.attributes,
+        role: before?.role,
+        copyOf: before?.copyOf,
         span: before?.span ?? word.span,
       });
     } else if (!before) {

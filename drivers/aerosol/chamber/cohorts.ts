@@ -13,7 +13,8 @@ export function cohortEvents(chamber: Chamber, first: number, last: number): Box
   return Array.from({ length: count }, (_, index) => ({
     time: first + (index + 1) * COHORT_INTERVAL,
     process: "nucleation",
-    apply: (amountOf) => regroup(chamber, amountOf),
+    changes: (amountOf) =>
+      regroup(chamber, amountOf).map(([species, added]) => ({ species, kept: 0, added })),
   }));
 }
 

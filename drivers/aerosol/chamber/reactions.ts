@@ -12,7 +12,6 @@ import {
   type Expression,
 } from "../../../compiler/ir/expression.js";
 import type { Definition, Mechanism, Reaction, Species } from "../../../compiler/ir/mechanism.js";
-import { withAttribute } from "../../../compiler/ir/roles.js";
 import {
   halfCondensedAt,
   isSemiVolatile,
@@ -23,7 +22,7 @@ import type { Span } from "../../../io/source.js";
 import { micrograms } from "../../../runtime/model.js";
 import { PARTICLE } from "../../../runtime/readout.js";
 import type { AerosolData } from "../../../scenario/schema/aerosol.js";
-import { asGases, copyOf, familyOf } from "../copies.js";
+import { asGases, familyOf, condensedCopy } from "../copies.js";
 import {
   collectingArea,
   diameterOf,
@@ -114,7 +113,7 @@ class ChamberWriter {
   /** Gives the diameter of its particles. */
   addSection({ name, count, initial, core, contents }: SizeSection): Expression {
     const { liquid, accommodation, vapours } = this.chamber;
-    this.species.push(this.tally(count, initial), ...contents);
+    this.species.push(this.particleProperty(count, initial, false), ...contents);
     const present = sum([notNegative(concentration(count)), number(MIN_NUMBER)]);
     const condensed = totalOf(contents, (molarMass) => moleculeVolume(molarMass, liquid));
     const bare = number(core || moleculeVolume(this.lightest, liquid));
@@ -179,10 +178,8 @@ class ChamberWriter {
   ): Species[][] {
     const { vapours, liquid, accommodation } = this.chamber;
     const { area, transfer = 100 / 60, affinity = 1e-4, monolayer = MONOLAYER * area } = walls;
-    // As counters, they stay where they are when the air is diluted.
-    const stuck = (species: Species): Species => withAttribute(species, "COUNTER", "wall");
     const [film, deposit] = ["in the wall", "on the wall"].map((place) =>
-      vapours.map((vapour) => stuck(copyOf(vapour, place))),
+      vapours.map((vapour) => condensedCopy(vapour, place, true)),
     );
     // In µm² cm⁻³ and in µm³ cm⁻³, so that the solver's tolerance means something for them.
     const surface = "surface on the wall";
@@ -190,8 +187,8 @@ class ChamberWriter {
     this.species.push(
       ...film,
       ...deposit,
-      stuck(this.tally(surface, 0)),
-      stuck(this.tally(cores, 0)),
+      this.particleProperty(surface, 0, true),
+      this.particleProperty(cores, 0, true),
     );
 
     const velocity = (diameter: Expression): Expression => wallVelocity(diameter, transfer, liquid);
@@ -272,8 +269,14 @@ class ChamberWriter {
     this.add(label, back, [contents[at].name], [vapour.name, 1]);
   }
 
-  private tally(name: string, value: number): Species {
-    return { name, constant: false, initial: { value, unit: "molec/cm3" }, span: this.span };
+  private particleProperty(name: string, value: number, isOnWall: boolean): Species {
+    return {
+      name,
+      role: { kind: "particles", isOnWall },
+      constant: false,
+      initial: { value, unit: "molec/cm3" },
+      span: this.span,
+    };
   }
 
   private define(name: string, value: Expression): Expression {
@@ -288,6 +291,14 @@ class ChamberWriter {
     ...made: [string, number][]
   ): void {
     const products = made.map(([name, moles]) => ({ name, yield: moles }));
-    this.reactions.push({ label, rate, reactants, products, photolytic: false, span: this.span });
+    this.reactions.push({
+      label,
+      role: { kind: "aerosol" },
+      rate,
+      reactants,
+      products,
+      photolytic: false,
+      span: this.span,
+    });
   }
 }

@@ -3,7 +3,7 @@ import type { Mechanism, Species } from "../../../compiler/ir/mechanism.js";
 import { isSemiVolatile } from "../../../compiler/ir/volatility.js";
 import { absorbs } from "../../../runtime/model.js";
 import type { AerosolData } from "../../../scenario/schema/aerosol.js";
-import { copyOf } from "../copies.js";
+import { condensedCopy } from "../copies.js";
 import { moleculeVolume, sphereVolume, type Liquid } from "./physics.js";
 
 export interface SizeSection {
@@ -44,7 +44,7 @@ export function createChamber(
     count: `particles in ${name}`,
     initial,
     core,
-    contents: vapours.map((vapour) => copyOf(vapour, `in ${name}`)),
+    contents: vapours.map((vapour) => condensedCopy(vapour, `in ${name}`)),
   });
   const count = spread === 1 ? 1 : (particles.sections ?? 23);
   const deviations = Array.from({ length: count }, (_, at) => REACH * ((2 * at + 1) / count - 1));

@@ -1,11 +1,11 @@
 // A cell that failed, as a scenario for a box.
 import { parse, resolve } from "node:path";
 import { stringify } from "yaml";
+import { helperNames } from "../../../compiler/ir/roles.js";
 import { isShipped } from "../../../io/shipped.js";
 import { listNames } from "../../../io/suggest.js";
 import { parabolaAt } from "../../../physics/interpolation.js";
 import { BOLTZMANN } from "../../../runtime/model.js";
-import { isInternal } from "../../../runtime/readout.js";
 import type { Scenario } from "../../../scenario/read.js";
 import type { PreparedGrid } from "../prepare.js";
 import { retrySettings, type FailedCell } from "./operator.js";
@@ -41,7 +41,8 @@ export function writeReplayScenario(
         isWanted(name) ? [[name, series(values, unit)]] : [],
       ),
     );
-  const amounts = Object.entries(failedCell.concentrations).filter(([name]) => !isInternal(name));
+  const helpers = helperNames(planner.context.mechanism);
+  const amounts = Object.entries(failedCell.concentrations).filter(([name]) => !helpers.has(name));
   const negative = amounts.filter(([, amount]) => amount < 0).map(([name]) => name);
   const { aerosol } = (scenario.content ?? {}) as { aerosol?: object };
   const method = Object.entries(aerosol ?? {}).filter(([key]) => !GIVEN_AS_INPUTS.includes(key));

@@ -4,6 +4,7 @@ import { countOf, listNames } from "../../../io/suggest.js";
 import { MOL_M3_PER_MOLEC_CM3 } from "../../../physics/air.js";
 import type { Portion } from "../../../scenario/amounts.js";
 import type { Path } from "../../../scenario/context.js";
+import { splitMixture } from "../../../scenario/mixtures.js";
 import type { SourceData } from "../../../scenario/schema/grid.js";
 import { constantSignal, valueAt } from "../../../scenario/series/signal.js";
 import { readProjection } from "../inputs/axes.js";
@@ -53,7 +54,7 @@ export async function readInventory(
     const own = textAttribute(track.variable, "original_name") ?? variable;
     const meant = speciation.has(variable)
       ? speciation.get(variable)
-      : known.has(own) || context.names.mixture(own, context)
+      : known.has(own) || splitMixture(own, context)
         ? own
         : undefined;
     if (meant === undefined) unmatched.push(variable);

@@ -1,4 +1,5 @@
 // The dimensions, variables and attributes of a grid run's file, by the CF conventions.
+import { helperNames } from "../../../compiler/ir/roles.js";
 import type {
   VariableDefinition,
   AttributeValues,
@@ -6,7 +7,6 @@ import type {
 } from "../../../io/netcdf/structure.js";
 import { lengthDimension } from "../../../io/netcdf/write-classic.js";
 import { VERSION } from "../../../io/shipped.js";
-import { isInternal } from "../../../runtime/readout.js";
 import type { Unit } from "../../../runtime/units.js";
 import { AMOUNTS, legalNames, standardNames, timeAttributes } from "../../results/netcdf/names.js";
 import { PROJECTION } from "../inputs/axes.js";
@@ -47,9 +47,13 @@ export interface OutputStructure extends NetcdfStructure {
 }
 
 /** The species with a budget, by their place in the state. Particles go by the name that results give them. */
-export function budgetedSpecies({ plan }: PreparedGrid): { name: string; place: number }[] {
+export function budgetedSpecies({
+  plan,
+  program,
+}: PreparedGrid): { name: string; place: number }[] {
+  const helpers = helperNames(program.mechanism);
   return plan.species.slice(0, plan.transportedCount).flatMap((name, place) => {
-    if (!isInternal(name)) return { name, place };
+    if (!helpers.has(name)) return { name, place };
     const family = plan.families.find(
       ({ members }) => members.length === 1 && members[0][0] === name,
     );

@@ -11,11 +11,12 @@ export async function planDeposition(planner: Planner): Promise<Deposition[]> {
   const { context, amounts, files, grid, domain } = planner;
   const losses: Deposition[] = [];
   const add = (written: string, keys: Path, loss: Omit<Deposition, "species">): void => {
-    const name = amounts.resolveSpecies(written, keys);
-    const species = name === undefined ? undefined : planner.resolveTransported(name, keys);
-    if (losses.some((other) => other.species === species))
-      files.refuse(`${name} is under deposition already`, keys);
-    if (species !== undefined) losses.push({ species, ...loss });
+    for (const name of amounts.resolveSpecies(written, keys)) {
+      const species = planner.resolveTransported(name, keys);
+      if (losses.some((other) => other.species === species))
+        files.refuse(`${name} is under deposition already`, keys);
+      if (species !== undefined) losses.push({ species, ...loss });
+    }
   };
   for (const [name, given] of Object.entries(context.data.deposition ?? {})) {
     const { signal, like } = readQuantitySignal(context, given, ["deposition", name]);

@@ -132,8 +132,8 @@ export class FortranMemory {
     return [...undone, ...redone];
   }
 
-  define(name: string, value: Expression, span: Span): Expression {
-    const reference = this.definitions.add(name, spanned(value, span), span);
+  define(name: string, value: Expression, span: Span, rateConstantOf?: string): Expression {
+    const reference = this.definitions.add(name, spanned(value, span), span, rateConstantOf);
     this.meanings.set(this.definitions.list.at(-1)!.name, value);
     return reference;
   }

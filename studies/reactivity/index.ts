@@ -1,0 +1,15 @@
+import { sectionsOfEach, type StudyKind } from "../analysis/analysis.js";
+import { reactivityAnalysis, type ReactivityResult } from "./reactivity.js";
+import { reactivitySchema } from "./schema.js";
+import { comparisonSections, reactivitySections } from "./tables.js";
+
+export const reactivity: StudyKind<typeof reactivitySchema, ReactivityResult> = {
+  order: 2,
+  schema: reactivitySchema,
+  analysis: reactivityAnalysis,
+  sections: (results, isComplete) => [
+    ...comparisonSections(results),
+    ...sectionsOfEach(reactivitySections)(results, isComplete),
+  ],
+  records: ({ compounds }) => compounds,
+};

@@ -53,6 +53,7 @@ mixtures:
       ARO2: 0.003716
       OLE1: 0.002698
   NOx: { basis: mole, parts: { NO: 0.949, NO2: 0.05, HONO: 0.001 } }
+integrate: [CH4] # there is none aloft, so the rising layer dilutes it
 initial: # 60 % of the day's 15.38 mmol C/m2 of ROG, and 46 % of its 4.162 mmol/m2 of NOx
   ROG: 170.92 ppb
   NO: 117.47 ppb

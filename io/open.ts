@@ -23,7 +23,7 @@ export function tryOpen(
   }
 }
 
-/** Reads the file that a command names. `otherNames` are offered if the name looks like a slip. */
+/** Reads the file that a command names. `otherNames` are offered if the name looks misspelt. */
 export function openRoot(
   host: Host,
   path: string,

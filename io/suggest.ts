@@ -13,7 +13,7 @@ function isAnagram(first: string, second: string): boolean {
   return first.length === second.length && [...first].sort().join() === [...second].sort().join();
 }
 
-/** The candidate that `name` is most likely a slip for, if any is close. */
+/** The candidate that `name` is most likely a misspelling of, if any is close. */
 export function closest(name: string, candidates: Iterable<string>): string | undefined {
   const wanted = skeleton(name);
   const allowed = Math.max(1, Math.floor(wanted.length / 3));

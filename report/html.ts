@@ -10,7 +10,11 @@ export function paragraphs(lines: readonly string[] = []): string {
 /** Plots get a place, and are added to `plots` for the page's script to draw. */
 export function sectionsHtml(sections: readonly DocumentSection[], plots: Plot[] = []): string {
   const plotted = (plot: Plot): string => `<div data-plot="${plots.push(plot) - 1}"></div>`;
-  const tableOf = ({ columns, alignment, rows }: NonNullable<DocumentSection["table"]>): string => {
+  const renderTable = ({
+    columns,
+    alignment,
+    rows,
+  }: NonNullable<DocumentSection["table"]>): string => {
     const cell = (tag: string, html: string, column: number): string =>
       `<${tag}${alignment[column] === "r" ? ' class="r"' : ""}>${html}</${tag}>`;
     const body = ({ cells, details, plot }: DocumentRow): string => {
@@ -36,7 +40,7 @@ export function sectionsHtml(sections: readonly DocumentSection[], plots: Plot[]
   const content = sections.map((section) => {
     const shown = [...(section.plots ?? []).map(plotted), ...(section.drawings ?? [])];
     const figures = shown.length > 0 ? `<div class="plots">${shown.join("")}</div>` : "";
-    return `<section><h2>${escaped(section.title)}</h2>${paragraphs(section.notes)}${section.table ? tableOf(section.table) : ""}${figures}</section>\n`;
+    return `<section><h2>${escaped(section.title)}</h2>${paragraphs(section.notes)}${section.table ? renderTable(section.table) : ""}${figures}</section>\n`;
   });
 
   return content.join("");

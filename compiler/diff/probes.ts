@@ -1,4 +1,4 @@
-import { curveOf, rateOn } from "../../physics/light/zenith-curve.js";
+import { createZenithCurve, rateOn } from "../../physics/light/zenith-curve.js";
 import { airDensity, STANDARD_PRESSURE, STANDARD_TEMPERATURE } from "../../runtime/model.js";
 import { probeValue } from "../ir/probe-value.js";
 import { evaluatorFor } from "../ir/evaluate.js";
@@ -54,7 +54,7 @@ export function probeOf(
     air,
     given: (leaf) => {
       if (leaf.kind === "concentration") return concentration(leaf.name);
-      const curve = leaf.kind === "photolysis" && useFits && curveOf(leaf);
+      const curve = leaf.kind === "photolysis" && useFits && createZenithCurve(leaf);
       if (curve) return rateOn(curve, zenith);
       return point === POINTS[0] ? 1 : probeValue(`${zenith} ${spellingOf(leaf.name)}`);
     },

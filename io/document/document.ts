@@ -1,4 +1,4 @@
-// A report in no particular format, and its two plain ones. html.ts makes a page of it.
+// A report in no particular format, and its two plain ones. report/html.ts makes a page of it.
 import { formatTable, printable, type Paint } from "./plain-text.js";
 
 /** Curves over one axis. */
@@ -91,7 +91,7 @@ export interface Curve {
   readonly values: ArrayLike<number>;
   /** Where its values lie, if not at those of the chart. */
   readonly x?: ArrayLike<number>;
-  /** A line by default. Layers pile up: the positive ones above zero, and the negative ones below. */
+  /** A line by default. Layers are stacked: the positive ones above zero, and the negative ones below. */
   readonly kind?: "points" | "layer";
   readonly colour?: string;
 }

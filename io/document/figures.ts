@@ -1,6 +1,6 @@
 // Numbers in tables for people. A dash is a value that is not known.
 
-/** A narrow one turns to an exponent sooner, and then has a digit less. */
+/** To `digits` significant digits. With `isNarrow` an exponent is used sooner, and then with one digit fewer. */
 export function figure(value: number | null, digits = 4, isNarrow = false): string {
   if (value === null) return "-";
   const size = Math.abs(value);

@@ -63,7 +63,7 @@ export function plotOf(
 
 const MAX_LAYERS = 9;
 
-/** Piles the series up, the first ones apart and the rest as one. */
+/** For a stacked plot: a layer for each of the first series, and one for the sum of the rest. */
 export function layersOf(
   ranked: readonly { name: string; values: readonly (number | null)[] }[],
 ): Parameters<typeof plotOf>[2] {

@@ -1,6 +1,6 @@
 // "mechc/runtime/light": photolysis rates for a host model. Like the core, it runs in a browser.
 import type { Model } from "../../runtime/model.js";
-import { curveOf, rateOn } from "./zenith-curve.js";
+import { createZenithCurve, rateOn } from "./zenith-curve.js";
 
 /**
  * Makes a function from the solar zenith angle in degrees to a model's photolysis rates in s⁻¹.
@@ -10,7 +10,7 @@ export function photolysisByZenith<M extends Model>(
   model: M,
 ): (degrees: number) => Record<M["photolysis"][number]["name"], number> {
   const curves = model.photolysis.map((info) => {
-    const curve = curveOf(info);
+    const curve = createZenithCurve(info);
     if (!curve) throw new RangeError(`The photolysis rate ${info.name} has no table and no fit`);
     return [info.name, curve] as const;
   });

@@ -12,7 +12,10 @@ export interface ZenithCurve {
 }
 
 /** Undefined for a rate that has neither a fit nor a table. */
-export function curveOf({ fit, table }: Omit<PhotolysisInfo, "name">): ZenithCurve | undefined {
+export function createZenithCurve({
+  fit,
+  table,
+}: Omit<PhotolysisInfo, "name">): ZenithCurve | undefined {
   if (!fit) return table && interpolate(table);
   return { night: HORIZON, byDay: (angle) => rateAtZenith(fit, Math.min(angle, HORIZON - 1e-9)) };
 }

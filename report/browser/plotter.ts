@@ -20,16 +20,16 @@ export const GREY = "#9a9a9a";
 
 const DECADES_SHOWN = 10;
 
-/** The curves as drawn, in order: each layer is the top of its pile, and lies behind those under it. */
+/** The curves as drawn, in order: each layer is the cumulative sum of its stack, and lies behind those under it. */
 const stackLayers = (
   series: readonly Curve[],
 ): { curve: Curve; index: number; values: number[] }[] => {
-  const piles: number[][] = [[], []];
+  const stacks: number[][] = [[], []];
   const all = series.map((curve, index) => {
     let values = Array.from(curve.values);
     if (curve.kind === "layer") {
       const side = Number(values.reduce((sum, value) => sum + value, 0) < 0);
-      values = piles[side] = values.map((value, row) => value + (piles[side][row] ?? 0));
+      values = stacks[side] = values.map((value, row) => value + (stacks[side][row] ?? 0));
     }
     return { curve, index, values };
   });

@@ -47,8 +47,8 @@ const isKey = (reaction: DiffReaction): boolean =>
 interface DiffEntry {
   readonly reaction: DiffReaction;
   readonly row: DocumentRow;
-  /** Added or removed together with one of its reactants, and so no news of its own. */
-  readonly follows: boolean;
+  /** Added or removed together with one of its reactants, so a summary leaves it out. */
+  readonly isImplied: boolean;
   /** It takes light or an input of another name, and is otherwise the same. */
   readonly onlyData?: boolean;
   readonly size: number;
@@ -61,16 +61,16 @@ function listEntries({ a, b, species, reactions }: Diff, maxYields: number): Dif
   const unmatched = (
     list: readonly DiffReaction[],
     names: readonly string[],
-    fate: "new" | "removed",
+    status: "new" | "removed",
   ): DiffEntry[] => {
     const own = new Set(names);
     return list.map((reaction) => {
-      const follows = reaction.reactants.some((name) => own.has(name));
+      const isImplied = reaction.reactants.some((name) => own.has(name));
       return {
         reaction,
-        row: unmatchedRow(reaction, fate),
-        follows,
-        size: follows ? -1 : SIZE_OF_NEW,
+        row: unmatchedRow(reaction, status),
+        isImplied,
+        size: isImplied ? -1 : SIZE_OF_NEW,
       };
     });
   };
@@ -78,7 +78,7 @@ function listEntries({ a, b, species, reactions }: Diff, maxYields: number): Dif
     ...reactions.changed.map((change) => ({
       reaction: change.b,
       row: changeRow(change, [a, b], maxYields),
-      follows: false,
+      isImplied: false,
       onlyData: change.rateRatio === null && change.data && change.yields.length === 0,
       size: change.size,
     })),
@@ -98,7 +98,9 @@ function reactionSections(diff: Diff, isFull: boolean): DocumentSection[] {
     ...CHANGE_COLUMNS,
     rows: some.map(({ row }) => row),
   });
-  const key = isLong ? entries.filter(({ reaction, follows }) => !follows && isKey(reaction)) : [];
+  const key = isLong
+    ? entries.filter(({ reaction, isImplied }) => !isImplied && isKey(reaction))
+    : [];
   const keySections =
     key.length > 0 ? [{ title: "Reactions that set ozone, OH and NOx", table: table(key) }] : [];
   const groups = Object.entries(TITLES)
@@ -114,7 +116,7 @@ function reactionSections(diff: Diff, isFull: boolean): DocumentSection[] {
 
   const most = Math.max(2, Math.floor((SUMMARY.rows - key.length) / groups.length));
   const rows = groups.flatMap(({ title, own }) => {
-    const shown = own.filter(({ follows }) => !follows).slice(0, most);
+    const shown = own.filter(({ isImplied }) => !isImplied).slice(0, most);
     const lines =
       shown.length > 0
         ? shown.map(({ row }) => row.cells)

@@ -59,10 +59,10 @@ export function changeRow(
 }
 
 /** A reaction that only one side has, in the columns of a change. */
-export function unmatchedRow(reaction: DiffReaction, fate: "new" | "removed"): DocumentRow {
+export function unmatchedRow(reaction: DiffReaction, status: "new" | "removed"): DocumentRow {
   const products = reaction.equation.split("=").slice(1).join("=").trim() || "nothing";
   return {
-    cells: [reactantsOf(reaction), fate, "", `gives ${products}`],
-    details: [`${fate === "new" ? "B" : "A"}: ${withK(reaction)}`],
+    cells: [reactantsOf(reaction), status, "", `gives ${products}`],
+    details: [`${status === "new" ? "B" : "A"}: ${withK(reaction)}`],
   };
 }

@@ -15,7 +15,11 @@ const MAPS = `<div class="tools"><button id="play">Play</button><input id="frame
 <div class="scale"><small class="low"></small><div class="ramp"></div><small class="high"></small></div><div class="series"></div></figure></template>
 <p class="aside">The lowest layer, with north up. Arrows are the wind; the longest is <span id="fastest"></span> m/s.</p>`;
 
-function tableOf(title: string, notes: string[], [columns, ...rows]: string[][]): DocumentSection {
+function tableSection(
+  title: string,
+  notes: string[],
+  [columns, ...rows]: string[][],
+): DocumentSection {
   return {
     title,
     notes,
@@ -32,7 +36,7 @@ function pathwaySections({ formed }: Excerpt): DocumentSection[] {
   const rows = formed.map(([label, mass]) => [label, figure(mass), percentage(mass / total)]);
   return total > 0
     ? [
-        tableOf(
+        tableSection(
           "Aerosol formed by pathway",
           ["In the whole grid, over the run."],
           [["Reaction", "kg", "Share"], ...rows],
@@ -48,7 +52,7 @@ export async function toGridReport(result: GridResult, path: string): Promise<st
   const { description } = content as { description?: string };
   const tables = [
     ...pathwaySections(excerpt),
-    tableOf("Budget", [describeClosure(result)], budgetRows(result)),
+    tableSection("Budget", [describeClosure(result)], budgetRows(result)),
   ];
   const body = `${paragraphs([...(description ? [description] : []), `${describeGridRun(result)}.`])}<div class="aside">${paragraphs(result.notes)}</div>
 <noscript><p>The maps need JavaScript.</p></noscript>

@@ -13,7 +13,7 @@ function precise(value: number): string {
     : rounded.toExponential();
 }
 
-function listOf(title: string, rows: readonly (readonly string[])[]): DocumentSection {
+function listSection(title: string, rows: readonly (readonly string[])[]): DocumentSection {
   const table = {
     columns: ["Item", "Value"],
     alignment: "ll",
@@ -51,7 +51,7 @@ export function warningSections({ warnings }: Pick<RunResult, "warnings">): Docu
     `${file.replace(/.*[\\/]/, "")}:${line}`,
     hint ? `${message} (${hint})` : message,
   ]);
-  return rows.length > 0 ? [listOf("Warnings", rows)] : [];
+  return rows.length > 0 ? [listSection("Warnings", rows)] : [];
 }
 
 export function solverSection({
@@ -65,7 +65,7 @@ export function solverSection({
   const added = Object.entries(clipped).map(
     ([name, amount]) => `${figure(amount)} cm⁻³ to ${name}`,
   );
-  return listOf("Solver", [
+  return listSection("Solver", [
     ["Method", solver.method],
     [
       "Tolerances",
@@ -85,7 +85,7 @@ export function provenanceSection({
 }: Pick<RunResult, "mechcVersion" | "mechanism"> & {
   scenario: Pick<RunResult["scenario"], "file" | "files">;
 }): DocumentSection {
-  return listOf("Provenance", [
+  return listSection("Provenance", [
     ["mechc", mechcVersion],
     ["Scenario", scenario.file],
     [mechanism.name, `SHA-256 ${mechanism.hash}`],

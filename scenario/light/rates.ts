@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { shippedTableFor } from "../../io/light/library.js";
 import { listNames } from "../../io/suggest.js";
-import { curveOf } from "../../physics/light/zenith-curve.js";
+import { createZenithCurve } from "../../physics/light/zenith-curve.js";
 import type { PhotolysisInfo, ZenithTable } from "../../runtime/model.js";
 import { checkNames, reportMissing, type ScenarioContext } from "../context.js";
 import type { photolysisSchema } from "../schema/photolysis.js";
@@ -78,7 +78,7 @@ export function readSunlitRates(context: ScenarioContext): {
   if (!hasPlaceAndDate(context) || (lamp ?? zenith ?? jNO2) !== undefined)
     return { rates: [], factor };
   const rates = ratesByZenith(context, readRateTables(context)).filter(
-    (info) => curveOf(info) && !Object.hasOwn(given ?? {}, info.name),
+    (info) => createZenithCurve(info) && !Object.hasOwn(given ?? {}, info.name),
   );
   return { rates, factor };
 }
@@ -154,7 +154,7 @@ async function readDaylight(context: ScenarioContext): Promise<LightSource> {
   const tables = readRateTables(context);
   const follow = follower(zenith, span);
   for (const info of ratesByZenith(context, tables)) {
-    const curve = curveOf(info);
+    const curve = createZenithCurve(info);
     if (curve) calculated.set(info.name, { signal: follow(curve), full: curve.byDay(0) });
   }
   if (calculated.size === 0) {
@@ -190,7 +190,7 @@ function hintForMissingRates(
   const plain = "add them under photolysis.rates, or set photolysis.default";
   if (context.data.photolysis?.lamp !== undefined) return `give their cross sections, or ${plain}`;
   const light = "photolysis.zenith, or place and time.start";
-  if (context.model.photolysis.some((info) => unlit.includes(info.name) && curveOf(info)))
+  if (context.model.photolysis.some((info) => unlit.includes(info.name) && createZenithCurve(info)))
     return `give ${light}; or ${plain}`;
   const table = findShippedTable(unlit, context);
   if (!table) return plain;

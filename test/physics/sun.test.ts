@@ -1,7 +1,7 @@
 import { Body, Equator, Horizon, Observer } from "astronomy-engine";
 import { expect, it } from "vitest";
 import { loadSun } from "../../physics/light/sun.js";
-import { curveOf, rateOn } from "../../physics/light/zenith-curve.js";
+import { createZenithCurve, rateOn } from "../../physics/light/zenith-curve.js";
 import fc from "fast-check";
 import "../support/seed.js";
 
@@ -38,7 +38,7 @@ it("interpolates a table through its entries, and stays between neighbours", () 
   });
   fc.assert(
     fc.property(entries, between(0, 89.999), (rates, angle) => {
-      const curve = curveOf({ table: { angles, rates } });
+      const curve = createZenithCurve({ table: { angles, rates } });
       expect(angles.map((each) => rateOn(curve, each))).toEqual(rates);
       const at = angles.findLastIndex((each) => each <= angle);
       const ends = [rates[at], rates[at + 1] ?? 0];
@@ -50,9 +50,9 @@ it("interpolates a table through its entries, and stays between neighbours", () 
 });
 
 it("recovers the MCM's j(NO2) from Carter's ten angles, with no kink", () => {
-  const fit = curveOf({ fit: { l: 1.165e-2, m: 0.244, n: 0.267 } });
+  const fit = createZenithCurve({ fit: { l: 1.165e-2, m: 0.244, n: 0.267 } });
   const angles = [0, 10, 20, 30, 40, 50, 60, 70, 78, 86];
-  const { byDay } = curveOf({ table: { angles, rates: angles.map(fit.byDay) } });
+  const { byDay } = createZenithCurve({ table: { angles, rates: angles.map(fit.byDay) } });
   for (let angle = 0; angle < 90; angle += 0.5)
     expect(Math.abs(byDay(angle) - fit.byDay(angle))).toBeLessThan(0.02 * fit.byDay(0));
   for (const angle of [...angles, 90])
@@ -62,12 +62,12 @@ it("recovers the MCM's j(NO2) from Carter's ten angles, with no kink", () => {
 });
 
 it("keeps the twilight of a table that has it", () => {
-  const curve = curveOf({ table: { angles: [0, 90, 96], rates: [1, 0.02, 0] } });
+  const curve = createZenithCurve({ table: { angles: [0, 90, 96], rates: [1, 0.02, 0] } });
   expect([90, 96].map((angle) => rateOn(curve, angle))).toEqual([0.02, 0]);
 });
 
 it("has Fritsch and Butland's slope between uneven angles", () => {
-  const { byDay } = curveOf({ table: { angles: [0, 10, 40, 90], rates: [10, 9, 3, 0] } });
+  const { byDay } = createZenithCurve({ table: { angles: [0, 10, 40, 90], rates: [10, 9, 3, 0] } });
   // The harmonic mean of −0.1 and −0.2, with the weights 10 + 2 × 30 and 2 × 10 + 30.
   expect((byDay(10 + 1e-6) - byDay(10 - 1e-6)) / 2e-6).toBeCloseTo(-120 / 950, 6);
 });

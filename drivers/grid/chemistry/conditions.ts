@@ -2,7 +2,11 @@
 import { relativeHumidity } from "../../../physics/air.js";
 import { parabolaAt } from "../../../physics/interpolation.js";
 import type { Sun } from "../../../physics/light/sun.js";
-import { curveOf, rateOn, type ZenithCurve } from "../../../physics/light/zenith-curve.js";
+import {
+  createZenithCurve,
+  rateOn,
+  type ZenithCurve,
+} from "../../../physics/light/zenith-curve.js";
 import type { Conditions, Field } from "../../../runtime/conditions.js";
 import type { Atmosphere } from "../meteorology/atmosphere.js";
 import type { Period, GridPlan } from "../plan.js";
@@ -40,7 +44,9 @@ export class CellConditions {
     private readonly sun?: Sun,
   ) {
     const rates = Object.entries(plan.forcing.photolysis);
-    this.curves = new Map(rates.map(([name, { curve }]) => [name, curve && curveOf(curve)]));
+    this.curves = new Map(
+      rates.map(([name, { curve }]) => [name, curve && createZenithCurve(curve)]),
+    );
   }
 
   /** All but light, at the instant of `atmosphere`, for the cells of the columns `first` to `end`. */

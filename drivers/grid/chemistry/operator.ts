@@ -6,7 +6,7 @@ import { SMALLEST_RTOL } from "../../../runtime/options.js";
 import { noWork, type Failure, type Result, type Work } from "../../../runtime/result.js";
 import type { Atmosphere } from "../meteorology/atmosphere.js";
 import type { ChemistrySettings, Period, GridPlan } from "../plan.js";
-import { blockColumns, columnsOf, budgetRow, type GridMemory } from "../threads/memory.js";
+import { blockColumns, columnRange, budgetRow, type GridMemory } from "../threads/memory.js";
 import { conditionsOfCell, type CellConditions } from "./conditions.js";
 import { createHybrid, type HybridModels } from "./hybrid-solver.js";
 
@@ -95,7 +95,7 @@ export class ChemistryOperator {
   advance(atmosphere: Atmosphere, period: Period, block: number, progress: ChemistryWork): void {
     const { plan, memory, places } = this;
     const { state } = memory;
-    const [first, end] = columnsOf(plan.mesh, block);
+    const [first, end] = columnRange(plan.mesh, block);
     const conditions = this.cellConditions.during(atmosphere, period, first, end);
     const { air } = conditions;
     const firstCell = first * plan.mesh.nz;

@@ -17,7 +17,7 @@ export interface Region {
 }
 
 /** The share of a column that lies in all of `regions`. */
-export function shareIn(domain: Domain, regions: readonly Region[], column: number): number {
+export function regionShare(domain: Domain, regions: readonly Region[], column: number): number {
   if (regions.length === 0) return 1;
   if (regions.length === 1 && regions[0].shareOf) return regions[0].shareOf(column);
   return meanOver(domain, column, (point) =>

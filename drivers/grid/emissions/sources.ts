@@ -11,7 +11,7 @@ import {
   piecewiseSignal,
   type Signal,
 } from "../../../scenario/series/signal.js";
-import { Regions, shareIn } from "../domain/regions.js";
+import { Regions, regionShare } from "../domain/regions.js";
 import type { EmissionSource, EmissionStream } from "../plan.js";
 import type { Planner } from "../planner.js";
 import { readInventory, readStacks } from "./inventory.js";
@@ -171,7 +171,7 @@ class SourceBuilder {
   private over(region?: Outlets["region"]): WeightedOutlets {
     const { domain } = this.planner;
     const shares = domain.mesh.width.map((_, column) =>
-      shareIn(domain, region ? [region] : [], column),
+      regionShare(domain, region ? [region] : [], column),
     );
     const columns = Int32Array.from(shares.keys()).filter((column) => shares[column] > 0);
     return { columns, places: columns, weights: shares.filter((share) => share > 0), region };

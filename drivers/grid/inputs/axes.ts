@@ -41,7 +41,7 @@ const ROLES = {
 };
 
 /** What a dimension is, if its name or its coordinate tells. */
-export function roleOf(file: NetcdfFile, dimension: string): string | undefined {
+export function findAxisRole(file: NetcdfFile, dimension: string): string | undefined {
   const coordinate = file.variables.get(dimension);
   const signs = coordinate
     ? ["axis", "standard_name", "units"].map((key) => textAttribute(coordinate, key))
@@ -140,7 +140,7 @@ export function readLayerBounds(
 /** Whether a variable's first level is its highest. */
 export function isUpsideDown(file: NetcdfFile, { dimensions }: NetcdfVariable): boolean {
   const coordinate = file.variables.get(dimensions.at(-3) ?? "");
-  if (!coordinate || roleOf(file, coordinate.name) === "time" || coordinate.shape[0] < 2)
+  if (!coordinate || findAxisRole(file, coordinate.name) === "time" || coordinate.shape[0] < 2)
     return false;
   const [first, second] = readValues(coordinate);
   const isDown =

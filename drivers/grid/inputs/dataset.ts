@@ -9,7 +9,7 @@ import {
   type NetcdfVariable,
 } from "../../../io/netcdf/types.js";
 import { parseUnit, type ParsedUnit } from "../../../io/units/parse.js";
-import { readAxes, isUpsideDown, roleOf, type Axes } from "./axes.js";
+import { readAxes, isUpsideDown, findAxisRole, type Axes } from "./axes.js";
 
 export interface RecordLocation {
   readonly path: string;
@@ -61,7 +61,7 @@ export class DatasetVariable {
     const { dimensions, file, variable } = this;
     const roles = ["z", "y", "x"].slice(-dimensions.length);
     const isMisplaced = dimensions.some(
-      (name, at) => (roleOf(file, name) ?? roles[at]) !== roles[at],
+      (name, at) => (findAxisRole(file, name) ?? roles[at]) !== roles[at],
     );
     if (dimensions.length < 2 || dimensions.length > 3 || isMisplaced) {
       throw new DataError(

@@ -29,7 +29,7 @@ export const blockColumns = ({ nz }: GridSize): number => Math.ceil(BLOCK_CELLS 
 export const blockCount = (mesh: GridSize): number =>
   Math.ceil((mesh.nx * mesh.ny) / blockColumns(mesh));
 
-export function columnsOf(mesh: GridSize, block: number): [first: number, end: number] {
+export function columnRange(mesh: GridSize, block: number): [first: number, end: number] {
   const size = blockColumns(mesh);
   return [block * size, Math.min((block + 1) * size, mesh.nx * mesh.ny)];
 }
@@ -97,7 +97,7 @@ export function budgetTotal(
 export function sumMolesPresent(plan: GridPlan, memory: GridMemory, block: number): void {
   const { mesh, transportedCount, species } = plan;
   const present = budgetRow(memory, transportedCount, block, "present").fill(0);
-  const [first, end] = columnsOf(mesh, block);
+  const [first, end] = columnRange(mesh, block);
   for (let cell = first * mesh.nz; cell < end * mesh.nz; cell++) {
     for (let at = 0; at < transportedCount; at++)
       present[at] += memory.air[cell] * memory.state[cell * species.length + at];

@@ -22,7 +22,7 @@ import { fillRecord, fillSites, type OutputRecord, type Sites } from "../output/
 import type { Instant, Period, GridPlan } from "../plan.js";
 import { Advection } from "../transport/advection.js";
 import { Mixing } from "../transport/mixing.js";
-import { blockCount, columnsOf, recordSize, sumMolesPresent, type GridMemory } from "./memory.js";
+import { blockCount, columnRange, recordSize, sumMolesPresent, type GridMemory } from "./memory.js";
 
 /** What a thread is started with: plain data and shared memory. */
 export interface WorkerSetup {
@@ -178,7 +178,7 @@ export class GridWorker {
     const { plan, memory, advection, readings } = this;
     const atmosphere = this.atmosphereAt("period" in job ? job.period.middle : job.instant);
     const eachColumn = (block: number, work: (column: number, block: number) => void): void => {
-      const [first, end] = columnsOf(plan.mesh, block);
+      const [first, end] = columnRange(plan.mesh, block);
       for (let column = first; column < end; column++) work(column, block);
     };
     switch (job.kind) {

@@ -7,7 +7,7 @@ import {
 import { PpmLine, type Tracers } from "../../../physics/advection/ppm.js";
 import type { Atmosphere } from "../meteorology/atmosphere.js";
 import { sideStart, type GridPlan } from "../plan.js";
-import { columnsOf, budgetRow, type GridMemory } from "../threads/memory.js";
+import { columnRange, budgetRow, type GridMemory } from "../threads/memory.js";
 
 /** In metres. Faster winds above this do not shorten the step: their lines take substeps. */
 const COURANT_CHECK_HEIGHT = 3000;
@@ -41,7 +41,7 @@ export class Advection {
   /** The longest sweep, in seconds, that the winds of a block allow. */
   maxSweepDuration(atmosphere: Atmosphere, block: number): number {
     const { mesh, transport } = this.plan;
-    const [first, end] = columnsOf(mesh, block);
+    const [first, end] = columnRange(mesh, block);
     let rate = 0;
     for (let column = first; column < end; column++) {
       atmosphere.load(column);

@@ -19,7 +19,6 @@ const AVOGADRO = 6.02214076e23;
 /** In metres, on a sphere of 6370 km. */
 const DEGREE = 111_177.47;
 const RADIAN = Math.PI / 180;
-const PLANE = "y x";
 const CELLS = "z y x";
 
 const field = (dimensions, units, values, standard_name?) => [

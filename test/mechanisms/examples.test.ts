@@ -50,8 +50,8 @@ it("chamber makes ozone only once its lights are on", async () => {
   expect(Math.max(...species.get("O3"))).toBeGreaterThan(100);
 });
 
-it("mir peaks within 10 % of Carter's 0.179 ppm of ozone", async () => {
-  expectClose(Math.max(...(await run("mir")).species.get("O3")), 178.7, 0.1);
+it("mir peaks within 0.5 % of Carter's 0.179 ppm of ozone", async () => {
+  expectClose(Math.max(...(await run("mir")).species.get("O3")), 178.7, 0.005);
 });
 
 describeShared("mir", () => {
@@ -61,6 +61,6 @@ describeShared("mir", () => {
     const ozone = (await run("mir")).species.get("O3");
     const expected = hourly.trim().split(/\s+/).map(Number);
     expect(expected).toHaveLength(11);
-    expected.slice(1).forEach((ppm, hour) => expectClose(ozone[6 * (hour + 1)], 1000 * ppm, 0.1));
+    expected.slice(1).forEach((ppm, hour) => expectClose(ozone[6 * (hour + 1)], 1000 * ppm, 0.02));
   });
 });

@@ -113,7 +113,7 @@ it("oxygenate-reactivity ranks the oxygenates as Bowman does", async () => {
 describeShared("mir-scale", () => {
   const carter = (file) => readFileSync(shared(`corpus/reactivity/${file}`), "utf8").split(/\r?\n/);
 
-  it("is within 15 % of Carter's scale, the two dicarbonyls with his size of addition", async () => {
+  it("is within 15 % of Carter's scale", async () => {
     const study = await readStudy("mir-scale");
     const [mechanism] = study.mechanisms;
     const { compounds, like, reference } = study.content.reactivity;
@@ -130,23 +130,9 @@ describeShared("mir-scale", () => {
       [],
     );
 
-    // The search, which finds the factor 1.01, is left out for its time.
-    const reactivityOf = async (names, increment) =>
-      (
-        await runReactivity(mechanism, study.scenario, {
-          compounds: names,
-          like,
-          increment,
-          step: "2 h",
-        })
-      ).compounds;
-    const results = [
-      ...(await reactivityOf(
-        Object.keys(reference.values).filter((name) => !["MGLY", "BACL"].includes(name)),
-        undefined,
-      )),
-      ...(await reactivityOf(["MGLY", "BACL"], 0.08)),
-    ];
+    // The search, which finds the factor 0.99, is left out for its time.
+    const keys = { compounds: Object.keys(reference.values), like, step: "2 h" };
+    const results = (await runReactivity(mechanism, study.scenario, keys)).compounds;
     for (const { name, incremental } of results)
       expectClose(incremental.mass, reference.values[name], 0.15, name);
 

@@ -67,6 +67,7 @@ export const CATALOGUE = {
   "left-out": "warning",
   "doubtful-data": "warning",
   "unmatched-column": "warning",
+  "other-version": "warning",
 } as const satisfies Record<string, "error" | "warning">;
 
 export type DiagnosticCode = keyof typeof CATALOGUE;

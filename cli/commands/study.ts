@@ -54,7 +54,7 @@ async function runShard(
   const outputs = work.outputs(shard);
   const missing = own.filter((index) => !outputs.has(index));
   const progress = progressOn(stderr);
-  const members = missing.map((index) => work.members[index]);
+  const members = missing.map((index) => work.members.get(index)!);
   const made = await runMembers(runner, members, { threads, onProgress: progress.update }).finally(
     progress.finish,
   );
@@ -86,13 +86,33 @@ async function runArray(
   await array.wait(progress.update).finally(progress.finish);
 }
 
-function merged(work: WorkFolder, runner: Runner, { slurm }: StudyFlags): StudyResult {
+async function merged(
+  work: WorkFolder,
+  runner: Runner,
+  { slurm, threads }: StudyFlags,
+  { stderr }: Terminal,
+): Promise<StudyResult> {
   const outputs = work.outputs();
-  const lacking = work.members.filter((_, index) => !outputs.has(index)).length;
-  if (lacking === 0)
+  const missing = [...work.members].filter(([index]) => !outputs.has(index));
+  const lacking = missing.length;
+  // So a folder that another version of mechc has completed still gives its result.
+  if (
+    slurm === undefined &&
+    lacking > 0 &&
+    missing.every(([, { analysis }]) => work.renewed.has(analysis))
+  ) {
+    const progress = progressOn(stderr);
+    const members = missing.map(([, member]) => member);
+    const made = await runMembers(runner, members, {
+      threads,
+      onProgress: progress.update,
+    }).finally(progress.finish);
+    missing.forEach(([index], at) => outputs.set(index, made[at]));
+  }
+  if ([...work.members.keys()].every((index) => outputs.has(index)))
     return runner.combine(
-      work.members,
-      work.members.map((_, index) => outputs.get(index)),
+      [...work.members.values()],
+      Array.from(work.members.keys(), (index) => outputs.get(index)),
     );
   const count = slurm ?? work.counts.at(-1);
   const shards = count === undefined ? [] : work.missing(count, outputs);
@@ -101,7 +121,7 @@ function merged(work: WorkFolder, runner: Runner, { slurm }: StudyFlags): StudyR
     ? `see ${join(work.folder, `shard-${shards[0]}.log`)}; the same command runs only what is missing`
     : "run what is missing with --shard or --slurm";
   throw new CommandError(
-    `there is no result for ${lacking} of ${countOf(work.members.length, "member")}${which}; ${advice}`,
+    `there is no result for ${lacking} of ${countOf(work.members.size, "member")}${which}; ${advice}`,
   );
 }
 
@@ -132,7 +152,7 @@ async function resultOf(
   if (options.slurm) await runArray(work, study, options, terminal);
   if (options.detach)
     stderr.write(printable(`Make the result with --merge, from ${work.folder}\n`));
-  return options.shard || options.detach ? undefined : merged(work, runner, options);
+  return options.shard || options.detach ? undefined : merged(work, runner, options, terminal);
 }
 
 export default async function (

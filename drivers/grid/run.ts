@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { parse, relative, dirname } from "node:path";
+import { parse } from "node:path";
 import { programOf, type LoadedMechanism } from "../../compiler/library.js";
 import type { Target } from "../../compiler/names.js";
 import { Diagnostics, type Diagnostic } from "../../io/diagnostic.js";
@@ -9,7 +9,8 @@ import type { Model } from "../../runtime/model.js";
 import { resolveOptions } from "../../runtime/options.js";
 import type { Unit } from "../../runtime/units.js";
 import type { Scenario } from "../../scenario/read.js";
-import { Checkpoint, hashOf, hashOfFile, type Saved } from "./checkpoint.js";
+import { Checkpoint, type RunProgress } from "./checkpoint/file.js";
+import { identifyRun, type GridProvenance } from "./checkpoint/identity.js";
 import type { FailedCell } from "./chemistry/operator.js";
 import { writeReplayScenario } from "./chemistry/replay.js";
 import { GridOutputFile } from "./output/file.js";
@@ -102,14 +103,11 @@ class GridRun {
   private readonly unit: Unit;
   private readonly selection: OutputSelection;
   private readonly threads: number;
-  private readonly provenance: Pick<
-    GridResult,
-    "solver" | "mechanism" | "scenario" | "mechcVersion" | "unit" | "notes"
-  >;
+  private readonly provenance: GridProvenance;
   private readonly output?: GridOutputFile;
   private readonly memory: GridMemory;
   private readonly sites: Sites;
-  private saved: Saved;
+  private saved: RunProgress;
 
   constructor(
     private readonly prepared: PreparedGrid,
@@ -163,7 +161,13 @@ class GridRun {
       shown: atSites,
       values: sharedDoubles(sites.length * atSites.length),
     };
-    this.saved = { position: TimeLoop.start(prepared), times: [], initial: [], rows: [] };
+    this.saved = {
+      position: TimeLoop.start(prepared),
+      times: [],
+      initial: [],
+      rows: [],
+      budgeted: budgetedSpecies(prepared).map(({ name }) => name),
+    };
   }
 
   private checkPaths(): void {
@@ -182,30 +186,17 @@ class GridRun {
   }
 
   private checkpointAt(path: string): Checkpoint {
-    const { prepared, scenario, options } = this;
-    const hashes: [string, string][] = [
-      ...Object.entries(prepared.tables),
-      ...Array.from(prepared.planner.files.opened.keys(), (file): [string, string] => [
-        relative(dirname(scenario.file), file),
-        hashOfFile(file),
-      ]),
-    ];
-    const fingerprint = {
-      "the version of mechc": VERSION,
-      "the mechanism": hashOf([
-        this.provenance.mechanism,
-        prepared.planner.context.model.photolysis,
-      ]),
-      "the scenario": hashOf(plainData(scenario)),
-      "an option of the solver or the unit": hashOf([
-        prepared.solver,
-        this.unit,
-        options.backend ?? "wasm",
-      ]),
-      "whether a NetCDF file is written": String(this.output !== undefined),
-      ...Object.fromEntries(hashes.map(([file, hash]) => [`the file ${file}`, hash])),
-    };
-    return new Checkpoint(path, fingerprint, this.memory);
+    const { prepared, scenario, options, provenance, memory, output } = this;
+    const { species, transportedCount } = prepared.plan;
+    const identity = identifyRun(
+      prepared,
+      { ...scenario, data: plainData(scenario) },
+      options,
+      provenance,
+    );
+    const atSites = this.selection.atSites.map(({ name }) => name);
+    const axes = { species, transportedCount, terms: [...BUDGET_TERMS, "present"], atSites };
+    return new Checkpoint(path, { identity, provenance, axes, memory, output });
   }
 
   async perform(): Promise<GridResult> {
@@ -213,13 +204,13 @@ class GridRun {
     const { diagnostics, span } = prepared.planner.context;
     const checkpoint =
       options.checkpoint === undefined ? undefined : this.checkpointAt(options.checkpoint);
-    const restored = checkpoint?.restore();
-    if (restored && restored.output !== output?.digest(restored.times.length))
-      checkpoint!.refuse(`${output!.path} is not the output that it goes with`);
-    if (restored) this.saved = restored;
+    const restored = checkpoint?.restore(this.saved);
+    if (restored) this.saved = restored.progress;
     else await prepared.fillState(memory.state);
+    if (restored?.notice)
+      diagnostics.report("other-version", restored.notice, this.scenario.locate(["driver"], "key"));
     const { position } = this.saved;
-    const resumedAt = restored?.position.time;
+    const resumedAt = restored && position.time;
     options.onStart?.({ warnings: diagnostics.sorted(), resumedAt });
 
     const pool = await startWorkerPool(this.workerSetup(), this.threads);
@@ -232,7 +223,7 @@ class GridRun {
         output: (instant) => this.record(instant, pool),
         afterStep: () => {
           if (checkpoint && performance.now() >= due) {
-            checkpoint.save({ ...this.saved, output: output?.digest(this.saved.times.length) });
+            checkpoint.save(this.saved);
             due = this.nextCheckpoint();
           }
           options.onProgress?.((position.time - span[0]) / (span[1] - span[0]));
@@ -274,11 +265,11 @@ class GridRun {
     if (time < 0) return;
     saved.times.push(time);
     saved.rows.push([...this.sites.values]);
-    const budgeted = budgetedSpecies(prepared);
+    const places = new Map(budgetedSpecies(prepared).map(({ name, place }) => [name, place]));
     this.output?.append(
       time,
       BUDGET_LINES.map((line) => budgetTotal(memory, plan, line)).flatMap((total) =>
-        budgeted.map(({ place }) => total[place]),
+        saved.budgeted.map((name) => total[places.get(name) ?? -1] ?? NaN),
       ),
     );
     if (!this.options.onOutput) return;

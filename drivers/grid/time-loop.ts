@@ -41,6 +41,12 @@ export interface TimeLoopObserver {
   afterStep(): void;
 }
 
+/** The number of steps of an interval that a checkpoint has interrupted, after `parts` − ½ of them. */
+function stepsBegunWith({ parts, time }: GridRunState, from: number, to: number): number {
+  if (time >= to) return parts - 1;
+  return Math.max(parts, Math.round(((parts - 0.5) * (to - from)) / (time - from)));
+}
+
 export class TimeLoop {
   readonly seconds: ThreadSeconds = { transport: 0, chemistry: 0, data: 0 };
   private readonly breakpoints: number[];
@@ -81,6 +87,9 @@ export class TimeLoop {
     const { position, breakpoints, memory } = this;
     const { plan, planner } = this.prepared;
     const outputs = new Set(planner.setup.times);
+    // In a run that resumes: another version of mechc may have counted the breakpoints differently.
+    if (position.parts > 0)
+      position.stop = breakpoints.findLastIndex((time) => time < position.time);
     for (; position.stop < breakpoints.length; position.stop++, position.parts = 0) {
       const from = breakpoints[position.stop];
       const to = breakpoints.at(position.stop + 1);
@@ -100,7 +109,10 @@ export class TimeLoop {
       }
       if (to === undefined) break;
 
-      const steps = await this.stepsBetween(at(from), at(to));
+      const steps =
+        position.parts > 0
+          ? stepsBegunWith(position, from, to)
+          : await this.stepsBetween(at(from), at(to));
       const timeOf = (step: number): number =>
         step <= 0 ? from : step >= steps ? to : from + ((to - from) * step) / steps;
       const period = (first: number, last: number): Period => {

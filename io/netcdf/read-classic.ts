@@ -1,5 +1,5 @@
 // Reads the classic, 64-bit offset and 64-bit data formats (NetCDF User's Guide, "File Format
-// Specifications").  It reads a record at a time, since files can have many gigabytes.
+// Specifications"). It reads a record at a time, since files can have many gigabytes.
 import { statSync } from "node:fs";
 import { readBytes } from "../bytes.js";
 import {
@@ -102,7 +102,24 @@ class Header {
   }
 }
 
-export function readClassic(path: string): NetcdfFile {
+interface VariableEntry {
+  readonly name: string;
+  readonly own: readonly { name: string; size: number }[];
+  readonly notes: Attributes;
+  readonly type: number;
+  /** The place in the file, and the length of the values or of one record of them. */
+  readonly begin: number;
+  readonly bytes: number;
+  readonly isRecordVariable: boolean;
+}
+
+export function readClassicHeader(path: string): {
+  attributes: Attributes;
+  entries: VariableEntry[];
+  recordSize: number;
+  records: number;
+  fileSize: number;
+} {
   const header = new Header(path);
   const stated = header.integer();
   const axes = header.list(TAG.dimensions, () => ({ name: header.name(), size: header.integer() }));
@@ -130,10 +147,14 @@ export function readClassic(path: string): NetcdfFile {
   const records = isStreamed
     ? Math.floor((header.size - recordVariables[0].begin) / recordSize)
     : stated;
+  return { attributes, entries, recordSize, records, fileSize: header.size };
+}
 
+export function readClassic(path: string): NetcdfFile {
+  const { attributes, entries, recordSize, records, fileSize } = readClassicHeader(path);
   const variables = entries.flatMap(
     ({ name, own, notes, type, begin, isRecordVariable, bytes }) => {
-      if (begin + (isRecordVariable ? (records - 1) * recordSize : 0) + bytes > header.size)
+      if (begin + (isRecordVariable ? (records - 1) * recordSize : 0) + bytes > fileSize)
         throw new DataError(`${path} is cut short: it ends within ${name}`);
       const shape = own.map(({ size }) => size || records);
       const read = (record?: number): Float64Array => {

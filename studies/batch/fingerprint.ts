@@ -1,8 +1,9 @@
-import { createHash } from "node:crypto";
+import { createHash, type Hash } from "node:crypto";
 import { createReadStream, readdirSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { programOf } from "../../compiler/library.js";
-import { VERSION } from "../../io/shipped.js";
+import { hashSources } from "../../io/hash.js";
+import { isShipped } from "../../io/shipped.js";
 import { resolvePath } from "../../scenario/read.js";
 import type { Study } from "../index.js";
 
@@ -25,17 +26,58 @@ function filesAt(path: string): string[] {
   }
 }
 
-/** Changes with anything that a result depends on, but not with where the files lie, nor with comments in YAML. */
-export async function fingerprintOf({ content, scenario, mechanisms }: Study): Promise<string> {
-  const hash = createHash("sha256").update(JSON.stringify([VERSION, content, scenario.content]));
+export interface StudyIdentity {
+  /** Of what the user wrote, and of the names of what ships. No version of mechc changes it. */
+  readonly asWritten: string;
+  /** Of the files that ship with mechc, which a later version may correct. */
+  readonly shipped: string;
+}
+
+function listDataFiles({ content, scenario }: Study): string[] {
+  return [...new Set(textsIn([content, scenario.content]))].flatMap((written) =>
+    // The scenario's own folder, and those above it, also hold results.
+    /^[./\\]*$/.test(written) || written === (content as { scenario: string }).scenario
+      ? []
+      : filesAt(resolvePath(scenario.file, written)),
+  );
+}
+
+async function digestWithFiles(hash: Hash, paths: readonly string[]): Promise<string> {
+  for (const path of paths)
+    for await (const chunk of createReadStream(path)) hash.update(chunk as Buffer);
+  return hash.digest("hex");
+}
+
+/** Changes with any input of the study, but not with where the files lie, nor with comments in YAML. */
+export async function identifyStudy(study: Study): Promise<StudyIdentity> {
+  const sources = study.mechanisms.map((mechanism) => hashSources(programOf(mechanism).sources));
+  const documents = [study, study.scenario];
+  const files = listDataFiles(study);
+  const digest = (parts: unknown[], paths: string[]): Promise<string> =>
+    digestWithFiles(createHash("sha256").update(JSON.stringify(parts)), paths);
+  return {
+    asWritten: await digest(
+      [
+        documents.map(({ file, content }) => (isShipped(file) ? basename(file) : content)),
+        sources.map(({ own }) => own),
+      ],
+      files.filter((path) => !isShipped(path)),
+    ),
+    shipped: await digest(
+      [
+        documents.map(({ file, content }) => isShipped(file) && content),
+        sources.map(({ shipped }) => shipped),
+      ],
+      files.filter(isShipped),
+    ),
+  };
+}
+
+/** The only mark of a study in a manifest of release 0.1.0, which hashed its own version with the inputs. */
+export function hashAsFirstRelease(study: Study, version: string): Promise<string> {
+  const { content, scenario, mechanisms } = study;
+  const hash = createHash("sha256").update(JSON.stringify([version, content, scenario.content]));
   for (const mechanism of mechanisms)
     for (const { text } of programOf(mechanism).sources) hash.update(text);
-  for (const written of new Set(textsIn([content, scenario.content]))) {
-    // The scenario's own folder, and those above it, also hold results.
-    if (/^[./\\]*$/.test(written) || written === (content as { scenario: string }).scenario)
-      continue;
-    for (const path of filesAt(resolvePath(scenario.file, written)))
-      for await (const chunk of createReadStream(path)) hash.update(chunk as Buffer);
-  }
-  return hash.digest("hex");
+  return digestWithFiles(hash, listDataFiles(study));
 }

@@ -53,11 +53,11 @@ export class Runner {
     return [...new Map(this.contexts.flatMap(({ warnings }) => [...warnings])).values()];
   }
 
-  async plan(): Promise<Member[]> {
+  async plan(analyses: readonly AnalysisName[] = ANALYSES): Promise<Member[]> {
     const { data } = this.study;
     const members: Member[] = [];
     for (const context of this.contexts) {
-      for (const analysis of ANALYSES.filter((name) => data[name])) {
+      for (const analysis of analyses.filter((name) => data[name])) {
         const tasks = await kindNamed(analysis)
           .analysis.plan(context, data[analysis])
           .catch(failureIn(context, analysis, "its search"));

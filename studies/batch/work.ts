@@ -6,12 +6,25 @@ import { CommandError } from "../../io/command-error.js";
 import { printable, type Stream } from "../../io/document/plain-text.js";
 import { diskHost } from "../../io/files.js";
 import { VERSION } from "../../io/shipped.js";
+import { listNames } from "../../io/suggest.js";
 import { writeFiles } from "../../io/write-files.js";
-import { ANALYSES } from "../registry.js";
-import { fingerprintOf } from "./fingerprint.js";
+import type { Study } from "../file/study.js";
+import { ANALYSES, type AnalysisName } from "../registry.js";
+import { hashAsFirstRelease, identifyStudy } from "./fingerprint.js";
 import type { Member, Runner } from "./members.js";
 
 const WORK_VERSION = 1;
+/**
+ * Raise an analysis's number when its tasks or outputs change their form or their meaning. Its members
+ * in older folders are then planned and run again, and those of the other analyses are kept.
+ */
+const REVISIONS: Record<AnalysisName, number> = {
+  attribution: 1,
+  reactivity: 1,
+  budgets: 1,
+  controls: 1,
+  monteCarlo: 1,
+};
 const SHARD_FILE = /^shard-(\d+)-of-(\d+)\.json$/;
 
 const place = z.number().int().nonnegative();
@@ -24,10 +37,21 @@ const head = <Format extends string>(
 });
 const manifestSchema = z.object({
   ...head("mechc-study-manifest"),
+  mechcVersion: z.string(),
+  /** Absent in release 0.1.0. */
+  identity: z.object({ asWritten: z.string(), shipped: z.string() }).optional(),
   members: z
-    .array(z.object({ mechanism: place, analysis: z.enum(ANALYSES), task: z.unknown() }))
+    .array(
+      z.object({
+        mechanism: place,
+        analysis: z.enum(ANALYSES),
+        task: z.unknown(),
+        revision: z.number().default(1),
+      }),
+    )
     .min(1),
 });
+type Manifest = z.infer<typeof manifestSchema>;
 const shardSchema = z.object({
   ...head("mechc-study-shard"),
   outputs: z.array(z.tuple([place, z.unknown()])),
@@ -50,15 +74,52 @@ function readStored<T>(path: string, schema: z.ZodType<T>): T | null | undefined
   return schema.safeParse(content).data ?? null;
 }
 
+const isCurrent = ({ analysis, revision }: Manifest["members"][number]): boolean =>
+  revision === REVISIONS[analysis];
+
+const isOfThisVersion = ({ mechcVersion, identity }: Manifest): boolean =>
+  mechcVersion === VERSION && identity !== undefined;
+
+async function isOfStudy(manifest: Manifest, study: Study): Promise<boolean> {
+  const { identity, fingerprint, mechcVersion } = manifest;
+  if (!identity) return fingerprint === (await hashAsFirstRelease(study, mechcVersion));
+  const { asWritten, shipped } = await identifyStudy(study);
+  return (
+    identity.asWritten === asWritten && (identity.shipped === shipped || !isOfThisVersion(manifest))
+  );
+}
+
+/** With no members yet. */
+async function beginManifest(study: Study): Promise<Manifest> {
+  const identity = await identifyStudy(study);
+  return {
+    format: "mechc-study-manifest",
+    version: WORK_VERSION,
+    mechcVersion: VERSION,
+    fingerprint: identity.asWritten,
+    identity,
+    members: [],
+  };
+}
+
 export class WorkFolder {
+  /** Marks the shards' files as this manifest's. */
+  readonly fingerprint: string;
+  /** By their place in the manifest, where members of other revisions keep theirs. */
+  readonly members: ReadonlyMap<number, Member>;
+  /** The analyses whose members have replaced those of another revision. */
+  readonly renewed: ReadonlySet<AnalysisName>;
   private readonly told = new Set<string>();
 
   private constructor(
     readonly folder: string,
-    readonly fingerprint: string,
-    readonly members: readonly Member[],
+    { fingerprint, members }: Manifest,
     private readonly notices: Stream,
-  ) {}
+  ) {
+    this.fingerprint = fingerprint;
+    this.members = new Map([...members.entries()].filter(([, member]) => isCurrent(member)));
+    this.renewed = new Set(members.flatMap((member) => (isCurrent(member) ? [] : member.analysis)));
+  }
 
   /** Reads the manifest, or with `mayBegin` plans the study and writes it. */
   static async open(
@@ -67,30 +128,38 @@ export class WorkFolder {
     mayBegin: boolean,
     notices: Stream,
   ): Promise<WorkFolder> {
+    const { study } = runner;
     const path = join(folder, "manifest.json");
-    const fingerprint = await fingerprintOf(runner.study);
     const stored = readStored(path, manifestSchema);
     const advice = "delete that folder, or name another with --work";
     if (stored === null) throw new CommandError(`${path} is no manifest of a study; ${advice}`);
-    if (stored && stored.fingerprint !== fingerprint)
+    if (stored && !(await isOfStudy(stored, study)))
       throw new CommandError(
-        `${folder} is of another study, or the study, its files or mechc have changed; ${advice}`,
+        `${folder} is of another study, or the study or its files have changed; ${advice}`,
       );
-    if (stored) return new WorkFolder(folder, fingerprint, stored.members, notices);
-    if (!mayBegin)
+    if (!stored && !mayBegin)
       throw new CommandError(`there is no ${path}; no shard of this study has run there`);
 
-    const members = await runner.plan();
-    const manifest = {
-      format: "mechc-study-manifest",
-      version: WORK_VERSION,
-      mechcVersion: VERSION,
-      study: resolve(runner.study.file),
-      fingerprint,
-      members,
-    };
-    writeFiles([{ path, content: `${JSON.stringify(manifest)}\n` }]);
-    return new WorkFolder(folder, fingerprint, members, notices);
+    const manifest = stored ?? (await beginManifest(study));
+    const planned = new Set(manifest.members.filter(isCurrent).map(({ analysis }) => analysis));
+    const unplanned = ANALYSES.filter((name) => study.data[name] && !planned.has(name));
+    if (unplanned.length > 0) {
+      for (const member of await runner.plan(unplanned))
+        manifest.members.push({ ...member, revision: REVISIONS[member.analysis] });
+      const content = JSON.stringify({ ...manifest, study: resolve(study.file) });
+      writeFiles([{ path, content: `${content}\n` }]);
+    }
+    const work = new WorkFolder(folder, manifest, notices);
+    if (!isOfThisVersion(manifest)) {
+      const exception =
+        work.renewed.size > 0 ? `, except those of ${listNames([...work.renewed])}` : "";
+      notices.write(
+        printable(
+          `${folder} was begun by another version of mechc (${manifest.mechcVersion}); its results are kept${exception}\n`,
+        ),
+      );
+    }
+    return work;
   }
 
   /** Shards count from 1, and take the members in turn, so that each gets its share of the slow ones. */
@@ -135,7 +204,7 @@ export class WorkFolder {
 
   /** Of `count` shards, those with a member that has no output. */
   missing(count: number, outputs = this.outputs()): number[] {
-    const shards = this.members.flatMap((_, index) =>
+    const shards = [...this.members.keys()].flatMap((index) =>
       outputs.has(index) ? [] : (index % count) + 1,
     );
     return [...new Set(shards)].sort((a, b) => a - b);

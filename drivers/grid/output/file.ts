@@ -1,7 +1,10 @@
 // Streams a run's output times to its NetCDF file.
 import { createHash } from "node:crypto";
 import { statSync } from "node:fs";
+import { isDeepStrictEqual } from "node:util";
 import { readBytes } from "../../../io/bytes.js";
+import { readClassicHeader } from "../../../io/netcdf/read-classic.js";
+import { textAttribute } from "../../../io/netcdf/types.js";
 import {
   RECORD_COUNT_OFFSET,
   encode,
@@ -9,7 +12,7 @@ import {
   RecordWriter,
   type ClassicLayout,
 } from "../../../io/netcdf/write-classic.js";
-import { reasonOf } from "../inputs/data-files.js";
+import { asDataError, reasonOf } from "../inputs/data-files.js";
 import { GridFileError } from "../result.js";
 import type { OutputRecord } from "./record.js";
 import type { OutputSelection } from "./selection.js";
@@ -26,8 +29,21 @@ export function writing<T>(path: string, write: () => T): T {
   }
 }
 
+/** The bytes that each variable takes in a record. */
+function listExtents({
+  offsets,
+  recordSize,
+}: ClassicLayout): Map<string, { start: number; length: number }> {
+  const starts = [...offsets.values(), recordSize];
+  return new Map(
+    Array.from(offsets, ([name, start], at) => [name, { start, length: starts[at + 1] - start }]),
+  );
+}
+
 export class GridOutputFile {
   readonly layout: ClassicLayout;
+  /** That of the file, which another version of mechc may have begun. */
+  private onDisk: ClassicLayout;
   private shared?: OutputRecord;
   private writer?: RecordWriter;
 
@@ -37,6 +53,7 @@ export class GridOutputFile {
     private readonly selection: OutputSelection,
   ) {
     this.layout = layOutClassic(contents);
+    this.onDisk = this.layout;
   }
 
   /** Takes the memory of a record when it is first asked for. */
@@ -55,9 +72,27 @@ export class GridOutputFile {
     });
   }
 
+  /** Takes over the layout of the file that is there, if it is a NetCDF file. Gives its provenance. */
+  adoptFile(): string | undefined {
+    try {
+      const header = readClassicHeader(this.path);
+      const variables = header.entries.filter(({ isRecordVariable }) => isRecordVariable);
+      const first = variables.at(0)?.begin ?? 0;
+      this.onDisk = {
+        head: readBytes(this.path, 0, Math.min(first, header.fileSize)),
+        recordSize: header.recordSize,
+        offsets: new Map(variables.map(({ name, begin }) => [name, begin - first])),
+      };
+      return textAttribute(header, "provenance");
+    } catch (error) {
+      if (asDataError(error)) return undefined;
+      throw error;
+    }
+  }
+
   /** Starts the file anew, or goes on after its first `records`. */
   open(records: number): void {
-    this.writer = writing(this.path, () => new RecordWriter(this.path, this.layout, records));
+    this.writer = writing(this.path, () => new RecordWriter(this.path, this.onDisk, records));
   }
 
   /** Completes the record that the threads have filled, and writes it. */
@@ -73,12 +108,26 @@ export class GridOutputFile {
         bytes.copyWithin(offsets.get(this.contents.names[at][1])! + site * size, from, from + size);
       }),
     );
-    writing(this.path, () => this.writer!.append(bytes));
+    writing(this.path, () => this.writer!.append(this.fitToFile(bytes)));
+  }
+
+  /** Moves each variable to its place in the file's records. What this run cannot fill there is NaN. */
+  private fitToFile(record: Uint8Array): Uint8Array {
+    const own = listExtents(this.layout);
+    const wanted = listExtents(this.onDisk);
+    if (isDeepStrictEqual(own, wanted)) return record;
+    const fitted = new Uint8Array(this.onDisk.recordSize).fill(0xff);
+    for (const [name, { start, length }] of wanted) {
+      const source = own.get(name);
+      if (source?.length === length)
+        fitted.set(record.subarray(source.start, source.start + length), start);
+    }
+    return fitted;
   }
 
   /** The SHA-256 of the header and the last of `records` on the disk; undefined if the file is not that long. */
   digest(records: number): string | undefined {
-    const { head, recordSize } = this.layout;
+    const { head, recordSize } = this.onDisk;
     const end = head.length + records * recordSize;
     if ((statSync(this.path, { throwIfNoEntry: false })?.size ?? 0) < end) return undefined;
     const hash = createHash("sha256").update(

@@ -1,0 +1,117 @@
+// Tells whether a checkpoint is of this run, whichever version of mechc wrote it.
+import { createHash } from "node:crypto";
+import { statSync } from "node:fs";
+import { basename, dirname, relative } from "node:path";
+import { hashJson, hashSources } from "../../../io/hash.js";
+import { readBytes } from "../../../io/bytes.js";
+import { isShipped } from "../../../io/shipped.js";
+import type { Scenario } from "../../../scenario/read.js";
+import { CHUNK } from "../output/file.js";
+import type { ChemistrySettings } from "../plan.js";
+import type { PreparedGrid } from "../prepare.js";
+import type { GridResult } from "../result.js";
+
+/** A hash of each thing that the result depends on, by what a message calls it. */
+type InputHashes = Readonly<Record<string, string | undefined>>;
+
+export interface RunIdentity {
+  /** Of the inputs as mechc has understood them, with its defaults. Release 0.1.0 stored only these. */
+  readonly fingerprint: InputHashes;
+  /** Of the inputs as the user wrote them, which no version of mechc changes. */
+  readonly asWritten?: InputHashes;
+  /** Of the files that ship with mechc, which a later version may correct. */
+  readonly shipped?: string;
+}
+
+export type GridProvenance = Pick<
+  GridResult,
+  "solver" | "mechanism" | "scenario" | "mechcVersion" | "unit" | "notes"
+>;
+
+const MECHANISM = "the mechanism";
+const SCENARIO = "the scenario";
+const OPTIONS = "an option of the solver or the unit";
+
+function hashFile(path: string): string {
+  const hash = createHash("sha256");
+  for (let from = 0, { size } = statSync(path); from < size; from += CHUNK)
+    hash.update(readBytes(path, from, CHUNK));
+  return hash.digest("hex");
+}
+
+/** `data` are the scenario's, as plain JSON. */
+export function identifyRun(
+  { program, planner, tables }: PreparedGrid,
+  { file, content, data }: Pick<Scenario, "file" | "content" | "data">,
+  options: Partial<ChemistrySettings> & { units?: string; backend?: string; output?: string },
+  { mechanism, solver, unit }: GridProvenance,
+): RunIdentity {
+  const files = [
+    ...Object.entries(tables),
+    ...Array.from(planner.files.opened.keys(), (path) => [
+      relative(dirname(file), path),
+      hashFile(path),
+    ]),
+  ].map(([name, hash]) => [`the file ${name}`, hash] as const);
+  const sources = hashSources(program.sources);
+  const ships = isShipped(file);
+  return {
+    fingerprint: {
+      [MECHANISM]: hashJson([mechanism, planner.context.model.photolysis]),
+      [SCENARIO]: hashJson(data),
+      [OPTIONS]: hashJson([solver, unit, options.backend ?? "wasm"]),
+      "whether a NetCDF file is written": String(options.output !== undefined),
+      ...Object.fromEntries(files),
+    },
+    asWritten: {
+      [MECHANISM]: sources.own,
+      [SCENARIO]: hashJson(ships ? basename(file) : content),
+      [OPTIONS]: hashJson([
+        options.method,
+        options.rtol,
+        options.atol,
+        options.clip,
+        options.units,
+      ]),
+      ...Object.fromEntries(ships ? files.map(([what]) => [what, "shipped"]) : []),
+    },
+    shipped: hashJson([sources.shipped, ships ? [content, files] : []]),
+  };
+}
+
+/** For a checkpoint of release 0.1.0: the hashes of `now` that the provenance in its NetCDF file confirms. */
+export function confirmedBy(
+  stored: GridProvenance,
+  current: GridProvenance,
+  now: RunIdentity,
+): InputHashes {
+  const describe = ({ mechanism, scenario, solver, unit }: GridProvenance): object => ({
+    [MECHANISM]: mechanism.hash,
+    [SCENARIO]: scenario.content,
+    [OPTIONS]: [solver.method, solver.rtol, solver.atol, solver.clip, unit],
+  });
+  const before = new Map(Object.entries(describe(stored)));
+  return Object.fromEntries(
+    Object.entries(describe(current))
+      .filter(([what, value]) => hashJson(value) === hashJson(before.get(what) ?? null))
+      .map(([what]) => [what, now.asWritten![what]]),
+  );
+}
+
+/** An input is unchanged if either of its hashes is. */
+export function listChanges(
+  stored: RunIdentity,
+  now: RunIdentity,
+  isSameVersion: boolean,
+): string[] {
+  // Another version may not have read every file that this one reads.
+  const inputs = Object.keys({ ...(isSameVersion && now.fingerprint), ...stored.fingerprint });
+  const changes = inputs.filter(
+    (what) =>
+      stored.fingerprint[what] !== now.fingerprint[what] &&
+      !(now.asWritten?.[what] && stored.asWritten?.[what] === now.asWritten[what]),
+  );
+  return changes.length === 0 && isSameVersion && stored.shipped !== now.shipped
+    ? ["a file that ships with mechc"]
+    : changes;
+}

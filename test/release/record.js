@@ -61,6 +61,12 @@ const manifest = join(project, "study.work/manifest.json");
 writeFileSync(manifest, withoutFolders(readFileSync(manifest, "utf8")));
 keep("study.work");
 
-execFileSync(process.execPath, ["interrupt.js"], { cwd: project });
-["interrupted.ckpt", "interrupted.nc"].forEach(keep);
+for (const [scenario, ...files] of [
+  ["grid.yaml", "interrupted.ckpt", "interrupted.nc"],
+  ["many-keys.yaml", "many-keys.ckpt"],
+]) {
+  execFileSync(process.execPath, ["interrupt.js", scenario, ...files], { cwd: project });
+  files.forEach(keep);
+}
+writeFileSync(join(samples, "many-keys.csv"), mechc("run many-keys.yaml"));
 rmSync(project, { recursive: true });

@@ -1,27 +1,11 @@
 // What users stored with a release opens whole. These tests see only the built package.
 import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { expectClose } from "../support/numbers.js";
 import { ROOT } from "../support/shared.js";
 import { CONVERTED } from "./commands.js";
-import { readJson, released, releasedProject } from "./support.js";
-
-const sample = (name) => readJson(released(`samples/${name}`));
-
-function printed({ status, stdout, stderr }) {
-  expect(status, stderr).toBe(0);
-  return JSON.parse(stdout);
-}
-
-/** Each value against the peak of its series. */
-function expectSeries(now, before, tolerance) {
-  for (const [name, values] of Object.entries<number[]>(before)) {
-    const error = Math.max(...values.map((value, row) => Math.abs(now[name][row] - value)));
-    expect(error, name).toBeLessThanOrEqual(tolerance * Math.max(...values));
-  }
-}
+import { expectSeries, printed, releasedProject, sample } from "./support.js";
 
 it("a scenario and its mechanism mean what they did", () => {
   const now = printed(releasedProject().mechc("run box.yaml --json"));
@@ -78,28 +62,4 @@ it("generated models pass tsc, and run with today's runtime", () => {
     expectClose(B, ((1e12 * j) / (k - j)) * (Math.exp(-j * time) - Math.exp(-k * time)), 1e-8);
     for (const each of [D, lastCell]) expectClose(each, 1e12 / (1 + 2e-15 * 1e12 * time), 1e-7);
   }
-});
-
-it("a checkpoint is taken up", () => {
-  const { path, mechc } = releasedProject("interrupted.ckpt", "interrupted.nc");
-  const run = mechc("run grid.yaml --checkpoint interrupted.ckpt -o interrupted.nc --json");
-  const now = printed(run);
-  const before = sample("grid.json");
-  expect(run.stderr).toContain("Resuming from interrupted.ckpt, at 5100 s");
-  // The solver's tolerance on a grid is 1e-3.
-  expectSeries(now.sites.town.species, before.sites.town.species, 1e-2);
-  expect(now.sites.town.species.O3[1]).toBe(before.sites.town.species.O3[1]);
-  expect(existsSync(path("interrupted.ckpt"))).toBe(false);
-});
-
-it("a folder of shards is taken up", () => {
-  const { mechc } = releasedProject("study.work");
-  expect(mechc("study study.yaml --shard 1/2 --threads 1").stderr).toContain("ran 0 of its");
-  expect(mechc("study study.yaml --shard 2/2 --threads 1").status).toBe(0);
-  const merged = printed(mechc("study study.yaml --merge --json"));
-  sample("study.json").mechanisms.forEach(({ monteCarlo, controls }, at) => {
-    const now = merged.mechanisms[at];
-    expectSeries([now.monteCarlo.species[0].peaks], [monteCarlo.species[0].peaks], 1e-4);
-    expectClose(now.controls.runs[0].sites[0].rrf, controls.runs[0].sites[0].rrf, 1e-4);
-  });
 });

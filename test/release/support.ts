@@ -1,5 +1,6 @@
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { expect } from "vitest";
 import { projectWith } from "../support/cli.js";
 import { ROOT } from "../support/shared.js";
 import { command } from "./surface.js";
@@ -20,4 +21,21 @@ export function releasedProject(...samples: string[]) {
   cpSync(released("inputs"), path(), { recursive: true });
   for (const name of samples) cpSync(released(`samples/${name}`), path(name), { recursive: true });
   return { path, mechc: (line: string) => command(ROOT, path(), line) };
+}
+
+export const sample = (name: string) => readJson(released(`samples/${name}`));
+
+export function printed({ status, stdout, stderr }: ReturnType<typeof command>) {
+  expect(status, stderr).toBe(0);
+  return JSON.parse(stdout);
+}
+
+type Series = Record<string, number[]>;
+
+/** Each value against the peak of its series. */
+export function expectSeries(now: Series, before: Series, tolerance: number) {
+  for (const [name, values] of Object.entries(before)) {
+    const error = Math.max(...values.map((value, row) => Math.abs(now[name][row] - value)));
+    expect(error, name).toBeLessThanOrEqual(tolerance * Math.max(...values));
+  }
 }

@@ -150,7 +150,7 @@ describe("a folder of shards", () => {
     const { path, mechc } = releasedProject();
     writeFileSync(
       path("two.yaml"),
-      "scenario: box.yaml\nbudgets: { step: 3 h }\nmonteCarlo: { samples: 1, uncertainty: { NO2 + OH: 1.3 } }",
+      "scenario: box.yaml\nbudgets: { step: 3 h }\nmonteCarlo: { samples: 3, uncertainty: { NO2 + OH: 1.3 } }",
     );
     const study = (flags) => mechc(`study two.yaml --threads 1 ${flags}`);
     study("--shard 1/1");
@@ -164,7 +164,7 @@ describe("a folder of shards", () => {
     const merged = study("--merge --json");
     expect(merged.stderr).toContain("(0.0.9); its results are kept, except those of monteCarlo");
     expect(printed(merged)).toEqual(whole);
-    expect(study("--shard 1/1").stderr).toContain("ran 2 of its 3 members");
+    expect(study("--shard 1/1").stderr).toContain("ran 4 of its 5 members");
   });
 
   it.each([

@@ -1,6 +1,7 @@
+import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join, parse, sep } from "node:path";
-import { diskHost } from "./files.js";
+import { dirname, join, parse, relative, sep } from "node:path";
+import { diskHost, type Host } from "./files.js";
 
 const require = createRequire(import.meta.url);
 const manifestPath = require.resolve("mechc/package.json");
@@ -42,6 +43,21 @@ export function shipped(kind: "mechanism" | "scenario" | "study"): Map<string, s
   }
   return paths;
 }
+
+/**
+ * Where a shipped file is as release 0.1.0 had it. That release hashed these files into its checkpoints
+ * and manifests, so a copy is kept of each that has changed since.
+ */
+export function pathInFirstRelease(path: string): string {
+  if (!isShipped(path)) return path;
+  const copy = join(root, "released", "0.1.0", relative(root, path));
+  return existsSync(copy) ? copy : path;
+}
+
+export const firstReleaseHost: Host = {
+  ...diskHost,
+  readFile: (path) => diskHost.readFile(pathInFirstRelease(path)),
+};
 
 export function isShipped(path: string): boolean {
   return path.startsWith(root + sep);

@@ -196,7 +196,7 @@ class GridRun {
     );
     const atSites = this.selection.atSites.map(({ name }) => name);
     const axes = { species, transportedCount, terms: [...BUDGET_TERMS, "present"], atSites };
-    return new Checkpoint(path, { identity, provenance, axes, memory, output });
+    return new Checkpoint(path, { prepared, identity, provenance, axes, memory, output });
   }
 
   async perform(): Promise<GridResult> {

@@ -25,6 +25,11 @@ export interface NamedResult<Result> {
 export interface StudyKind<Schema extends z.ZodType = z.ZodType, Result = unknown> {
   /** Results and reports have the kinds in this order. */
   readonly order: number;
+  /**
+   * 1 if absent. Raise it when tasks or outputs change their form or their meaning: in an older folder
+   * of shards, this kind's members are then planned and run again.
+   */
+  readonly revision?: number;
   /** Of its keys in a study file. */
   readonly schema: Schema;
   readonly analysis: Analysis<z.output<Schema>, unknown, unknown, Result>;

@@ -3,8 +3,9 @@ import { createReadStream, readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { programOf } from "../../compiler/library.js";
 import { hashSources } from "../../io/hash.js";
-import { isShipped } from "../../io/shipped.js";
+import { firstReleaseHost, isShipped, pathInFirstRelease } from "../../io/shipped.js";
 import { resolvePath } from "../../scenario/read.js";
+import { readStudy } from "../file/read.js";
 import type { Study } from "../index.js";
 
 function textsIn(value: unknown): string[] {
@@ -74,10 +75,11 @@ export async function identifyStudy(study: Study): Promise<StudyIdentity> {
 }
 
 /** The only mark of a study in a manifest of release 0.1.0, which hashed its own version with the inputs. */
-export function hashAsFirstRelease(study: Study, version: string): Promise<string> {
+export async function hashAsFirstRelease(file: string, version: string): Promise<string> {
+  const study = await readStudy(file, { host: firstReleaseHost });
   const { content, scenario, mechanisms } = study;
   const hash = createHash("sha256").update(JSON.stringify([version, content, scenario.content]));
   for (const mechanism of mechanisms)
     for (const { text } of programOf(mechanism).sources) hash.update(text);
-  return digestWithFiles(hash, listDataFiles(study));
+  return digestWithFiles(hash, listDataFiles(study).map(pathInFirstRelease));
 }

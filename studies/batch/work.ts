@@ -9,22 +9,11 @@ import { VERSION } from "../../io/shipped.js";
 import { listNames } from "../../io/suggest.js";
 import { writeFiles } from "../../io/write-files.js";
 import type { Study } from "../file/study.js";
-import { ANALYSES, type AnalysisName } from "../registry.js";
+import { ANALYSES, kindNamed, type AnalysisName } from "../registry.js";
 import { hashAsFirstRelease, identifyStudy } from "./fingerprint.js";
 import type { Member, Runner } from "./members.js";
 
 const WORK_VERSION = 1;
-/**
- * Raise an analysis's number when its tasks or outputs change their form or their meaning. Its members
- * in older folders are then planned and run again, and those of the other analyses are kept.
- */
-const REVISIONS: Record<AnalysisName, number> = {
-  attribution: 1,
-  reactivity: 1,
-  budgets: 1,
-  controls: 1,
-  monteCarlo: 1,
-};
 const SHARD_FILE = /^shard-(\d+)-of-(\d+)\.json$/;
 
 const place = z.number().int().nonnegative();
@@ -74,15 +63,17 @@ function readStored<T>(path: string, schema: z.ZodType<T>): T | null | undefined
   return schema.safeParse(content).data ?? null;
 }
 
+const revisionOf = (name: AnalysisName): number => kindNamed(name).revision ?? 1;
+
 const isCurrent = ({ analysis, revision }: Manifest["members"][number]): boolean =>
-  revision === REVISIONS[analysis];
+  revision === revisionOf(analysis);
 
 const isOfThisVersion = ({ mechcVersion, identity }: Manifest): boolean =>
   mechcVersion === VERSION && identity !== undefined;
 
 async function isOfStudy(manifest: Manifest, study: Study): Promise<boolean> {
   const { identity, fingerprint, mechcVersion } = manifest;
-  if (!identity) return fingerprint === (await hashAsFirstRelease(study, mechcVersion));
+  if (!identity) return fingerprint === (await hashAsFirstRelease(study.file, mechcVersion));
   const { asWritten, shipped } = await identifyStudy(study);
   return (
     identity.asWritten === asWritten && (identity.shipped === shipped || !isOfThisVersion(manifest))
@@ -145,7 +136,7 @@ export class WorkFolder {
     const unplanned = ANALYSES.filter((name) => study.data[name] && !planned.has(name));
     if (unplanned.length > 0) {
       for (const member of await runner.plan(unplanned))
-        manifest.members.push({ ...member, revision: REVISIONS[member.analysis] });
+        manifest.members.push({ ...member, revision: revisionOf(member.analysis) });
       const content = JSON.stringify({ ...manifest, study: resolve(study.file) });
       writeFiles([{ path, content: `${content}\n` }]);
     }
@@ -155,7 +146,7 @@ export class WorkFolder {
         work.renewed.size > 0 ? `, except those of ${listNames([...work.renewed])}` : "";
       notices.write(
         printable(
-          `${folder} was begun by another version of mechc (${manifest.mechcVersion}); its results are kept${exception}\n`,
+          `${folder} was begun by another version of mechc (${manifest.mechcVersion}); its results are kept${exception}, and may differ from this version's\n`,
         ),
       );
     }

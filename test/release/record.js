@@ -14,7 +14,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { CONVERTED, PRINTED, WRITTEN } from "./commands.js";
-import { command, listCommands, listSchema } from "./surface.js";
+import { command, listCommands, listSchema, listShipped } from "./surface.js";
 import { listTypes } from "./types.js";
 
 const root = resolve(process.argv[2]);
@@ -26,6 +26,7 @@ const samples = join(release, "samples");
 const writeLines = (name, lines) => writeFileSync(join(release, name), `${lines.join("\n")}\n`);
 writeLines("types.txt", listTypes(root));
 writeLines("commands.txt", listCommands(root));
+writeLines("shipped.txt", listShipped(join(root, "mechanisms")));
 writeLines("schema.txt", listSchema(readJson(join(root, exports["./scenario.schema.json"]))));
 
 const project = mkdtempSync(join(tmpdir(), "mechc-"));
@@ -60,6 +61,11 @@ mechc("study study.yaml --shard 1/2 --threads 1");
 const manifest = join(project, "study.work/manifest.json");
 writeFileSync(manifest, withoutFolders(readFileSync(manifest, "utf8")));
 keep("study.work");
+
+mechc("study shipped.yaml --shard 9/9 --threads 1");
+const shipped = join(project, "shipped.work/manifest.json");
+writeFileSync(shipped, withoutFolders(readFileSync(shipped, "utf8")));
+keep("shipped.work");
 
 for (const [scenario, ...files] of [
   ["grid.yaml", "interrupted.ckpt", "interrupted.nc"],

@@ -2,10 +2,13 @@
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { expectClose } from "../support/numbers.js";
+import { ROOT } from "../support/shared.js";
 import {
   expectSeries,
+  lost,
   printed,
   readJson,
   readText,
@@ -13,6 +16,7 @@ import {
   releasedProject,
   sample,
 } from "./support.js";
+import { listShipped } from "./surface.js";
 
 const NOTICE = "by another version of mechc";
 
@@ -33,6 +37,13 @@ function rewriteCheckpoint(path, change) {
   const whole = Buffer.concat([first, line, Buffer.from(buffer)]);
   writeFileSync(path, Buffer.concat([whole, createHash("sha256").update(whole).digest()]));
 }
+
+it("a shipped file that has changed is kept as released, since stored work has its hash", () => {
+  const now = ["mechanisms", "mechanisms/released/0.1.0"].flatMap((folder) =>
+    listShipped(join(ROOT, folder)),
+  );
+  expect(lost(readText(released("shipped.txt")).trim().split("\n"), now)).toEqual([]);
+});
 
 describe("a checkpoint", () => {
   const RESUME = "run grid.yaml --checkpoint interrupted.ckpt -o interrupted.nc --json";
@@ -144,6 +155,11 @@ describe("a folder of shards", () => {
       );
       expectClose(now.controls.runs[0].sites[0].rrf, controls.runs[0].sites[0].rrf, 1e-4);
     });
+  });
+
+  it("is taken up after its shipped scenario was corrected", () => {
+    const run = releasedProject("shipped.work").mechc("study shipped.yaml --shard 9/9");
+    expect(run).toMatchObject({ status: 0, stderr: expect.stringContaining(NOTICE) });
   });
 
   it("keeps its results, but for an analysis whose tasks have changed", () => {

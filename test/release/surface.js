@@ -1,6 +1,7 @@
 // What a built package offers, as lines that a later release may add to but never lose.
 import { execFileSync, spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 
 /** Runs the command of the package in `root`. */
@@ -8,6 +9,17 @@ export function command(root, cwd, line) {
   const { bin } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
   const args = [join(root, bin.mechc), ...line.split(" ")];
   return spawnSync(process.execPath, args, { cwd, encoding: "utf8" });
+}
+
+/** The files in mechanisms/, each with its hash. */
+export function listShipped(folder) {
+  return readdirSync(folder, { recursive: true })
+    .sort()
+    .filter((name) => statSync(join(folder, name)).isFile())
+    .map((name) => {
+      const hash = createHash("sha256").update(readFileSync(join(folder, name)));
+      return `${name.replaceAll("\\", "/")} ${hash.digest("hex").slice(0, 16)}`;
+    });
 }
 
 /** Each command with its operands, each flag, and each choice of a flag. */

@@ -7,11 +7,12 @@ import { VERSION } from "../../../io/shipped.js";
 import { listNames } from "../../../io/suggest.js";
 import { asDataError } from "../inputs/data-files.js";
 import { CHUNK, writing, type GridOutputFile } from "../output/file.js";
+import type { PreparedGrid } from "../prepare.js";
 import { GridFileError } from "../result.js";
 import type { GridMemory } from "../threads/memory.js";
 import type { GridRunState } from "../time-loop.js";
 import { matchNames, readArrays, type ArrayAxes } from "./arrays.js";
-import { confirmedBy, listChanges, type GridProvenance, type RunIdentity } from "./identity.js";
+import { confirmInputs, listChanges, type GridProvenance, type RunIdentity } from "./identity.js";
 
 const FORMAT = "mechc grid checkpoint";
 const FORMAT_VERSION = 1;
@@ -41,6 +42,7 @@ interface CheckpointHeader extends RunProgress, RunIdentity {
 }
 
 interface CheckpointedRun {
+  readonly prepared: PreparedGrid;
   readonly identity: RunIdentity;
   readonly provenance: GridProvenance;
   readonly axes: ArrayAxes;
@@ -154,14 +156,13 @@ export class Checkpoint {
 
   /** Also has the output go on in the layout that its file has. */
   private checkInputs(header: CheckpointHeader, isSameVersion: boolean): void {
-    const { identity, provenance, output } = this.run;
+    const { prepared, identity, provenance, output } = this.run;
     const before = output?.adoptFile();
     const hasOwnOutput = header.output === output?.digest(header.times.length);
+    const stored = hasOwnOutput && before ? (JSON.parse(before) as GridProvenance) : undefined;
     const asWritten =
       header.asWritten ??
-      (hasOwnOutput && before !== undefined
-        ? confirmedBy(JSON.parse(before) as GridProvenance, provenance, identity)
-        : undefined);
+      confirmInputs({ ...header, provenance: stored }, { ...identity, provenance }, prepared);
     const changed = listChanges({ ...header, asWritten }, identity, isSameVersion);
     if (changed.length > 0)
       this.refuse(`${listNames(changed)} ${changed.length > 1 ? "have" : "has"} changed`);

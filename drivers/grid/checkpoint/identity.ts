@@ -2,9 +2,10 @@
 import { createHash } from "node:crypto";
 import { statSync } from "node:fs";
 import { basename, dirname, relative } from "node:path";
+import { readSource } from "../../../io/files.js";
 import { hashJson, hashSources } from "../../../io/hash.js";
 import { readBytes } from "../../../io/bytes.js";
-import { isShipped } from "../../../io/shipped.js";
+import { firstReleaseHost, isShipped } from "../../../io/shipped.js";
 import type { Scenario } from "../../../scenario/read.js";
 import { CHUNK } from "../output/file.js";
 import type { ChemistrySettings } from "../plan.js";
@@ -79,22 +80,42 @@ export function identifyRun(
   };
 }
 
-/** For a checkpoint of release 0.1.0: the hashes of `now` that the provenance in its NetCDF file confirms. */
-export function confirmedBy(
-  stored: GridProvenance,
-  current: GridProvenance,
-  now: RunIdentity,
+/**
+ * Release 0.1.0 stored no hashes of the inputs as written. Gives those of `now` that hold for its
+ * checkpoint too: by the provenance in its NetCDF file, or by the text of what it shipped.
+ */
+export function confirmInputs(
+  stored: RunIdentity & { readonly provenance?: GridProvenance },
+  now: RunIdentity & { readonly provenance: GridProvenance },
+  { program, planner }: PreparedGrid,
 ): InputHashes {
-  const describe = ({ mechanism, scenario, solver, unit }: GridProvenance): object => ({
-    [MECHANISM]: mechanism.hash,
-    [SCENARIO]: scenario.content,
-    [OPTIONS]: [solver.method, solver.rtol, solver.atol, solver.clip, unit],
-  });
-  const before = new Map(Object.entries(describe(stored)));
+  const texts = program.sources.map(({ path, text }) =>
+    isShipped(path) ? readSource(firstReleaseHost, path)!.text : text,
+  );
+  const mechanism = {
+    name: now.provenance.mechanism.name,
+    hash: createHash("sha256").update(texts.join("")).digest("hex"),
+  };
+  const isConfirmed = (describe: (provenance: GridProvenance) => unknown): boolean =>
+    stored.provenance !== undefined &&
+    hashJson([describe(stored.provenance)]) === hashJson([describe(now.provenance)]);
+  const confirmed = {
+    [MECHANISM]:
+      stored.provenance?.mechanism.hash === mechanism.hash ||
+      stored.fingerprint[MECHANISM] === hashJson([mechanism, planner.context.model.photolysis]),
+    [SCENARIO]: isConfirmed(({ scenario }) => scenario.content),
+    [OPTIONS]: isConfirmed(({ solver: { method, rtol, atol, clip }, unit }) => [
+      method,
+      rtol,
+      atol,
+      clip,
+      unit,
+    ]),
+  };
   return Object.fromEntries(
-    Object.entries(describe(current))
-      .filter(([what, value]) => hashJson(value) === hashJson(before.get(what) ?? null))
-      .map(([what]) => [what, now.asWritten![what]]),
+    Object.entries(confirmed).flatMap(([what, holds]) =>
+      holds ? [[what, now.asWritten![what]]] : [],
+    ),
   );
 }
 

@@ -1,0 +1,2 @@
+scenario: mir
+budgets: {}

@@ -24,8 +24,6 @@ const PHASE_KEYS: AerosolKey[] = [
   "monolayer",
 ];
 
-const GIVES_PHASE = /^(primary|absorbingMass|observed|monolayer|POA|ABSORBING_MASS)$/;
-
 /** The keys that mean something to each method. */
 const KEYS: Record<NonNullable<AerosolData["method"]>, AerosolKey[]> = {
   equilibrium: [...PHASE_KEYS, "activity", "oligomers"],
@@ -57,9 +55,10 @@ export function applyAerosolMethod(
 function applyMethod(
   mechanism: Mechanism,
   aerosol: AerosolData,
-  { locate }: Scenario,
+  scenario: Scenario,
   diagnostics: Diagnostics,
 ): Mechanism {
+  const { locate } = scenario;
   const { method = "equilibrium", oligomers } = aerosol;
   for (const key of Object.keys(aerosol) as AerosolKey[]) {
     if (key === "method" || KEYS[method].includes(key)) continue;
@@ -77,6 +76,7 @@ function applyMethod(
   }
   switch (method) {
     case "yield":
+      checkAbsorbingMass(scenario, diagnostics);
       return withPathwayYields(mechanism, condensedShare);
     case "fixed":
       return withPathwayYields(mechanism, () => ONE);
@@ -103,28 +103,32 @@ function applyMethod(
   }
 }
 
+function checkAbsorbingMass({ data, locate }: Scenario, diagnostics: Diagnostics): void {
+  const { aerosol = {}, inputs, grid } = data!;
+  const { primary, absorbingMass, observed, monolayer } = aerosol;
+  const masses = [primary, absorbingMass, observed, monolayer, inputs?.POA, inputs?.ABSORBING_MASS];
+  if (masses.some((mass) => mass !== undefined) || Object.keys(grid?.monitors ?? {}).length > 0)
+    return;
+  diagnostics.report(
+    "missing-input",
+    "a yield needs a mass to absorb into",
+    locate(["aerosol", "method"]),
+    {
+      hint: `give absorbingMass, or ${grid ? "grid.monitors" : "the observed carbon"}`,
+    },
+  );
+}
+
 /** For a box. `program` is what `withAerosol` made of `written`. Undefined if nothing condenses. */
 export function planAerosolOutput(
   written: Program,
   program: Program,
-  { data, locate }: Scenario,
-  diagnostics: Diagnostics,
+  { data }: Scenario,
 ): AerosolPlan | undefined {
-  const { method = "equilibrium", particles, ...stated } = data?.aerosol ?? {};
+  const { method = "equilibrium", particles } = data?.aerosol ?? {};
   const { mechanism } = method === "equilibrium" ? program : written;
   const organics = mechanism.species.filter(absorbs);
   if (!mechanism.species.some(({ volatility }) => volatility)) return undefined;
-  const keys = Object.keys({ ...stated, ...data?.inputs });
-  if (method === "yield" && !keys.some((key) => GIVES_PHASE.test(key))) {
-    diagnostics.report(
-      "missing-input",
-      "a yield needs a mass to absorb into",
-      locate(["aerosol", "method"]),
-      {
-        hint: "give absorbingMass, or the observed carbon",
-      },
-    );
-  }
   return {
     method,
     organics,

@@ -69,7 +69,7 @@ export async function prepareBox(
 ): Promise<PreparedBox> {
   const diagnostics = new Diagnostics();
   const adapted = adaptMechanism(written, scenario, diagnostics);
-  const aerosol = planAerosolOutput(written, adapted, scenario, diagnostics);
+  const aerosol = planAerosolOutput(written, adapted, scenario);
   const description = describeForScenario(adapted);
   const matched = await setUp(description, scenario, diagnostics);
   diagnostics.throwIfErrors();

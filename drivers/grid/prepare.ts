@@ -135,27 +135,12 @@ export async function prepare(
 }
 
 function checkKeys(data: ScenarioData, files: DataFiles): void {
-  const { aerosol = {}, grid, output, inputs } = data;
+  const { aerosol = {}, output } = data;
   for (const key of ONLY_IN_A_BOX)
     if (data[key] !== undefined) files.refuse(`${key} is for a box, and not for a grid`, [key]);
   if (output?.flows) files.refuse("flows are for a box, and not for a grid", ["output", "flows"]);
   if (aerosol.method === "dynamic")
     files.refuse("the dynamic method is for a box, and not for a grid", ["aerosol", "method"]);
-  const masses = [
-    grid!.monitors,
-    aerosol.primary,
-    aerosol.absorbingMass,
-    aerosol.observed,
-    aerosol.monolayer,
-    inputs?.POA,
-    inputs?.ABSORBING_MASS,
-  ];
-  if (aerosol.method === "yield" && masses.every((mass) => mass === undefined))
-    files.refuse(
-      "a yield needs a mass to absorb into",
-      ["aerosol", "method"],
-      "give grid.monitors or aerosol.absorbingMass",
-    );
 }
 
 /** The scenario of a box at the grid's centre, for the set-up that both share. Its zeros stand in for the weather's water. */

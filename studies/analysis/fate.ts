@@ -22,27 +22,8 @@ const meanOfStock = (loss: number): number => (loss === 0 ? 1 : -Math.expm1(-los
 const meanOfInflow = (loss: number): number =>
   Math.abs(loss) < 1e-4 ? 0.5 - loss / 6 : (1 - meanOfStock(loss)) / loss;
 
-/** The range of λ that is searched. It is negative in air that is compressed. */
-const MIN_LOSS = -20;
-const MAX_LOSS = 1e15;
-
-/**
- * The mean amount in a step, for the λ that takes it from `start` to `end` with a steady `inflow`.
- * Without inflow, extent ÷ mean is the integral of the loss frequency, however that varies.
- */
-function meanAmount(start: number, inflow: number, end: number): number {
-  // Bisection of asinh λ, which resolves small and large losses alike.
-  let low = Math.asinh(MIN_LOSS);
-  let high = Math.asinh(MAX_LOSS);
-  while (high - low > 1e-13) {
-    const middle = (low + high) / 2;
-    const loss = Math.sinh(middle);
-    if (start * Math.exp(-loss) + inflow * meanOfStock(loss) > end) low = middle;
-    else high = middle;
-  }
-  const loss = Math.sinh(low);
-  return start * meanOfStock(loss) + inflow * meanOfInflow(loss);
-}
+/** Of a species' balance in one step, relative to its amount. */
+const ROUNDING = 1e-12;
 
 /** The species with what it has in particles or on a wall, if that can come back to the gas. */
 function reservoirOf({ species, reactions }: IntegratedRates, place: number): Set<number> {
@@ -75,18 +56,22 @@ export function followSupply(integrated: IntegratedRates, place: number, supply?
     const reacted = -sumOver(({ isLoss, isChemistry }) => isLoss && isChemistry);
     const removed =
       total(step.deposited) - sumOver(({ isLoss, isChemistry }) => isLoss && !isChemistry);
-    const inflow = Math.max(0, total(step.inputs) + sumOver(({ isLoss }) => !isLoss));
-    const mean = meanAmount(Math.max(0, total(amounts[at])), inflow, total(step.end.amounts));
-    const frequencyOf = (lost: number): number => (mean > 0 && lost > 0 ? lost / mean : 0);
+    const start = total(amounts[at]);
+    const end = total(step.end.amounts);
+    const isClosed =
+      Math.abs(start - reacted - removed - end) <= ROUNDING * start && start > end && end > 0;
+    // With nothing but these losses, ln(start / end) is their integrated frequency, however that varies.
+    const mean = isClosed ? (start - end) / Math.log1p((start - end) / end) : total(step.means);
+    const integratedFrequency = (lost: number): number => (mean > 0 && lost > 0 ? lost / mean : 0);
 
     const escaping = -Math.log((step.retained * step.end.weight) / weights[at]);
-    const loss = frequencyOf(reacted) + frequencyOf(removed) + escaping;
+    const loss = integratedFrequency(reacted) + integratedFrequency(removed) + escaping;
     const gradual = supply?.gradually[at] ?? step.weightedInputs[place];
     const sudden = supply?.atOnce[at + 1] ?? step.injected[place] * weights[at + 1];
     const meanLeft = fate.left[at] * meanOfStock(loss) + gradual * meanOfInflow(loss);
     const leftAtEnd = fate.left[at] * Math.exp(-loss) + gradual * meanOfStock(loss);
     fate.input.push(fate.input[at] + gradual + sudden);
-    fate.reacted.push(fate.reacted[at] + frequencyOf(reacted) * meanLeft);
+    fate.reacted.push(fate.reacted[at] + integratedFrequency(reacted) * meanLeft);
     fate.left.push((leftAtEnd * step.kept[place] * weights[at + 1]) / step.end.weight + sudden);
   });
   return fate;

@@ -20,6 +20,7 @@ import {
 } from "../../scenario/series/signal.js";
 import type { Setup } from "../../scenario/setup.js";
 import type { StudyContext } from "./context.js";
+import { exposureName } from "./exposure.js";
 import { MergedMechanism, type MergedReaction } from "./merged-mechanism.js";
 import { runStops } from "./run-stops.js";
 import { sumOf } from "./statistics.js";
@@ -32,6 +33,8 @@ export type NetYields = readonly (readonly [species: number, netYield: number])[
 export interface Step {
   /** How far each reaction went. */
   readonly extents: Float64Array;
+  /** The mean amount of each species that is a reactant. */
+  readonly means: Float64Array;
   /** The share of an inert gas that mixing and expansion leave in the box. */
   readonly retained: number;
   /** What was emitted, entrained, or added to hold a species. */
@@ -121,6 +124,7 @@ class StepReader {
   readonly reactions: IntegratedRates["reactions"];
   /** By reaction, the index of its counter in the model's state. */
   private readonly counters: Map<Reaction, number>;
+  private readonly exposures: (readonly [place: number, counter: number])[];
   /** The species that a constraint holds. That of a tagged one holds the family of its copies. */
   private readonly held: Set<number>;
 
@@ -141,6 +145,12 @@ class StepReader {
     this.counters = new Map(
       mechanism.reactions.map((reaction, index) => [reaction, counters[index]]),
     );
+    const indices = new Map(model.species.map(({ name }, index) => [name, index]));
+    this.exposures = mechanism.species.flatMap(({ name }) => {
+      const place = this.placeOf(name);
+      const counter = indices.get(exposureName(name));
+      return place === undefined || counter === undefined ? [] : [[place, counter] as const];
+    });
     const heldNames = [
       ...setup.held.keys(),
       ...setup.terms.flatMap(({ family }) => family?.name ?? []),
@@ -195,6 +205,7 @@ class StepReader {
         extents: Float64Array.from(this.reactions, ({ parts }) =>
           sumOf(parts.map((part) => extentOf(part, at))),
         ),
+        means: this.readMeans(stops[at], stop),
         retained: Math.exp(-sumOf(bulkLosses.map((integrals) => integrals[at]))),
         inputs: this.zeros(),
         weightedInputs: this.zeros(),
@@ -240,6 +251,14 @@ class StepReader {
       this.addHolding(step, amounts[at], valueAt(weight, (times[at] + times[at + 1]) / 2)),
     );
     return steps;
+  }
+
+  private readMeans(from: Stop, to: Stop): Float64Array {
+    const means = this.zeros();
+    for (const [place, counter] of this.exposures)
+      means[place] +=
+        (to.concentrations[counter] - from.concentrations[counter]) / (to.time - from.time);
+    return means;
   }
 
   /** A held species gets whatever its other flows leave to explain. */

@@ -4,6 +4,7 @@ import { suddenTimes } from "../../drivers/box/time-loop.js";
 import type { Path } from "../../scenario/context.js";
 import type { Setup } from "../../scenario/setup.js";
 import type { StudyContext } from "./context.js";
+import { addExposureCounters } from "./exposure.js";
 
 /** From `from` to the end of the run at every multiple of `step` after its start, and at both ends. */
 export function timesEvery(step: number, { times }: Setup, from = times[0]): number[] {
@@ -18,7 +19,7 @@ export function timesEvery(step: number, { times }: Setup, from = times[0]): num
 /** Values that the integrated rates of one run may hold. */
 const MAX_VALUES = 5e7;
 
-/** A box whose output times are those of an analysis. */
+/** A box with the output times and the counters that integrated rates need. */
 export interface SteppedBox extends PreparedBox {
   /** The times that results show: the multiples of the step from the run's start, and its end. */
   readonly shownTimes: readonly number[];
@@ -47,5 +48,6 @@ export function withTimeStep(
   const regular = timesEvery(step, setup, setup.first);
   const times = [...new Set([...regular, ...sudden])].sort((a, b) => a - b);
   const shownTimes = regular.filter((time) => time >= setup.times[0]);
-  return { ...box, setup: { ...setup, times }, shownTimes };
+  const mechanism = addExposureCounters(program.mechanism);
+  return { ...box, program: { ...program, mechanism }, setup: { ...setup, times }, shownTimes };
 }

@@ -251,7 +251,7 @@ class ChamberWriter {
     };
   }
 
-  /** d amount / dt = speed × (gas − raise × amount / (K × phase)) */
+  /** d amount / dt = transferRate × (gas − enhancement × amount / (K × phase)) */
   private exchange(
     process: string,
     at: number,

@@ -12,7 +12,7 @@ const MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");
 
 const ZONE_HINT = "write UTC, an offset such as -05:00, or a place such as America/Chicago";
 
-export const isStamp = (text: string): boolean => STAMP.test(text);
+export const isDateTime = (text: string): boolean => STAMP.test(text);
 export const isClock = (text: string): boolean => CLOCK_ALONE.test(text);
 
 /** Abbreviations such as CST are refused: that one alone has three meanings. */
@@ -25,7 +25,7 @@ export function readZone(text: string): Zone | Fault {
     : new Fault(`'${text}' is no time zone`, ZONE_HINT);
 }
 
-function secondsOf({
+function clockSeconds({
   hour = "0",
   minute = "0",
   second = "0",
@@ -38,11 +38,11 @@ function secondsOf({
 /** The seconds that a text such as 13:30 shows. */
 export function readClock(text: string): number | undefined {
   const groups = CLOCK_ALONE.exec(text)?.groups;
-  return groups && secondsOf(groups);
+  return groups && clockSeconds(groups);
 }
 
 /** The instant at which clocks in `zone` show `seconds` after the start of `day`, which is in UTC. */
-function instantOf(
+function resolveLocalTime(
   day: DateTime,
   seconds: number,
   zone: Zone,
@@ -61,7 +61,7 @@ function instantOf(
 export type DateOrder = "day" | "month";
 
 /** Whether the day or the month comes first, if a date such as 25/08/2000 can be read only one way. */
-export function orderOf(text: string): DateOrder | undefined {
+export function detectDateOrder(text: string): DateOrder | undefined {
   const { a = "", b = "" } = STAMP.exec(text)?.groups ?? {};
   if (a.length > 2) return undefined;
   return Number(a) > 12 ? "day" : Number(b) > 12 ? "month" : undefined;
@@ -70,7 +70,7 @@ export function orderOf(text: string): DateOrder | undefined {
 export const hasZone = (text: string): boolean => Boolean(STAMP.exec(text)?.groups!.zone);
 
 /** A date with a time of day. `zone` and `order` apply where the text does not tell. */
-export function readStamp(text: string, zone?: Zone, order?: DateOrder): DateTime<true> | Fault {
+export function readDateTime(text: string, zone?: Zone, order?: DateOrder): DateTime<true> | Fault {
   const groups = STAMP.exec(text)?.groups;
   if (!groups)
     return new Fault(
@@ -78,7 +78,8 @@ export function readStamp(text: string, zone?: Zone, order?: DateOrder): DateTim
     );
   const { a, b, c, mark } = groups;
   const named = MONTHS.indexOf(b.toLowerCase()) + 1;
-  const first = named || mark === "." || Number(a) === Number(b) ? "day" : (orderOf(text) ?? order);
+  const first =
+    named || mark === "." || Number(a) === Number(b) ? "day" : (detectDateOrder(text) ?? order);
   const hint = "write dates as 2000-08-25";
   if (a.length !== 4 && c.length !== 4) return new Fault(`the year of ${text} is not clear`, hint);
   if (a.length !== 4 && !first)
@@ -89,9 +90,9 @@ export function readStamp(text: string, zone?: Zone, order?: DateOrder): DateTim
   const own = groups.zone ? readZone(groups.zone) : zone;
   if (own === undefined) return new Fault(`${text} needs a time zone`, ZONE_HINT);
   if (own instanceof Fault) return own;
-  const seconds = secondsOf(groups);
+  const seconds = clockSeconds(groups);
   if (seconds > 86400 || Number.isNaN(named || month)) return new Fault(`there is no date ${text}`);
-  return instantOf(DateTime.utc(year, named || month, day), seconds, own, text);
+  return resolveLocalTime(DateTime.utc(year, named || month, day), seconds, own, text);
 }
 
 export function secondsAfter(start: DateTime, instant: DateTime): number {
@@ -106,7 +107,7 @@ export function timeOfClock(
   zone = start.zone,
 ): number | Fault {
   const day = start.setZone(zone).setZone("UTC", { keepLocalTime: true }).startOf("day");
-  const instant = instantOf(day, seconds, zone, text);
+  const instant = resolveLocalTime(day, seconds, zone, text);
   return instant instanceof Fault ? instant : secondsAfter(start, instant);
 }
 
@@ -116,14 +117,14 @@ export const NEEDS_START = new Fault(
 );
 
 /** A time of a run, in seconds: a span after the start, a time of day on its first day, or a date. */
-export function readMoment(text: string, start: DateTime | undefined): number | Fault {
-  if (!isStamp(text) && !isClock(text)) {
+export function readRunTime(text: string, start: DateTime | undefined): number | Fault {
+  if (!isDateTime(text) && !isClock(text)) {
     const span = readQuantity(elapsed.kind, text);
     return span instanceof Fault ? span : span.value;
   }
   if (!start) return NEEDS_START;
   if (isClock(text)) return timeOfClock(readClock(text)!, start, text);
-  const instant = readStamp(text, start.zone);
+  const instant = readDateTime(text, start.zone);
   return instant instanceof Fault ? instant : secondsAfter(start, instant);
 }
 
@@ -136,6 +137,6 @@ export function formatDuration(seconds: number): string {
 
 /** The start of a run, from the text that its result holds. Undefined if the run has no date. */
 export function readStart(start: string | undefined): DateTime<true> | undefined {
-  const instant = start === undefined ? undefined : readStamp(start);
+  const instant = start === undefined ? undefined : readDateTime(start);
   return instant instanceof Fault ? undefined : instant;
 }

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { basename, dirname } from "node:path";
 import { movesWithAir } from "../compiler/ir/roles.js";
-import { readStamp } from "../io/calendar.js";
+import { readDateTime } from "../io/calendar.js";
 import type { Diagnostics } from "../io/diagnostic.js";
 import { Fault } from "../io/fault.js";
 import { tryOpen } from "../io/open.js";
@@ -163,7 +163,7 @@ export function createScenarioContext(
     return source;
   };
   const { start, duration, spinUp = 0 } = data.time;
-  const calendar = start === undefined ? undefined : readStamp(start);
+  const calendar = start === undefined ? undefined : readDateTime(start);
   if (calendar instanceof Fault) {
     const { message, hint } = calendar;
     diagnostics.abort("invalid-scenario", message, locate(["time", "start"]), { hint });

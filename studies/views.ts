@@ -1,6 +1,6 @@
 // A study's result as a report, and as a table.
 import type { Document } from "../io/document/document.js";
-import { csvOf, flattened } from "../io/document/tables.js";
+import { formatCsv, flattened } from "../io/document/tables.js";
 import { listNames } from "../io/suggest.js";
 import type { StudyResult } from "./batch/members.js";
 import { ANALYSES, kindNamed } from "./registry.js";
@@ -22,7 +22,7 @@ export function studyDocument(
 /** The main table of a study's one analysis, with a row for each case. */
 export function studyCsv({ mechanisms }: StudyResult): string {
   const kind = ANALYSES.find((name) => mechanisms[0][name])!;
-  return csvOf(
+  return formatCsv(
     mechanisms.flatMap((each) =>
       kindNamed(kind)
         .records(each[kind])

@@ -4,17 +4,17 @@ import { arrhenius } from "./laws.js";
 import type { Species } from "./mechanism.js";
 
 /** In µg m⁻³. It stands for a volatility of zero, with which the gas fraction would be 0/0 at first. */
-export const LEAST_SATURATION = 1e-30;
+export const MIN_SATURATION = 1e-30;
 
 export const NON_VOLATILE: Volatility = {
   form: "raoult",
-  saturation: LEAST_SATURATION,
+  saturation: MIN_SATURATION,
   temperature: 298.15,
   enthalpy: 0,
 };
 
 export function isSemiVolatile({ volatility }: Pick<Species, "volatility">): boolean {
-  return volatility !== undefined && volatility.saturation > LEAST_SATURATION;
+  return volatility !== undefined && volatility.saturation > MIN_SATURATION;
 }
 
 export const [PRIMARY, PRIMARY_MOLAR_MASS, ABSORBING_MASS] = PHASE_INPUTS.map(

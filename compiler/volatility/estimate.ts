@@ -2,7 +2,7 @@
 import { GAS_CONSTANT, STANDARD_TEMPERATURE, type Volatility } from "../../runtime/model.js";
 import type { Species } from "../ir/mechanism.js";
 import { isCounter, isInorganic } from "../ir/roles.js";
-import { LEAST_SATURATION } from "../ir/volatility.js";
+import { MIN_SATURATION } from "../ir/volatility.js";
 import { structuresOf, type MolecularStructure } from "./groups.js";
 import { simpolLaw, type GroupCounts } from "./simpol.js";
 
@@ -29,7 +29,7 @@ export function estimatedVolatility(groups: GroupCounts, molarMass: number): Vol
   const saturation = pressure * saturationPerPascal(molarMass, STANDARD_TEMPERATURE);
   return {
     form: "raoult",
-    saturation: Math.max(saturation, LEAST_SATURATION),
+    saturation: Math.max(saturation, MIN_SATURATION),
     temperature: STANDARD_TEMPERATURE,
     enthalpy,
     exponent,

@@ -21,7 +21,7 @@ export function condensedCopy(vapour: Species, place: string, isOnWall = false):
   };
 }
 
-export function familyOf(name: string, members: readonly Species[]): Family {
+export function createFamily(name: string, members: readonly Species[]): Family {
   return {
     name,
     members: members.map((member) => ({ name: member.name, yield: 1 })),

@@ -25,7 +25,7 @@ import {
 import { counterSpecies } from "../../compiler/transform/count.js";
 import { absorbs } from "../../runtime/model.js";
 import { PARTICLE } from "../../runtime/readout.js";
-import { asGases, familyOf, condensedCopy } from "./copies.js";
+import { asGases, createFamily, condensedCopy } from "./copies.js";
 
 /** The family of all particles that one reaction has formed. */
 export const pathwayName = (label: string): string => `pathway:${label}`;
@@ -81,9 +81,9 @@ export function withPathwayYields(
     }),
   );
   const families: Family[] = [
-    ...Array.from(particles, ([name, copy]) => familyOf(PARTICLE + name, [copy])),
+    ...Array.from(particles, ([name, copy]) => createFamily(PARTICLE + name, [copy])),
     ...groupBy(formed, ({ label }) => label).map((parts) =>
-      familyOf(
+      createFamily(
         pathwayName(parts[0].label),
         parts.map(({ counter }) => counter),
       ),

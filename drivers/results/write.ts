@@ -5,7 +5,7 @@ import type { Flow, RunResult } from "./result.js";
 const RESULT_VERSION = 1;
 
 /** `label) equation`, and a number after any that is there already. */
-function headingsOf(flows: readonly Flow[]): string[] {
+function flowHeadings(flows: readonly Flow[]): string[] {
   const counts = new Map<string, number>();
   return flows.map(({ label, equation }) => {
     const heading = `${label}) ${equation}`;
@@ -20,7 +20,7 @@ function headingsOf(flows: readonly Flow[]): string[] {
  * back as the same double.
  */
 export function toCsv({ times, species, flows = [] }: RunResult): string {
-  const headings = headingsOf(flows);
+  const headings = flowHeadings(flows);
   const columns = [
     ["time_s", times] as const,
     ...species,

@@ -12,7 +12,7 @@ const textOf = (cell: Cell): string =>
   typeof cell === "string" ? cell : figure(Number.isFinite(cell) ? cell! : null);
 
 /** The first `labels` columns are aligned to the left. Unless `isComplete`, a long table is cut. */
-export function tableOf(
+export function createTable(
   columns: readonly string[],
   rows: readonly (readonly Cell[])[],
   {
@@ -43,7 +43,7 @@ export function percent(part: number | null | undefined, whole = 1): string {
   return Number.isFinite(value) ? value.toFixed(1).replace(/^-(0\.0)$/, "$1") : "-";
 }
 
-export function plotOf(
+export function createPlot(
   seconds: readonly number[],
   label: string,
   series: readonly {
@@ -64,9 +64,9 @@ export function plotOf(
 const MAX_LAYERS = 9;
 
 /** For a stacked plot: a layer for each of the first series, and one for the sum of the rest. */
-export function layersOf(
+export function stackLayers(
   ranked: readonly { name: string; values: readonly (number | null)[] }[],
-): Parameters<typeof plotOf>[2] {
+): Parameters<typeof createPlot>[2] {
   const rest = ranked.slice(MAX_LAYERS);
   const others = rest
     .at(0)
@@ -78,7 +78,7 @@ export function layersOf(
 }
 
 /** Every number reads back as the same double. The header has every key of any record. */
-export function csvOf(records: readonly Readonly<Record<string, Cell>>[]): string {
+export function formatCsv(records: readonly Readonly<Record<string, Cell>>[]): string {
   const columns = [...new Set(records.flatMap((record) => Object.keys(record)))];
   const cell = (value: Cell): string =>
     typeof value === "string" ? csvText(value) : String(value ?? "");

@@ -1,5 +1,5 @@
 // Finds the header, the times and the columns of a table from a spreadsheet or a logger.
-import { isClock, isStamp } from "../calendar.js";
+import { isClock, isDateTime } from "../calendar.js";
 import type { Diagnostics } from "../diagnostic.js";
 import { joinSpans, startOf, wordAt, type Source, type Word } from "../source.js";
 import { didYouMean, listNames } from "../suggest.js";
@@ -23,7 +23,7 @@ export interface Timetable {
 
 const TIME_HEADING =
   /^(?:(?:local|utc|elapsed|start)[\W_]*)?(?:time|date|datum|zeit|hours?$|minutes?$|seconds?$|days?$|hrs?$|min$|sec$)/i;
-const isTime = (text: string): boolean => looksNumeric(text) || isClock(text) || isStamp(text);
+const isTime = (text: string): boolean => looksNumeric(text) || isClock(text) || isDateTime(text);
 
 /** "O3 (ppb)", "O3 [ppb]", "O3 / ppb" and "O3 in ppb" have a unit; j(NO2) has none. */
 function splitHeading(text: string): Pick<TimetableColumn, "name" | "unit"> {
@@ -121,7 +121,7 @@ function timeColumns(
   const chosen =
     heading === undefined ? (named.at(0) ?? columns[0]) : findColumn(columns, heading, diagnostics);
   const isDay = ({ cells }: TimetableColumn): boolean =>
-    cells.every(({ text }) => isStamp(text) && !text.includes(":"));
+    cells.every(({ text }) => isDateTime(text) && !text.includes(":"));
   const isHour = ({ cells }: TimetableColumn): boolean => cells.every(({ text }) => isClock(text));
   const [day, hour] = isDay(chosen)
     ? [chosen, columns.find(isHour)]

@@ -17,7 +17,7 @@ type LightFileReader<T> = (source: Source, diagnostics: Diagnostics) => T | unde
 type LightDataKey = "table" | "crossSections";
 
 /** The share of a lamp's photons that may lie below a rate's cross sections without a warning. */
-const MOST_UNCOVERED = 0.01;
+const MAX_UNCOVERED = 0.01;
 
 /** Nothing is computed from a faulty file. */
 function read<T>({ diagnostics }: ScenarioContext, reader: LightFileReader<T>, source: Source): T {
@@ -27,7 +27,7 @@ function read<T>({ diagnostics }: ScenarioContext, reader: LightFileReader<T>, s
 }
 
 /** A shipped name, a file, or those files of a folder that are named after a rate. */
-function sourcesOf(
+function openLightFiles(
   context: ScenarioContext,
   key: LightDataKey,
   written: string,
@@ -61,7 +61,7 @@ function gather<T>(
   for (const [index, written] of [stated].flat().entries()) {
     const path = ["photolysis", key, ...(isList ? [index] : [])];
     const entries = new Map(
-      sourcesOf(context, key, written, path).flatMap((source) => [
+      openLightFiles(context, key, written, path).flatMap((source) => [
         ...read(context, reader, source),
       ]),
     );
@@ -116,7 +116,7 @@ export function readLampRates(context: ScenarioContext, file: string): Map<strin
   const photonsUpTo = (wavelength: number): number =>
     overlap(lamp, { wavelengths: [0, wavelength], values: [1, 1] });
   const isCut = ({ wavelengths, values }: Spectrum): boolean =>
-    photonsUpTo(wavelengths.find((each) => each > 0)!) > MOST_UNCOVERED * photonsUpTo(1e5) &&
+    photonsUpTo(wavelengths.find((each) => each > 0)!) > MAX_UNCOVERED * photonsUpTo(1e5) &&
     values[0] > 0;
   const cut = spectra.filter(([, spectrum]) => isCut(spectrum)).map(([name]) => name);
   if (cut.length > 0) {

@@ -10,7 +10,7 @@ import { readSignal } from "../series/series.js";
 import { constantSignal, type Signal } from "../series/signal.js";
 import { readLampRates, readRateTables } from "./data-files.js";
 import { readLightSwitches, product, scaleToMeasuredJno2, type CalculatedRate } from "./scaling.js";
-import { follower, hasPlaceAndDate, computeSunPath } from "./sun.js";
+import { createZenithFollower, hasPlaceAndDate, computeSunPath } from "./sun.js";
 
 export interface Light {
   /** In s⁻¹, for every photolysis rate of the model. */
@@ -152,7 +152,7 @@ async function readDaylight(context: ScenarioContext): Promise<LightSource> {
   if (!zenith) return { calculated, notes: [] };
 
   const tables = readRateTables(context);
-  const follow = follower(zenith, span);
+  const follow = createZenithFollower(zenith, span);
   for (const info of ratesByZenith(context, tables)) {
     const curve = createZenithCurve(info);
     if (curve) calculated.set(info.name, { signal: follow(curve), full: curve.byDay(0) });

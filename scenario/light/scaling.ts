@@ -4,7 +4,7 @@ import { didYouMean, listNames } from "../../io/suggest.js";
 import type { ScenarioContext } from "../context.js";
 import { readTime, readSignal } from "../series/series.js";
 import { combine, piecewiseSignal, valueAt, type Signal } from "../series/signal.js";
-import { below, remembered } from "./sun.js";
+import { below, memoiseSignal } from "./sun.js";
 
 /** A rate that the light gives, and its value in s⁻¹ under the lamp or an overhead sun. */
 export interface CalculatedRate {
@@ -81,7 +81,7 @@ export function scaleToMeasuredJno2(
   const measured = readSignal(context, jNO2, path);
   const least = MIN_JNO2_FRACTION * own.full;
   const isDim = below(own.signal, least, span);
-  const factor = remembered(
+  const factor = memoiseSignal(
     combine([measured, own.signal, isDim], (m, c, dim) =>
       dim ? Math.max(0, 1 + (m - c) / least) : m / c,
     ),
@@ -104,7 +104,7 @@ export function scaleToMeasuredJno2(
   );
 }
 
-/** 1 while the lights are on. Before the first switch they are the other way. */
+/** 1 while the lights are on. If the first switch is `on`, the run starts in the dark. */
 export function readLightSwitches(context: ScenarioContext): Signal | undefined {
   const { data, locate, diagnostics, span } = context;
   const lights = data.photolysis?.lights;

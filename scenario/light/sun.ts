@@ -16,7 +16,7 @@ const HALF_DAY = 43_200;
 /** In seconds. A signal is taken to cross a level at most once in this time. */
 const SCAN_STEP = 900;
 /** In hours. No country's clocks are further from its sun. */
-const MOST_NOON_OFFSET = 3.5;
+const MAX_NOON_OFFSET = 3.5;
 
 type Sited = ScenarioContext & Required<Pick<ScenarioContext, "calendar" | "place">>;
 
@@ -34,7 +34,7 @@ export async function computeSunPath(context: Sited): Promise<{ zenith: Signal; 
   const turns = Array.from({ length: last - first }, (_, at) => noon + (first + 1 + at) * HALF_DAY);
   const instant = smooth((time) => time, turns);
   const zenith = combine([instant, place.latitude, place.longitude], sun.zenith);
-  return { zenith: remembered(zenith), note: noonNote(context, sun) };
+  return { zenith: memoiseSignal(zenith), note: noonNote(context, sun) };
 }
 
 function noonNote({ calendar, place, diagnostics, locate }: Sited, sun: Sun): string {
@@ -48,7 +48,7 @@ function noonNote({ calendar, place, diagnostics, locate }: Sited, sun: Sun): st
     .plus({ minutes: Math.round(offset / 60) })
     .toFormat("HH:mm ZZ 'on' yyyy-MM-dd");
   const isUtc = calendar.isOffsetFixed && calendar.offset === 0;
-  if (!isUtc && Math.abs(offset) > MOST_NOON_OFFSET * 3600) {
+  if (!isUtc && Math.abs(offset) > MAX_NOON_OFFSET * 3600) {
     diagnostics.report(
       "doubtful-data",
       `solar noon is at ${shown}`,
@@ -63,7 +63,7 @@ function noonNote({ calendar, place, diagnostics, locate }: Sited, sun: Sun): st
 }
 
 /** For a signal that every rate asks for at the same instant. */
-export function remembered(signal: Signal): Signal {
+export function memoiseSignal(signal: Signal): Signal {
   let held: { from: number; piece: Piece } | undefined;
   const remember = (piece: Piece): Piece => {
     if (typeof piece === "number") return piece;
@@ -118,7 +118,7 @@ export function below(
 }
 
 /** Makes rates that are exactly 0 at night, with breaks at sunrise and sunset. */
-export function follower(
+export function createZenithFollower(
   zenith: Signal,
   span: ScenarioContext["span"],
 ): (curve: ZenithCurve) => Signal {

@@ -11,6 +11,9 @@ import type { ScenarioContext, Path } from "../context.js";
 import type { TableKeys } from "../schema/shapes.js";
 import * as calendar from "../../io/calendar.js";
 
+/** All that the reading of a column needs, which a table of observations has without a scenario. */
+export type ColumnContext = Pick<ScenarioContext, "diagnostics" | "calendar" | "locate">;
+
 /** A value is absent in a gap. */
 export interface SeriesPoint<T> {
   readonly time: number;
@@ -22,7 +25,7 @@ const GAP =
   /^(|-+|[–—?]|#?n[./]?[ad]\.?|-?nan|null|none|missing|#(value|div\/0|ref|num)!|-9{3,}([.,](9+|0+))?|-99[.,]9+)$/i;
 
 export function reportFault(
-  { diagnostics }: ScenarioContext,
+  { diagnostics }: ColumnContext,
   { message, hint }: Fault,
   span: Span,
 ): undefined {
@@ -36,7 +39,7 @@ function findInAnyCase<T>(kind: QuantityKind<T>, unit: string): ((value: number)
 
 /** The unit is the scenario's, the heading's, that of a heading such as O3_ppb, or else the usual one. */
 function resolveColumnUnit<T>(
-  context: ScenarioContext,
+  context: ColumnContext,
   column: TimetableColumn,
   kind: QuantityKind<T>,
   stated: string | undefined,
@@ -86,7 +89,7 @@ function resolveColumnUnit<T>(
 
 /** The run's time for each row; undefined after an error. */
 export function readTimes(
-  context: ScenarioContext,
+  context: ColumnContext,
   column: TimetableColumn,
   keys: TableKeys,
   path: Path,
@@ -94,7 +97,7 @@ export function readTimes(
   const { cells, heading } = column;
   const { diagnostics, calendar: start } = context;
   const form = cells.find(({ text }) => text !== "")?.text ?? "";
-  if (!calendar.isStamp(form) && !calendar.isClock(form)) {
+  if (!calendar.isDateTime(form) && !calendar.isClock(form)) {
     const convert = resolveColumnUnit(context, column, elapsed.kind, keys.timeUnit, [
       ...path,
       "timeUnit",
@@ -160,7 +163,7 @@ export function readTimes(
     });
   }
   if (!start) return [orReport(calendar.NEEDS_START, cells[0])];
-  const orders = new Set(cells.flatMap(({ text }) => calendar.orderOf(text) ?? []));
+  const orders = new Set(cells.flatMap(({ text }) => calendar.detectDateOrder(text) ?? []));
   if (orders.size > 1)
     return [
       orReport(
@@ -170,7 +173,7 @@ export function readTimes(
     ];
   const times: (number | undefined)[] = [];
   for (const cell of cells) {
-    const instant = calendar.readStamp(cell.text, zone, [...orders][0]);
+    const instant = calendar.readDateTime(cell.text, zone, [...orders][0]);
     times.push(
       orReport(instant instanceof Fault ? instant : calendar.secondsAfter(start, instant), cell),
     );
@@ -181,7 +184,7 @@ export function readTimes(
 
 /** One for each row with a time. With `keepsNoise`, a measurement may stay below zero. */
 export function readPoints<T>(
-  context: ScenarioContext,
+  context: ColumnContext,
   times: readonly (number | undefined)[],
   column: TimetableColumn,
   kind: QuantityKind<T>,

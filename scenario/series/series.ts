@@ -1,5 +1,5 @@
 // A scenario's values and series, as signals.
-import { readMoment, formatDuration } from "../../io/calendar.js";
+import { readRunTime, formatDuration } from "../../io/calendar.js";
 import { Fault } from "../../io/fault.js";
 import { countOf } from "../../io/suggest.js";
 import { findColumn, readTimetable } from "../../io/table/timetable.js";
@@ -59,7 +59,7 @@ export function readTime(
   path: Path,
   part?: "key",
 ): number | undefined {
-  const time = readMoment(String(text), context.calendar);
+  const time = readRunTime(String(text), context.calendar);
   return time instanceof Fault ? reportFault(context, time, context.locate(path, part)) : time;
 }
 

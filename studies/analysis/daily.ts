@@ -13,7 +13,7 @@ export interface WallClock {
   dayName(day: number): string;
 }
 
-export function clockOf(start: string | undefined): WallClock {
+export function createWallClock(start: string | undefined): WallClock {
   const instant = readStart(start);
   if (!instant) return { lead: 0, dayName: (day) => `day ${day + 1}` };
   const midnight = instant.startOf("day");

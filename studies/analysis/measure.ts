@@ -4,7 +4,7 @@ import { isCounter } from "../../compiler/ir/roles.js";
 import { usualName } from "../../compiler/ir/synonyms.js";
 import { taggedSpecies } from "../../compiler/transform/tag.js";
 import type { PreparedBox } from "../../drivers/box/prepared.js";
-import { readMoment, readStart } from "../../io/calendar.js";
+import { readRunTime, readStart } from "../../io/calendar.js";
 import { Fault } from "../../io/fault.js";
 import { didYouMean } from "../../io/suggest.js";
 import { micrograms } from "../../runtime/model.js";
@@ -197,7 +197,7 @@ export function createRowFinder(
       );
       return shown[indexOfMax(values)];
     };
-  const time = at === "end" ? setup.times.at(-1)! : readMoment(String(at), readStart(setup.start));
+  const time = at === "end" ? setup.times.at(-1)! : readRunTime(String(at), readStart(setup.start));
   if (time instanceof Fault)
     context.refuse(
       "invalid-scenario",

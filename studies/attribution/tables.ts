@@ -1,6 +1,6 @@
 import type { DocumentSection } from "../../io/document/document.js";
 import { timeSpan } from "../../io/document/figures.js";
-import { layersOf, percent, plotOf, tableOf } from "../../io/document/tables.js";
+import { stackLayers, percent, createPlot, createTable } from "../../io/document/tables.js";
 import type { AttributionResult } from "./attribution.js";
 
 export function attributionSections(
@@ -21,7 +21,7 @@ export function attributionSections(
     notes: [
       `The sources add up to each species within ${closure.toExponential(0)} of what has passed through it.`,
     ],
-    table: tableOf(
+    table: createTable(
       [
         "source",
         `${targets[0].name} (${targets[0].unit})`,
@@ -42,8 +42,8 @@ export function attributionSections(
       { isComplete },
     ),
     plots: targets.map(({ name, unit, bySource, total }) =>
-      plotOf(times, `${name} (${unit})`, [
-        ...layersOf(
+      createPlot(times, `${name} (${unit})`, [
+        ...stackLayers(
           bySize.map((source) => ({ name: sources[source].name, values: bySource[source] })),
         ),
         { name: "all", values: total, colour: "currentColor" },
@@ -55,7 +55,7 @@ export function attributionSections(
     notes: [
       `Moles for a mole of the source's carbon. That of ${targets[0].name} is the share that reacted times the mechanistic productivity.`,
     ],
-    table: tableOf(
+    table: createTable(
       [
         "source",
         `input (${inputUnit})`,
@@ -100,7 +100,7 @@ export function attributionSections(
         "A source is charged for the OH or NO that it used, so its part can be far below zero.",
       ],
       table: {
-        ...tableOf(
+        ...createTable(
           ["species", "ppb", "largest sources"],
           present.map((each) => [each.name, each.total, leading(each)]),
         ),
@@ -109,7 +109,7 @@ export function attributionSections(
     },
     {
       title: "Dominant reactants",
-      table: tableOf(
+      table: createTable(
         ["label", "credited to", "reaction"],
         dominant.map(({ label, reactant, equation }) => [label, reactant, equation]),
         { labels: 3 },

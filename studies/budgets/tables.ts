@@ -1,6 +1,6 @@
 import type { Plot, DocumentSection } from "../../io/document/document.js";
 import { figure } from "../../io/document/figures.js";
-import { layersOf, percent, plotOf, tableOf } from "../../io/document/tables.js";
+import { stackLayers, percent, createPlot, createTable } from "../../io/document/tables.js";
 import { CLASSES } from "../analysis/radical-flows.js";
 import type { Budget, BudgetsResult } from "./budgets.js";
 
@@ -9,7 +9,7 @@ export function budgetSections(result: BudgetsResult, isComplete: boolean): Docu
   const middles = steps.map((_, at) => (times[at] + times[at + 1]) / 2);
   type Curves = Record<string, (budget: Budget) => number | null>;
   const overTime = (label: string, curves: Curves, isRate = true): Plot =>
-    plotOf(
+    createPlot(
       middles,
       label,
       Object.entries(curves).map(([name, valueOf]) => ({
@@ -32,7 +32,11 @@ export function budgetSections(result: BudgetsResult, isComplete: boolean): Docu
     ]);
     return {
       title,
-      table: tableOf(["label", "reaction", "ppb", "%"], rows, { labels: 2, isComplete, most: 6 }),
+      table: createTable(["label", "reaction", "ppb", "%"], rows, {
+        labels: 2,
+        isComplete,
+        most: 6,
+      }),
     };
   };
   const { oh, no, ozone } = total;
@@ -41,7 +45,7 @@ export function budgetSections(result: BudgetsResult, isComplete: boolean): Docu
     {
       title: "Radicals over the run, in ppb",
       notes: isComplete ? [`RO2 is ${Object.keys(radicals).join(", ") || "nothing"}.`] : [],
-      table: tableOf(
+      table: createTable(
         ["class", "new", ...CLASSES.map((name) => `to ${name}`), "terminated"],
         CLASSES.map((name) => [
           name,
@@ -57,7 +61,7 @@ export function budgetSections(result: BudgetsResult, isComplete: boolean): Docu
     },
     {
       title: "Chains and ozone",
-      table: tableOf(
+      table: createTable(
         ["quantity", "value"],
         [
           ["OH chain length", total.chainLength],
@@ -92,14 +96,14 @@ export function budgetSections(result: BudgetsResult, isComplete: boolean): Docu
     {
       title: "OH reactivity",
       notes: [`Means over the run, ${figure(allReactivity)} /s in all.`],
-      table: tableOf(
+      table: createTable(
         ["species", "/s", "%"],
         ohReactivity.species.map(({ name, mean }) => [name, mean, percent(mean, allReactivity)]),
         { isComplete, most: 10 },
       ),
       plots: [
-        plotOf(times, "OH reactivity (/s)", [
-          ...layersOf(ohReactivity.species),
+        createPlot(times, "OH reactivity (/s)", [
+          ...stackLayers(ohReactivity.species),
           { name: "organic", values: ohReactivity.organic, colour: "currentColor" },
         ]),
       ],

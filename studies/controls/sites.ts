@@ -4,7 +4,7 @@ import { prepare } from "../../drivers/grid/prepare.js";
 import { runGrid } from "../../drivers/grid/run.js";
 import { Diagnostics } from "../../io/diagnostic.js";
 import type { StudyContext } from "../analysis/context.js";
-import { clockOf, dailyMaxima } from "../analysis/daily.js";
+import { createWallClock, dailyMaxima } from "../analysis/daily.js";
 import { resolveSeriesName, readMeasure } from "../analysis/measure.js";
 import { runBoxSeries } from "../analysis/series.js";
 import { meanOf, indexOfMax } from "../analysis/statistics.js";
@@ -26,8 +26,15 @@ export interface Monitors {
 const BOX = "box";
 const PATH = ["controls", "species"];
 
-function valuesOf(times: readonly number[], values: readonly number[], start?: string): SiteValues {
-  return { peak: values[indexOfMax(values)], daily: dailyMaxima(times, values, clockOf(start)) };
+function summariseSite(
+  times: readonly number[],
+  values: readonly number[],
+  start?: string,
+): SiteValues {
+  return {
+    peak: values[indexOfMax(values)],
+    daily: dailyMaxima(times, values, createWallClock(start)),
+  };
 }
 
 /** Checks the changed scenario, which is then ready to run. */
@@ -43,7 +50,7 @@ export async function prepareMonitors(
     sites: [BOX],
     async run() {
       const { times, series } = await runBoxSeries(context, prepared, [measure]);
-      return [{ name: BOX, ...valuesOf(times, series[0], prepared.setup.start) }];
+      return [{ name: BOX, ...summariseSite(times, series[0], prepared.setup.start) }];
     },
   };
 }
@@ -114,7 +121,7 @@ async function prepareGridMonitors(
           block.take === "mean"
             ? [times.map((_, row) => meanOf(cells.map((values) => values[row])))]
             : cells;
-        const all = seen.map((values) => valuesOf(times, values, start));
+        const all = seen.map((values) => summariseSite(times, values, start));
         const most = (valueOf: (values: SiteValues) => number): number =>
           Math.max(...all.map(valueOf));
         const days = Object.keys(all[0].daily).map(

@@ -2,7 +2,7 @@
 import type { DocumentSection } from "../../io/document/document.js";
 import { isopleths } from "../../io/document/drawings.js";
 import { figure } from "../../io/document/figures.js";
-import { tableOf, type Cell } from "../../io/document/tables.js";
+import { createTable, type Cell } from "../../io/document/tables.js";
 import { countOf } from "../../io/suggest.js";
 import type { NamedResult } from "../analysis/analysis.js";
 import { rrfRatiosOf, type SiteResponse, type ControlsResult } from "./controls.js";
@@ -14,7 +14,7 @@ const highestOf = ({ daily }: Pick<SiteResponse, "daily">): number | null =>
   Object.keys(daily).length > 0 ? Math.max(...Object.values(daily)) : null;
 
 /** An axis as rising numbers, with the place of each among its values; undefined unless all have one unit. */
-function scaleOf(
+function readAxisScale(
   name: string,
   isScale: boolean,
   values: readonly unknown[],
@@ -45,7 +45,7 @@ export function controlSections(
 ): DocumentSection[] {
   const { species, unit, threshold, axes, sites, runs } = mechanisms[0].result;
   const prefix = (name: string): string => (mechanisms.length > 1 ? `${name} ` : "");
-  const scales = axes.map(({ name, isScale, values }) => scaleOf(name, isScale, values));
+  const scales = axes.map(({ name, isScale, values }) => readAxisScale(name, isScale, values));
   return sites.flatMap((site, index): DocumentSection[] => {
     const each = (
       name: string,
@@ -77,7 +77,7 @@ export function controlSections(
       return `The base run of ${name} peaks at ${figure(base.peak)} ${unit}. ${response}`;
     });
     const where = sites.length > 1 || site.name !== "box" ? ` at ${site.name}` : "";
-    const table = tableOf(
+    const table = createTable(
       [...axes.map(({ name }) => name), ...columns.map(({ title }) => title)],
       runs.map(({ values }, run) => [
         ...values.map(cellOf),
@@ -86,7 +86,7 @@ export function controlSections(
       { labels: axes.length, isComplete },
     );
     return [
-      { title: `Response of ${species}${where}`, notes, ...chartsOf(columns, scales) },
+      { title: `Response of ${species}${where}`, notes, ...createCharts(columns, scales) },
       { title: `Runs${where}, in ${unit}`, table },
     ];
   });
@@ -99,9 +99,9 @@ interface ResponseColumn {
 }
 
 /** Curves for one axis, and isopleths for two. */
-function chartsOf(
+function createCharts(
   columns: readonly ResponseColumn[],
-  scales: readonly ReturnType<typeof scaleOf>[],
+  scales: readonly ReturnType<typeof readAxisScale>[],
 ): Pick<DocumentSection, "plots" | "drawings"> {
   const alike = (name: string): ResponseColumn[] =>
     columns.filter((column) => column.name === name);

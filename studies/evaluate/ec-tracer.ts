@@ -1,5 +1,5 @@
 // Secondary organic carbon as what elemental carbon does not explain (Russell 2003, §3.2).
-import { orderOf, readStamp, readZone } from "../../io/calendar.js";
+import { detectDateOrder, readDateTime, readZone } from "../../io/calendar.js";
 import { Fault } from "../../io/fault.js";
 import { listNames } from "../../io/suggest.js";
 import type { TimetableColumn } from "../../io/table/timetable.js";
@@ -72,12 +72,12 @@ export function splitCarbon(
   };
 }
 
-function datesOf(
+function readDates(
   table: ObservationTable,
   { cells }: TimetableColumn,
 ): { date: string; season: Season }[] {
-  const zone = readZone("UTC") as Parameters<typeof readStamp>[1];
-  const orders = new Set(cells.flatMap(({ text }) => orderOf(text) ?? []));
+  const zone = readZone("UTC") as Parameters<typeof readDateTime>[1];
+  const orders = new Set(cells.flatMap(({ text }) => detectDateOrder(text) ?? []));
   if (orders.size > 1)
     table.diagnostics.abort(
       "invalid-value",
@@ -85,7 +85,7 @@ function datesOf(
       cells[0].span,
     );
   return cells.map(({ text, span }) => {
-    const instant = readStamp(text, zone, [...orders][0]);
+    const instant = readDateTime(text, zone, [...orders][0]);
     if (!(instant instanceof Fault))
       return {
         date: instant.toISODate(),
@@ -106,7 +106,7 @@ export function estimateSecondaryCarbon(
     pattern: /^(date|day|datum|time)/i,
     name: "date",
   });
-  const dates = datesOf(table, table.first);
+  const dates = readDates(table, table.first);
   const sites = table.find(SITE)?.cells;
   const oc = table.values(table.require(COLUMNS.carbon, "OC"), MASS);
   const ec = table.values(table.require(/^(EC|elemental[\W_]*carbon)$/i, "EC"), MASS);

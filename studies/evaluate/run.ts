@@ -2,7 +2,7 @@
 import { usualName } from "../../compiler/ir/synonyms.js";
 import { didYouMean } from "../../io/suggest.js";
 import type { Unit } from "../../runtime/units.js";
-import { clockOf, dayOf, type WallClock } from "../analysis/daily.js";
+import { createWallClock, dayOf, type WallClock } from "../analysis/daily.js";
 import { fitLine, quantile, type RegressionLine } from "../analysis/statistics.js";
 import { matchRun, type MatchOptions, type EvaluatedRun, type TimedPair } from "./match.js";
 import {
@@ -62,7 +62,7 @@ function byHour(pairs: readonly TimedPair[], clock: WallClock): [number, TimedPa
   ].sort((a, b) => a[0] - b[0]);
 }
 
-function temperatureFitOf(
+function fitToTemperature(
   hours: readonly [number, TimedPair[]][],
   key: keyof Pair,
 ): RegressionLine | undefined {
@@ -90,7 +90,7 @@ export function evaluateRun(
 ): RunEvaluation {
   const table = new ObservationTable(observations, options, options.time);
   const matched = matchRun(run, table, options);
-  const clock = clockOf(run.start);
+  const clock = createWallClock(run.start);
   const cutoffs = new Map(Object.entries(options.cutoffs ?? {}));
   const names = matched.map(({ name }) => name);
   for (const name of [...cutoffs.keys()].filter((each) => !names.includes(each)))
@@ -124,7 +124,7 @@ export function evaluateRun(
         ),
       );
     const fitOf = (key: keyof Pair): RegressionLine | undefined =>
-      run.start === undefined ? undefined : temperatureFitOf(hours, key);
+      run.start === undefined ? undefined : fitToTemperature(hours, key);
     return {
       name,
       unit,

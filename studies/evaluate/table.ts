@@ -10,9 +10,8 @@ import { readRows } from "../../io/table/rows.js";
 import { findColumn, readTimetable, type TimetableColumn } from "../../io/table/timetable.js";
 import { massConcentration } from "../../io/units/quantities.js";
 import { scaled, type QuantityKind } from "../../io/units/quantity.js";
-import type { ScenarioContext } from "../../scenario/context.js";
 import type { TableKeys } from "../../scenario/schema/shapes.js";
-import { readPoints, readTimes } from "../../scenario/series/columns.js";
+import { readPoints, readTimes, type ColumnContext } from "../../scenario/series/columns.js";
 
 const EVALUATION_VERSION = 1;
 
@@ -136,13 +135,12 @@ export class ObservationTable {
     );
   }
 
-  private context(calendar?: DateTime<true>): ScenarioContext {
-    const partial: Partial<ScenarioContext> = {
+  private context(calendar?: DateTime<true>): ColumnContext {
+    return {
       diagnostics: this.diagnostics,
       calendar,
       locate: () => startOf(this.source),
     };
-    return partial as ScenarioContext;
   }
 
   /** One for each row; undefined in a gap. Noise may lie below zero. */

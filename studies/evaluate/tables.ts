@@ -2,7 +2,14 @@
 import type { Views, DocumentSection } from "../../io/document/document.js";
 import { scatter } from "../../io/document/drawings.js";
 import { figure } from "../../io/document/figures.js";
-import { csvOf, flattened, percent, plotOf, tableOf, type Cell } from "../../io/document/tables.js";
+import {
+  formatCsv,
+  flattened,
+  percent,
+  createPlot,
+  createTable,
+  type Cell,
+} from "../../io/document/tables.js";
 import { meanOf } from "../analysis/statistics.js";
 import type {
   EcTracerEstimate,
@@ -18,7 +25,7 @@ const FRACTIONS = ["nmb", "nme", "mnb", "mne", "mfb", "mfe"] as const;
 function statisticsTable(
   rows: readonly (readonly [string, Statistics])[],
 ): DocumentSection["table"] {
-  return tableOf(
+  return createTable(
     [
       "",
       "n",
@@ -53,7 +60,7 @@ const scatterOf = (title: string, pairs: readonly Pair[]): string =>
     pairs.map(({ observed, predicted }) => [observed, predicted]),
   );
 
-function viewsOf(
+function createViews(
   json: object,
   title: string,
   sections: (isComplete: boolean) => DocumentSection[],
@@ -62,7 +69,7 @@ function viewsOf(
   return {
     json,
     document: (isComplete) => ({ title, notes: [], sections: sections(isComplete) }),
-    csv: () => csvOf(records.map((record) => flattened(record))),
+    csv: () => formatCsv(records.map((record) => flattened(record))),
   };
 }
 
@@ -83,7 +90,7 @@ function runSections({ species, start }: RunEvaluation): DocumentSection[] {
   );
   const charts = species.map(({ name, unit, pairs, diurnal }): DocumentSection => {
     const label = `${name} (${unit})`;
-    const curves = (key: keyof Pair, colour: string): Parameters<typeof plotOf>[2] =>
+    const curves = (key: keyof Pair, colour: string): Parameters<typeof createPlot>[2] =>
       [`${key}, 25 %`, key, `${key}, 75 %`].flatMap((title, at) =>
         at === 1 || diurnal.some(({ count }) => count > 1)
           ? {
@@ -93,7 +100,7 @@ function runSections({ species, start }: RunEvaluation): DocumentSection[] {
             }
           : [],
       );
-    const daily = plotOf(
+    const daily = createPlot(
       diurnal.map(({ hour }) => 3600 * hour),
       label,
       [...curves("observed", "#d55e00"), ...curves("predicted", "#1f83c4")],
@@ -104,7 +111,7 @@ function runSections({ species, start }: RunEvaluation): DocumentSection[] {
         ({ site }) => site,
       ),
       ([site, own]) =>
-        plotOf(
+        createPlot(
           own.map(({ time }) => time),
           site === "box" ? label : `${label} at ${site}`,
           [
@@ -136,7 +143,7 @@ function runSections({ species, start }: RunEvaluation): DocumentSection[] {
     },
     {
       title: "Daily peaks, in % of those observed",
-      table: tableOf(
+      table: createTable(
         ["", "days", "AUP", "AAUP", "paired", "highest"],
         bySite.map(({ label, peaks }) => [
           label,
@@ -149,7 +156,7 @@ function runSections({ species, start }: RunEvaluation): DocumentSection[] {
       ? [
           {
             title: "ln(C H / 100 m) = A/T + B, from 12:00 to 20:00",
-            table: tableOf(["", "", "A (K)", "B", "r2", "hours"], fits, { labels: 2 }),
+            table: createTable(["", "", "A (K)", "B", "r2", "hours"], fits, { labels: 2 }),
           },
         ]
       : []),
@@ -166,7 +173,7 @@ export function runViews(result: RunEvaluation, title: string): Views {
       ...performance,
     })),
   );
-  return viewsOf(result, title, () => runSections(result), records);
+  return createViews(result, title, () => runSections(result), records);
 }
 
 export function pairsViews(result: PairsEvaluation, title: string): Views {
@@ -176,7 +183,7 @@ export function pairsViews(result: PairsEvaluation, title: string): Views {
     table: statisticsTable(rows.map(({ name, statistics }) => [name, statistics])),
     drawings: [scatterOf(title, result.pairs)],
   });
-  return viewsOf(
+  return createViews(
     result,
     title,
     () => [section()],
@@ -204,11 +211,11 @@ export function smokeViews(result: SmokeEstimate, title: string): Views {
           figure(each.get(kind)!.share && 100 * each.get(kind)!.share!, 3),
         ]),
       ]);
-      const table = tableOf(["sample", ...kinds.flatMap((kind) => [kind, "% of all"])], rows);
+      const table = createTable(["sample", ...kinds.flatMap((kind) => [kind, "% of all"])], rows);
       return kinds.length > 0 ? [{ title: `${titles[key]} from smoke, in ug/m3`, table }] : [];
     },
   );
-  return viewsOf(result, title, () => sections, samples);
+  return createViews(result, title, () => sections, samples);
 }
 
 export function ecTracerViews(result: EcTracerEstimate, title: string): Views {
@@ -222,7 +229,7 @@ export function ecTracerViews(result: EcTracerEstimate, title: string): Views {
   const sections = (isComplete: boolean): DocumentSection[] => [
     {
       title: "OC = a EC + b, on days of low ozone",
-      table: tableOf(
+      table: createTable(
         ["site", "season", "days", "a", "error", "b", "error", "r2", "confidence %", "used"],
         fits.map(({ site, season, line, confidence, isUsed }) => [
           site,
@@ -241,7 +248,7 @@ export function ecTracerViews(result: EcTracerEstimate, title: string): Views {
     },
     {
       title: "Monthly means, in ug/m3 of carbon",
-      table: tableOf(
+      table: createTable(
         ["month", "days", ...headings],
         Array.from(months, ([name, own]) => [
           name,
@@ -254,7 +261,7 @@ export function ecTracerViews(result: EcTracerEstimate, title: string): Views {
       ? [
           {
             title: "Days",
-            table: tableOf(
+            table: createTable(
               ["site", "date", "left out", "OC", "EC", ...headings],
               days.map(({ site, date, left, oc, ec, split }) => [
                 site,
@@ -270,5 +277,5 @@ export function ecTracerViews(result: EcTracerEstimate, title: string): Views {
         ]
       : []),
   ];
-  return viewsOf(result, title, sections, days);
+  return createViews(result, title, sections, days);
 }

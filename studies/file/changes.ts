@@ -18,14 +18,14 @@ export const isSeriesKeys = (value: unknown): value is Record<string, unknown> =
   isRecord(value) && ("file" in value || "values" in value);
 
 /** Names may hold dots, as HO. does, so a key that is there is preferred to a split. */
-function pathOf(content: unknown, written: string): string[] {
+function resolveKeyPath(content: unknown, written: string): string[] {
   const keys = typeof content === "object" && content !== null ? Object.keys(content) : [];
   const [key = written.split(/\.(?=[^.])/)[0]] = keys
     .filter((each) => written === each || written.startsWith(`${each}.`))
     .filter((each) => written !== `${each}.`)
     .sort((a, b) => b.length - a.length);
   if (key === written) return [key];
-  return [key, ...pathOf(valueIn(content, [key]), written.slice(key.length + 1))];
+  return [key, ...resolveKeyPath(valueIn(content, [key]), written.slice(key.length + 1))];
 }
 
 /** A copy along the path only, because YAML's aliases make parts of the content one object. */
@@ -63,7 +63,7 @@ export function applyChanges(
   const places: { path: readonly string[]; span: Span; isNew: boolean }[] = [];
   for (const change of changes) {
     const { key, span } = change;
-    const path = typeof key === "string" ? pathOf(content, key) : key;
+    const path = typeof key === "string" ? resolveKeyPath(content, key) : key;
     const written = path.join(".");
     const before = valueIn(content, path);
     const depth = path.findIndex((_, at) => valueIn(content, path.slice(0, at + 1)) === undefined);

@@ -31,13 +31,13 @@ export interface LumpingError {
 }
 
 /** The runs are compared at least this often, however seldom the scenario asks for output. */
-const LEAST_INTERVALS = 100;
+const MIN_INTERVALS = 100;
 
 function finelySampled(scenario: Scenario): Scenario {
   if (!scenario.data) return scenario;
   const { time } = scenario.data;
   const step = Math.min(time.output ?? Infinity, time.duration);
-  const output = step / Math.ceil((LEAST_INTERVALS * step) / time.duration);
+  const output = step / Math.ceil((MIN_INTERVALS * step) / time.duration);
   return { ...scenario, data: { ...scenario.data, time: { ...time, output } } };
 }
 

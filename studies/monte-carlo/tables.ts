@@ -1,6 +1,6 @@
 import type { DocumentSection } from "../../io/document/document.js";
 import { figure } from "../../io/document/figures.js";
-import { plotOf, tableOf } from "../../io/document/tables.js";
+import { createPlot, createTable } from "../../io/document/tables.js";
 import { quantile } from "../analysis/statistics.js";
 import type { MonteCarloResult } from "./monte-carlo.js";
 
@@ -12,7 +12,7 @@ export function monteCarloSections(
   return [
     {
       title: `Peaks in ${samples} samples`,
-      table: tableOf(
+      table: createTable(
         ["species", "nominal", "mean", "deviation", "5 %", "50 %", "95 %"],
         species.map(({ name, unit, nominal, mean, deviation, peaks }) => [
           `${name} (${unit})`,
@@ -23,7 +23,7 @@ export function monteCarloSections(
         ]),
       ),
       plots: species.map(({ name, unit, nominal, percentiles }) =>
-        plotOf(times, `${name} (${unit})`, [
+        createPlot(times, `${name} (${unit})`, [
           ...Object.entries(percentiles).map(([level, values]) => ({ name: `${level} %`, values })),
           { name: "nominal", values: nominal, colour: "currentColor" },
         ]),
@@ -32,7 +32,7 @@ export function monteCarloSections(
     {
       title: "Correlation of each peak with each rate",
       notes: [`Below ${figure(2 / Math.sqrt(samples), 2)}, a correlation may be chance.`],
-      table: tableOf(
+      table: createTable(
         ["rate", "factor", ...species.map(({ name }) => name)],
         [...rates.keys()]
           .sort((a, b) => sizeOf(b) - sizeOf(a))

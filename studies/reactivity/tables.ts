@@ -1,7 +1,7 @@
 import type { DocumentSection } from "../../io/document/document.js";
 import { scatter } from "../../io/document/drawings.js";
 import { figure, timeSpan } from "../../io/document/figures.js";
-import { percent, tableOf } from "../../io/document/tables.js";
+import { percent, createTable } from "../../io/document/tables.js";
 import type { NamedResult } from "../analysis/analysis.js";
 import type { ReactivityResult } from "./reactivity.js";
 
@@ -44,7 +44,7 @@ export function reactivitySections(result: ReactivityResult): DocumentSection[] 
             : ""),
         "Mechanistic reactivity and productivity are in mol/mol C.",
       ],
-      table: tableOf(
+      table: createTable(
         [
           "compound",
           ...Object.values(UNITS),
@@ -92,7 +92,7 @@ export function reactivitySections(result: ReactivityResult): DocumentSection[] 
         "Own: the addition at its own productivity. Kinetic: more of all precursors reacts. Mechanistic: what reacts yields more.",
       ],
       table: {
-        ...tableOf(
+        ...createTable(
           ["compound", ...causes, "largest carriers"],
           compounds.map((each) => [
             each.name,
@@ -116,6 +116,6 @@ export function comparisonSections(
     name,
     ...results.map(({ result }) => result.compounds[at].incremental.mole),
   ]);
-  const table = tableOf(["compound", ...results.map(({ name }) => name)], rows);
+  const table = createTable(["compound", ...results.map(({ name }) => name)], rows);
   return [{ title: "Incremental reactivity in mol/mol", table }];
 }

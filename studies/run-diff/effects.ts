@@ -9,7 +9,7 @@ import type { ModelDescription } from "../../scenario/context.js";
 import { describeForScenario } from "../../scenario/model-description.js";
 import type { Scenario } from "../../scenario/read.js";
 import { setUp, type Setup } from "../../scenario/setup.js";
-import { runEnsemble, sampleTimes, type TimeCourses, type Indicator } from "./indicators.js";
+import { runIndicators, sampleTimes, type TimeCourses, type Indicator } from "./indicators.js";
 import { translateForcings, translateNames, translateIntegrated } from "./translate.js";
 
 export interface EffectOptions extends DiffOptions {
@@ -96,8 +96,8 @@ export async function diffRuns(
   diagnostics.throwIfErrors();
 
   const solver = { ...BOX_DEFAULTS, ...scenario.data?.solver };
-  const [a] = await runEnsemble(programs.a, setupA, scenario, { solver });
-  const [b] = await runEnsemble(programs.b, setupB, scenario, { solver });
+  const [a] = await runIndicators(programs.a, setupA, scenario, { solver });
+  const [b] = await runIndicators(programs.b, setupB, scenario, { solver });
   const { mechanism, switches } = hybridOf(analysis, options.most ?? 300);
   const hybrid = adaptMechanism(
     { ...written.a, mechanism },
@@ -111,7 +111,7 @@ export async function diffRuns(
       Array.from({ length: count }, (_, cell) => Number(cell === index + 1)),
     ]),
   );
-  const [base, ...variants] = await runEnsemble(
+  const [base, ...variants] = await runIndicators(
     hybrid,
     hybridSetup(describeForScenario(hybrid), setupA, setupB),
     scenario,

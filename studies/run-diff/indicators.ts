@@ -45,7 +45,7 @@ export function sampleTimes({ times }: Setup): number[] {
  * Runs one cell, or one for each of the `variants`, and gives the indicators that the model has.
  * `program` comes from `withAerosol`.
  */
-export async function runEnsemble(
+export async function runIndicators(
   program: Program,
   stated: Setup,
   scenario: Scenario,
@@ -94,11 +94,11 @@ export async function runEnsemble(
   const { failures } = loop.result;
   if (failures.length > 0) throw new RunError(`${model.name}: ${failures[0].message}`);
   return series.map((ofCell) =>
-    Object.fromEntries(indicators.map(({ name }, index) => [name, courseOf(ofCell[index])])),
+    Object.fromEntries(indicators.map(({ name }, index) => [name, summariseCourse(ofCell[index])])),
   );
 }
 
-function courseOf(values: number[]): TimeCourse {
+function summariseCourse(values: number[]): TimeCourse {
   const end = values.at(-1)!;
   const trapezoids = values.reduce((a, b) => a + b) - (values[0] + end) / 2;
   return { mean: trapezoids / INTERVALS, peak: Math.max(...values), end, values };

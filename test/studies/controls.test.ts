@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { clockOf, dailyMaxima } from "../../studies/analysis/daily.js";
+import { createWallClock, dailyMaxima } from "../../studies/analysis/daily.js";
 import { Runner } from "../../studies/batch/members.js";
 import { readStudy, runStudy } from "../../studies/index.js";
 import { normalDeviate } from "../../studies/monte-carlo/monte-carlo.js";
@@ -12,9 +12,9 @@ it("takes daily 8-hour maxima on the local clock, by the day on which they begin
   // From 20:30, a triangle of height 100 that peaks at 14:00 the next day, with slopes of 10 an hour.
   const times = Array.from({ length: 73 }, (_, at) => 1800 * at);
   const values = times.map((time) => Math.max(0, 100 - 10 * Math.abs(time / 3600 - 17.5)));
-  const maxima = dailyMaxima(times, values, clockOf("2000-08-25T20:30:00-05:00"));
+  const maxima = dailyMaxima(times, values, createWallClock("2000-08-25T20:30:00-05:00"));
   expect(maxima).toEqual({ "2000-08-25": 45 / 8, "2000-08-26": 80, "2000-08-27": 0 });
-  expect(dailyMaxima([0, 7 * 3600], [1, 1], clockOf(undefined))).toEqual({});
+  expect(dailyMaxima([0, 7 * 3600], [1, 1], createWallClock(undefined))).toEqual({});
 });
 
 it("gives response factors and design values from the days that reach the threshold", async () => {

@@ -1,20 +1,20 @@
 // .CONDENSE
-import { parseCondition } from "../../../grammar/rxn/where.js";
 import { parseFields } from "../../../grammar/rxn/fields.js";
 import type { SectionSyntax } from "../../../grammar/rxn/syntax.js";
+import { parseCondition } from "../../../grammar/rxn/where.js";
 import { readPressureTable, type PressureRow } from "../../../grammar/table/pressures.js";
 import { trimmedPart, type Span, type Word } from "../../../io/source.js";
 import { countOf, didYouMean, listNames } from "../../../io/suggest.js";
 import { GAS_CONSTANT, STANDARD_TEMPERATURE, type Volatility } from "../../../runtime/model.js";
 import type { Species } from "../../ir/mechanism.js";
-import { isSemiVolatile, LEAST_SATURATION, NON_VOLATILE } from "../../ir/volatility.js";
+import { isSemiVolatile, MIN_SATURATION, NON_VOLATILE } from "../../ir/volatility.js";
 import { ChannelMerger } from "../../transform/channels.js";
 import { saturationPerPascal } from "../../volatility/estimate.js";
 import type { SectionContext } from "./context.js";
 import { estimateChosen, estimateNamed, massesFromSmiles } from "./estimates.js";
 import { expectNoWords, headOptions, SectionOptions } from "./fields.js";
-import { COUNTED_ELEMENTS, describeSpecies, massOf } from "./species.js";
-import { compileCondition, propertiesOf } from "./where.js";
+import { COUNTED_ELEMENTS, describeSpecies, requireMolarMass } from "./species.js";
+import { compileCondition, collectProperties } from "./where.js";
 
 const VOLATILITY_KEYS = ["KOM", "CSTAR", "PVAP", "PHASE"];
 const LAW_KEYS = ["TREF", "DH", "TEXP"];
@@ -49,11 +49,11 @@ export function lowerCondense(section: SectionSyntax, context: SectionContext): 
   );
   for (const { name, values, isInorganic } of stated) {
     const species = draft.species.get(name.text)!;
-    const molarMass = massOf(species, name, context);
+    const molarMass = requireMolarMass(species, name, context);
     if (molarMass === undefined) continue;
     const volatility: Volatility = isInorganic
       ? { ...NON_VOLATILE, form: "inorganic" }
-      : volatilityOf(values, defaults, molarMass, name.span, context);
+      : readVolatility(values, defaults, molarMass, name.span, context);
     draft.species.set(name.text, { ...species, volatility });
   }
   for (const { text, span } of [...stated.map(({ name }) => name), ...named])
@@ -61,7 +61,7 @@ export function lowerCondense(section: SectionSyntax, context: SectionContext): 
       diagnostics.report("invalid-edit", `${text} is constant, so it cannot condense`, span);
   estimateNamed(named, context);
   for (const rule of rules) {
-    const holds = /^ALL$/i.test(rule.text) ? () => true : conditionOf(rule, context);
+    const holds = /^ALL$/i.test(rule.text) ? () => true : readCondition(rule, context);
     if (holds) estimateChosen(holds, rule.span, context);
   }
   const factor = head.number("FACTOR", "positive");
@@ -135,7 +135,7 @@ function readFile(file: Word, { draft, diagnostics, reader }: SectionContext): S
   return rows.filter(({ name }) => draft.species.has(name.text));
 }
 
-function volatilityOf(
+function readVolatility(
   { KOM, CSTAR, PVAP, TREF, DH, A, TEXP: exponent }: Stated["values"],
   defaults: Stated["values"],
   molarMass: number,
@@ -157,14 +157,14 @@ function volatilityOf(
   const saturation = KOM ? 1 / KOM : (CSTAR ?? PVAP! * saturationPerPascal(molarMass, temperature));
   return {
     form: KOM ? "odum" : "raoult",
-    saturation: Math.max(saturation, LEAST_SATURATION),
+    saturation: Math.max(saturation, MIN_SATURATION),
     temperature,
     enthalpy,
     ...(exponent ? { exponent } : {}),
   };
 }
 
-function conditionOf(
+function readCondition(
   rule: Word,
   context: SectionContext,
 ): ((species: Species) => boolean) | undefined {
@@ -174,7 +174,7 @@ function conditionOf(
   massesFromSmiles([...draft.species.keys()], context);
   const { mechanism } = draft;
   const options = { weight: "mole", temperature: STANDARD_TEMPERATURE, fit: false } as const;
-  const properties = propertiesOf(mechanism, new ChannelMerger(mechanism, options));
+  const properties = collectProperties(mechanism, new ChannelMerger(mechanism, options));
   return compileCondition(condition, properties, diagnostics);
 }
 
@@ -184,7 +184,7 @@ function scaleAll(factor: number, span: Span, { draft, diagnostics }: SectionCon
   if (chosen.length === 0)
     diagnostics.report("invalid-edit", "nothing condenses yet, so FACTOR changes nothing", span);
   for (const species of chosen) {
-    const saturation = Math.max(factor * species.volatility!.saturation, LEAST_SATURATION);
+    const saturation = Math.max(factor * species.volatility!.saturation, MIN_SATURATION);
     const volatility = { ...species.volatility!, saturation };
     draft.species.set(species.name, { ...species, volatility });
   }

@@ -11,7 +11,7 @@ import {
 } from "../../transform/count.js";
 import type { SectionContext } from "./context.js";
 import { sectionsNamed, splitDefinition } from "./fields.js";
-import { membersOf } from "./species.js";
+import { resolveMembers } from "./species.js";
 import { readTerms } from "./terms.js";
 import { organicReactants } from "./yields.js";
 
@@ -44,7 +44,7 @@ export function lowerCounters(section: SectionSyntax, context: SectionContext): 
     let counted: string[];
     if (keyword) {
       const target = trimmedPart(rest, keyword[0].length);
-      const members = membersOf(target, context);
+      const members = resolveMembers(target, context);
       if (!members) continue;
       draft.families.set(countedFamilyName(name.text), {
         name: countedFamilyName(name.text),

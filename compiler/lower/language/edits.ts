@@ -13,7 +13,7 @@ import {
 } from "../../transform/edit.js";
 import { taggedName, tagSpecies } from "../../transform/tag.js";
 import type { SectionContext } from "./context.js";
-import { headOptions, listedWords, SectionOptions, pairsOf, splitDefinition } from "./fields.js";
+import { headOptions, listedWords, SectionOptions, readPairs, splitDefinition } from "./fields.js";
 import { readTerms } from "./terms.js";
 
 export function lowerRemove(section: SectionSyntax, { draft, diagnostics }: SectionContext): void {
@@ -44,7 +44,7 @@ export function lowerRename(section: SectionSyntax, context: SectionContext): vo
 /** `words` are pairs of an old and a new name. All change at once, so names can be swapped. */
 export function rename(words: Word[], context: SectionContext): void {
   const { draft, diagnostics } = context;
-  const pairs = pairsOf(words, "a species and its new name", context).filter(([before]) =>
+  const pairs = readPairs(words, "a species and its new name", context).filter(([before]) =>
     draft.resolveSpecies(before),
   );
   const taken = new Set([...draft.species.keys(), ...draft.families.keys()]);

@@ -139,7 +139,7 @@ export function splitDefinition(
   return undefined;
 }
 
-export function pairsOf(
+export function readPairs(
   words: Word[],
   expected: string,
   { diagnostics }: { diagnostics: Diagnostics },

@@ -1,6 +1,6 @@
 // .LUMP and .EXPLICIT: which species each lump takes, and in what shares.
-import { parseCondition } from "../../../grammar/rxn/where.js";
 import type { SectionSyntax } from "../../../grammar/rxn/syntax.js";
+import { parseCondition } from "../../../grammar/rxn/where.js";
 import { trimmedPart, type Word } from "../../../io/source.js";
 import { didYouMean, listNames } from "../../../io/suggest.js";
 import { createCompoundFinder } from "../../ir/compounds.js";
@@ -12,7 +12,7 @@ import type { SectionContext } from "./context.js";
 import { headOptions, listedWords, sectionsNamed, splitDefinition } from "./fields.js";
 import { totalOf } from "./mixtures.js";
 import { readTerms } from "./terms.js";
-import { compileCondition, propertiesOf } from "./where.js";
+import { compileCondition, collectProperties } from "./where.js";
 
 /** Carter's reference temperature, at which SAPRC's classes of OH reactivity are defined. */
 const DEFAULT_TEMPERATURE = 300;
@@ -123,7 +123,7 @@ function readClaims(
         surrogates.has(each.name) ||
         each.attributes?.has("SURROGATE")),
   );
-  const properties = propertiesOf(mechanism, merger);
+  const properties = collectProperties(mechanism, merger);
 
   const membersOf = (line: Word): Claim | undefined => {
     const rule = /^(\S+)\s+WHERE\b/i.exec(line.text);

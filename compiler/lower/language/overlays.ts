@@ -46,7 +46,7 @@ const changed = (
 ): ReactionReplacements =>
   new Map(matches.map((match) => [match.reaction, { ...match.reaction, ...change(match) }]));
 
-function expressionOf({ span }: Word, context: SectionContext): Expression | undefined {
+function readExpression({ span }: Word, context: SectionContext): Expression | undefined {
   const syntax = parseExpression(span, context.diagnostics);
   const expression = syntax && spanned(context.coefficients.expression(syntax), span);
   if (!expression || !((evaluateConstant(expression) ?? 0) < 0)) return expression;
@@ -78,7 +78,7 @@ const ACTIONS: Record<string, Action> = {
   REMOVE: (matches) => new Map(matches.map(({ reaction }) => [reaction, undefined])),
 
   FACTOR(matches, value, context) {
-    const factor = expressionOf(value, context);
+    const factor = readExpression(value, context);
     return (
       factor &&
       changed(matches, ({ reaction }) => ({
@@ -88,7 +88,7 @@ const ACTIONS: Record<string, Action> = {
   },
 
   RATE(matches, value, context) {
-    const k = expressionOf(value, context);
+    const k = readExpression(value, context);
     if (!k || !areApart(matches, value, context)) return undefined;
     return changed(matches, ({ inRate }) => ({
       rate: spanned(product(k, ...inRate.map(concentration)), value.span),

@@ -20,7 +20,7 @@ export interface PatternMatch {
 const OTHERS = "...";
 
 /** The terms of one side; undefined if they are not joined by single plus signs. */
-function wordsOf(side: Word): Word[] | undefined {
+function splitTerms(side: Word): Word[] | undefined {
   const text = side.text.replace(/![^\n]*|&/g, (aside) => " ".repeat(aside.length));
   if (text.trim() !== "" && !text.split("+").every((term) => /^\s*[^\s#=]+\s*$/.test(term)))
     return undefined;
@@ -30,7 +30,7 @@ function wordsOf(side: Word): Word[] | undefined {
 }
 
 /** A species, a family, or a name in which * is any text. */
-function termOf(
+function readPatternTerm(
   word: Word,
   mayBeAbsent: boolean,
   { draft }: SectionContext,
@@ -71,7 +71,7 @@ function pair(
 }
 
 /** Bounds the search for a pairing. */
-const MOST_TERMS = 8;
+const MAX_TERMS = 8;
 
 /** Undefined after an error. To find nothing is one, unless the pattern is `optional`. */
 export function findReactions(
@@ -81,16 +81,16 @@ export function findReactions(
 ): PatternMatch[] | undefined {
   const { draft, diagnostics } = context;
   const sign = pattern.text.indexOf("=");
-  const left = sign < 0 ? undefined : wordsOf(trimmedPart(pattern, 0, sign));
-  const right = wordsOf(trimmedPart(pattern, sign + 1));
-  if (!left || !right || Math.max(left.length, right.length) > MOST_TERMS) {
+  const left = sign < 0 ? undefined : splitTerms(trimmedPart(pattern, 0, sign));
+  const right = splitTerms(trimmedPart(pattern, sign + 1));
+  if (!left || !right || Math.max(left.length, right.length) > MAX_TERMS) {
     const message = "expected the reactions to find, as in MPAN + OH = NO3 + ...";
-    const hint = `a pattern has no yields, and at most ${MOST_TERMS} terms on a side`;
+    const hint = `a pattern has no yields, and at most ${MAX_TERMS} terms on a side`;
     diagnostics.report("syntax", message, pattern.span, { hint });
     return undefined;
   }
   const termsOf = (words: Word[]): (PatternTerm | undefined)[] =>
-    words.map((word) => termOf(word, optional, context));
+    words.map((word) => readPatternTerm(word, optional, context));
   const reactants = termsOf(
     left.filter(({ text }) => !isLightName(text) || draft.species.has(text)),
   );

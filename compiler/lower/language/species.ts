@@ -106,7 +106,10 @@ export function lowerSpecies(section: SectionSyntax, context: SectionContext): v
 }
 
 /** The species that a name stands for: itself, or a family's members. */
-export function membersOf(word: Word, { draft }: SectionContext): readonly Product[] | undefined {
+export function resolveMembers(
+  word: Word,
+  { draft }: SectionContext,
+): readonly Product[] | undefined {
   const family = draft.families.get(word.text);
   if (family) return family.members;
   return draft.resolveSpecies(word) && [{ name: word.text, yield: 1 }];
@@ -129,7 +132,7 @@ export function addFamily(
     );
   }
   const members = mergeProducts(
-    terms.flatMap((term) => scaled(membersOf(term.word, context) ?? [], term.yield)),
+    terms.flatMap((term) => scaled(resolveMembers(term.word, context) ?? [], term.yield)),
   );
   draft.families.set(name, { name, members, span });
 }
@@ -155,7 +158,7 @@ export function lowerFamilies(section: SectionSyntax, context: SectionContext): 
   }
 }
 
-export function massOf(
+export function requireMolarMass(
   { name, molarMass }: Species,
   { span }: Word,
   { diagnostics }: SectionContext,

@@ -19,7 +19,7 @@ import {
 import { mergeProducts } from "../../ir/mechanism.js";
 import type { SectionContext } from "./context.js";
 import { headOptions, splitAtOptions, splitDefinition } from "./fields.js";
-import { massOf } from "./species.js";
+import { requireMolarMass } from "./species.js";
 import { readTerms } from "./terms.js";
 
 /** KEY=value options whose values may be expressions, and so reach to the next key. */
@@ -101,7 +101,10 @@ export function lowerSurfaces(section: SectionSyntax, context: SectionContext): 
       });
     });
     const mass = species
-      ? product(number(micrograms(massOf(species, of, context) ?? 1)), concentration(species.name))
+      ? product(
+          number(micrograms(requireMolarMass(species, of, context) ?? 1)),
+          concentration(species.name),
+        )
       : stated;
     // 1 µg m⁻³ is 1e-12 g cm⁻³, and 1 µm is 1e-4 cm.
     const area = mass && quotient(product(number(6e-8), mass), product(density!, diameter));
@@ -143,7 +146,7 @@ export function lowerUptake(section: SectionSyntax, context: SectionContext): vo
         draft.species.set(name, { name, constant: false, span: word.span });
     }
     const molarMass =
-      options.expression("MW", positive) ?? number(massOf(gas, parts.name, context) ?? 1);
+      options.expression("MW", positive) ?? number(requireMolarMass(gas, parts.name, context) ?? 1);
     // With M in g/mol, the 1e7 makes the speed cm/s.
     const squared = product(number((8e7 * GAS_CONSTANT) / Math.PI), TEMPERATURE);
     const velocity = product(number(0.25), gamma, apply("sqrt", quotient(squared, molarMass)));

@@ -11,7 +11,7 @@ type SpeciesProperty = (species: Species) => string | number | undefined;
 const PARTNERS = { KOH: /^(OH|HO)\.?$/i, KO3: /^O3$/i, KNO3: /^NO3\.?$/i };
 
 /** What a WHERE rule can ask of a species, by upper-case key. */
-export function propertiesOf(
+export function collectProperties(
   mechanism: Mechanism,
   merger: ChannelMerger,
 ): Map<string, SpeciesProperty> {

@@ -8,7 +8,7 @@ import { mergeProducts, type Reaction, type Species } from "../../ir/mechanism.j
 import { isInorganic } from "../../ir/roles.js";
 import type { SectionContext } from "./context.js";
 import { expectNoWords, headOptions, SectionOptions, splitAtOptions } from "./fields.js";
-import { massOf } from "./species.js";
+import { requireMolarMass } from "./species.js";
 import { readTerms } from "./terms.js";
 
 /** In a cubic metre at 298.15 K and 1 atm. */
@@ -48,7 +48,7 @@ export function lowerYields(section: SectionSyntax, context: SectionContext): vo
     if (!reaction) continue;
     const parentMass =
       basis === "mass"
-        ? parentMassOf(reaction, of, label, context)
+        ? findParentMass(reaction, of, label, context)
         : basis === "ug/m3/ppm" && 1 / MICROMOLES_IN_PPM;
     const added = terms.flatMap((term) => {
       const species = draft.resolveSpecies(term.word);
@@ -57,7 +57,7 @@ export function lowerYields(section: SectionSyntax, context: SectionContext): vo
         {
           name: term.name,
           yield: parentMass
-            ? (term.yield * parentMass) / (massOf(species, term.word, context) ?? 1)
+            ? (term.yield * parentMass) / (requireMolarMass(species, term.word, context) ?? 1)
             : term.yield,
         },
       ];
@@ -67,7 +67,7 @@ export function lowerYields(section: SectionSyntax, context: SectionContext): vo
 }
 
 /** The mass that one mole of the reaction consumes of the reactant that a mass yield refers to. */
-function parentMassOf(
+function findParentMass(
   reaction: Reaction,
   of: Word | undefined,
   label: Word,
@@ -84,6 +84,6 @@ function parentMassOf(
     context.diagnostics.report("invalid-edit", message, (of ?? label).span, { hint });
     return undefined;
   }
-  const mass = massOf(context.draft.species.get(candidates[0])!, label, context);
+  const mass = requireMolarMass(context.draft.species.get(candidates[0])!, label, context);
   return mass && mass * reaction.reactants.filter((name) => name === candidates[0]).length;
 }

@@ -8,7 +8,7 @@ import { withAttribute } from "../../ir/roles.js";
 import { removeSpecies } from "../../transform/edit.js";
 import type { SectionContext } from "../language/context.js";
 import { rename } from "../language/edits.js";
-import { listedWords, pairsOf, sectionsNamed } from "../language/fields.js";
+import { listedWords, readPairs, sectionsNamed } from "../language/fields.js";
 import { readNumber } from "./numbers.js";
 
 const CAMX_DIRECTIVES = ["DELETE", "BLD", "REPLACE", "VALUE", "TUV", "PIG"];
@@ -18,7 +18,7 @@ export function readCamxValues(context: SectionContext): void {
   for (const section of sectionsNamed(context.statements, "CAMX")) {
     const [kind, ...words] = listedWords(section, context.diagnostics);
     if (kind?.text.toUpperCase() !== "VALUE") continue;
-    for (const [name, value] of pairsOf(words, "a name and a value", context)) {
+    for (const [name, value] of readPairs(words, "a name and a value", context)) {
       context.coefficients.numbers.set(name.text, readNumber(value, context.diagnostics));
     }
   }

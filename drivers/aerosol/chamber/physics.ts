@@ -56,7 +56,7 @@ export function kelvinFactor(diameter: Expression, molarMass: number, liquid: Li
 }
 
 /** Closer to saturation than this, nothing nucleates, and ln S would be too small to divide by. */
-const LEAST_RATIO = 1.001;
+const MIN_SATURATION_RATIO = 1.001;
 
 /**
  * Classical nucleation of one species, from its `gas` and its saturation, both in molecules cm⁻³:
@@ -72,7 +72,7 @@ export function nucleation(
   const { surfaceTension } = liquid;
   const volume = moleculeVolume(molarMass, liquid);
   const ratio = quotient(gas, saturated);
-  const drive = apply("log", apply("max", ratio, number(LEAST_RATIO)));
+  const drive = apply("log", apply("max", ratio, number(MIN_SATURATION_RATIO)));
   const critical = product(
     number(((32 * Math.PI) / 3) * volume ** 2),
     power(quotient(number(surfaceTension), product(THERMAL_ENERGY, drive)), 3),
@@ -84,7 +84,7 @@ export function nucleation(
     apply("exp", product(number(-0.5), critical, drive)),
   );
   return {
-    rate: apply("select", number(LEAST_RATIO), ratio, rate, ZERO),
+    rate: apply("select", number(MIN_SATURATION_RATIO), ratio, rate, ZERO),
     molecules: apply("max", critical, ONE),
   };
 }

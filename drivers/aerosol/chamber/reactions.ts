@@ -22,7 +22,7 @@ import type { Span } from "../../../io/source.js";
 import { micrograms } from "../../../runtime/model.js";
 import { PARTICLE } from "../../../runtime/readout.js";
 import type { AerosolData } from "../../../scenario/schema/aerosol.js";
-import { asGases, familyOf, condensedCopy } from "../copies.js";
+import { asGases, createFamily, condensedCopy } from "../copies.js";
 import {
   collectingArea,
   diameterOf,
@@ -72,13 +72,13 @@ export function withChamber(
   if (nuclei.length > 0) writer.addNucleation(nuclei[0]);
   const onWalls = walls ? writer.addWalls(walls, sections, diameters) : [];
   const families = vapours.flatMap(({ name }, at) => [
-    familyOf(
+    createFamily(
       PARTICLE + name,
       sections.map(({ contents }) => contents[at]),
     ),
     ...(walls
       ? [
-          familyOf(
+          createFamily(
             `wall:${name}`,
             onWalls.map((contents) => contents[at]),
           ),

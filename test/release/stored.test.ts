@@ -11,8 +11,23 @@ it("a scenario and its mechanism mean what they did", () => {
   const now = printed(releasedProject().mechc("run box.yaml --json"));
   const before = sample("box.json");
   // A hundred times the solver's tolerance.
-  expectSeries(now.species, before.species, 1e-4);
+  const { DPIN: counter, ...species } = before.species;
+  expectSeries(now.species, species, 1e-4);
   expectSeries(now.particles, before.particles, 1e-4);
+
+  // That release did not let a counter expand with the air. Each rise of its number density counts at the air of that time.
+  const air = before.conditions.air.values;
+  const rises = counter
+    .slice(1)
+    .map(
+      (ppb, row) =>
+        (ppb * air[row + 1] - counter[row] * air[row]) / ((air[row] + air[row + 1]) / 2),
+    );
+  expectClose(
+    now.species.DPIN.at(-1),
+    rises.reduce((sum, rise) => sum + rise),
+    3e-3,
+  );
 });
 
 it.each(["box.json", "grid.json"])("the result %s can be evaluated", (name) => {

@@ -79,7 +79,8 @@ export function parseSubprogramHeading(line: TokenRun): Subprogram | undefined {
 }
 
 function parseAttribute(item: TokenRun): FortranAttribute | undefined {
-  if (item.at(0) === "INTENT" && item.at(2) === "OUT") return "INTENT(OUT)";
+  const intent = item.at(0) === "INTENT" && item.at(3) === ")" ? item.at(2) : "";
+  if (intent === "IN" || intent === "OUT") return `INTENT(${intent})`;
   return ATTRIBUTES.find((name) => name === item.at(0));
 }
 

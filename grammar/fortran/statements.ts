@@ -10,7 +10,7 @@ import {
 } from "./declarations.js";
 import { ATTRIBUTES, unsupported, type FortranStatement, type JumpStatement } from "./syntax.js";
 import type { TokenRun } from "./token-run.js";
-import { DoubleColon } from "./tokens.js";
+import { Arrow, DoubleColon } from "./tokens.js";
 import { TYPE_WORDS } from "./type-spec.js";
 
 /** Gives undefined for a statement that changes no value. */
@@ -48,7 +48,7 @@ export function isAssignment(line: TokenRun): boolean {
   let at = 0;
   while (line.isName(at)) {
     at = line.afterGroup(at + 1);
-    if (line.at(at) !== "%") break;
+    if (!line.at(at).startsWith("%")) break;
     at++;
   }
   return at > 0 && line.find(Equals)[0] === at && line.find(DoubleColon).length === 0;
@@ -63,9 +63,9 @@ export function parseSimpleStatement(line: TokenRun): FortranStatement | undefin
     const value = line.slice(equals + 1).expression();
     return { kind: "assignment", target, value, span: line.span };
   }
-  if (line.at(1) === "=>") return unsupported("a pointer", line.span);
-  const parse = SIMPLE_STATEMENTS.get(line.at(0));
+  const parse = line.at(1) === "=>" ? undefined : SIMPLE_STATEMENTS.get(line.at(0));
   if (parse) return parse(line);
+  if (line.find(Arrow).length > 0) return unsupported("a pointer", line.span);
   return unsupported(`the statement ${line.word(0).text.split(/\s/)[0]}`, line.span);
 }
 

@@ -179,7 +179,7 @@ export const ATTRIBUTES = [
   "VOLATILE",
 ] as const;
 
-export type FortranAttribute = (typeof ATTRIBUTES)[number] | "INTENT(OUT)";
+export type FortranAttribute = (typeof ATTRIBUTES)[number] | "INTENT(IN)" | "INTENT(OUT)";
 
 /** One dimension of an array. With no upper bound, the actual argument gives its extent. */
 export interface DimensionSpec {

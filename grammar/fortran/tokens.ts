@@ -25,7 +25,8 @@ const Relation = createToken({
 });
 export const DoubleSlash = symbol("DoubleSlash", "//", [WeakOperator]);
 export const Not = createToken({ name: "Not", pattern: /\.NOT\./i });
-export const Percent = symbol("Percent", "%");
+/** KPP 2 passes code through printf twice, so files written for it have `%%%%`. */
+export const Percent = createToken({ name: "Percent", pattern: /%+/, label: "'%'" });
 export const Arrow = symbol("Arrow", "=>");
 export const DoubleColon = symbol("DoubleColon", "::");
 export const OpenList = createToken({ name: "OpenList", pattern: /\(\/(?!\/)|\[/, label: "'(/'" });

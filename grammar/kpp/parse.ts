@@ -79,7 +79,7 @@ class KppParser {
     const { diagnostics } = this.reader;
     const head = /^#INLINE\s*(\w*)/i.exec(block.text)!;
     const type = trimmedPart(block, head[0].length - head[1].length, head[0].length);
-    const end = block.text.search(/#END(?!IF$)\w*(?:[ \t]+INLINE)?$/i);
+    const end = block.text.search(/#END(?!IF\b)\w*(?:[ \t]+\w+)?$/i);
     const terminator = end < 0 ? undefined : trimmedPart(block, end);
     const hint = "did you mean #ENDINLINE?";
     if (!terminator) diagnostics.report("syntax", "this block has no #ENDINLINE", type.span);
@@ -87,7 +87,7 @@ class KppParser {
       // The MCM's site writes it in its exports of CRI v2.1.
       const message = `KPP has no ${terminator.text}; mechc ends the block here`;
       diagnostics.report("kpp-differs", message, terminator.span, { hint });
-    } else if (!/^#ENDINLINE$/i.test(terminator.text)) {
+    } else if (!/^#ENDINLINE\b/i.test(terminator.text)) {
       diagnostics.report(
         "unknown-directive",
         `there is no directive ${terminator.text}`,

@@ -69,6 +69,8 @@ export const BARE_COMMANDS = [
   "WRITE_OPT",
 ];
 
+/** DSMACC repeats the type of the block after its end, where KPP passes over it. */
+const END = String.raw`#ENDINLINE\b(?:[ \t]+(?:F90|F77|C|MATLAB)_\w+)?`;
 /** Where a block ends if its #ENDINLINE is misspelt or missing. */
 const MISSPELT_END = String.raw`\n[ \t]*#END(?!IF\b)\w*(?:[ \t]+INLINE\b)?`;
 const NEXT_SECTION = String.raw`(?=\n[ \t]*#(?:INLINE|${SECTION_NAMES.join("|")})\b)`;
@@ -76,7 +78,7 @@ const NEXT_SECTION = String.raw`(?=\n[ \t]*#(?:INLINE|${SECTION_NAMES.join("|")}
 export const Inline = createToken({
   name: "Inline",
   pattern: new RegExp(
-    String.raw`#INLINE\b[\s\S]*?(?:#ENDINLINE\b|${MISSPELT_END}|${NEXT_SECTION}|(?![\s\S]))`,
+    String.raw`#INLINE\b[\s\S]*?(?:${END}|${MISSPELT_END}|${NEXT_SECTION}|(?![\s\S]))`,
     "i",
   ),
 });

@@ -6,8 +6,9 @@ import { SIMPLE_STATEMENTS } from "../../../grammar/fortran/statements.js";
 import { hasCompiler } from "../../support/c.js";
 import {
   modelFiles,
+  OFFSET,
   runGfortran,
-  valuesFromGfortran,
+  valuesFromGfortran, valuesFromKernel,
   valuesFromMechc,
 } from "../../support/fortran/compare.js";
 import { generateProgram } from "../../support/fortran/programs.js";
@@ -22,7 +23,7 @@ const BATCH = 30;
 const batches = Array.from({ length: Math.ceil(COUNT / BATCH) }, (_, at) => FIRST + at * BATCH);
 
 describe.runIf(hasCompiler("gfortran"))("generated Fortran programs", () => {
-  it.each(batches)("give gfortran's values from seed %i on", (first) => {
+  it.each(batches)("give gfortran's values from seed %i on", async (first) => {
     const programs = Array.from({ length: BATCH }, (_, at) => generateProgram(first + at));
     const expected = valuesFromGfortran(programs);
     const differences = programs.flatMap((program, at) => {
@@ -31,6 +32,11 @@ describe.runIf(hasCompiler("gfortran"))("generated Fortran programs", () => {
       return agrees ? [] : `seed ${program.seed}: ${errors[0] ?? `${values}, not ${expected[at]}`}`;
     });
     expect(differences).toEqual([]);
+
+    for (const [at, target] of ["ts", "wasm", "c"].entries()) {
+      const values = await valuesFromKernel(modelFiles(programs[at]), target);
+      values.forEach((value, index) => expect(value, `seed ${first + at}`).toBeCloseTo(expected[at][index], 9));
+    }
   });
 });
 
@@ -85,4 +91,10 @@ it("has generated programs that use every statement and intrinsic function that 
   const refused = "ALLOCATABLE ASSOCIATE BLOCK COMPLEX ENUM EQUIVALENCE FORALL POINTER";
   const notForGfortran = "CEIL FABS KPP_REAL POW";
   expect(unused.sort()).toEqual(`${refused} ${notForGfortran}`.split(" ").sort());
+});
+
+it("raises integers to a varying power exactly in a kernel", async () => {
+  const rate = `${OFFSET} + 3**NINT(TEMP/20)/3 + 7**NINT(TEMP/100)/7`;
+  const values = await valuesFromKernel(kpp("A", `PROD = A : ${rate};`), "wasm");
+  expect(values.map(Math.round)).toEqual([3 ** 10 + 7, 3 ** 12 + 49, 3 ** 13 + 49, 3 ** 14 + 49]);
 });

@@ -250,6 +250,11 @@ describe("the downloads of CRI", () => {
   });
 });
 
+it("reads DSMACC's blocks, with their type after the end and KPP 2's %%%%", async () => {
+  const text = withRate("s%%%%k", "#INLINE F90_RCONST\n s%%%%k = 2\n#ENDINLINE F90_RCONST\n");
+  expect([await firstRate(text), findingsOf(text)]).toEqual([2, []]);
+});
+
 it("reads more atoms straight after #INCLUDE atoms", async () => {
   const { species } = await irOf(
     "#INCLUDE atoms\nQa;\nQb;\n#DEFVAR Hp = H + Qb; A = H;\n#EQUATIONS A = Hp : 1.;",

@@ -5,7 +5,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { evaluatorFor } from "../../../compiler/ir/evaluate.js";
 import { readMechanism } from "../../../compiler/read.js";
-import { inMemory, kpp } from "../sources.js";
+import { createCells } from "../c.js";
+import { inMemory, kpp, modelOf } from "../sources.js";
 import { layOut, type FortranProgram } from "./programs.js";
 
 export const TEMPERATURES = [217.31, 254.87, 281.13, 309.59];
@@ -71,11 +72,11 @@ export function valuesFromGfortran(programs: FortranProgram[]): number[][] {
   );
 }
 
-/** A KPP model whose one rate is OFFSET + f(TEMP). */
+/** A KPP model that makes A at the rate OFFSET + f(TEMP). */
 export function modelFiles(program: FortranProgram) {
   const { name, form, declarations, subprograms } = program;
   const block = (type, text) => `#INLINE ${type}\n${text}\n#ENDINLINE\n`;
-  const model = (rest) => kpp("A B", `A = B : ${OFFSET} + ${name}(TEMP);`, rest);
+  const model = (rest) => kpp("A B", `PROD = A + B : ${OFFSET} + ${name}(TEMP);`, rest);
   if (form === "F77") return { "model.kpp": model(block("F77_RATES", layOut(subprograms, true))) };
   if (form === "module") {
     return {
@@ -108,4 +109,14 @@ export function valuesFromMechc(program: FortranProgram): { values?: number[]; e
       evaluatorFor(mechanism, { temperature, air: 1 })(mechanism.reactions[0].rate) - OFFSET,
   );
   return { values, errors };
+}
+
+/** The same values from a compiled kernel, as the amount of A after one second. */
+export async function valuesFromKernel(files, target): Promise<number[]> {
+  const model = await modelOf(files, target);
+  const { length } = model.species;
+  const concentrations = new Float64Array(TEMPERATURES.length * length);
+  const temperature = Float64Array.from(TEMPERATURES);
+  createCells(model).advance({ concentrations, duration: 1, temperature, pressure: 101325 });
+  return TEMPERATURES.map((_, cell) => concentrations[cell * length] - OFFSET);
 }

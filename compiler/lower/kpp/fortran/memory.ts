@@ -166,7 +166,7 @@ export class FortranMemory {
   private noteChange(
     variable: FortranVariable,
     subscripts: readonly Subscript[] | undefined,
-    { constant, text }: Scalar,
+    { constant, text, expression }: Scalar,
     span: Span,
   ): void {
     const reads = this.earlyReads.get(variable);
@@ -174,8 +174,9 @@ export class FortranMemory {
     const keys = subscripts ? [keyOf(subscripts)].filter((key) => reads.has(key)) : reads.keys();
     for (const key of keys) {
       const read = reads.get(key);
-      if (!read) this.changedHostValues.set(variable, span);
-      else if ((constant ?? text ?? NaN) !== (read.constant ?? read.text)) {
+      if (!read) {
+        if (errorsIn([expression]).length === 0) this.changedHostValues.set(variable, span);
+      } else if ((constant ?? text ?? NaN) !== (read.constant ?? read.text)) {
         this.carried.add(originOf(variable));
       }
     }

@@ -70,6 +70,11 @@ function integerResult(
   const { constant, bytes } = exact;
   const mayTruncate =
     operator === "divide" || (operator === "power" && !(operands[1].constant! >= 0));
+  if (constant === undefined && operator === "power") {
+    // A kernel may take a power as exp(y log x), which can fall just short of the whole number.
+    const raised = compute("trunc", [compute("multiply", [exact, literal(1 + 2 ** -40)])]);
+    return { ...raised, type: "integer", bytes };
+  }
   if (constant === undefined) return mayTruncate ? compute("trunc", [exact]) : exact;
   const isWrittenOut = isLiteral(syntax);
   if (!Number.isFinite(constant) && mayTruncate)

@@ -40,6 +40,10 @@ class EffectFinder {
           for (const name of this.namesSetAt(node, scope)) names.add(upper(name));
         }
       });
+      for (const statement of syntax.body) {
+        if (statement.kind !== "declaration" || !statement.attributes.includes("INTENT(IN)")) continue;
+        for (const { name } of statement.names) names.delete(upper(name.text));
+      }
     }
     return this.found.get(syntax)!.names;
   }

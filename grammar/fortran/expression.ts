@@ -315,6 +315,10 @@ export abstract class FortranExpressionParser extends StatementParser {
     super([...new Set([...vocabulary, ...FORTRAN_TOKENS])]);
   }
 
+  protected override hintAt(tokens: IToken[], at: number): string | undefined {
+    return tokens.at(at)?.image === "^" ? "a power is written **" : super.hintAt(tokens, at);
+  }
+
   /** Whether the next token opens parentheses that hold an `=` of their own. */
   private isAtImpliedDo(): boolean {
     if (this.LA(1).tokenType !== Open) return false;

@@ -98,6 +98,9 @@ export class ItemParser extends FortranExpressionParser {
   protected override hintAt(tokens: IToken[], at: number): string | undefined {
     const isOperand = (token?: IToken): boolean =>
       token !== undefined && (tokenMatcher(token, Identifier) || tokenMatcher(token, Numeral));
+    if (/^(pp[mbt]v?|molec\w*)$/i.test(tokens.at(at)?.image ?? "")) {
+      return "a value has no unit: CFACTOR scales it, and is 2.46e10 for ppb at 298 K";
+    }
     if (at > 0 && isOperand(tokens[at - 1]) && isOperand(tokens.at(at))) {
       return "is a '+', ':' or ';' missing before it?";
     }

@@ -1,5 +1,5 @@
 import { createToken } from "chevrotain";
-import { EXPRESSION_TOKENS, Numeral } from "../expression/tokens.js";
+import { EXPRESSION_TOKENS, Identifier, Numeral } from "../expression/tokens.js";
 import { FORTRAN_EXPRESSION_TOKENS } from "../fortran/tokens.js";
 import { Blank, createLexer, skipped } from "../tokenize.js";
 
@@ -72,7 +72,7 @@ export const BARE_COMMANDS = [
 /** DSMACC repeats the type of the block after its end, where KPP passes over it. */
 const END = String.raw`#ENDINLINE\b(?:[ \t]+(?:F90|F77|C|MATLAB)_\w+)?`;
 /** Where a block ends if its #ENDINLINE is misspelt or missing. */
-const MISSPELT_END = String.raw`\n[ \t]*#END(?!IF\b)\w*(?:[ \t]+INLINE\b)?`;
+const MISSPELT_END = String.raw`\n[ \t]*#END(?!IF\b|INLINE\b)\w*(?:[ \t]+INLINE\b)?`;
 const NEXT_SECTION = String.raw`(?=\n[ \t]*#(?:INLINE|${SECTION_NAMES.join("|")})\b)`;
 
 export const Inline = createToken({
@@ -109,6 +109,8 @@ const FortranNumber = createToken({
   categories: Numeral,
 });
 
+const Light = createToken({ name: "Light", pattern: /[hH]ν/, categories: Identifier });
+
 const COMMENTS = [Blank, skipped("LineComment", /\/\/[^\n]*/)];
 const RATE_TOKENS = [...FORTRAN_EXPRESSION_TOKENS, FortranNumber, ...EXPRESSION_TOKENS];
 
@@ -119,6 +121,7 @@ export const TOKENS = [
   WordCommand,
   Directive,
   Tag,
+  Light,
   ...RATE_TOKENS,
 ];
 

@@ -3,6 +3,7 @@ import type { Diagnostics } from "../../../io/diagnostic.js";
 import { LIMITS } from "../../../io/limits.js";
 import { joinSpans, type Word } from "../../../io/source.js";
 import { mergeProducts, type Product, type Reaction } from "../../ir/mechanism.js";
+import { isLightName } from "../air-and-light.js";
 import { isPlaceholder, type KppSpeciesTable } from "./species.js";
 
 /** The two sides of a KPP equation. */
@@ -38,7 +39,7 @@ export function lowerSides(
     diagnostics.report("fractional-reactant", message, equation.span);
     products.push({ name, yield: power - count });
   }
-  const photolytic = equation.reactants.some(({ name }) => name.text.toUpperCase() === "HV");
+  const photolytic = equation.reactants.some(({ name }) => isLightName(name.text));
   return { reactants, products: mergeProducts(products), photolytic };
 }
 
@@ -47,8 +48,8 @@ function checkPlaceholders(
   { reactants, products }: KppEquationSyntax,
   diagnostics: Diagnostics,
 ): void {
-  const light = products.find(({ name }) => /^HV$/i.test(name.text));
-  if (light && !reactants.some(({ name }) => /^HV$/i.test(name.text))) {
+  const light = products.find(({ name }) => isLightName(name.text));
+  if (light && !reactants.some(({ name }) => isLightName(name.text))) {
     const { text, span } = light.name;
     diagnostics.report(
       "ignored-text",

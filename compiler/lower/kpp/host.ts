@@ -157,6 +157,7 @@ export class KppHost implements HostInterface {
   }
 
   private suggestName(name: string, scope: FortranScope): string | undefined {
+    if (/^J_\w/i.test(name)) return `for a photolysis rate, write J(${name})`;
     const names = [...CONDITION_NAMES.keys(), ...GAS_NAMES.keys(), ...MCM_COEFFICIENTS.keys()];
     const others = scope.names("variables").filter((each) => each !== name.toUpperCase());
     return (

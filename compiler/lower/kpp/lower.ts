@@ -2,17 +2,16 @@ import type { DeferredError } from "../../../grammar/fortran/syntax.js";
 import type { KppStatement } from "../../../grammar/kpp/syntax.js";
 import type { Reader } from "../../../grammar/reader.js";
 import type { Diagnostics } from "../../../io/diagnostic.js";
-import { countOf, listNames } from "../../../io/suggest.js";
-import type { Amount, StoredRun } from "../../../runtime/model.js";
+import type { StoredRun } from "../../../runtime/model.js";
 import { forEachLeaf, spanned } from "../../ir/expression.js";
-import { reachedByRates, type Mechanism, type Reaction, type Species } from "../../ir/mechanism.js";
+import { reachedByRates, type Mechanism, type Reaction } from "../../ir/mechanism.js";
 import { rateConstantName } from "../../ir/roles.js";
-import { amountInAir } from "../air-and-light.js";
 import { PLACEHOLDER } from "../expression.js";
-import { MIN_PLAUSIBLE_AIR, resolveAirDensity } from "./air.js";
+import { resolveAirDensity } from "./air.js";
 import { checkCommands } from "./commands.js";
 import { addCounters } from "./counters.js";
 import { lowerSides } from "./equation.js";
+import { finishSpecies } from "./final-species.js";
 import { errorsIn, reportErrors } from "./fortran/errors.js";
 import { FortranInterpreter } from "./fortran/interpreter.js";
 import { FortranMemory, type VariableOrigin } from "./fortran/memory.js";
@@ -22,7 +21,7 @@ import { KppHost } from "./host.js";
 import { InitialState } from "./initial.js";
 import { readInlineCode, type InlineCode } from "./inline.js";
 import type { KppModel } from "./model.js";
-import { isPlaceholder, KppSpeciesTable } from "./species.js";
+import { KppSpeciesTable } from "./species.js";
 import { findUndeclaredVariables, reportUnusedVariables, runInitialisation } from "./start.js";
 
 export function lowerKpp(
@@ -52,35 +51,9 @@ export function lowerKpp(
     diagnostics,
   );
 
-  const used = new Set([
-    ...reactions.flatMap(({ reactants }) => reactants),
-    ...reactions.flatMap(({ products }) => products.map((product) => product.name)),
-    ...reached.leaves.filter((leaf) => leaf.kind === "concentration").map((leaf) => leaf.name),
-  ]);
-  const amountOf = ({ name, constant, isAssumedAir }: Species): Amount | undefined => {
-    const amount = (host.gases.amounts.has(name) ? host.gases : model.initial).amounts.get(name);
-    if (!constant) return amount;
-    // In a model with a run of its own, KPP leaves a fixed O2 or N2 with no value at 0.
-    const isAir = isAssumedAir || run.end === undefined || name.toUpperCase() === "M";
-    if (!amount) return isAir ? amountInAir(name) : undefined;
-    // In ppm, a constant species such as O2 then follows the air density of a scenario.
-    const follows = air && air >= MIN_PLAUSIBLE_AIR && amount.unit === "molec/cm3";
-    return follows ? { value: amount.value / air, unit: "mol/mol" } : amount;
-  };
-  const declared = table.all.filter(
-    ({ name }) =>
-      used.has(name) || !(table.isAdded(name) || host.concentrations.prescribed.has(name)),
-  );
-  return {
-    name,
-    species: dropUnused(declared, used, diagnostics).map((species) => ({
-      ...species,
-      initial: amountOf(species),
-    })),
-    definitions,
-    reactions,
-    storedRun: { ...run, air },
-  };
+  const storedRun = { ...run, air };
+  const species = finishSpecies(model, host, reactions, reached.leaves, storedRun);
+  return { name, species, definitions, reactions, storedRun };
 }
 
 interface InterpretedModel {
@@ -194,22 +167,9 @@ function checkLists(statements: readonly KppStatement[], table: KppSpeciesTable)
   for (const statement of statements) {
     if (statement.kind !== "name") continue;
     const { section, name } = statement;
-    if (section === "CHECK") table.resolveAtom(name);
-    if ((section === "MONITOR" || section === "LOOKAT") && !table.isAtom(name.text)) {
+    if (section === "CHECK") table.atoms.resolve(name);
+    if ((section === "MONITOR" || section === "LOOKAT") && !table.atoms.has(name.text)) {
       table.resolve(name);
     }
   }
-}
-
-/** As in KPP, a species in no reaction is no part of the model. */
-function dropUnused(all: Species[], used: Set<string>, diagnostics: Diagnostics): Species[] {
-  const unused = all.filter(({ name }) => !used.has(name) && !isPlaceholder(name));
-  // After an error, the reaction that uses a species may be the one that could not be read.
-  if (unused.length > 0 && diagnostics.errorCount === 0) {
-    const names = listNames(unused.map(({ name }) => name));
-    const count = countOf(unused.length, "species", "species");
-    const message = `${count} in no reaction, and so left out: ${names}`;
-    diagnostics.report("unused-species", message, unused[0].span);
-  }
-  return all.filter(({ name }) => used.has(name));
 }

@@ -7,42 +7,39 @@ import type {
 import type { Diagnostics } from "../../../io/diagnostic.js";
 import type { Span, Word } from "../../../io/source.js";
 import { didYouMean } from "../../../io/suggest.js";
-import { ELEMENTS, molarMassOf } from "../../ir/elements.js";
-import type { Composition, Species } from "../../ir/mechanism.js";
+import { molarMassOf } from "../../ir/elements.js";
+import type { Species } from "../../ir/mechanism.js";
 import { AirAndLight, isLightName } from "../air-and-light.js";
+import { KppAtomTable } from "./atoms.js";
 
 /** `hv` marks photolysis, and `PROD` fills an empty side. Neither is a species. */
 export function isPlaceholder(name: string): boolean {
-  return /^(HV|PROD)$/i.test(name);
+  return isLightName(name) || name.toUpperCase() === "PROD";
 }
 
-/** The declared atoms and species. KPP ignores case; the declared spelling is kept. */
+/** The declared species. KPP ignores case; the declared spelling is kept. */
 export class KppSpeciesTable {
   /** Whether the source declares no species at all, so that its equations name them. */
   readonly isImplied: boolean;
+  readonly atoms: KppAtomTable;
   /** The gases that are here only because a rate may use them. */
   private readonly added = new Set<string>();
   private readonly species = new Map<string, Species>();
   /** For each name that is not declared. Finding one searches every species. */
   private readonly hints = new Map<string, string>();
-  // Pls and Min count charge. The table is always there, so `#INCLUDE atoms` needs no file.
-  private readonly atoms = new Map(
-    [...ELEMENTS, "Pls", "Min", "IGNORE", "CANCEL"].map((atom) => [atom.toUpperCase(), atom]),
-  );
 
   constructor(
     statements: readonly KppStatement[],
     private readonly diagnostics: Diagnostics,
     private readonly errors: DeferredError[],
   ) {
+    this.atoms = new KppAtomTable(diagnostics, errors);
     this.isImplied = statements.every(({ kind }) => kind.endsWith("equation"));
     for (const statement of statements) {
       if (statement.kind === "species") this.declare(statement);
       if (statement.kind !== "name") continue;
       const { section, name } = statement;
-      if (section === "ATOMS" && !this.isAtom(name.text)) {
-        this.atoms.set(name.text.toUpperCase(), name.text);
-      }
+      if (section === "ATOMS") this.atoms.declare(name.text);
       if (section === "SETVAR" || section === "SETFIX") {
         for (const species of this.group(name.text) ?? [this.resolve(name)]) {
           if (species) this.store({ ...species, constant: section === "SETFIX" });
@@ -63,13 +60,22 @@ export class KppSpeciesTable {
         products: namesIn(products),
         hasPhotolysisRate: reactants.some(({ name }) => isLightName(name.text)),
       }));
+    const first = equations.at(0)?.reactants.at(0);
+    const lacksDeclarations = this.species.size === 0 && !this.isImplied && first !== undefined;
+    if (lacksDeclarations) {
+      const hint = `declare each under #DEFVAR, as in ${first.text} = IGNORE; or #INCLUDE the file that does`;
+      this.errors.push(
+        deferredError("unknown-species", "this model declares no species", first.span, hint),
+      );
+    }
     const air = new AirAndLight(equations, [], this.diagnostics);
     for (const { reactants, products } of equations) {
       for (const word of [...reactants, ...products]) {
         if (this.find(word.text)) continue;
         const gas = air.assumedGas(word);
         if (gas) this.store(gas);
-        else if (this.isImplied) this.store({ name: word.text, constant: false, span: word.span });
+        else if (this.isImplied || lacksDeclarations)
+          this.store({ name: word.text, constant: false, span: word.span });
       }
     }
   }
@@ -90,12 +96,21 @@ export class KppSpeciesTable {
   }
 
   undeclaredError({ text, span }: Word): DeferredError {
-    if (!this.hints.has(text)) {
-      const names = this.all.map(({ name }) => name).filter((name) => !this.added.has(name));
-      this.hints.set(text, didYouMean(text, names) ?? "declare it under #DEFVAR or #DEFFIX");
-    }
-    const hint = this.hints.get(text);
-    return deferredError("unknown-species", `the species ${text} is not declared`, span, hint);
+    if (!this.hints.has(text)) this.hints.set(text, this.suggestSpecies(text));
+    return deferredError(
+      "unknown-species",
+      `the species ${text} is not declared`,
+      span,
+      this.hints.get(text),
+    );
+  }
+
+  private suggestSpecies(text: string): string {
+    if (/^(TEMP|TSTART|TEND|DT)$/i.test(text)) return `set ${text} in an #INLINE F90_INIT block`;
+    if (/^(CO2|H2O|H2|O2|N2|M)$/i.test(text))
+      return `declare it, or write {+ ${text}} if it is not followed`;
+    const names = this.all.map(({ name }) => name).filter((name) => !this.added.has(name));
+    return didYouMean(text, names) ?? "declare it under #DEFVAR or #DEFFIX";
   }
 
   /** Makes a species constant, and adds it if it is not declared. */
@@ -106,7 +121,7 @@ export class KppSpeciesTable {
     return this.find(name)!;
   }
 
-  isAdded(name: string): boolean {
+  isAddedForRates(name: string): boolean {
     return this.added.has(name);
   }
 
@@ -128,19 +143,6 @@ export class KppSpeciesTable {
       .filter(({ constant }) => kind === "ALL" || constant === (kind === "FIX"));
   }
 
-  isAtom(name: string): boolean {
-    return this.atoms.has(name.toUpperCase());
-  }
-
-  resolveAtom({ text, span }: Word): string | undefined {
-    const atom = this.atoms.get(text.toUpperCase());
-    if (!atom) {
-      const hint = didYouMean(text, this.atoms.values()) ?? "write counts first, as in 2H + O";
-      this.errors.push(deferredError("unknown-atom", `there is no atom ${text}`, span, hint));
-    }
-    return atom;
-  }
-
   private store(species: Species): void {
     this.species.set(species.name.toUpperCase(), species);
   }
@@ -154,18 +156,8 @@ export class KppSpeciesTable {
       });
       return;
     }
-    const composition = this.composition(atoms);
+    const composition = this.atoms.readComposition(atoms);
     const molarMass = composition?.complete ? molarMassOf(composition.atoms) : undefined;
     this.store({ name: name.text, constant: fixed, composition, molarMass, span: name.span });
-  }
-
-  private composition(terms: DeclarationSyntax["atoms"]): Composition | undefined {
-    const atoms = new Map<string, number>();
-    for (const { name, coefficient } of terms) {
-      const atom = this.resolveAtom(name) ?? "IGNORE";
-      atoms.set(atom, (atoms.get(atom) ?? 0) + coefficient);
-    }
-    const unknown = [atoms.delete("IGNORE"), atoms.delete("CANCEL")].includes(true);
-    return atoms.size > 0 ? { atoms, complete: !unknown } : undefined;
   }
 }

@@ -8,7 +8,8 @@ import {
   modelFiles,
   OFFSET,
   runGfortran,
-  valuesFromGfortran, valuesFromKernel,
+  valuesFromGfortran,
+  valuesFromKernel,
   valuesFromMechc,
 } from "../../support/fortran/compare.js";
 import { generateProgram } from "../../support/fortran/programs.js";
@@ -35,7 +36,9 @@ describe.runIf(hasCompiler("gfortran"))("generated Fortran programs", () => {
 
     for (const [at, target] of ["ts", "wasm", "c"].entries()) {
       const values = await valuesFromKernel(modelFiles(programs[at]), target);
-      values.forEach((value, index) => expect(value, `seed ${first + at}`).toBeCloseTo(expected[at][index], 9));
+      values.forEach((value, index) =>
+        expect(value, `seed ${first + at}`).toBeCloseTo(expected[at][index], 9),
+      );
     }
   });
 });

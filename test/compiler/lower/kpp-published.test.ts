@@ -262,6 +262,45 @@ it("reads more atoms straight after #INCLUDE atoms", async () => {
   expect([...species[0].composition.atoms.keys()]).toEqual(["H", "Qb"]);
 });
 
+describe("a first model", () => {
+  const hintsOf = (text) => diagnosticsOf(text, "kpp").map(({ hint }) => hint);
+
+  it.each([
+    ["#DEFVAR NO2 = NO2;\n#EQUATIONS NO2 = PROD : 1.;", "for the molecule, write N + 2O"],
+    ["#DEFVAR CO = CO;\n#EQUATIONS CO = PROD : 1.;", "for the molecule, write C + O"],
+    [kpp("CO NO2", "CO + NO2 = CO2 : 1.;"), "declare it, or write {+ CO2} if it is not followed"],
+    [withRate("J_NO2"), "for a photolysis rate, write J(J_NO2)"],
+    [withRate("300/T"), "the temperature in kelvin is TEMP"],
+    [withRate("TEMP^2"), expect.stringContaining("**")],
+    [withRate("1.", "#INITVALUES TEMP = 298;"), "set TEMP in an #INLINE F90_INIT block"],
+    [withRate("1.", "#INITVALUES A = 20 ppb;"), expect.stringContaining("CFACTOR")],
+    [kpp("A B", "A <=> B : 1.;"), expect.stringContaining("each direction")],
+    ["#EQUATIONS A = B : 1.;\n#INITVALUES A = 1;", expect.stringContaining("as in A = IGNORE;")],
+  ])("gets one hint for %j", (text, hint) => expect(hintsOf(text)).toEqual([hint]));
+
+  it.each(["hv", "HV", "hν"])("takes %s for light", async (light) => {
+    const { reactions } = await irOf(kpp("A B", `A + ${light} = B : 1.;`));
+    expect(reactions).toMatchObject([{ reactants: ["A"], photolytic: true }]);
+  });
+
+  it.each([
+    ["#DEFFIX o2;\n#INITVALUES ALL_SPEC = 0;\n", 0],
+    ["#DEFFIX o2;\n", undefined],
+    ["#DEFVAR o2;\n", undefined],
+  ])("keeps KPP's O2 of 0 after %j, and warns", async (rest, value) => {
+    const text = kpp("A B", "A + O2 = B : 1.;", rest + RUN);
+    expect(findingsOf(text)).toEqual(["4 doubtful-name"]);
+    expect((await irOf(text)).species[2].initial?.value).toBe(value);
+    expect(findingsOf(`${text}#INITVALUES O2 = 0;`)).toEqual([]);
+  });
+
+  it("takes an undeclared o2 for the air's", async () => {
+    const text = kpp("A B", "A + o2 = B : 1e-21;", `#INITVALUES ALL_SPEC = 0;\n${RUN}`);
+    const air = 101325 / (1.380649e-23 * 298) / 1e6;
+    expectClose(await finalAmount(text), Math.exp(-1e-19 * 0.2095 * air), 1e-6);
+  });
+});
+
 describe("one slip", () => {
   const SOUND = `#INCLUDE atoms
 #DEFVAR

@@ -41,7 +41,8 @@ class EffectFinder {
         }
       });
       for (const statement of syntax.body) {
-        if (statement.kind !== "declaration" || !statement.attributes.includes("INTENT(IN)")) continue;
+        if (statement.kind !== "declaration" || !statement.attributes.includes("INTENT(IN)"))
+          continue;
         for (const { name } of statement.names) names.delete(upper(name.text));
       }
     }

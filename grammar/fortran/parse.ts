@@ -16,7 +16,8 @@ import { TokenRun } from "./token-run.js";
 import { DoubleColon, tokenizeStatements, type InlineLanguage } from "./tokens.js";
 
 /** The modules and headers that KPP itself generates. What they declare is built in. */
-export const GENERATED = /_(Global|Parameters|Precision|Sparse|Monitor|Model|Rates|Util)(\.h)?$/i;
+export const GENERATED_MODULE =
+  /_(Global|Parameters|Precision|Sparse|Monitor|Model|Rates|Util)(\.h)?$/i;
 
 /** The words after END. */
 export const CONSTRUCTS = [
@@ -223,7 +224,7 @@ class BlockParser {
   private include(line: TokenRun): void {
     const { span } = line;
     const name: Word = { text: /["'<](.+?)["'>]/.exec(textOf(span))?.[1] ?? "", span };
-    if (GENERATED.test(name.text)) {
+    if (GENERATED_MODULE.test(name.text)) {
       this.add({ kind: "use", module: name, only: false, names: new Map(), span });
     } else if (name.text && this.reader.exists(name)) {
       this.reader.include(name, (source) =>

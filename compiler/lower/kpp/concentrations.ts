@@ -6,9 +6,9 @@ import type { Reaction, Species } from "../../ir/mechanism.js";
 import { errorValue, EvaluationError, fail, refuse } from "./fortran/errors.js";
 import type { StorageAddress } from "./fortran/scope.js";
 import { literal, real, type Scalar } from "./fortran/value.js";
-import type { Gases } from "./gases.js";
+import type { AirGasVariables } from "./gases.js";
 import { CONCENTRATION_ARRAYS } from "./host-names.js";
-import { toAmount } from "./initial.js";
+import { toAmount } from "./initial-values.js";
 import type { KppModel } from "./model.js";
 
 /** The species that ind_NAME or indf_NAME is the index of; undefined for any other name. */
@@ -22,7 +22,7 @@ export class KppConcentrations {
 
   constructor(
     private readonly model: KppModel,
-    private readonly gases: Gases,
+    private readonly gases: AirGasVariables,
   ) {}
 
   /** In INIT, a concentration is its starting value. */
@@ -38,7 +38,7 @@ export class KppConcentrations {
    */
   index(index: string, span: Span): Scalar {
     const { name } = this.find(indexedName(index)!, span);
-    if (!this.gases.takesPart(name)) return { ...literal(0, "integer"), symbol: index };
+    if (!this.gases.isInEquations(name)) return { ...literal(0, "integer"), symbol: index };
     const asNumber = unsupported(
       `the number of ${index}, which depends on KPP's order of species,`,
       span,
@@ -82,7 +82,7 @@ export class KppConcentrations {
       );
     }
     this.prescribed.delete(name);
-    const meaning = memory.meaningOf(value.expression);
+    const meaning = memory.resolveDefinition(value.expression);
     // As in C(ind_H2O) = H2O, where the variable already stands for the species.
     if (meaning.kind === "concentration" && meaning.name === name) return;
     if (this.dependsOn(value.expression, name)) {
@@ -122,11 +122,11 @@ export class KppConcentrations {
   };
 
   private dependsOn(expression: Expression, species: string): boolean {
-    const { meaningOf } = this.model.memory;
+    const { resolveDefinition } = this.model.memory;
     const roots = new Set([expression]);
     let isFound = false;
     forEachLeaf(roots, (leaf) => {
-      if (leaf.kind === "definition") roots.add(meaningOf(leaf));
+      if (leaf.kind === "definition") roots.add(resolveDefinition(leaf));
       isFound ||= leaf.kind === "concentration" && leaf.name === species;
     });
     return isFound;

@@ -24,9 +24,9 @@ export function addCounters(
     diagnostics.report("invalid-value", "#FLUX is either on or off", flux.span);
   }
   for (const family of statements.filter((statement) => statement.kind === "family")) {
-    const gainOf = familyGain(family, table, diagnostics);
-    const gains = reactions.map((reaction, at): [number, number] => [at, gainOf(reaction)]);
-    const counted = gains.filter(([, gain]) => gain > 0);
+    const yieldIn = createFamilyYield(family, table, diagnostics);
+    const yields = reactions.map((reaction, at): [number, number] => [at, yieldIn(reaction)]);
+    const counted = yields.filter(([, gain]) => gain > 0);
     count(family.name, counted);
     if (counted.length > 0) continue;
     const message = `no reaction adds to the family ${family.name.text}, so it is left out`;
@@ -40,7 +40,7 @@ export function addCounters(
 }
 
 /** The net production of a P family's members in a reaction, or the net loss of an L family's. */
-function familyGain(
+function createFamilyYield(
   { name, members }: FamilySyntax,
   table: KppSpeciesTable,
   diagnostics: Diagnostics,

@@ -7,14 +7,15 @@ import { isLightName } from "../air-and-light.js";
 import { isPlaceholder, type KppSpeciesTable } from "./species.js";
 
 /** The two sides of a KPP equation. */
-export function lowerSides(
+export function lowerEquation(
   equation: KppEquationSyntax,
   table: KppSpeciesTable,
   diagnostics: Diagnostics,
 ): Pick<Reaction, "reactants" | "products" | "photolytic"> {
   const resolve = (terms: readonly KppTermSyntax[]): Product[] =>
     terms.flatMap((term) => {
-      if (isPlaceholder(term.name.text) || isMisread(term, table, diagnostics)) return [];
+      if (isPlaceholder(term.name.text) || reportAmbiguousExponent(term, table, diagnostics))
+        return [];
       if (term.written) checkExponent(term.written, "this coefficient", diagnostics);
       const species = table.resolve(term.name);
       return species ? [{ name: species.name, yield: term.coefficient }] : [];
@@ -82,7 +83,7 @@ export function checkExponent({ text, span }: Word, what: string, diagnostics: D
 }
 
 /** Catches 2D2O, which reads as 2·10² of O although D2O is a species. */
-function isMisread(
+function reportAmbiguousExponent(
   { written, name }: KppTermSyntax,
   table: KppSpeciesTable,
   diagnostics: Diagnostics,

@@ -5,7 +5,7 @@ import type { Amount, StoredRun } from "../../../runtime/model.js";
 import type { Leaf } from "../../ir/expression.js";
 import type { Reaction, Species } from "../../ir/mechanism.js";
 import { amountInAir, isAirGas } from "../air-and-light.js";
-import { MIN_PLAUSIBLE_AIR } from "./air.js";
+import { MIN_PLAUSIBLE_AIR } from "./air-density.js";
 import type { KppHost } from "./host.js";
 import type { KppModel } from "./model.js";
 import { isPlaceholder } from "./species.js";

@@ -3,7 +3,7 @@ import type { Span } from "../../../io/source.js";
 import type { Amount } from "../../../runtime/model.js";
 import { AIR, number, product, type Expression } from "../../ir/expression.js";
 import { MCM_AIR } from "../mcm/coefficients.js";
-import type { InitialState } from "./initial.js";
+import type { InitialState } from "./initial-values.js";
 import type { HostInputs } from "./inputs.js";
 import type { KppSpeciesTable } from "./species.js";
 
@@ -11,7 +11,7 @@ export const GASES = ["O2", "N2", "H2O"] as const;
 export type Gas = (typeof GASES)[number];
 
 /** Ties the variables O2, N2 and H2O of rates to species, although KPP keeps the two apart. */
-export class Gases {
+export class AirGasVariables {
   /** The amounts of the species that stand for a variable, by their declared names. */
   readonly amounts = new Map<string, Amount | undefined>();
   private readonly stated = new Map<Gas, Amount>();
@@ -30,21 +30,21 @@ export class Gases {
     }
   }
 
-  takesPart(name: string): boolean {
+  isInEquations(name: string): boolean {
     return this.reactants.has(name.toUpperCase()) || this.products.has(name.toUpperCase());
   }
 
   /** Takes the value that INIT gives to a variable as the amount of a species, if none is in the way. */
-  adopt(gas: Gas, amount: Amount): boolean {
-    if (this.takesPart(gas)) return false;
+  takeStartingAmount(gas: Gas, amount: Amount): boolean {
+    if (this.isInEquations(gas)) return false;
     this.stated.set(gas, amount);
     return true;
   }
 
-  densityOf(gas: Gas, span: Span): Expression {
+  numberDensity(gas: Gas, span: Span): Expression {
     const fraction = gas === "H2O" ? undefined : MCM_AIR[gas];
     const declared = this.table.find(gas);
-    if (declared && this.takesPart(gas)) {
+    if (declared && this.isInEquations(gas)) {
       // A product that only counts, or one left at a default such as 0, is not the gas in the air.
       const isTheGas = declared.constant || (gas === "H2O" && this.reactants.has(gas));
       if (!isTheGas || this.initial.hasDefault(declared.name)) {
@@ -52,7 +52,8 @@ export class Gases {
         return this.inputs.get(gas, [gas], span, { unit: "molec/cm3" });
       }
     }
-    const { name } = declared && this.takesPart(gas) ? declared : this.table.hold(gas, span);
+    const { name } =
+      declared && this.isInEquations(gas) ? declared : this.table.makeConstant(gas, span);
     const own = this.initial.hasDefault(name) ? undefined : this.initial.amounts.get(name);
     const usual =
       fraction === undefined ? undefined : ({ value: fraction, unit: "mol/mol" } as const);

@@ -8,7 +8,7 @@ import { didYouMean } from "../../../io/suggest.js";
 import { AIR, TEMPERATURE, type Expression, type Input } from "../../ir/expression.js";
 import { conditionHint } from "../condition-hints.js";
 import { MCM_COEFFICIENTS } from "../mcm/coefficients.js";
-import { bindLeaves, callRateLaw, LAW_NAMES, type LeafBinding } from "./built-ins.js";
+import { bindLeaves, callRateLaw, LAW_NAMES, type LeafBinding } from "./rate-law-calls.js";
 import { findCommand } from "./commands.js";
 import { indexedName, KppConcentrations } from "./concentrations.js";
 import { NAMED_KINDS } from "./fortran/context.js";
@@ -17,7 +17,7 @@ import type { HostInterface } from "./fortran/host-interface.js";
 import { INTRINSIC_NAMES } from "./fortran/intrinsics/call.js";
 import type { FortranScope, FortranVariable, StorageAddress } from "./fortran/scope.js";
 import { literal, real, type FortranValue, type Scalar } from "./fortran/value.js";
-import { Gases } from "./gases.js";
+import { AirGasVariables } from "./gases.js";
 import { WATER } from "./geos-chem-laws.js";
 import {
   CONCENTRATION_ARRAYS,
@@ -36,7 +36,7 @@ import { KPP_AIR } from "./rate-laws.js";
 export class KppHost implements HostInterface {
   readonly lawNames = LAW_NAMES;
   readonly inputs = new HostInputs();
-  readonly gases: Gases;
+  readonly gases: AirGasVariables;
   readonly concentrations: KppConcentrations;
   readonly mcm: McmValues;
   /** The leaves that stand for the air density in KPP's own laws. */
@@ -49,7 +49,7 @@ export class KppHost implements HostInterface {
 
   constructor(private readonly model: KppModel) {
     const { statements, equations, table, initial, modules } = model;
-    this.gases = new Gases(equations, table, initial, this.inputs);
+    this.gases = new AirGasVariables(equations, table, initial, this.inputs);
     this.concentrations = new KppConcentrations(model, this.gases);
     this.mcm = new McmValues(model);
     const host = findCommand(statements, "WRFCONFORM") ? "wrf" : detectHost(equations);
@@ -70,11 +70,11 @@ export class KppHost implements HostInterface {
           ? "molec/cm3"
           : undefined;
       const input = this.inputs.get(name.toUpperCase(), [name], span, { unit });
-      // RO2 resembles O2, but is the MCM's own name.
+      // RO2 resembles O2, but is no misspelling of it.
       if (!variable?.declaredAt && !/^RO2$|%/i.test(name)) {
         this.inputs.noteUndeclared(input, name, span, () => this.suggestName(name, scope));
       }
-      return typed(input, variable);
+      return asDeclaredType(input, variable);
     }
     const hint = this.model.table.find(name)
       ? `for the concentration, write C(ind_${name})`
@@ -92,14 +92,14 @@ export class KppHost implements HostInterface {
     const formula = CONDITION_NAMES.get(key);
     if (formula) return real(bindLeaves(formula, span, this.binding(key, scope)));
     const gas = GAS_NAMES.get(key);
-    if (gas) return real(this.gases.densityOf(gas, span));
+    if (gas) return real(this.gases.numberDensity(gas, span));
     const parameter = this.parameter(key);
     if (parameter !== undefined) return literal(parameter, "integer");
     const species = variable ? undefined : this.model.table.find(key);
     // WRF-Chem hands the rates some concentrations under the names of their species.
     if (species && this.isWrf) return this.concentrations.read(species);
     const value = this.mcm.value(key, span, (coefficient) => {
-      const formula = coefficient((gas) => this.valueOf(gas, span, scope));
+      const formula = coefficient((gas) => this.readVariable(gas, span, scope));
       return bindLeaves(formula, span, this.binding("M", scope));
     });
     if (value) return real(value);
@@ -126,10 +126,10 @@ export class KppHost implements HostInterface {
     if (key === "NREACT") return this.model.equations.length;
     if (!/^N(VAR|FIX|SPEC)$/.test(key)) return undefined;
     const group = this.model.table.group(`${key === "NSPEC" ? "ALL" : key.slice(1)}_SPEC`)!;
-    return group.filter((species) => this.gases.takesPart(species.name)).length;
+    return group.filter((species) => this.gases.isInEquations(species.name)).length;
   }
 
-  private valueOf(name: string, span: Span, scope: FortranScope): Expression {
+  private readVariable(name: string, span: Span, scope: FortranScope): Expression {
     return (scope.valueOf(name) ?? this.readName({ kind: "name", name, span }, scope)).expression;
   }
 
@@ -139,7 +139,7 @@ export class KppHost implements HostInterface {
     return (leaf, span) => {
       if (leaf === TEMPERATURE) return scope.valueOf("TEMP")?.expression ?? leaf;
       if (leaf === AIR) return scope.valueOf(airName)?.expression ?? leaf;
-      if (leaf === WATER) return this.valueOf("H2O", span, scope);
+      if (leaf === WATER) return this.readVariable("H2O", span, scope);
       if (leaf !== KPP_AIR) return leaf;
       const air = { ...AIR, span };
       this.kppAir.add(air);
@@ -204,7 +204,7 @@ export class KppHost implements HostInterface {
     if (!root.declaredAt && root === variable) {
       this.inputs.noteUndeclared(input, name, span, () => this.suggestFunction(name, scope));
     }
-    return typed(input, variable);
+    return asDeclaredType(input, variable);
   }
 
   /** MECCA declares `jx(IP_MAX) = 0.` and `k_exf(APN, NSPEC) = 0.`, and its host fills them. */
@@ -271,13 +271,13 @@ export class KppHost implements HostInterface {
       address.subscripts.length !== 1
     )
       return value;
-    const fitted = this.mcm.fitted(address, address.written.span, value.expression, scope);
+    const fitted = this.mcm.recogniseFit(address, address.written.span, value.expression, scope);
     return fitted ? real(fitted) : value;
   }
 }
 
 /** An input has the type and kind that its variable is declared with. */
-function typed(input: Expression, variable: FortranVariable | undefined): Scalar {
+function asDeclaredType(input: Expression, variable: FortranVariable | undefined): Scalar {
   const { base, bytes } = (variable?.root.declaredAt && variable.type) || {
     base: "real",
     bytes: 8,

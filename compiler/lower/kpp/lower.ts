@@ -7,10 +7,10 @@ import { forEachLeaf, spanned } from "../../ir/expression.js";
 import { reachedByRates, type Mechanism, type Reaction } from "../../ir/mechanism.js";
 import { rateConstantName } from "../../ir/roles.js";
 import { PLACEHOLDER } from "../expression.js";
-import { resolveAirDensity } from "./air.js";
+import { resolveAirDensity } from "./air-density.js";
 import { checkCommands } from "./commands.js";
 import { addCounters } from "./counters.js";
-import { lowerSides } from "./equation.js";
+import { lowerEquation } from "./equation.js";
 import { finishSpecies } from "./final-species.js";
 import { errorsIn, reportErrors } from "./fortran/errors.js";
 import { FortranInterpreter } from "./fortran/interpreter.js";
@@ -18,11 +18,11 @@ import { FortranMemory, type VariableOrigin } from "./fortran/memory.js";
 import { FortranScope } from "./fortran/scope.js";
 import { KPP_GLOBALS } from "./host-names.js";
 import { KppHost } from "./host.js";
-import { InitialState } from "./initial.js";
+import { InitialState } from "./initial-values.js";
 import { readInlineCode, type InlineCode } from "./inline.js";
 import type { KppModel } from "./model.js";
 import { KppSpeciesTable } from "./species.js";
-import { findUndeclaredVariables, reportUnusedVariables, runInitialisation } from "./start.js";
+import { findUndeclaredVariables, reportUnusedVariables, runInitialisation } from "./init-block.js";
 
 export function lowerKpp(
   statements: readonly KppStatement[],
@@ -122,10 +122,10 @@ function lowerReactions(
 ): Reaction[] {
   const { statements, table, memory, diagnostics } = model;
   const reactions: Reaction[] = [];
-  let numbersAreSound = true;
+  let areAllEquationsRead = true;
   host.rateOfReaction = (position) => {
     const reaction = reactions[position - 1] as Reaction | undefined;
-    if (!reaction) return numbersAreSound ? undefined : PLACEHOLDER;
+    if (!reaction) return areAllEquationsRead ? undefined : PLACEHOLDER;
     if (reaction.rate.kind === "definition") return reaction.rate;
     const { label, span } = reaction;
     const rate = memory.define(rateConstantName(label), reaction.rate, span, label);
@@ -133,9 +133,9 @@ function lowerReactions(
     return rate;
   };
   for (const statement of statements) {
-    if (statement.kind === "faulty-equation") numbersAreSound = false;
+    if (statement.kind === "faulty-equation") areAllEquationsRead = false;
     if (statement.kind !== "equation") continue;
-    const sides = lowerSides(statement, table, diagnostics);
+    const sides = lowerEquation(statement, table, diagnostics);
     host.inputs.beginRate(statement.rate, sides.reactants.length);
     const { expression, type } = interpreter.evaluate(statement.rate);
     if (type === "logical") {

@@ -46,7 +46,7 @@ export class McmValues {
   ): Expression | undefined {
     const coefficient = MCM_COEFFICIENTS.get(key);
     if (this.values.has(key)) return this.values.get(key);
-    if (!coefficient && !(key === "RO2" && this.model.table.isImplied)) return undefined;
+    if (!coefficient && !(key === "RO2" && this.model.table.hasOnlyEquations)) return undefined;
     const { memory } = this.model;
     const value = coefficient ? fit(coefficient) : this.peroxySum(span);
     // What INIT works out is frozen at the starting temperature, and must not serve the rates.
@@ -85,13 +85,13 @@ export class McmValues {
   }
 
   /** The photolysis rate that the source sets to `value`, if that is a fit and its only one. */
-  fitted(
+  recogniseFit(
     address: StorageAddress,
     span: Span,
     value: Expression,
     scope: FortranScope,
   ): Expression | undefined {
-    const fit = matchZenithFit(value, this.model.memory.meaningOf);
+    const fit = matchZenithFit(value, this.model.memory.resolveDefinition);
     const leaf = fit && this.photolysisLeaf(address, span, scope);
     if (leaf?.kind !== "photolysis") return undefined;
     if (!this.fits.has(leaf.name)) this.fits.set(leaf.name, JSON.stringify(fit));

@@ -4,7 +4,7 @@ import type { Diagnostics } from "../../../io/diagnostic.js";
 import type { FortranMemory } from "./fortran/memory.js";
 import type { ModuleFiles } from "./fortran/modules.js";
 import type { FortranScope } from "./fortran/scope.js";
-import type { InitialState } from "./initial.js";
+import type { InitialState } from "./initial-values.js";
 import type { KppSpeciesTable } from "./species.js";
 
 /** What the steps of reading one KPP model share. */

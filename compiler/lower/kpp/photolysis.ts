@@ -58,7 +58,7 @@ const MAX_FIT_NODES = 100;
 /** l, m and n, if an expression is l cos(z)^m exp(-n / cos z) for an angle z that the host gives. */
 export function matchZenithFit(
   root: Expression,
-  meaningOf: (expression: Expression) => Expression,
+  resolveDefinition: (expression: Expression) => Expression,
 ): ZenithFit | undefined {
   const angles = new Set<string>();
   let nodes = 0;
@@ -68,18 +68,18 @@ export function matchZenithFit(
   const times = (a: ZenithFit, b: ZenithFit): ZenithFit => {
     return { l: a.l * b.l, m: a.m + b.m, n: a.n + b.n };
   };
-  const fitOf = (reference: Expression): ZenithFit | undefined => {
-    const expression = meaningOf(reference);
+  const matchFactor = (reference: Expression): ZenithFit | undefined => {
+    const expression = resolveDefinition(reference);
     if (expression.kind === "number") return { l: expression.value, m: 0, n: 0 };
     if (expression.kind !== "operation" || ++nodes > MAX_FIT_NODES) return undefined;
     const { operator, operands } = expression;
     if (operator === "cos") {
-      const angle = meaningOf(operands[0]);
+      const angle = resolveDefinition(operands[0]);
       if (angle.kind !== "input" || angle.unit !== "rad") return undefined;
       angles.add(angle.name);
       return { l: 1, m: 1, n: 0 };
     }
-    const fits = operands.map(fitOf);
+    const fits = operands.map(matchFactor);
     if (!fits.every((fit) => fit !== undefined)) return undefined;
     const [a, b] = fits;
     if (operator === "negate") return { ...a, l: -a.l };
@@ -88,7 +88,7 @@ export function matchZenithFit(
     if (operator === "power" && b.m === 0 && b.n === 0) return raised(a, b.l);
     return operator === "exp" && a.m === -1 && a.n === 0 ? { l: 1, m: 0, n: -a.l } : undefined;
   };
-  const fit = fitOf(root);
+  const fit = matchFactor(root);
   const isSound = fit && fit.l >= 0 && Number.isFinite(fit.l + fit.m + fit.n);
   return isSound && angles.size === 1 ? fit : undefined;
 }

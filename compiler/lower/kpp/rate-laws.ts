@@ -18,7 +18,7 @@ import { signature, type Signature } from "../expression.js";
 export const KPP_AIR: Expression = { ...AIR };
 
 /** A exp(-B/T) (T/300)^C at a given temperature. */
-const at =
+const arrheniusAt =
   (t: Expression) =>
   (a: Expression, b = ZERO, c = ZERO): Expression =>
     arrhenius(a, b, c, number(300), t);
@@ -36,12 +36,12 @@ function threeBody(
 /** A law of KPP, and WRF-Chem's form of it, which takes the temperature and air density as well. */
 function pressureDependent(
   parameters: string,
-  build: (a: ReturnType<typeof at>, air: Expression, operands: Expression[]) => Expression,
+  build: (a: ReturnType<typeof arrheniusAt>, air: Expression, operands: Expression[]) => Expression,
 ): Signature[] {
   return [
-    signature(parameters, (...operands) => build(at(TEMPERATURE), KPP_AIR, operands)),
+    signature(parameters, (...operands) => build(arrheniusAt(TEMPERATURE), KPP_AIR, operands)),
     signature(`${parameters} T air`, (...operands) =>
-      build(at(operands.at(-2)!), operands.at(-1)!, operands),
+      build(arrheniusAt(operands.at(-2)!), operands.at(-1)!, operands),
     ),
   ];
 }
@@ -51,11 +51,14 @@ export const KPP_LAWS: Record<string, Signature[]> = {
   ARR_ABC: [signature("A B C", arrhenius)],
   ARR_AB: [signature("A B", arrhenius)],
   ARR_AC: [signature("A C", (a, c) => arrhenius(a, ZERO, c))],
-  ARR: [signature("A B C", arrhenius), signature("A B C T", (a, b, c, t) => at(t)(a, b, c))],
+  ARR: [
+    signature("A B C", arrhenius),
+    signature("A B C T", (a, b, c, t) => arrheniusAt(t)(a, b, c)),
+  ],
   // KPP 2's is A exp(+B/T). That of WRF-Chem and PALM, which takes T, is A exp(-B/T).
   ARR2: [
     signature("A B", (a, b) => arrhenius(a, negative(b))),
-    signature("A B T", (a, b, t) => at(t)(a, b)),
+    signature("A B T", (a, b, t) => arrheniusAt(t)(a, b)),
   ],
   EP2: pressureDependent("A0 B0 A2 B2 A3 B3", (a, air, [a0, b0, a2, b2, a3, b3]) =>
     apply("saturating", a(a0, b0), a(a2, b2), a(a3, b3), air),
@@ -68,7 +71,7 @@ export const KPP_LAWS: Record<string, Signature[]> = {
   ),
   F2: [
     signature("A0 B0 C0 A1 B1 C1 F N T air", (a0, b0, c0, a1, b1, c1, f, width, t, air) =>
-      apply("falloff", at(t)(a0, b0, c0), at(t)(a1, b1, c1), f, width, air),
+      apply("falloff", arrheniusAt(t)(a0, b0, c0), arrheniusAt(t)(a1, b1, c1), f, width, air),
     ),
   ],
   K3RD_JPL: [
@@ -91,7 +94,7 @@ export const KPP_LAWS: Record<string, Signature[]> = {
   // k298 exp(B (1/T − 1/298.15)), with KPP's own rounding of 1/298.15.
   K_ARR: [
     signature("k298 B T", (k, b, t) =>
-      at(t)(product(k, apply("exp", product(b, number(-3.354e-3)))), negative(b)),
+      arrheniusAt(t)(product(k, apply("exp", product(b, number(-3.354e-3)))), negative(b)),
     ),
   ],
   TROE: [
@@ -99,7 +102,7 @@ export const KPP_LAWS: Record<string, Signature[]> = {
   ],
   TROEE: [
     signature("A B k0 n kinf m T air", (a, b, ...rest) =>
-      product(at(rest[4])(a, b), threeBody(rest, { t: rest[4], air: rest[5] })),
+      product(arrheniusAt(rest[4])(a, b), threeBody(rest, { t: rest[4], air: rest[5] })),
     ),
   ],
   THERMAL_T2: [signature("C D T", (c, d, t) => arrhenius(c, d, number(2), ONE, t))],
@@ -114,7 +117,10 @@ function activation(operands: Expression[], air: Expression, t = TEMPERATURE): E
   const t0 = number(298);
   const association = threeBody(operands, { air, t, t0 });
   const high = arrhenius(kInfinity, ZERO, negative(m), t0, t);
-  return [association, product(at(t)(a, b), sum([ONE, negative(quotient(association, high))]))];
+  return [
+    association,
+    product(arrheniusAt(t)(a, b), sum([ONE, negative(quotient(association, high))])),
+  ];
 }
 
 /** The laws whose value is an array, with one signature for each element: ASSOC and DISSOC. */

@@ -20,7 +20,7 @@ export function isPlaceholder(name: string): boolean {
 /** The declared species. KPP ignores case; the declared spelling is kept. */
 export class KppSpeciesTable {
   /** Whether the source declares no species at all, so that its equations name them. */
-  readonly isImplied: boolean;
+  readonly hasOnlyEquations: boolean;
   readonly atoms: KppAtomTable;
   /** The gases that are here only because a rate may use them. */
   private readonly added = new Set<string>();
@@ -34,7 +34,7 @@ export class KppSpeciesTable {
     private readonly errors: DeferredError[],
   ) {
     this.atoms = new KppAtomTable(diagnostics, errors);
-    this.isImplied = statements.every(({ kind }) => kind.endsWith("equation"));
+    this.hasOnlyEquations = statements.every(({ kind }) => kind.endsWith("equation"));
     for (const statement of statements) {
       if (statement.kind === "species") this.declare(statement);
       if (statement.kind !== "name") continue;
@@ -61,7 +61,8 @@ export class KppSpeciesTable {
         hasPhotolysisRate: reactants.some(({ name }) => isLightName(name.text)),
       }));
     const first = equations.at(0)?.reactants.at(0);
-    const lacksDeclarations = this.species.size === 0 && !this.isImplied && first !== undefined;
+    const lacksDeclarations =
+      this.species.size === 0 && !this.hasOnlyEquations && first !== undefined;
     if (lacksDeclarations) {
       const hint = `declare each under #DEFVAR, as in ${first.text} = IGNORE; or #INCLUDE the file that does`;
       this.errors.push(
@@ -74,7 +75,7 @@ export class KppSpeciesTable {
         if (this.find(word.text)) continue;
         const gas = air.assumedGas(word);
         if (gas) this.store(gas);
-        else if (this.isImplied || lacksDeclarations)
+        else if (this.hasOnlyEquations || lacksDeclarations)
           this.store({ name: word.text, constant: false, span: word.span });
       }
     }
@@ -114,7 +115,7 @@ export class KppSpeciesTable {
   }
 
   /** Makes a species constant, and adds it if it is not declared. */
-  hold(name: string, span: Span): Species {
+  makeConstant(name: string, span: Span): Species {
     const declared = this.find(name);
     if (!declared) this.added.add(name);
     this.store({ name, span, ...declared, constant: true });

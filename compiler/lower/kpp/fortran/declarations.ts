@@ -1,5 +1,5 @@
 // Takes in the specification statements of the model, of a module or of one call.
-import { GENERATED } from "../../../../grammar/fortran/parse.js";
+import { GENERATED_MODULE } from "../../../../grammar/fortran/parse.js";
 import {
   deferredError,
   isSpecification,
@@ -170,13 +170,13 @@ function applyAccessOrSave(
     for (const { name } of names) scope.access.set(name.text.toUpperCase(), access === "PUBLIC");
   }
   if (activation && names.length === 0 && attributes.includes("SAVE")) {
-    scope.savedVariables = savedVariablesOf(activation, context);
+    scope.savedVariables = getSavedVariables(activation, context);
     for (const [key, variable] of scope.savedVariables) scope.variables.set(key, variable);
   }
   return access !== undefined && names.every(({ type }) => !type);
 }
 
-function savedVariablesOf(
+function getSavedVariables(
   { subprogram }: Activation,
   { program }: FortranContext,
 ): Map<string, FortranVariable> {
@@ -202,7 +202,7 @@ function createVariable(
     isOwnLocal &&
     !attributes.has("PARAMETER") &&
     (attributes.has("SAVE") || initial !== undefined || scope.savedVariables !== undefined);
-  const saved = activation && isSaved ? savedVariablesOf(activation, context) : undefined;
+  const saved = activation && isSaved ? getSavedVariables(activation, context) : undefined;
   const earlier = saved?.get(key);
   if (earlier) scope.variables.set(key, earlier);
 
@@ -287,7 +287,7 @@ export function importModule(use: UseStatement, { scope, program }: FortranConte
     program.budget.nested(syntax.span, () => specifyUnit(syntax.body, { program, scope: module }));
   }
   const { owner } = scope;
-  const isModel = GENERATED.test(key) && /_(GLOBAL|MODEL|RATES|UTIL)/.test(key);
+  const isModel = GENERATED_MODULE.test(key) && /_(GLOBAL|MODEL|RATES|UTIL)/.test(key);
   const from = program.modules.get(key) ?? (isModel ? scope.model : undefined);
   if (from) owner.imports.push({ from, use });
   const isIncomplete = from

@@ -69,7 +69,7 @@ export class FortranMemory {
   readonly changedHostValues = new Map<FortranVariable, Span>();
   /** What the refresh has read that it had not set, by key. A host's value is undefined. */
   private readonly earlyReads = new Map<FortranVariable, Map<string, Scalar | undefined>>();
-  private readonly meanings = new Map<string, Expression>();
+  private readonly definedValues = new Map<string, Expression>();
   /** Counts nodes as if no subtree were shared. */
   private readonly sizeOf: (expression: Expression) => number = memoised((expression) =>
     expression.kind === "operation"
@@ -109,7 +109,7 @@ export class FortranMemory {
   ): void {
     const name = [variable.name.replaceAll("%", "_"), ...(subscripts ?? [])].join("_");
     const isNamed = phase === "refresh" && variable.home.kind !== "call" && !this.isConditional;
-    const after = { value: this.settle(name, value, isNamed, span), subscripts, phase };
+    const after = { value: this.prepareForStorage(name, value, isNamed, span), subscripts, phase };
     if (phase === "declaration") {
       variable.values.set(keyOf(subscripts), after);
       return;
@@ -134,13 +134,13 @@ export class FortranMemory {
 
   define(name: string, value: Expression, span: Span, rateConstantOf?: string): Expression {
     const reference = this.definitions.add(name, spanned(value, span), span, rateConstantOf);
-    this.meanings.set(this.definitions.list.at(-1)!.name, value);
+    this.definedValues.set(this.definitions.list.at(-1)!.name, value);
     return reference;
   }
 
   /** What a reference to a definition stands for; any other expression itself. */
-  readonly meaningOf = (expression: Expression): Expression => {
-    while (expression.kind === "definition") expression = this.meanings.get(expression.name)!;
+  readonly resolveDefinition = (expression: Expression): Expression => {
+    while (expression.kind === "definition") expression = this.definedValues.get(expression.name)!;
     return expression;
   };
 
@@ -152,7 +152,7 @@ export class FortranMemory {
     return { ...value, expression: this.define(name, expression, span) };
   }
 
-  private settle(name: string, value: Scalar, isNamed: boolean, span: Span): Scalar {
+  private prepareForStorage(name: string, value: Scalar, isNamed: boolean, span: Span): Scalar {
     const { expression, type } = value;
     const hasName =
       isNamed &&

@@ -1,4 +1,4 @@
-import { GENERATED, parseCode } from "../../../../grammar/fortran/parse.js";
+import { GENERATED_MODULE, parseCode } from "../../../../grammar/fortran/parse.js";
 import type { FortranStatement, NamedBlock } from "../../../../grammar/fortran/syntax.js";
 import type { Reader } from "../../../../grammar/reader.js";
 import type { Word } from "../../../../io/source.js";
@@ -38,7 +38,7 @@ export class ModuleFiles {
   /** The module NAME is in NAME.f90, or in a file such as mcm_NAME.f90. */
   private find({ text, span }: Word): void {
     const name = text.toLowerCase();
-    if (GENERATED.test(name) && !this.isHandWritten(name)) return;
+    if (GENERATED_MODULE.test(name) && !this.isHandWritten(name)) return;
     if (WITHOUT_VALUES.test(name) || this.missing.has(name) || this.get(name)) return;
     const prefixed = this.reader
       .siblings()

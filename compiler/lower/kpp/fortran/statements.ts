@@ -82,7 +82,7 @@ class BodyRunner {
       if (!recover) throw new EvaluationError(error);
       recover(error);
     }
-    this.land(reachesEnd, 0, () => true);
+    this.joinJumps(reachesEnd, 0, () => true);
     resume({ condition, version: program.memory.version }, program);
   }
 
@@ -95,7 +95,7 @@ class BodyRunner {
     let isReached = true;
     statements.forEach((statement, at) => {
       if (statement.kind === "label") {
-        isReached = this.land(
+        isReached = this.joinJumps(
           isReached,
           firstJump,
           ({ keyword, target }) => keyword === "GOTO" && target === statement.label,
@@ -124,7 +124,7 @@ class BodyRunner {
   }
 
   /** Joins the present path, if it is reached, with the jumps from `firstJump` on that end here. */
-  private land(
+  private joinJumps(
     isReached: boolean,
     firstJump: number,
     endsHere: (jump: JumpStatement) => boolean,
@@ -253,7 +253,7 @@ class BodyRunner {
         const ends = (): Scalar => not(evaluateScalar(condition, context));
         isReached = this.firstThatHolds([{ condition: ends, body: [exit] }], span);
       }
-      isReached = this.land(isReached && this.block(body), firstOfIteration, isOwn("CYCLE"));
+      isReached = this.joinJumps(isReached && this.block(body), firstOfIteration, isOwn("CYCLE"));
       if (!range && program.path !== before && ++undecided > MAX_UNDECIDED_ITERATIONS) {
         const hint = "give it a constant limit, as in DO i = 1, 50, and leave it by EXIT";
         failWithCause(
@@ -262,7 +262,7 @@ class BodyRunner {
         );
       }
     }
-    return this.land(isReached, firstJump, isOwn("EXIT"));
+    return this.joinJumps(isReached, firstJump, isOwn("EXIT"));
   }
 
   private where({ clauses, span }: Conditional, outer?: FortranArray): void {

@@ -6,7 +6,7 @@ import { failWithCause } from "../errors.js";
 import { textValue, toInteger } from "../types.js";
 import { choose, commonType, compute, literal, reduceBalanced, type Scalar } from "../value.js";
 import * as formulas from "./formulas.js";
-import { elemental, spelt, type Intrinsic, type IntrinsicCall } from "./signature.js";
+import { elemental, withSpellings, type Intrinsic, type IntrinsicCall } from "./signature.js";
 
 function toReal(value: Scalar, bytes: number | undefined): Scalar {
   return { expression: value.expression, constant: value.constant, type: "real", bytes };
@@ -71,32 +71,32 @@ function ofText(parameters: string, build: (texts: string[]) => string | number)
 const trimmed = (text: string): string => text.replace(/(?<! ) +$/, "");
 
 export const ELEMENTAL_INTRINSICS: readonly [string, Intrinsic][] = [
-  ...spelt("EXP DEXP", primitive("exp")),
-  ...spelt("LOG DLOG ALOG", primitive("log")),
-  ...spelt("LOG10 DLOG10 ALOG10", primitive("log10")),
-  ...spelt("SQRT DSQRT", primitive("sqrt")),
-  ...spelt("SIN DSIN", primitive("sin")),
-  ...spelt("COS DCOS", primitive("cos")),
-  ...spelt("ATAN DATAN", primitive("atan")),
-  ...spelt(
+  ...withSpellings("EXP DEXP", primitive("exp")),
+  ...withSpellings("LOG DLOG ALOG", primitive("log")),
+  ...withSpellings("LOG10 DLOG10 ALOG10", primitive("log10")),
+  ...withSpellings("SQRT DSQRT", primitive("sqrt")),
+  ...withSpellings("SIN DSIN", primitive("sin")),
+  ...withSpellings("COS DCOS", primitive("cos")),
+  ...withSpellings("ATAN DATAN", primitive("atan")),
+  ...withSpellings(
     "TAN DTAN",
     ofReal((x) => compute("divide", [compute("sin", [x]), compute("cos", [x])])),
   ),
-  ...spelt("ASIN DASIN", ofReal(formulas.asin)),
-  ...spelt("ACOS DACOS", ofReal(formulas.acos)),
-  ...spelt("SINH DSINH", ofReal(formulas.sinh)),
-  ...spelt("COSH DCOSH", ofReal(formulas.cosh)),
-  ...spelt("TANH DTANH", ofReal(formulas.tanh)),
-  ...spelt("ASINH DASINH", ofReal(formulas.asinh)),
-  ...spelt("ACOSH DACOSH", ofReal(formulas.acosh)),
-  ...spelt("ATANH DATANH", ofReal(formulas.atanh)),
-  ...spelt("ERF DERF", ofReal(formulas.erf)),
-  ...spelt("ERFC DERFC", ofReal(formulas.erfc)),
-  ...spelt(
+  ...withSpellings("ASIN DASIN", ofReal(formulas.asin)),
+  ...withSpellings("ACOS DACOS", ofReal(formulas.acos)),
+  ...withSpellings("SINH DSINH", ofReal(formulas.sinh)),
+  ...withSpellings("COSH DCOSH", ofReal(formulas.cosh)),
+  ...withSpellings("TANH DTANH", ofReal(formulas.tanh)),
+  ...withSpellings("ASINH DASINH", ofReal(formulas.asinh)),
+  ...withSpellings("ACOSH DACOSH", ofReal(formulas.acosh)),
+  ...withSpellings("ATANH DATANH", ofReal(formulas.atanh)),
+  ...withSpellings("ERF DERF", ofReal(formulas.erf)),
+  ...withSpellings("ERFC DERFC", ofReal(formulas.erfc)),
+  ...withSpellings(
     "ATAN2 DATAN2",
     composed("y x", ([y, x], call) => formulas.atan2(y, x, call), "real"),
   ),
-  ...spelt(
+  ...withSpellings(
     "HYPOT",
     composed(
       "x y",
@@ -111,44 +111,44 @@ export const ELEMENTAL_INTRINSICS: readonly [string, Intrinsic][] = [
     ),
   ),
 
-  ...spelt(
+  ...withSpellings(
     "ABS IABS DABS",
     elemental("a", (operands) => compute("abs", operands)),
   ),
-  ...spelt("MIN MIN0 AMIN1 DMIN1", extreme("min")),
-  ...spelt("MAX MAX0 AMAX1 DMAX1", extreme("max")),
+  ...withSpellings("MIN MIN0 AMIN1 DMIN1", extreme("min")),
+  ...withSpellings("MAX MAX0 AMAX1 DMAX1", extreme("max")),
   ["AMIN0", extreme("min", "real")],
   ["AMAX0", extreme("max", "real")],
   ["MIN1", extreme("min", "integer")],
   ["MAX1", extreme("max", "integer")],
-  ...spelt(
+  ...withSpellings(
     "SIGN ISIGN DSIGN",
     composed("a b", ([a, b]) => formulas.copySign(a, b)),
   ),
-  ...spelt(
+  ...withSpellings(
     "DIM IDIM DDIM",
     composed("x y", ([x, y]) =>
       compute("max", [compute("add", [x, compute("negate", [y])]), literal(0)]),
     ),
   ),
-  ...spelt(
+  ...withSpellings(
     "MOD AMOD DMOD",
     composed("a p", ([a, p], call) => formulas.remainder(a, p, call)),
   ),
   ["MODULO", composed("a p", ([a, p], call) => formulas.modulo(a, p, call))],
   ["DPROD", elemental("x y", (operands) => toReal(compute("multiply", operands), 8))],
 
-  ...spelt("INT IFIX IDINT", roundedToInteger(truncated)),
-  ...spelt("NINT IDNINT", roundedToInteger(formulas.round)),
+  ...withSpellings("INT IFIX IDINT", roundedToInteger(truncated)),
+  ...withSpellings("NINT IDNINT", roundedToInteger(formulas.round)),
   ["FLOOR", roundedToInteger(formulas.floor)],
   ["CEILING", roundedToInteger(formulas.ceiling)],
-  ...spelt("AINT DINT", roundedToReal(truncated)),
-  ...spelt("ANINT DNINT", roundedToReal(formulas.round)),
-  ...spelt(
+  ...withSpellings("AINT DINT", roundedToReal(truncated)),
+  ...withSpellings("ANINT DNINT", roundedToReal(formulas.round)),
+  ...withSpellings(
     "REAL FLOAT SNGL",
     elemental("a kind?", ([a], { bytes }) => toReal(a, bytes)),
   ),
-  ...spelt(
+  ...withSpellings(
     "DBLE DFLOAT",
     elemental("a", ([a]) => toReal(a, 8)),
   ),

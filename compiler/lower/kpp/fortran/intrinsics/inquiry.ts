@@ -40,7 +40,7 @@ function isDeclared(syntax: FortranExpression, context: FortranContext): syntax 
   return variable?.declaredAt !== undefined && (syntax.kind === "name" || variable.isArray);
 }
 
-function boundsOf(syntax: FortranExpression, context: FortranContext): readonly SubscriptRange[] {
+function findBounds(syntax: FortranExpression, context: FortranContext): readonly SubscriptRange[] {
   const declared = isDeclared(syntax, context) ? locate(syntax, context).bounds : undefined;
   if (declared?.length) return declared;
   const value = context.program.evaluate(syntax, context);
@@ -51,7 +51,7 @@ function boundsOf(syntax: FortranExpression, context: FortranContext): readonly 
   );
 }
 
-function typeOf(
+function findType(
   syntax: FortranExpression,
   context: FortranContext,
 ): Pick<Scalar, "type" | "bytes"> {
@@ -71,7 +71,7 @@ function ofBounds(
     parameters: ["array", "dim"],
     required: 1,
     ask: ([array, dim], context, span) => {
-      const bounds = boundsOf(array!, context);
+      const bounds = findBounds(array!, context);
       const known = (range: SubscriptRange): number =>
         ofRange(range) ?? refuse("a bound that only a host knows", span);
       if (!dim) return combine(bounds.map(known));
@@ -91,7 +91,8 @@ function ofType(
     parameters: ["x"],
     required: 1,
     ask: ([x], context, span) =>
-      answer(typeOf(x!, context), span) ?? refuse("asking this of a kind that is not known", span),
+      answer(findType(x!, context), span) ??
+      refuse("asking this of a kind that is not known", span),
   };
 }
 

@@ -46,6 +46,6 @@ export function elemental(
 }
 
 /** Table entries for the spellings of one function, which are separated by blanks. */
-export function spelt(names: string, definition: Intrinsic): [string, Intrinsic][] {
+export function withSpellings(names: string, definition: Intrinsic): [string, Intrinsic][] {
   return names.split(" ").map((name) => [name, definition]);
 }

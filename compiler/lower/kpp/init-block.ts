@@ -7,7 +7,7 @@ import { real } from "./fortran/value.js";
 import { GASES } from "./gases.js";
 import { AIR_NAMES, GAS_NAMES, KPP_GLOBALS } from "./host-names.js";
 import type { KppHost } from "./host.js";
-import { toAmount } from "./initial.js";
+import { toAmount } from "./initial-values.js";
 import type { InlineCode } from "./inline.js";
 import type { KppModel } from "./model.js";
 
@@ -60,7 +60,12 @@ export function runInitialisation(
   for (const gas of GASES) {
     const value = globals.valueOf(gas);
     const amount = value?.type === "real" ? toAmount(value) : undefined;
-    if (amount && amount.value >= 0 && amount.value < Infinity && host.gases.adopt(gas, amount)) {
+    if (
+      amount &&
+      amount.value >= 0 &&
+      amount.value < Infinity &&
+      host.gases.takeStartingAmount(gas, amount)
+    ) {
       release(gas);
     }
   }

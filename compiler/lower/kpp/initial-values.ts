@@ -87,7 +87,7 @@ export class InitialState {
   set({ name, constant }: Species, value: Scalar, span: Span): void {
     this.defaulted.delete(name);
     const amount = toAmount(value);
-    const leaves = leavesOf(value);
+    const leaves = collectLeaves(value);
     if (amount && amount.value >= 0 && amount.value < Infinity) this.amounts.set(name, amount);
     else if (amount && amount.value < 0) {
       this.errors.push(
@@ -122,7 +122,7 @@ export class InitialState {
   }
 }
 
-function leavesOf({ expression }: Scalar): Leaf[] {
+function collectLeaves({ expression }: Scalar): Leaf[] {
   const leaves: Leaf[] = [];
   forEachLeaf([expression], (leaf) => leaves.push(leaf));
   return leaves;

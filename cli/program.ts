@@ -141,6 +141,14 @@ export async function runProgram(args: readonly string[], terminal: Terminal): P
     () => import("./commands/list.js"),
   ).option("--json", "print JSON");
 
+  plain(
+    "photolysis",
+    "list the photolysis rates that any mechanism can use by name",
+    () => import("./commands/photolysis.js"),
+  )
+    .argument("[text]", "only those with this in their name")
+    .option("--json", "print JSON");
+
   try {
     await program.parseAsync(args, { from: "user" });
     return status;

@@ -7,12 +7,14 @@ import type { KernelProgram } from "./kernel/program.js";
 import { variablesOf } from "./kernel/variables.js";
 import type { CodeTarget, Target } from "./names.js";
 import type { Program } from "./read.js";
+import { refuseStartup } from "./startup.js";
 
 function buildKernelAndDescription(
   program: Program,
   target: CodeTarget,
   wanted?: FormChoice,
 ): [KernelProgram, Description] {
+  refuseStartup(program.mechanism);
   // V8 takes too long to optimise that much JavaScript.
   const form = target === "ts" && wanted === "lasting" ? "brief" : wanted;
   const variables = variablesOf(program.mechanism);

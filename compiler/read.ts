@@ -23,6 +23,8 @@ export interface Program {
   readonly mechanism: Mechanism;
   readonly dialect: Dialect;
   readonly sources: readonly Source[];
+  /** What it was read with. */
+  readonly options?: LanguageOptions;
 }
 
 export interface ReadResult {
@@ -39,7 +41,7 @@ export function readMechanism(
   name: string,
   options: LoadOptions & LanguageOptions = {},
 ): ReadResult {
-  const { host = diskHost } = options;
+  const { host = diskHost, unlumped, coefficients } = options;
   const diagnostics = new Diagnostics();
   try {
     const library = shipped("mechanism");
@@ -61,7 +63,12 @@ export function readMechanism(
     const mechanism = FRONT_ENDS[dialect].read(root, includes, options);
     const found = validateMechanism(mechanism, includes.sources, diagnostics);
     return {
-      program: { mechanism, dialect, sources: includes.sources },
+      program: {
+        mechanism,
+        dialect,
+        sources: includes.sources,
+        options: { unlumped, coefficients },
+      },
       diagnostics: found.filter(
         ({ code }) => !(includes.incomplete && CAUSED_BY_MISSING_INCLUDE.test(code)),
       ),

@@ -34,7 +34,7 @@ export default function (
   stdout.write(
     options.json
       ? `${JSON.stringify({ mechanisms, scenarios, studies }, null, 2)}\n`
-      : `Mechanisms\n${table(mechanisms)}\nScenarios\n${table(scenarios)}\nStudies\n${table(studies)}`,
+      : `Mechanisms\n${table(mechanisms)}\nScenarios\n${table(scenarios)}\nStudies\n${table(studies)}\n\`mechc photolysis\` lists the photolysis rates.\n`,
   );
   return Promise.resolve(0);
 }

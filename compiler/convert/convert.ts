@@ -4,6 +4,7 @@ import { startOf, type Source } from "../../io/source.js";
 import { listNames } from "../../io/suggest.js";
 import { FRONT_ENDS } from "../dialects.js";
 import { equationOf, reachedByRates, type Mechanism, type Reaction } from "../ir/mechanism.js";
+import { refuseStartup } from "../startup.js";
 import type { Dialect } from "../names.js";
 import { CMAQ } from "./cmaq/write.js";
 import { FACSIMILE } from "./facsimile/write.js";
@@ -33,6 +34,7 @@ export function writeMechanism(
   source: Mechanism,
   dialect: Dialect,
 ): { text: string; warnings: Diagnostic[] } {
+  refuseStartup(source);
   const writer = WRITERS[dialect];
   const mechanism = essentials(source);
   const diagnostics = new Diagnostics();

@@ -153,6 +153,14 @@ export interface Lumping {
   readonly unclaimed: readonly { name: string; mixtureShare: number; isSpecies: boolean }[];
 }
 
+/** A definition that is evaluated once, from the state at the start of a run: SAPRC's .INS INIT. */
+export interface StartupStep {
+  readonly definition: string;
+  /** The species that then starts at its value, in molecules cm⁻³. */
+  readonly species?: string;
+  readonly span: Span;
+}
+
 /** A mechanism in any dialect, in molecule, cm³, second, kelvin. */
 export interface Mechanism {
   readonly name: string;
@@ -166,6 +174,10 @@ export interface Mechanism {
   readonly lumpings?: readonly Lumping[];
   /** The runtime supplies activity coefficients for the organic phase. */
   readonly isNonIdeal?: boolean;
+  /** In order. */
+  readonly startup?: readonly StartupStep[];
+  /** The names of .COE and .LET. A scenario sets them by having the source read again. */
+  readonly coefficients?: readonly string[];
   /** The conditions and times that the source itself states, as KPP models do. */
   readonly storedRun: StoredRun;
 }

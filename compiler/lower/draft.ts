@@ -112,6 +112,14 @@ export class Draft {
     this.rest = {
       ...this.rest,
       compounds: [...(this.rest.compounds ?? []), ...(rest.compounds ?? [])],
+      startup: [
+        ...(this.rest.startup ?? []),
+        ...(rest.startup ?? []).map((step) => ({
+          ...step,
+          definition: renames.get(step.definition) ?? step.definition,
+        })),
+      ],
+      coefficients: [...(this.rest.coefficients ?? []), ...(rest.coefficients ?? [])],
       storedRun: Object.values(this.rest.storedRun).some(Boolean)
         ? this.rest.storedRun
         : rest.storedRun,

@@ -1,7 +1,7 @@
 import type { Diagnostics } from "../../io/diagnostic.js";
 import { wordAt, type Source, type Span, type Word } from "../../io/source.js";
 
-const CMAQ_BLOCKS = [
+export const CMAQ_BLOCKS = [
   "SPECIAL",
   "STEADY_STATE",
   "ELIMINATE",

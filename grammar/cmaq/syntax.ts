@@ -9,9 +9,17 @@ export interface CmaqTermSyntax {
   readonly span: Span;
 }
 
+export const REFERENCE_KINDS = [
+  "photolysis",
+  "heterogeneous",
+  "operator",
+  "multiple",
+  "reverse",
+] as const;
+
 /** What follows a term: `/<J>`, `~<H>`, `?OPERATOR`, `*K<label>` or `*E<label>`. */
 export interface ReferenceSyntax {
-  readonly kind: "photolysis" | "heterogeneous" | "operator" | "multiple" | "reverse";
+  readonly kind: (typeof REFERENCE_KINDS)[number];
   readonly name: Word;
 }
 

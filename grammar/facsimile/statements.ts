@@ -18,6 +18,9 @@ export const FACSIMILE_COMMANDS = new Set(
   ),
 );
 
+/** The rules of the statements that are read. */
+export const FACSIMILE_STATEMENTS = ["reaction", "variables", "definition"] as const;
+
 /** The statements of a FACSIMILE file, each without its closing semicolon. */
 export class FacsimileParser extends ExpressionParser {
   readonly statement = this.RULE("statement", (): FacsimileStatement => {
@@ -31,11 +34,9 @@ export class FacsimileParser extends ExpressionParser {
     });
     return this.OR<FacsimileStatement>({
       ERR_MSG: "'%', a definition or VARIABLE",
-      DEF: [
-        { ALT: () => this.SUBRULE(this.reaction) },
-        { ALT: () => this.SUBRULE(this.variables) },
-        { ALT: () => this.SUBRULE(this.definition) },
-      ],
+      DEF: FACSIMILE_STATEMENTS.map((rule) => ({
+        ALT: () => this.SUBRULE<[], FacsimileStatement>(this[rule]),
+      })),
     });
   });
 

@@ -9,6 +9,7 @@ import { Conditionals } from "./conditionals.js";
 import { isDotLine, Lines, splitFields } from "./lines.js";
 import { looksLikeReaction, readReaction } from "./reaction.js";
 import {
+  INS_PHASES,
   LINE_SECTIONS,
   SPECIES_SECTIONS,
   type RxnStatement,
@@ -284,15 +285,16 @@ class RxnParser<Foreign> {
 
   private code(name: Word, values: Word[]): LineReader {
     const { diagnostics } = this.reader;
-    const phase = values.map(({ text }) => text.toUpperCase()).join(" ");
-    if (phase !== "INIT" && phase !== "DIFF" && phase !== "SAVE") {
+    const written = values.map(({ text }) => text.toUpperCase()).join(" ");
+    const phase = INS_PHASES.find((each) => each === written);
+    if (!phase) {
       diagnostics.report("syntax", "expected INIT, DIFF or SAVE after .INS", name.span);
       return () => {};
     }
     return this.assignments(phase);
   }
 
-  private assignments(phase: "INIT" | "DIFF" | "SAVE" | "LET"): LineReader {
+  private assignments(phase: (typeof INS_PHASES)[number] | "LET"): LineReader {
     return (line, lines) => {
       if (isWholeReaction(line))
         return this.reportMisplacedReaction(phase === "LET" ? "LET" : "INS", line, lines);

@@ -3,7 +3,7 @@ import { trimmedPart, type Word } from "../../io/source.js";
 import { parseEquation } from "./equation.js";
 import { parseExpression } from "./expression.js";
 import { splitFields, type Lines } from "./lines.js";
-import type { ReactionSyntax } from "./syntax.js";
+import { RATE_KEYWORDS, type ReactionSyntax } from "./syntax.js";
 
 export function looksLikeReaction(text: string): boolean {
   return /^[^;)]*\)[^;]*;[^=]*=|^[^\s;()]*\)\s*\d[\d\s.,eEdD+-]*$/.test(text);
@@ -15,13 +15,8 @@ function isParameterLine(text: string): boolean {
 
 /** Whether kinetics are an expression, and neither numbers nor one of SAPRC's keyword forms. */
 function isExpression(text: string): boolean {
-  if (
-    /^(PF|PHOT|SAMEK|COEF|CONST|CASEOF|LTEMP)([\s=,]|$)|^FALLOFF(?!\s*\()\b|^K[01]\+K[23][[M]/i.test(
-      text,
-    )
-  ) {
-    return false;
-  }
+  if (RATE_KEYWORDS.includes(text.split(/[\s=,]/)[0].toUpperCase())) return false;
+  if (/^FALLOFF(?!\s*\()\b|^K[01]\+K[23][[M]/i.test(text)) return false;
   return /^[A-Za-z_]|[*/('["^×]|\s[+-]\s/.test(text);
 }
 

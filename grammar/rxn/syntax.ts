@@ -93,6 +93,12 @@ export interface SectionSyntax {
   readonly lines: Word[];
 }
 
+/** In the order in which their code runs. */
+export const INS_PHASES = ["INIT", "DIFF", "SAVE"] as const;
+
+/** The words that start a rate that is neither numbers, a pressure-dependent form nor an expression. */
+export const RATE_KEYWORDS = ["PF", "PHOT", "SAMEK", "COEF", "CONST", "CASEOF", "LTEMP"];
+
 /** A condition after WHERE. */
 export type ConditionSyntax =
   | { readonly kind: "and" | "or" | "not"; readonly operands: readonly ConditionSyntax[] }
@@ -124,6 +130,6 @@ export type RxnStatement<Foreign = unknown> =
   | { readonly kind: "coefficient"; readonly name: Word; readonly value: Word }
   | {
       readonly kind: "code";
-      readonly phase: "INIT" | "DIFF" | "SAVE" | "LET";
+      readonly phase: (typeof INS_PHASES)[number] | "LET";
       readonly assignment: AssignmentSyntax;
     };

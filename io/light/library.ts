@@ -26,7 +26,7 @@ export function shippedLight(kind: keyof typeof FILES): Map<string, string> {
 }
 
 /** CMAQ writes NO2_06 for SAPRC's NO2-06, and file systems change the case. */
-function spellingOfRate(name: string): string {
+export function spellingOfRate(name: string): string {
   return name.toUpperCase().replaceAll("-", "_");
 }
 

@@ -43,7 +43,7 @@ const marineTerm = ({ a, c = 0 }: CmaqTermSyntax): Expression =>
   product(number(a), apply("exp", product(number(0 - c), PRESSURE)));
 
 /** By the marker before the `#`. */
-const FORMS = new Map<string, CmaqRateForm>(
+export const RATE_FORMS = new Map<string, CmaqRateForm>(
   Object.entries<CmaqRateForm>({
     "": {
       usage: "# A^B@C, or for falloff # k0 & kinf & F & n",
@@ -99,7 +99,7 @@ export function lowerForm(
   air: Expression,
   diagnostics: Diagnostics,
 ): Expression {
-  const form = FORMS.get(marker?.text.replace(/\s/g, "").toUpperCase() ?? "");
+  const form = RATE_FORMS.get(marker?.text.replace(/\s/g, "").toUpperCase() ?? "");
   if (!form) {
     diagnostics.report("invalid-rate", `there is no rate form ${marker!.text}`, marker!.span, {
       hint: "the forms are %1, %2, %3, %4 and %H",

@@ -15,7 +15,10 @@ const RESERVED = new Map<string, { key?: string; ppm?: number; molarMass?: numbe
   ["H2O", { molarMass: 18.015 }],
 ]);
 
-const BY_KEY = new Map([...RESERVED].flatMap(([name, { key }]) => (key ? [[key, name]] : [])));
+/** The species that each key of CONSTANTS gives an amount to. */
+export const CONSTANT_KEYS = new Map(
+  [...RESERVED].flatMap(([name, { key }]) => (key ? [[key, name]] : [])),
+);
 
 export const RESERVED_NAMES = [...RESERVED.keys()];
 
@@ -86,10 +89,12 @@ export class CmaqSpeciesTable {
 
   private declareConstant(constant: ConstantSyntax): void {
     const { text, span } = constant.name;
-    const name = BY_KEY.get(text.toUpperCase());
+    const name = CONSTANT_KEYS.get(text.toUpperCase());
     const earlier = name && this.given.get(name);
     if (!name) {
-      const hint = didYouMean(text, BY_KEY.keys()) ?? `they are ${listNames([...BY_KEY.keys()])}`;
+      const hint =
+        didYouMean(text, CONSTANT_KEYS.keys()) ??
+        `they are ${listNames([...CONSTANT_KEYS.keys()])}`;
       this.diagnostics.report("unknown-name", `there is no constant ${text}`, span, { hint });
     } else if (earlier) {
       this.diagnostics.report("redeclared", `${text} is given twice`, span, {

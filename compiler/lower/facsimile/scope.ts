@@ -22,7 +22,7 @@ const CONDITIONS = new Map([
 ]);
 
 /** AtChem2's environment variables, with their units. RH is on the scale that the file means. */
-const ENVIRONMENT = new Map([
+export const ENVIRONMENT = new Map([
   ["ASA", ""],
   ["BLHEIGHT", "cm"],
   ["DEC", ""],

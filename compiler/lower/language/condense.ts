@@ -13,6 +13,7 @@ import { saturationPerPascal } from "../../volatility/estimate.js";
 import type { SectionContext } from "./context.js";
 import { estimateChosen, estimateNamed, massesFromSmiles } from "./estimates.js";
 import { expectNoWords, headOptions, SectionOptions } from "./fields.js";
+import { OPTION_KEYS } from "./option-keys.js";
 import { COUNTED_ELEMENTS, describeSpecies, requireMolarMass } from "./species.js";
 import { compileCondition, collectProperties } from "./where.js";
 
@@ -30,7 +31,7 @@ interface Stated {
 /** A table gives way to the lines, and rules take only the species that are left. */
 export function lowerCondense(section: SectionSyntax, context: SectionContext): void {
   const { draft, diagnostics } = context;
-  const head = headOptions(section, ["TREF", "DH", "FILE", "FACTOR"], diagnostics);
+  const head = headOptions(section, OPTION_KEYS.CONDENSE.head, diagnostics);
   const defaults = { TREF: head.number("TREF", "positive"), DH: head.number("DH", "not negative") };
   const file = head.word("FILE");
   const stated = file ? readFile(file, context) : [];
@@ -41,6 +42,12 @@ export function lowerCondense(section: SectionSyntax, context: SectionContext): 
     const read = isRule ? void rules.push(line) : readLine(line, context);
     if (read && "values" in read) stated.push(read);
     else if (read) named.push(read);
+  }
+
+  const unused = stated.length === 0 && (head.word("TREF") ?? head.word("DH"));
+  if (unused && named.length + rules.length > 0) {
+    const message = "TREF and DH are not used: an estimate has its own temperature law";
+    diagnostics.report("ignored-text", message, unused.span);
   }
 
   massesFromSmiles(
@@ -73,7 +80,7 @@ function readLine(line: Word, context: SectionContext): Stated | Word | undefine
   const { draft, diagnostics } = context;
   const fields = parseFields(line.span, diagnostics);
   const [name, formula, ...extra] = fields.words as [Word?, Word?, ...Word[]];
-  const allowed = [...CONDENSE_KEYS, "MW", "SMILES", ...COUNTED_ELEMENTS.keys()];
+  const allowed = [...OPTION_KEYS.CONDENSE.line, ...COUNTED_ELEMENTS.keys()];
   const options = new SectionOptions(fields, allowed, diagnostics);
   expectNoWords(extra, diagnostics);
   if (!name) {

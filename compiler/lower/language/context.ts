@@ -5,7 +5,17 @@ import type { Expression } from "../../ir/expression.js";
 import type { Draft } from "../draft.js";
 import type { Coefficients } from "../rxn/coefficients.js";
 
+/** What a scenario gives for a name of .COE or .LET. */
+export interface CoefficientValue {
+  /** In `unit`. Undefined for a series, which makes the name an input. */
+  readonly value?: number;
+  /** Such as "/s". Empty for a bare number, which is in the file's own unit. */
+  readonly unit: string;
+}
+
 export interface LanguageOptions {
+  /** These replace the values of .COE and .LET. */
+  readonly coefficients?: ReadonlyMap<string, CoefficientValue>;
   /**
    * Skips every .LUMP, to give the mechanism that the lumped one stands for. What later sections say
    * of a lump then fails, and is left undone.

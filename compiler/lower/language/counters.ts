@@ -10,7 +10,7 @@ import {
   type BudgetCounter,
 } from "../../transform/count.js";
 import type { SectionContext } from "./context.js";
-import { sectionsNamed, splitDefinition } from "./fields.js";
+import { SectionOptions, sectionsNamed, splitDefinition } from "./fields.js";
 import { resolveMembers } from "./species.js";
 import { readTerms } from "./terms.js";
 import { organicReactants } from "./yields.js";
@@ -23,6 +23,7 @@ const countedFamilyName = (counter: string): string => `counted by ${counter}`;
 /** Budgets and ALL are counted on the finished mechanism, so that they close whatever follows them. */
 export function lowerCounters(section: SectionSyntax, context: SectionContext): void {
   const { draft, diagnostics } = context;
+  new SectionOptions(section.head, [], diagnostics);
   const additions = new Map<Reaction, Product[]>();
   const budgets: Omit<BudgetCounter, "members">[] = [];
   for (const line of [...section.head.words, ...section.lines].filter((each) => !isAll(each))) {

@@ -153,8 +153,8 @@ export function readPairs(
 }
 
 /** Splits a line where its KEY=value options begin. */
-export function splitAtOptions(line: Word, keys: string): [Word, Word] {
-  const at = line.text.search(new RegExp(`(?<=\\s|^)(${keys})\\s*=`, "i"));
+export function splitAtOptions(line: Word, keys: readonly string[]): [Word, Word] {
+  const at = line.text.search(new RegExp(`(?<=\\s|^)(${keys.join("|")})\\s*=`, "i"));
   return at < 0
     ? [line, trimmedPart(line, line.text.length)]
     : [trimmedPart(line, 0, at), trimmedPart(line, at)];

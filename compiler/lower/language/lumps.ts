@@ -10,6 +10,7 @@ import { ChannelMerger } from "../../transform/channels.js";
 import { lumpSpecies, type Lump } from "../../transform/lump.js";
 import type { SectionContext } from "./context.js";
 import { headOptions, listedWords, sectionsNamed, splitDefinition } from "./fields.js";
+import { OPTION_KEYS } from "./option-keys.js";
 import { totalOf } from "./mixtures.js";
 import { readTerms } from "./terms.js";
 import { compileCondition, collectProperties } from "./where.js";
@@ -27,7 +28,7 @@ interface Claim {
 export function lowerLump(section: SectionSyntax, context: SectionContext): void {
   const { draft, diagnostics } = context;
   if (context.options.unlumped) return;
-  const options = headOptions(section, ["MIXTURE", "WEIGHT", "FIT", "TEMP"], diagnostics);
+  const options = headOptions(section, OPTION_KEYS.LUMP.head, diagnostics);
   const { mechanism } = draft;
   const named = options.word("MIXTURE");
   const mixture = mechanism.mixtures?.find(({ name }) => name === named?.text);

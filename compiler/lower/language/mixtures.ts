@@ -6,10 +6,11 @@ import type { Word } from "../../../io/source.js";
 import type { Mixture } from "../../ir/mechanism.js";
 import type { SectionContext } from "./context.js";
 import { SectionOptions, soleWord } from "./fields.js";
+import { OPTION_KEYS } from "./option-keys.js";
 
 export function lowerMixture({ head, lines }: SectionSyntax, context: SectionContext): void {
   const { draft, diagnostics, reader } = context;
-  const options = new SectionOptions(head, ["BASIS", "FILE"], diagnostics);
+  const options = new SectionOptions(head, OPTION_KEYS.MIXTURE.head, diagnostics);
   const basis =
     options.require(
       "BASIS",

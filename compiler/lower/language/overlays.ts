@@ -9,13 +9,16 @@ import { equationOf, mergeProducts, type Reaction } from "../../ir/mechanism.js"
 import { isCounter } from "../../ir/roles.js";
 import type { SectionContext } from "./context.js";
 import { expectNoWords, SectionOptions } from "./fields.js";
+import { OPTION_KEYS } from "./option-keys.js";
 import { findReactions, type PatternMatch } from "./patterns.js";
 import { readTerms } from "./terms.js";
 
 /** Ends the reading, since all that follows would fail for the same reason. */
 export function lowerRequire({ head, lines }: SectionSyntax, context: SectionContext): void {
   const { draft, diagnostics } = context;
-  const base = new SectionOptions(head, ["BASE"], diagnostics).text("BASE") ?? "another mechanism";
+  const base =
+    new SectionOptions(head, OPTION_KEYS.REQUIRE.head, diagnostics).text("BASE") ??
+    "another mechanism";
   expectNoWords(lines, diagnostics);
   if (head.words.length === 0)
     diagnostics.report("syntax", "expected the species that this file needs", head.span);
@@ -35,7 +38,10 @@ type Action = (
   context: SectionContext,
 ) => ReactionReplacements | undefined;
 
-const ACTION = /\s(?:(FACTOR|RATE|PRODUCTS)\s*=|(REMOVE|ONLY)$)/i;
+const ACTION = new RegExp(
+  String.raw`\s(?:(${OPTION_KEYS.EDIT.line.join("|")})\s*=|(REMOVE|ONLY)$)`,
+  "i",
+);
 
 const channelKey = ({ reactants, photolytic }: Reaction): string =>
   [...reactants.toSorted(), photolytic].join(" ");

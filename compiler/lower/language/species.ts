@@ -1,6 +1,6 @@
 // .SPECIES and .FAMILY
 import { parseFields } from "../../../grammar/rxn/fields.js";
-import type { SectionSyntax } from "../../../grammar/rxn/syntax.js";
+import type { Fields, SectionSyntax } from "../../../grammar/rxn/syntax.js";
 import type { Diagnostics } from "../../../io/diagnostic.js";
 import { trimmedPart, type Word } from "../../../io/source.js";
 import { ELEMENTS, molarMassOf } from "../../ir/elements.js";
@@ -9,7 +9,14 @@ import { scaled } from "../../ir/rewrite.js";
 import { writtenAttributes, readAttributes } from "../../ir/roles.js";
 import { withNamedTable } from "../facsimile/species-table.js";
 import type { SectionContext } from "./context.js";
-import { expectNoWords, headOptions, SectionOptions, splitDefinition } from "./fields.js";
+import {
+  expectNoWords,
+  headOptions,
+  SectionOptions,
+  sectionsNamed,
+  splitDefinition,
+} from "./fields.js";
+import { OPTION_KEYS } from "./option-keys.js";
 import { findReactions } from "./patterns.js";
 import { readTerms, type WrittenTerm } from "./terms.js";
 
@@ -76,9 +83,33 @@ export function describeSpecies(
   };
 }
 
+/** Keys that look like a setting, with where that setting belongs. */
+const MISLEADING_KEYS: readonly [RegExp, string][] = [
+  [/^(KOM|CSTAR|PVAP|PHASE|DH|TREF|TEXP)$/, "a volatility goes under .CONDENSE"],
+  [/^(INIT|INITIAL|CONC|PPM|PPB)$/, "an amount goes in a scenario, or under .ACT or .CON"],
+  [/^(CONST|CONSTANT|FIX|FIXED)$/, "a constant species goes under .CON"],
+  [/^(M|MASS|MOLWT|MWT)$/, "the molar mass is MW="],
+  [/^GAMMA$/, "uptake goes under .UPTAKE"],
+];
+
+/** Any key is a free attribute, which has an effect only where a rule asks for it. */
+function reportMisleadingAttributes({ options }: Fields, context: SectionContext): void {
+  for (const { key } of options) {
+    const hint = MISLEADING_KEYS.find(([pattern]) => pattern.test(key.text))?.[1];
+    if (!hint) continue;
+    const asksForIt = new RegExp(String.raw`\bWHERE\b.*\b${key.text}\b`, "is");
+    const rules = sectionsNamed(context.statements, "LUMP", "CONDENSE").flatMap(
+      ({ lines }) => lines,
+    );
+    if (rules.some(({ text }) => asksForIt.test(text))) continue;
+    const message = `${key.text} is only a free attribute here, and changes no result`;
+    context.diagnostics.reportOnce("ignored-text", message, key.span, { hint });
+  }
+}
+
 export function lowerSpecies(section: SectionSyntax, context: SectionContext): void {
   const { draft, diagnostics } = context;
-  const file = headOptions(section, ["FILE"], diagnostics).word("FILE");
+  const file = headOptions(section, OPTION_KEYS.SPECIES.head, diagnostics).word("FILE");
   if (file)
     for (const each of withNamedTable([...draft.species.values()], file, context.reader))
       draft.species.set(each.name, each);
@@ -98,6 +129,7 @@ export function lowerSpecies(section: SectionSyntax, context: SectionContext): v
         related: [{ message: "first here", span: first.span }],
       });
     seen.set(name.text, name);
+    reportMisleadingAttributes(fields, context);
     draft.species.set(
       name.text,
       describeSpecies(name, formula, new SectionOptions(fields, "any", diagnostics), [], context),

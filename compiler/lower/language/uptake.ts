@@ -19,6 +19,7 @@ import {
 import { mergeProducts } from "../../ir/mechanism.js";
 import type { SectionContext } from "./context.js";
 import { headOptions, splitAtOptions, splitDefinition } from "./fields.js";
+import { OPTION_KEYS } from "./option-keys.js";
 import { requireMolarMass } from "./species.js";
 import { readTerms } from "./terms.js";
 
@@ -30,7 +31,7 @@ class ExpressionOptions {
 
   constructor(
     line: Word,
-    keys: string,
+    keys: readonly string[],
     private readonly context: SectionContext,
   ) {
     let rest: Word;
@@ -78,7 +79,7 @@ export function lowerSurfaces(section: SectionSyntax, context: SectionContext): 
   const { draft, diagnostics, surfaces } = context;
   headOptions(section, [], diagnostics);
   for (const line of section.lines) {
-    const options = new ExpressionOptions(line, "DIAMETER|DENSITY|MASS|OF", context);
+    const options = new ExpressionOptions(line, OPTION_KEYS.SURFACE.line, context);
     const { head: name } = options;
     const diameter = options.expression("DIAMETER", within(0.001, 100, "µm"));
     const density = options.expression("DENSITY", within(0.01, 25, "g/cm3"));
@@ -121,11 +122,11 @@ export function lowerSurfaces(section: SectionSyntax, context: SectionContext): 
  */
 export function lowerUptake(section: SectionSyntax, context: SectionContext): void {
   const { draft, diagnostics } = context;
-  const head = headOptions(section, ["ON"], diagnostics);
+  const head = headOptions(section, OPTION_KEYS.UPTAKE.head, diagnostics);
   for (const line of section.lines) {
     const labelLength = /^[^\s=()]*\)/.exec(line.text)?.[0].length ?? 0;
     const body = trimmedPart(line, labelLength);
-    const options = new ExpressionOptions(body, "ON|GAMMA|DIFFUSIVITY|MW", context);
+    const options = new ExpressionOptions(body, OPTION_KEYS.UPTAKE.line, context);
     const on = options.word("ON")?.text ?? head.text("ON") ?? "";
     const example = "SO2 = SULF ON=smoke GAMMA=0.01";
     if (!options.word("GAMMA") || !/^\S+$/.test(on)) {

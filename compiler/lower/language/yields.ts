@@ -8,6 +8,7 @@ import { mergeProducts, type Reaction, type Species } from "../../ir/mechanism.j
 import { isInorganic } from "../../ir/roles.js";
 import type { SectionContext } from "./context.js";
 import { expectNoWords, headOptions, SectionOptions, splitAtOptions } from "./fields.js";
+import { OPTION_KEYS } from "./option-keys.js";
 import { requireMolarMass } from "./species.js";
 import { readTerms } from "./terms.js";
 
@@ -22,7 +23,7 @@ export function organicReactants({ reactants }: Reaction, { draft }: SectionCont
 
 export function lowerYields(section: SectionSyntax, context: SectionContext): void {
   const { draft, diagnostics } = context;
-  const head = headOptions(section, ["BASIS", "OF"], diagnostics);
+  const head = headOptions(section, OPTION_KEYS.YIELD.head, diagnostics);
   const basis = head.require(
     "BASIS",
     head.choice("BASIS", ["mass", "mole", "ug/m3/ppm"]),
@@ -39,10 +40,14 @@ export function lowerYields(section: SectionSyntax, context: SectionContext): vo
       continue;
     }
     const label = trimmedPart(line, 0, parenthesis - 1);
-    const [list, tail] = splitAtOptions(trimmedPart(line, parenthesis), "OF");
+    const [list, tail] = splitAtOptions(trimmedPart(line, parenthesis), OPTION_KEYS.YIELD.line);
     const fields = parseFields(tail.span, diagnostics);
     expectNoWords(fields.words, diagnostics);
-    const of = new SectionOptions(fields, ["OF"], diagnostics).word("OF") ?? head.word("OF");
+    const of =
+      new SectionOptions(fields, OPTION_KEYS.YIELD.line, diagnostics).word("OF") ?? head.word("OF");
+    if (of && basis !== "mass") {
+      diagnostics.report("ignored-text", "OF has an effect only with BASIS=mass", of.span);
+    }
     const reaction = draft.resolveReaction(".YIELD", label);
     const terms = readTerms(list, context) ?? [];
     if (!reaction) continue;

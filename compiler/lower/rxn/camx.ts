@@ -11,7 +11,7 @@ import { rename } from "../language/edits.js";
 import { listedWords, readPairs, sectionsNamed } from "../language/fields.js";
 import { readNumber } from "./numbers.js";
 
-const CAMX_DIRECTIVES = ["DELETE", "BLD", "REPLACE", "VALUE", "TUV", "PIG"];
+export const CAMX_DIRECTIVES = ["DELETE", "BLD", "REPLACE", "VALUE", "TUV", "PIG"];
 
 /** `.CAMX VALUE` sets coefficients, which hold everywhere. */
 export function readCamxValues(context: SectionContext): void {

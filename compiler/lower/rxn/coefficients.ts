@@ -9,7 +9,7 @@ import type { RxnStatement } from "../../../grammar/rxn/syntax.js";
 import type { Diagnostics } from "../../../io/diagnostic.js";
 import { parseNumber } from "../../../io/number.js";
 import { textOf, type Word } from "../../../io/source.js";
-import { didYouMean } from "../../../io/suggest.js";
+import { didYouMean, listNames } from "../../../io/suggest.js";
 import { BOLTZMANN } from "../../../runtime/model.js";
 import { evaluateConstant } from "../../ir/evaluate.js";
 import {
@@ -21,46 +21,53 @@ import {
   spanned,
   TEMPERATURE,
   TIME,
+  ZERO,
   type Expression,
 } from "../../ir/expression.js";
+import type { StartupStep } from "../../ir/mechanism.js";
+import { isSameExpression } from "../assignments.js";
 import { conditionHint } from "../condition-hints.js";
 import type { Draft } from "../draft.js";
 import { lowerExpression, PLACEHOLDER } from "../expression.js";
+import type { CoefficientValue } from "../language/context.js";
 import { LazyDefinitions } from "../lazy-definitions.js";
+import { MCM_COEFFICIENTS } from "../mcm/coefficients.js";
 import { RXN_FUNCTIONS } from "./functions.js";
-import type { RunInputs } from "./run-inputs.js";
+import { InsertedCode, type CodeLine } from "./inserted-code.js";
 import type { Labels } from "./labels.js";
+import { parseMarkedName } from "./marked-names.js";
 import { numberHint, readNumber } from "./numbers.js";
+import type { RunInputs } from "./run-inputs.js";
 import type { RxnSpeciesTable } from "./species.js";
 import { PER_PPM, toPpmMinute, type Units } from "./units.js";
 
 type CoefficientUnit = Units["coefficients"];
 
-/** Splits a name of an expression: 'X' and "# X" are coefficients, [X] and "C X" species. */
-function parseMarkedName({
-  name,
-  span,
-}: Pick<NameSyntax, "name" | "span">): Word & { mark: string } {
-  const inner = name.slice(1, -1).trim();
-  if (name.startsWith("'")) return { mark: "#", text: inner, span };
-  if (name.startsWith("[")) return { mark: "C", text: inner, span };
-  if (name.startsWith('"')) return { mark: inner.slice(0, 1), text: inner.slice(1).trim(), span };
-  return { mark: "", text: name, span };
-}
-
-const CONDITIONS = new Map([
+export const CONDITIONS = new Map([
   ["TEMP", TEMPERATURE],
   ["M", AIR],
   ["TIME", TIME],
   ["PRESSURE", product(number(1e6 * BOLTZMANN), AIR, TEMPERATURE)],
 ]);
 
+/** The order of the reaction that a rate constant in this unit belongs to. */
+const ORDER_OF_UNIT = new Map([
+  ["/s", 1],
+  ["cm3/molec/s", 2],
+]);
+
 /** Where an expression stands. */
 interface ExpressionSite {
   readonly unit: CoefficientUnit;
-  /** The number of .INS assignments that have run before it. */
-  readonly position: number;
-  readonly isFortran: boolean;
+  /** The line of .INS code, if it is in one. */
+  readonly line?: CodeLine;
+}
+
+export interface CoefficientSettings {
+  /** Whether the source is a .PRP file or asks for ppm and minutes, as Carter's programs do. */
+  readonly followsCarter: boolean;
+  /** What a scenario puts in the place of values of .COE and .LET. */
+  readonly values?: ReadonlyMap<string, CoefficientValue>;
 }
 
 /**
@@ -70,13 +77,18 @@ interface ExpressionSite {
 export class Coefficients {
   readonly numbers = new Map<string, number>();
   /** The last .LET of a name holds everywhere, so that a file can change a mechanism it includes. */
-  private readonly lets = new Map<string, AssignmentSyntax>();
+  readonly lets = new Map<string, AssignmentSyntax>();
+  readonly code: InsertedCode;
+  /** The names that something refers to, and those of them that the rates need. */
+  readonly used = new Set<string>();
+  readonly usedByRates = new Set<string>();
+  /** The used names whose values a scenario can replace. */
+  readonly settable = new Set<string>();
+  /** The first use of each coefficient that nothing gives a value. */
+  private readonly unset = new Map<string, Word>();
+  /** The definitions that INIT assigns, by the line of each. */
+  private readonly frozen: { line: CodeLine; definition: string }[] = [];
   private readonly overridden = new Set<string>();
-  /** In the order they run: INIT, DIFF, SAVE. */
-  private readonly code: AssignmentSyntax[] = [];
-  private readonly codeBeforeRates: number;
-  /** The positions in `code` that assign each coefficient. */
-  private readonly assigned = new Map<string, number[]>();
   private readonly lowered: LazyDefinitions;
   private readonly diagnostics: Diagnostics;
 
@@ -86,27 +98,26 @@ export class Coefficients {
     private readonly species: RxnSpeciesTable,
     private readonly labels: Labels,
     private readonly inputs: RunInputs,
+    private readonly settings: CoefficientSettings,
   ) {
     this.diagnostics = draft.diagnostics;
     this.lowered = new LazyDefinitions(this.diagnostics);
+    this.code = new InsertedCode(statements, this.diagnostics);
     for (const statement of statements) {
-      if (statement.kind !== "coefficient") continue;
-      this.numbers.set(statement.name.text, readNumber(statement.value, this.diagnostics));
+      if (statement.kind === "coefficient") {
+        this.numbers.set(statement.name.text, readNumber(statement.value, this.diagnostics));
+      } else if (statement.kind === "code" && statement.phase === "LET") {
+        this.addLet(statement.assignment);
+      }
     }
-    const code = statements.filter((statement) => statement.kind === "code");
-    const ofPhase = (wanted: string): AssignmentSyntax[] =>
-      code.filter(({ phase }) => phase === wanted).map(({ assignment }) => assignment);
-    for (const assignment of ofPhase("LET")) this.addLet(assignment);
-    for (const assignment of [...ofPhase("INIT"), ...ofPhase("DIFF")]) this.addCode(assignment);
-    this.codeBeforeRates = this.code.length;
-    for (const assignment of ofPhase("SAVE")) this.addCode(assignment);
   }
 
   /** A field that holds a number or a name. */
   lowerField(word: Word, unit: CoefficientUnit): Expression {
-    if (parseNumber(word.text) === undefined)
-      return this.lookUp(word, { unit, position: this.codeBeforeRates, isFortran: false });
-    return number(readNumber(word, this.diagnostics), word.span);
+    if (parseNumber(word.text) !== undefined) {
+      return number(readNumber(word, this.diagnostics), word.span);
+    }
+    return this.lookUp(word, { unit }) ?? this.defaultToZero(word, unit);
   }
 
   /** A field that must not vary, such as a yield. */
@@ -124,28 +135,30 @@ export class Coefficients {
 
   /** An expression of the language, in molecule, cm³, second. */
   expression(syntax: ExpressionSyntax): Expression {
-    return this.lower(syntax, {
-      unit: "molecule",
-      position: this.codeBeforeRates,
-      isFortran: false,
-    });
+    return this.lower(syntax, { unit: "molecule" });
   }
 
-  /** The names that code assigns a concentration to. */
-  get reportedNames(): Word[] {
-    return this.code
-      .map(({ target }) => parseMarkedName(target))
-      .filter(({ mark }) => mark === "C");
-  }
-
-  /** What code assigns to concentrations, in molecules cm⁻³. */
+  /** What DIFF and SAVE assign to concentrations, in molecules cm⁻³. */
   reported(): { name: Word; value: Expression }[] {
-    return this.code.flatMap(({ target, value }, position) => {
-      const name = parseMarkedName(target);
-      return name.mark === "C"
-        ? [{ name, value: this.lower(value, { unit: "molecule", position, isFortran: true }) }]
-        : [];
+    return this.code.reportedSums.map((line) => ({
+      name: line.target,
+      value: this.lower(line.value, { unit: "molecule", line }),
+    }));
+  }
+
+  /** What INIT does before a run, in order. Every rate must have been lowered. */
+  lowerStartup(): StartupStep[] {
+    const { draft } = this;
+    const unit = this.settings.followsCarter ? "ppm" : "molecule";
+    const amounts = this.code.initialConcentrations.map((line) => {
+      const value = this.lower(line.value, { unit, line });
+      const definition = draft.freeName(`${line.target.text}_0`);
+      draft.define(definition, unit === "ppm" ? product(value, PER_PPM) : value, line.span);
+      return { line, definition, species: line.target.text };
     });
+    return [...this.frozen, ...amounts]
+      .sort((a, b) => a.line.position - b.line.position)
+      .map(({ line, ...step }) => ({ ...step, span: line.span }));
   }
 
   /** Lets .LET take the place of the definitions of included mechanisms that have the same name. */
@@ -153,8 +166,12 @@ export class Coefficients {
     for (const [name, { span }] of this.lets) {
       if (!this.draft.definitions.has(name) || this.overridden.has(name)) continue;
       this.overridden.add(name);
+      const isIncluded = this.draft.definitions.get(name)!.span !== span;
       const value = this.lowerLet(name);
       if (value.kind === "number") this.draft.define(name, value, span);
+      if (!isIncluded) continue;
+      this.used.add(name);
+      this.settable.add(name);
     }
   }
 
@@ -169,11 +186,22 @@ export class Coefficients {
   /** Lowers the values that no reaction has used, so that their errors are reported too. */
   finish(): void {
     this.override();
-    this.code.forEach(
-      ({ target }, position) =>
-        parseMarkedName(target).mark === "#" && this.lowerCode(position, "molecule"),
-    );
+    for (const line of this.code.lines) {
+      if (line.target.mark === "#") this.lowerCode(line, "molecule");
+    }
     for (const name of this.lets.keys()) this.lowerLet(name);
+  }
+
+  /** One warning for all the coefficients that are 0 for want of a value. */
+  reportUnset(): void {
+    const [first] = this.unset.values();
+    if (!first) return;
+    const message = `as in Carter's programs, a coefficient with no value is 0: ${listNames([...this.unset.keys()])}`;
+    this.diagnostics.report("built-in-value", message, first.span, {
+      hint:
+        didYouMean(first.text, this.knownNames()) ??
+        "give it a value under .COE, or under a scenario's inputs",
+    });
   }
 
   /** Whether .LET gives this name a value. */
@@ -186,75 +214,110 @@ export class Coefficients {
     const earlier = this.lets.get(text);
     if (mark === "" ? CONDITIONS.has(text.toUpperCase()) : mark !== "#") {
       this.diagnostics.report("invalid-edit", `.LET cannot set ${assignment.target.name}`, span);
-    } else if (earlier?.span.source === span.source) {
+    } else if (earlier?.span.source !== span.source) {
+      this.lets.set(text, assignment);
+    } else if (!isSameExpression(earlier.value, assignment.value)) {
       const related = [{ message: "first set here", span: earlier.span }];
       this.diagnostics.report("redeclared", `${text} is set twice in one file`, span, { related });
-    } else {
-      this.lets.set(text, assignment);
     }
   }
 
-  private addCode(assignment: AssignmentSyntax): void {
-    const { mark, text } = parseMarkedName(assignment.target);
-    if (mark !== "#" && mark !== "C") {
-      const message = "code can only assign to a 'coefficient' or to a reported [sum]";
-      return this.diagnostics.report("unsupported", message, assignment.target.span);
-    }
-    if (mark === "#")
-      this.assigned.set(text, [...(this.assigned.get(text) ?? []), this.code.length]);
-    this.code.push(assignment);
+  /** Undefined if nothing gives the name a value. */
+  private lookUp(word: Word, site: ExpressionSite): Expression | undefined {
+    const value = this.findValue(word, site);
+    this.used.add(word.text);
+    if (site.line?.phase !== "SAVE") this.usedByRates.add(word.text);
+    return value && spanned(value, word.span);
   }
 
-  private lookUp({ text, span }: Word, { unit, position }: ExpressionSite): Expression {
-    const { draft, inputs: given } = this;
-    const latest = this.assigned.get(text)?.findLast((each) => each < position);
-    if (this.lets.has(text)) return spanned(this.lowerLet(text), span);
-    if (latest !== undefined) return spanned(this.lowerCode(latest, unit), span);
-    if (this.numbers.has(text)) return number(this.numbers.get(text)!, span);
-    if (given.declaredInputs.has(text)) return spanned(given.declaredInputs.get(text)!, span);
-    if (draft.definitions.has(text)) return { kind: "definition", name: text, span };
-    if (this.species.isConstant(text)) return spanned(this.concentration(text, unit), span);
-    if (given.isPhotolysis(text))
-      return spanned(product(given.photolysis(text), number(unit === "ppm" ? 60 : 1)), span);
-    const gas = this.species.useInRate({ text, span });
-    if (this.species.isConstant(gas)) return spanned(this.concentration(gas, unit), span);
+  private findValue(word: Word, { unit, line }: ExpressionSite): Expression | undefined {
+    const { draft, inputs, code, species } = this;
+    const { text: name } = word;
+    const assigned = code
+      .assignmentsTo(name)
+      .findLast(({ position }) => position < (line?.position ?? code.linesBeforeRates));
+    if (this.lets.has(name)) {
+      this.settable.add(name);
+      const given = this.settings.values?.has(name) && unit === "ppm";
+      return given ? this.scenarioValue(name, unit) : this.lowerLet(name);
+    }
+    if (assigned) return this.lowerCode(assigned, unit);
+    if (this.numbers.has(name)) {
+      return this.scenarioValue(name, unit) ?? number(this.numbers.get(name)!);
+    }
+    if (inputs.declaredInputs.has(name)) return inputs.declaredInputs.get(name);
+    if (draft.definitions.has(name)) return { kind: "definition", name };
+    if (species.isConstant(name)) return this.concentration(name, unit);
+    if (inputs.isPhotolysis(name)) {
+      return product(inputs.photolysis(name), number(unit === "ppm" ? 60 : 1));
+    }
+    const gas = species.useInRate(word);
+    return species.isConstant(gas) ? this.concentration(gas, unit) : undefined;
+  }
 
-    const known = [
-      this.numbers,
-      this.lets,
-      this.assigned,
-      given.declaredInputs,
-      draft.definitions,
-      CONDITIONS,
-    ].flatMap((map) => [...map.keys()]);
-    const hint = draft.species.has(text)
+  /** A bare number is taken as the file's own would be, and one with a unit is converted. */
+  private scenarioValue(name: string, unit: CoefficientUnit): Expression | undefined {
+    this.settable.add(name);
+    const given = this.settings.values?.get(name);
+    if (!given) return undefined;
+    const value: Expression =
+      given.value === undefined ? { kind: "input", name, unit: given.unit } : number(given.value);
+    const order = ORDER_OF_UNIT.get(given.unit);
+    return order !== undefined && unit === "ppm" ? toPpmMinute(value, order) : value;
+  }
+
+  /** In Carter's programs a coefficient starts at 0, and a run or the lumping step may set it. */
+  private defaultToZero(word: Word, unit: CoefficientUnit): Expression {
+    const { text } = word;
+    const isName = !/^[-+.\d]/.test(text) && numberHint(text) === undefined;
+    if (!this.settings.followsCarter || !isName || this.draft.species.has(text)) {
+      return this.reportUnknown(word);
+    }
+    const given = this.scenarioValue(text, unit);
+    if (!given && !this.unset.has(text)) this.unset.set(text, word);
+    return given ?? ZERO;
+  }
+
+  private reportUnknown({ text, span }: Word): Expression {
+    const others = [...this.knownNames().filter((name) => name !== text), "FALLOFF"];
+    const hint = this.draft.species.has(text)
       ? `for the concentration, write [${text}]`
       : (conditionHint(text, "PRESSURE, in Pa") ??
         numberHint(text) ??
-        didYouMean(text, [...known.filter((name) => name !== text), "FALLOFF"]) ??
+        mcmHint(text) ??
+        didYouMean(text, others) ??
         "give it a value under .LET or .COE");
     this.diagnostics.reportOnce("unknown-name", `${text} has no value`, span, { hint });
     return PLACEHOLDER;
   }
 
+  private knownNames(): string[] {
+    const { numbers, lets, inputs, draft } = this;
+    return [numbers, lets, inputs.declaredInputs, draft.definitions, CONDITIONS]
+      .flatMap((map) => [...map.keys()])
+      .concat(this.code.coefficientNames);
+  }
+
   private lowerLet(name: string): Expression {
     const { value, span } = this.lets.get(name)!;
     return this.lowered.get(name, { text: name, span }, () => {
-      const expression = this.expression(value);
+      const expression = this.settings.values?.has(name)
+        ? this.scenarioValue(name, "molecule")!
+        : this.expression(value);
       const constant = evaluateConstant(expression);
       return constant === undefined ? this.draft.define(name, expression, span) : number(constant);
     });
   }
 
-  private lowerCode(position: number, unit: CoefficientUnit): Expression {
-    const { target, value, span } = this.code[position];
-    const name = parseMarkedName(target).text;
-    return this.lowered.get(`${unit} ${position}`, { text: name, span }, () => {
-      const expression = this.lower(value, { unit, position, isFortran: true });
+  private lowerCode(line: CodeLine, unit: CoefficientUnit): Expression {
+    const { target, span } = line;
+    return this.lowered.get(`${unit} ${line.position}`, { text: target.text, span }, () => {
+      const expression = this.lower(line.value, { unit, line });
       const constant = evaluateConstant(expression);
-      return constant === undefined
-        ? this.draft.define(this.draft.freeName(name), expression, span)
-        : number(constant);
+      if (constant !== undefined) return number(constant);
+      const definition = this.draft.freeName(target.text);
+      if (line.phase === "INIT") this.frozen.push({ line, definition });
+      return this.draft.define(definition, expression, span);
     });
   }
 
@@ -262,7 +325,7 @@ export class Coefficients {
     return lowerExpression(syntax, {
       diagnostics: this.diagnostics,
       functions: RXN_FUNCTIONS,
-      truncatesIntegers: site.isFortran,
+      truncatesIntegers: site.line !== undefined,
       name: (name) => this.name(name, site),
       element: (call) => this.element(call),
     });
@@ -274,7 +337,13 @@ export class Coefficients {
     const inPpm = site.unit === "ppm";
     const condition = mark === "" && CONDITIONS.get(text.toUpperCase());
     if (condition) return condition === TIME && inPpm ? quotient(TIME, number(60)) : condition;
-    if (mark === "#" || mark === "") return this.lookUp(word, site);
+    if (mark === "#" || mark === "") {
+      const isCarters = mark === "#" && site.line !== undefined;
+      return (
+        this.lookUp(word, site) ??
+        (isCarters ? this.defaultToZero(word, site.unit) : this.reportUnknown(word))
+      );
+    }
     if (mark === "C") return this.concentration(this.species.useInRate(word), site.unit);
     if (mark === "K")
       return inPpm
@@ -296,4 +365,13 @@ export class Coefficients {
   private concentration(name: string, unit: CoefficientUnit): Expression {
     return unit === "ppm" ? quotient(concentration(name), PER_PPM) : concentration(name);
   }
+}
+
+/** For a name that means something in the MCM's own files. */
+function mcmHint(name: string): string | undefined {
+  if (name === "RO2") return "list the peroxy radicals under .FAMILY, and write [RO2]";
+  if (/^J_?\d+$/i.test(name)) return `a photolysis rate is written PF=${name} or J(${name})`;
+  return MCM_COEFFICIENTS.has(name)
+    ? "define it under .LET; only a FACSIMILE or KPP file has the MCM's coefficients built in"
+    : undefined;
 }

@@ -1,6 +1,7 @@
+import type { ExpressionSyntax } from "../../../grammar/expression/syntax.js";
 import type { ReactionSyntax } from "../../../grammar/rxn/syntax.js";
 import type { Diagnostics } from "../../../io/diagnostic.js";
-import { trimmedPart, type Word } from "../../../io/source.js";
+import { textOf, trimmedPart, type Word } from "../../../io/source.js";
 import { ONE, product, spanned, type Expression } from "../../ir/expression.js";
 import { PLACEHOLDER } from "../expression.js";
 import type { Coefficients } from "./coefficients.js";
@@ -60,9 +61,15 @@ export class RxnKinetics {
       const message = "this line of numbers follows a reaction that is not pressure-dependent";
       this.diagnostics.report("syntax", message, parameters[0][0].span);
     }
-    if (value) return value;
+    if (value) {
+      this.checkExpressionUnit(expression, context);
+      return value;
+    }
     if (!first) return { kind: "input", name: `k(${label.text})`, unit: "", fallback: 0 };
-    if (!/^[A-Z]/.test(keyword)) return lowerArrhenius(kinetics, context);
+    if (!/^[A-Z]/.test(keyword)) {
+      this.checkSourceUnit(first, context);
+      return lowerArrhenius(kinetics, context);
+    }
     if (!/^(PF|PHOT|COEF|SAMEK|CONST)$/.test(keyword)) {
       this.diagnostics.report(
         "unsupported",
@@ -95,6 +102,25 @@ export class RxnKinetics {
     this.expectEnd(rest);
     if (keyword === "CONST") return lowerConstant(operand, context);
     return this.sameAs("SAMEK", operand, order, units.coefficients === "ppm");
+  }
+
+  /** Among rates in ppm and minutes, `0.5*0.2` looks like one more of them. */
+  private checkExpressionUnit({ span }: ExpressionSyntax, { units }: ThermalContext): void {
+    if (units.rates !== "ppm" || /[A-CF-Z]/i.test(textOf(span))) return;
+    const message =
+      "an expression is in molecule, cm³, second, also among rates in ppm and minutes";
+    this.diagnostics.report("doubtful-data", message, span, {
+      hint: "for ppm and minutes, write one number",
+    });
+  }
+
+  private checkSourceUnit({ span }: Word, { units, order }: ThermalContext): void {
+    if (order > 0 || units.rates === units.coefficients) return;
+    const message =
+      "this source is in molecules cm⁻³ s⁻¹, whereas Carter's programs leave it in ppm/min";
+    this.diagnostics.report("doubtful-data", message, span, {
+      hint: "for ppm/min, put it below .UNITS=OK",
+    });
   }
 
   /** Carter's programs copy the number in ppm and minutes, which matters if the orders differ. */

@@ -10,14 +10,16 @@ import type { SectionContext, LanguageOptions } from "../language/context.js";
 import { replacesSpecies, SECTIONS } from "../language/sections.js";
 import { readCamxValues } from "./camx.js";
 import { Coefficients } from "./coefficients.js";
-import { RunInputs } from "./run-inputs.js";
+import { reportIneffective } from "./ineffective.js";
 import { RxnKinetics } from "./kinetics.js";
 import { Labels } from "./labels.js";
 import { readNumber } from "./numbers.js";
 import { Reactions, type ReactionSettings } from "./reactions.js";
+import { RunInputs } from "./run-inputs.js";
 import { RxnSpeciesTable } from "./species.js";
+import { addStartup, declareStoredValues } from "./startup.js";
 import { addTotals, readSums } from "./totals.js";
-import { changeUnits, defaultUnits } from "./units.js";
+import { changeUnits, defaultUnits, UNIT_SETTINGS } from "./units.js";
 
 /** Builds a mechanism statement by statement. Named values hold everywhere, wherever they stand. */
 export function lowerRxn(
@@ -28,14 +30,14 @@ export function lowerRxn(
   options: LanguageOptions,
 ): Mechanism {
   const { diagnostics } = reader;
-  const named = statements
-    .filter((statement) => statement.kind === "directive")
-    .find(({ name }) => name.text === "MECHANISM" && name.span.source === root);
-  const draft = new Draft(named?.values.map(({ text }) => text).join(" ") || fileName, diagnostics);
+  const draft = new Draft(readName(statements, root, diagnostics) || fileName, diagnostics);
   const species = new RxnSpeciesTable(statements, draft);
   const labels = new Labels(statements, draft, species);
   const inputs = new RunInputs(statements, reader);
-  const coefficients = new Coefficients(statements, draft, species, labels, inputs);
+  const coefficients = new Coefficients(statements, draft, species, labels, inputs, {
+    followsCarter: isPrp(root) || statements.some(asksForCarterUnits),
+    values: options.coefficients,
+  });
   const context: SectionContext = {
     draft,
     coefficients,
@@ -48,7 +50,10 @@ export function lowerRxn(
   };
   readCamxValues(context);
   const sums = readSums(context);
-  for (const name of [...sums.keys(), ...coefficients.reportedNames.map(({ text }) => text)])
+  for (const name of [
+    ...sums.keys(),
+    ...coefficients.code.reportedSums.map(({ target }) => target.text),
+  ])
     species.totals.add(name);
   const reactions = new Reactions(
     context,
@@ -77,14 +82,47 @@ export function lowerRxn(
       SECTIONS[statement.name](statement, context);
     } else settings = changeSettings(settings, statement, diagnostics);
   }
+  declareStoredValues(context);
   addTotals(context);
   coefficients.finish();
+  addStartup(context);
   labels.finish();
   for (const step of context.atEnd) step();
-  const mechanism = draft.finish();
-  return statements.some(({ kind }) => kind === "foreign")
-    ? inputs.attachPhotolysisData(mechanism)
-    : mechanism;
+  coefficients.reportUnset();
+  const finished = draft.finish();
+  const hasForeign = statements.some(({ kind }) => kind === "foreign");
+  const mechanism = hasForeign ? inputs.attachPhotolysisData(finished) : finished;
+  reportIneffective(statements, inputs, context);
+  const statesTemperature = statements.some(
+    (each) => each.kind === "option" && each.name.text.toUpperCase() === "TEMP",
+  );
+  return {
+    ...mechanism,
+    coefficients: [...new Set([...(mechanism.coefficients ?? []), ...coefficients.settable])],
+    storedRun: statesTemperature
+      ? { ...mechanism.storedRun, temperature: settings.listingTemperature }
+      : mechanism.storedRun,
+  };
+}
+
+/** That of the root file's first .MECHANISM line. An included file's name is its own. */
+function readName(
+  statements: readonly RxnStatement[],
+  root: Source,
+  diagnostics: Diagnostics,
+): string | undefined {
+  const [first, ...others] = statements
+    .filter((statement) => statement.kind === "directive")
+    .filter(({ name }) => name.text === "MECHANISM" && name.span.source === root);
+  for (const { name } of others) {
+    diagnostics.report("ignored-text", "the first .MECHANISM line gives the name", name.span);
+  }
+  return first?.values.map(({ text }) => text).join(" ");
+}
+
+function asksForCarterUnits(statement: RxnStatement): boolean {
+  if (statement.kind !== "directive" || statement.name.text !== "UNITS") return false;
+  return UNIT_SETTINGS.get(statement.values[0]?.text.toUpperCase())?.coefficients === "ppm";
 }
 
 function defaultSettings(isPrp: boolean): ReactionSettings {

@@ -140,6 +140,13 @@ export class RxnSpeciesTable {
     if (ppm !== undefined && ppm < 0) {
       diagnostics.report("invalid-value", "a concentration cannot be negative", values[0].span);
     }
+    if (molarMass !== undefined && molarMass < 0) {
+      diagnostics.report("ignored-text", "a negative molar mass is not used", values[1].span);
+    }
+    if (ppm && this.totals.has(name.text)) {
+      const message = `${name.text} is a sum of other species, so this amount is not used`;
+      diagnostics.report("ignored-text", message, values[0].span);
+    }
     if (this.isLight(name.text) || this.totals.has(name.text)) return;
 
     const constant = section === "CON";
@@ -162,7 +169,7 @@ export class RxnSpeciesTable {
       speed: SPEEDS[section] ?? before?.speed,
       initial: initial ?? before?.initial ?? (constant ? amountInAir(name.text) : undefined),
       isAssumedAir: undefined,
-      molarMass: molarMass || before?.molarMass,
+      molarMass: molarMass !== undefined && molarMass > 0 ? molarMass : before?.molarMass,
       composition: compositionFromCounts(counts as number[]) ?? before?.composition,
       span: before?.span ?? name.span,
     };

@@ -24,7 +24,7 @@ export function defaultUnits(isPrp: boolean): Units {
 }
 
 // Despite its name, PPM means "what follows is in molecule, cm³, second: convert it".
-const SETTINGS = new Map<string, Partial<Units>>([
+export const UNIT_SETTINGS = new Map<string, Partial<Units>>([
   ["PPM", { rates: "molecule", coefficients: "ppm" }],
   ["OK", { rates: "ppm", coefficients: "ppm" }],
   ["EA:DEGK", { gasConstant: 1 }],
@@ -40,11 +40,11 @@ export function changeUnits(
   diagnostics: Diagnostics,
 ): Units {
   const written = values.map(({ text }) => text).join(" ");
-  const change = SETTINGS.get(written.toUpperCase());
+  const change = UNIT_SETTINGS.get(written.toUpperCase());
   if (!change) {
-    const message = `.UNITS takes one of ${[...SETTINGS.keys()].join(", ")}`;
+    const message = `.UNITS takes one of ${[...UNIT_SETTINGS.keys()].join(", ")}`;
     diagnostics.report("unknown-directive", message, values.at(0)?.span ?? name.span, {
-      hint: didYouMean(written, SETTINGS.keys()),
+      hint: didYouMean(written, UNIT_SETTINGS.keys()),
     });
   }
   return { ...units, ...change };

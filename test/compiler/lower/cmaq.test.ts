@@ -180,3 +180,22 @@ it("survives mutations", () =>
       "CONSTANTS\n<C1> ATM_AIR = 1.0E+06\nEND CONSTANTS\nFUNCTIONS\nKF = EXP(-1./TEMP);\nEND FUNCTIONS",
     ),
   ));
+
+it("follows CHEMMECH on eliminated reactants, and on constants in lower case", async () => {
+  const source = `ELIMINATE =\nXC; O2;\nEND ELIMINATE\nREACTIONS[PP] =
+A + XC = B # 0.06;\nA + O2 + ch4 = B # 1e-9;\nEND MECH`;
+  const [first, second] = await ratesOf(source);
+  expect([first.reactants, first.k]).toEqual([["A"], 1e-3]);
+  expect(second.reactants).toEqual(["A", "O2", "CH4"]);
+  expect(diagnosticsOf(source)[0]).toMatchObject({ code: "ignored-text", line: 5 });
+});
+
+it.each([
+  ["1.0D-3*(TEMP/300.)@2", 1e-3 * (280 / 300) ** 2],
+  ["1.0D-3*PRESS", 0.5e-3],
+  ["1.0D-3*PRES", 0.5e-3],
+])("evaluates the function %s", async (formula, expected) => {
+  const source = `REACTIONS[CM] =\nA = B %4 # KA;\nEND MECH\nFUNCTIONS\nKA = ${formula};\nEND FUNCTIONS`;
+  const [{ k }] = await ratesOf(source, { temperature: 280, pressure: 101325 / 2 });
+  expect(k / expected).toBeCloseTo(1, 12);
+});

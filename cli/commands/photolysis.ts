@@ -1,0 +1,40 @@
+import { listPhotolysisRates, qualifiedName } from "../../compiler/lower/photolysis-catalogue.js";
+import { CommandError } from "../../io/command-error.js";
+import { formatTable } from "../../io/document/plain-text.js";
+import { curveOf, rateOn } from "../../physics/light/zenith-curve.js";
+import type { Terminal } from "../terminal.js";
+
+/** In degrees. */
+const ZENITH_ANGLES = [0, 30, 60, 80];
+
+export default function (
+  search: string | undefined = "",
+  options: { readonly json?: boolean },
+  { stdout }: Terminal,
+): Promise<number> {
+  const rates = listPhotolysisRates()
+    .map((rate) => ({
+      name: qualifiedName(rate),
+      alias: rate.alias ?? null,
+      angles: ZENITH_ANGLES,
+      rates: ZENITH_ANGLES.map((angle) => rateOn(curveOf(rate)!, angle)),
+    }))
+    .filter(({ name, alias }) =>
+      `${name} ${alias ?? ""}`.toUpperCase().includes(search.toUpperCase()),
+    );
+  if (rates.length === 0) throw new CommandError(`no photolysis rate has ${search} in its name`);
+  const heading = ["name", "or", ...ZENITH_ANGLES.map((angle) => `${angle}°`)];
+  const rows = rates.map((each) => [
+    each.name,
+    each.alias ?? "",
+    ...each.rates.map((rate) => rate.toExponential(2)),
+  ]);
+  stdout.write(
+    options.json
+      ? `${JSON.stringify(rates, null, 2)}\n`
+      : "Photolysis rates in /s by solar zenith angle. Any mechanism can name one, as in PF=mcm:J4.\n" +
+          "A name without its source means the first in this list.\n\n" +
+          formatTable([heading, ...rows], "llrrrr"),
+  );
+  return Promise.resolve(0);
+}

@@ -1,0 +1,71 @@
+// The photolysis rates that any mechanism can use by name: the MCM's fits and the shipped tables.
+import { Diagnostics } from "../../io/diagnostic.js";
+import { diskHost } from "../../io/files.js";
+import { shippedLight, spellingOfRate } from "../../io/light/library.js";
+import { readZenithTables } from "../../io/light/zenith-table.js";
+import { openRoot } from "../../io/open.js";
+import type { PhotolysisInfo } from "../../runtime/model.js";
+import { MCM_PHOTOLYSIS } from "./mcm/photolysis.js";
+
+export interface CataloguedRate extends PhotolysisInfo {
+  /** "mcm", or a shipped mechanism. */
+  readonly source: string;
+  /** The MCM's name beside its number, such as NO2 for J4. */
+  readonly alias?: string;
+}
+
+/** A name without its source means the first of these that has it, or else any other shipped table. */
+const PREFERRED_SOURCES = ["mcm", "saprc07", "saprc99", "s99soa", "cb4", "saprc90"];
+
+let catalogue: readonly CataloguedRate[] | undefined;
+
+/** In order of precedence. A rate that is 0 at the ground, as that of O2 is, is left out. */
+export function listPhotolysisRates(): readonly CataloguedRate[] {
+  return (catalogue ??= [...mcmRates(), ...shippedRates()]);
+}
+
+function mcmRates(): CataloguedRate[] {
+  return MCM_PHOTOLYSIS.map(([number, alias, l, m, n]) => ({
+    source: "mcm",
+    name: `J${number}`,
+    alias: alias || undefined,
+    fit: { l, m, n },
+  }));
+}
+
+function shippedRates(): CataloguedRate[] {
+  const paths = shippedLight("table");
+  const diagnostics = new Diagnostics();
+  const sources = new Set([
+    ...PREFERRED_SOURCES.filter((each) => paths.has(each)),
+    ...paths.keys(),
+  ]);
+  return [...sources].flatMap((source) => {
+    const tables = readZenithTables(
+      openRoot(diskHost, paths.get(source)!, diagnostics),
+      diagnostics,
+    )!;
+    return [...tables]
+      .filter(([, { rates }]) => rates[0] > 0)
+      .map(([name, table]) => ({ source, name, table }));
+  });
+}
+
+/** Finds `saprc07:NO2-06`, `NO2_06` or `J4`, in any letter case. The MCM's NO2 is also J_NO2 and JNO2. */
+export function findPhotolysisRate(written: string, source?: string): CataloguedRate | undefined {
+  const colon = written.indexOf(":");
+  if (colon >= 0) return findPhotolysisRate(written.slice(colon + 1), written.slice(0, colon));
+  const wanted = spellingOfRate(written);
+  return listPhotolysisRates().find(
+    (rate) =>
+      (source === undefined || rate.source === source.toLowerCase()) &&
+      (spellingOfRate(rate.name) === wanted ||
+        (rate.alias !== undefined &&
+          ["", "J", "J_"].some((start) => start + rate.alias === wanted))),
+  );
+}
+
+/** The name that means this rate and no other. */
+export function qualifiedName({ source, name }: CataloguedRate): string {
+  return `${source}:${name}`;
+}

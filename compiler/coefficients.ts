@@ -3,16 +3,16 @@ import { basename, dirname } from "node:path";
 import { InputError, isError } from "../io/diagnostic.js";
 import type { Host } from "../io/files.js";
 import type { Source } from "../io/source.js";
-import type { CoefficientValue } from "./lower/language/context.js";
+import type { CoefficientValue } from "./lower/rxn/units.js";
 import { readMechanism, type Program } from "./read.js";
 
 /** The program as it is read with these values. Throws an `InputError` if they make it faulty. */
 export function withCoefficients(
-  { sources, dialect, options }: Program,
+  { sources, dialect, reading }: Program,
   coefficients: ReadonlyMap<string, CoefficientValue>,
 ): Program {
   const { program, diagnostics } = readMechanism(sources[0].path, {
-    ...options,
+    ...reading?.options,
     dialect,
     host: createSourceHost(sources),
     coefficients,

@@ -23,8 +23,8 @@ export interface Program {
   readonly mechanism: Mechanism;
   readonly dialect: Dialect;
   readonly sources: readonly Source[];
-  /** What it was read with. */
-  readonly options?: LanguageOptions;
+  /** What it was read with, and what that gave, before any change by a study. */
+  readonly reading?: { readonly options: LanguageOptions; readonly mechanism: Mechanism };
 }
 
 export interface ReadResult {
@@ -67,7 +67,7 @@ export function readMechanism(
         mechanism,
         dialect,
         sources: includes.sources,
-        options: { unlumped, coefficients },
+        reading: { options: { unlumped, coefficients }, mechanism },
       },
       diagnostics: found.filter(
         ({ code }) => !(includes.incomplete && CAUSED_BY_MISSING_INCLUDE.test(code)),

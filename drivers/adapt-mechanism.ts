@@ -7,14 +7,18 @@ import { didYouMean } from "../io/suggest.js";
 import { successorsIn } from "../scenario/model-description.js";
 import type { Scenario } from "../scenario/read.js";
 import { applyAerosolMethod } from "./aerosol/select.js";
+import { settleAssumedAir } from "./assumed-air.js";
+import { setCoefficients } from "./scenario-coefficients.js";
 
 /** The box, the grid and the comparison of two mechanisms all begin here. */
 export function adaptMechanism(
-  program: Program,
+  written: Program,
   scenario: Scenario,
   diagnostics: Diagnostics,
 ): Program {
-  const mechanism = integrateConstants(program.mechanism, scenario, diagnostics);
+  const program = setCoefficients(written, scenario);
+  const withAir = settleAssumedAir(program.mechanism, scenario, diagnostics);
+  const mechanism = integrateConstants(withAir, scenario, diagnostics);
   return applyAerosolMethod({ ...program, mechanism }, scenario, diagnostics);
 }
 

@@ -65,6 +65,7 @@ export const CATALOGUE = {
   "unused-input": "warning",
   "default-input": "warning",
   "left-out": "warning",
+  "zero-throughout": "warning",
   "doubtful-data": "warning",
   "unmatched-column": "warning",
   "other-version": "warning",

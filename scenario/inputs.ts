@@ -13,7 +13,8 @@ export function readInputs(context: ScenarioContext, moisture: Moisture): Record
   const span = locate(["inputs"], "key");
   const known = new Map(model.inputs.map((input) => [input.name, input]));
   const inputs = new Map<string, Signal>();
-  checkNames("input", ["inputs"], data.inputs ?? {}, model.inputs, context);
+  const coefficients = (context.mechanism.coefficients ?? []).map((name) => ({ name }));
+  checkNames("input", ["inputs"], data.inputs ?? {}, [...model.inputs, ...coefficients], context);
   for (const [name, given] of Object.entries(data.inputs ?? {})) {
     const {
       signal,

@@ -118,14 +118,20 @@ function entrainment(box: ProcessContext): Partial<Processes> {
   };
 }
 
-/** dc/dt = k (background − c). */
+/** dc/dt = k (background − c), except for the species that SAPRC's .NODIL lists. */
 function dilution(box: ProcessContext): Partial<Processes> {
   const { context, free } = box;
   const given = context.data.dilution;
   const background = outsideAir(box, "background", given === undefined ? "dilution" : undefined);
   if (given === undefined) return {};
+  const exempt = new Set(
+    context.mechanism.species.flatMap(({ name, attributes }) =>
+      attributes?.has("NODIL") ? name : [],
+    ),
+  );
+  const diluted = free.filter((name) => !exempt.has(name));
   return {
-    terms: exchange("dilution", free, readSignal(context, given, ["dilution"]), background),
+    terms: exchange("dilution", diluted, readSignal(context, given, ["dilution"]), background),
   };
 }
 

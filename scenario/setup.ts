@@ -28,6 +28,11 @@ import {
 import { completeInputs, readInputs } from "./inputs.js";
 import { readLight } from "./light/rates.js";
 import { readObservations, type Observations } from "./observations.js";
+import {
+  checkAirIsPresent,
+  checkTemperatureAndPressure,
+  checkUnitsOfModel,
+} from "./plausibility.js";
 import { readProcesses, type Processes } from "./processes.js";
 import { resolvePath, type Scenario } from "./read.js";
 import { readSignal } from "./series/series.js";
@@ -254,6 +259,11 @@ async function fromScenario(bare: ScenarioContext): Promise<Omit<Setup, "files">
     if (copies?.every((copy) => atFirst(copy) === 0))
       initial.set(copies[0], valueAt(target, span[0]));
   }
+  checkTemperatureAndPressure(context, temperature, pressure);
+  checkUnitsOfModel(context);
+  checkAirIsPresent(context, (name) =>
+    held.has(name) || initial.has(name) || unset.includes(name) ? undefined : atFirst(name),
+  );
   const all = [
     processes,
     ...constraints.families.map((family) =>

@@ -1,7 +1,7 @@
 import { listPhotolysisRates, qualifiedName } from "../../compiler/lower/photolysis-catalogue.js";
 import { CommandError } from "../../io/command-error.js";
 import { formatTable } from "../../io/document/plain-text.js";
-import { curveOf, rateOn } from "../../physics/light/zenith-curve.js";
+import { createZenithCurve, rateOn } from "../../physics/light/zenith-curve.js";
 import type { Terminal } from "../terminal.js";
 
 /** In degrees. */
@@ -17,7 +17,7 @@ export default function (
       name: qualifiedName(rate),
       alias: rate.alias ?? null,
       angles: ZENITH_ANGLES,
-      rates: ZENITH_ANGLES.map((angle) => rateOn(curveOf(rate)!, angle)),
+      rates: ZENITH_ANGLES.map((angle) => rateOn(createZenithCurve(rate)!, angle)),
     }))
     .filter(({ name, alias }) =>
       `${name} ${alias ?? ""}`.toUpperCase().includes(search.toUpperCase()),
@@ -33,7 +33,7 @@ export default function (
     options.json
       ? `${JSON.stringify(rates, null, 2)}\n`
       : "Photolysis rates in /s by solar zenith angle. Any mechanism can name one, as in PF=mcm:J4.\n" +
-          "A name without its source means the first in this list.\n\n" +
+          "Names without a source come from the one that has most of them, or else from the first here.\n\n" +
           formatTable([heading, ...rows], "llrrrr"),
   );
   return Promise.resolve(0);

@@ -46,7 +46,10 @@ interface AtomGains {
   readonly hydrogen: number;
 }
 
-function isExplained({ oxygen, hydrogen }: AtomGains, { photolytic }: Reaction): boolean {
+function isExplained({ oxygen, hydrogen }: AtomGains, reaction: Reaction): boolean {
+  const { reactants, products, photolytic } = reaction;
+  // A wall turns one molecule into another, as in NO2 = HONO.
+  if (!photolytic && reactants.length === 1 && products.length === 1) return true;
   // Nearly every mechanism leaves the H2 out of HCHO + hv = CO + H2.
   if (photolytic && hydrogen === -2 && oxygen === 0) return true;
   return hydrogen % 2 === 0 && (oxygen - hydrogen / 2) % 2 === 0;

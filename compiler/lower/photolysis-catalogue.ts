@@ -65,6 +65,15 @@ export function findPhotolysisRate(written: string, source?: string): Catalogued
   );
 }
 
+/** The source that has the most of these names; of several, the first in the list. */
+export function findBestSource(names: readonly string[]): string {
+  const sources = [...new Set(listPhotolysisRates().map(({ source }) => source))];
+  const counts = sources.map(
+    (source) => names.filter((name) => findPhotolysisRate(name, source)).length,
+  );
+  return sources[counts.indexOf(Math.max(...counts))];
+}
+
 /** The name that means this rate and no other. */
 export function qualifiedName({ source, name }: CataloguedRate): string {
   return `${source}:${name}`;

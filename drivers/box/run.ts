@@ -23,7 +23,9 @@ import { FlowRecorder } from "./flows.js";
 import type { PreparedBox } from "./prepared.js";
 import { Recorder } from "./recorder.js";
 import { chooseSolver } from "./solver-settings.js";
+import { applyStartup } from "./startup.js";
 import { BoxTimeLoop } from "./time-loop.js";
+import { reportZeroThroughout } from "./zero-throughout.js";
 
 /** Each replaces what the scenario says. */
 export interface RunOptions extends Partial<SolverSettings> {
@@ -58,7 +60,9 @@ export async function runBox(
     options.backend ?? "wasm",
     box.diagnostics,
   );
-  return integrateBox(box, model, options);
+  const result = integrateBox(box, model, options);
+  if (result.status === "ok") reportZeroThroughout(box, result);
+  return { ...result, warnings: box.diagnostics.sorted() };
 }
 
 /** Matches the scenario to the mechanism, and writes its aerosol method and its processes into that. */
@@ -74,11 +78,12 @@ export async function prepareBox(
   const matched = await setUp(description, scenario, diagnostics);
   diagnostics.throwIfErrors();
 
+  const started = applyStartup(adapted.mechanism, matched, diagnostics);
   const { first, times, events } = matched;
   const cohorts = aerosol?.chamber ? cohortEvents(aerosol.chamber, first, times.at(-1)!) : [];
-  const stated = { ...matched, events: [...events, ...cohorts] };
+  const stated = { ...started.setup, events: [...events, ...cohorts] };
   const { mechanism, setup } = addProcessReactions(
-    adapted.mechanism,
+    started.mechanism,
     stated,
     scenario.locate(["mechanism"]),
   );

@@ -3,6 +3,7 @@ import { basename, extname } from "node:path";
 import { inBins, type Spectrum } from "../../physics/light/spectrum.js";
 import type { Diagnostics } from "../diagnostic.js";
 import type { Source, Word } from "../source.js";
+import { isCsqyData, readCsqyData } from "./csqy-data.js";
 import { columnsByName, readNumberTable } from "./number-table.js";
 import {
   codeLines,
@@ -32,12 +33,13 @@ export function rateNameOf(path: string): string {
   return basename(path).replace(/\.(phf|csv|tsv|txt|dat)$/i, "");
 }
 
-/** A SAPRC .PHF file, a CMAQ table or a CSV file, by the names of its rates. Undefined after an error. */
+/** A SAPRC .PHF file, a CMAQ table, its CSQY_DATA or a CSV file, by the names of its rates. Undefined after an error. */
 export function readCrossSections(
   source: Source,
   diagnostics: Diagnostics,
 ): Map<string, Spectrum> | undefined {
   return unlessErrors(diagnostics, () => {
+    if (isCsqyData(source)) return readCsqyData(source, diagnostics);
     const lines = codeLines(source);
     const [, kind, factor] = lines.filter(({ text }) => text !== "");
     const isCmaq = /^[PCBE]/i.test(kind?.text ?? "") && /^FAC\s*=/i.test(factor?.text ?? "");

@@ -1,5 +1,6 @@
 // The scenario's `photolysis`, matched to the rates of a model.
 import { z } from "zod";
+import { findPhotolysisRate } from "../../compiler/lower/photolysis-catalogue.js";
 import { shippedTableFor } from "../../io/light/library.js";
 import { listNames } from "../../io/suggest.js";
 import { createZenithCurve } from "../../physics/light/zenith-curve.js";
@@ -9,6 +10,7 @@ import type { photolysisSchema } from "../schema/photolysis.js";
 import { readSignal } from "../series/series.js";
 import { constantSignal, type Signal } from "../series/signal.js";
 import { readLampRates, readRateTables } from "./data-files.js";
+import { withNamedRates } from "./named-rates.js";
 import { readLightSwitches, product, scaleToMeasuredJno2, type CalculatedRate } from "./scaling.js";
 import { createZenithFollower, hasPlaceAndDate, computeSunPath } from "./sun.js";
 
@@ -84,12 +86,13 @@ export function readSunlitRates(context: ScenarioContext): {
 }
 
 function ratesByZenith(
-  { model }: ScenarioContext,
+  context: ScenarioContext,
   tables: Map<string, ZenithTable>,
 ): PhotolysisInfo[] {
-  return model.photolysis.map((info) =>
+  const rates = context.model.photolysis.map((info) =>
     tables.has(info.name) ? { name: info.name, table: tables.get(info.name) } : info,
   );
+  return withNamedRates(rates, context);
 }
 
 /** Keys that would have no effect are errors: the run would have other light than was meant. */
@@ -190,9 +193,11 @@ function hintForMissingRates(
   const plain = "add them under photolysis.rates, or set photolysis.default";
   if (context.data.photolysis?.lamp !== undefined) return `give their cross sections, or ${plain}`;
   const light = "photolysis.zenith, or place and time.start";
-  if (context.model.photolysis.some((info) => unlit.includes(info.name) && createZenithCurve(info)))
-    return `give ${light}; or ${plain}`;
-  const table = findShippedTable(unlit, context);
-  if (!table) return plain;
-  return `${plain}; \`table: ${table}\` has rates of such names${hasZenith ? "" : `, with ${light}`}`;
+  const hasData = (info: PhotolysisInfo): boolean =>
+    unlit.includes(info.name) &&
+    createZenithCurve(findPhotolysisRate(info.name) ?? info) !== undefined;
+  if (context.model.photolysis.some(hasData)) return `give ${light}; or ${plain}`;
+  return hasZenith
+    ? `${plain}; \`mechc photolysis\` lists the names that need only the sun`
+    : plain;
 }

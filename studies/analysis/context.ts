@@ -6,6 +6,7 @@ import { buildRunnable } from "../../drivers/aerosol/select.js";
 import type { PreparedBox } from "../../drivers/box/prepared.js";
 import { prepareBox } from "../../drivers/box/run.js";
 import type { DiagnosticCode } from "../../io/catalogue.js";
+import { setCoefficients } from "../../drivers/scenario-coefficients.js";
 import { Diagnostics, type Diagnostic } from "../../io/diagnostic.js";
 import type { Span } from "../../io/source.js";
 import type { Model } from "../../runtime/model.js";
@@ -35,11 +36,9 @@ export class StudyContext {
     const { data } = study;
     const entry = data.mechanisms?.[index];
     const keys = typeof entry === "object" ? entry : undefined;
-    this.program = programOf(study.mechanisms[index]);
-    this.label = keys?.label ?? this.program.mechanism.name;
-    this.own = entry
-      ? createTranslation(this.program.mechanism, keys?.names ?? {})
-      : (name) => name;
+    const written = programOf(study.mechanisms[index]);
+    this.label = keys?.label ?? written.mechanism.name;
+    this.own = entry ? createTranslation(written.mechanism, keys?.names ?? {}) : (name) => name;
     const changesOf = (set: object | null | undefined, path: Path): ScenarioChange[] =>
       Object.entries(set ?? {}).map(([key, value]: [string, unknown]) => ({
         key,
@@ -50,6 +49,9 @@ export class StudyContext {
       ...changesOf(data.set, ["set"]),
       ...changesOf(keys?.set, ["mechanisms", index, "set"]),
     ];
+    this.program = written.mechanism.coefficients?.length
+      ? setCoefficients(written, this.scenarioWith())
+      : written;
   }
 
   span(path: Path, part?: "key" | "value"): Span {

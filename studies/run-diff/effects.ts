@@ -3,6 +3,7 @@ import { FROM_B, hybridOf } from "../../compiler/diff/hybrid.js";
 import type { Diff, DiffOptions, DiffReaction } from "../../compiler/diff/types.js";
 import { programOf, type LoadedMechanism } from "../../compiler/library.js";
 import { adaptMechanism } from "../../drivers/adapt-mechanism.js";
+import { setCoefficients } from "../../drivers/scenario-coefficients.js";
 import { Diagnostics, type Diagnostic } from "../../io/diagnostic.js";
 import { BOX_DEFAULTS } from "../../runtime/box.js";
 import type { ModelDescription } from "../../scenario/context.js";
@@ -59,7 +60,10 @@ export async function diffRuns(
       "two mechanisms need a YAML scenario to be compared on",
       scenario.locate([]),
     );
-  const written = { a: programOf(first), b: programOf(second) };
+  const written = {
+    a: setCoefficients(programOf(first), scenario),
+    b: setCoefficients(programOf(second), scenario),
+  };
   const analysis = analyse(written.a.mechanism, written.b.mechanism, options);
   const programs = {
     a: adaptMechanism(

@@ -99,18 +99,14 @@ describe("a zenith angle", () => {
     expect([j("NO2")[0], j("X")[0], codes]).toEqual([6.0262e-3, 1e-5, ["unused-input"]]);
   });
 
-  it("names the shipped table that a mechanism could use", async () => {
-    const m = "1) PF=NO2_06 ;A + HV = C";
-    await expect(lit("{ zenith: 0 deg }", { m })).rejects.toMatchObject({
-      diagnostics: expect.arrayContaining([
-        expect.objectContaining({ hint: expect.stringContaining("table: saprc07") }),
-      ]),
-    });
-    expectClose(
-      (await lit("{ zenith: 0 deg, table: saprc07 }", { m })).j("NO2_06")[0],
-      0.7226 / 60,
-      1e-3,
-    );
+  it("takes rates with no data from the shipped table that has most of their names", async () => {
+    const m = "1) PF=NO2_06 ;A + HV = C\n2) PF=HNO3 ;A + HV = C";
+    const { j, codes } = await lit("{ zenith: 0 deg }", { m });
+    expect([j("NO2_06")[0], j("HNO3")[0], codes]).toEqual([
+      1.2044e-2,
+      9.0039e-7,
+      ["built-in-value"],
+    ]);
   });
 
   it("writes a rate of 1e-100 so that it reads back", async () => {
@@ -196,7 +192,10 @@ describe("a measured j(NO2)", () => {
   });
 
   it("warns of daylight at night", async () => {
-    expect((await lit("{ zenith: 120 deg, jNO2: 5e-5 /s }")).codes).toEqual(["doubtful-data"]);
+    expect((await lit("{ zenith: 120 deg, jNO2: 5e-5 /s }")).codes).toEqual([
+      "zero-throughout",
+      "doubtful-data",
+    ]);
   });
 });
 

@@ -4,14 +4,7 @@ import type { Diagnostics } from "../../../io/diagnostic.js";
 import type { Expression } from "../../ir/expression.js";
 import type { Draft } from "../draft.js";
 import type { Coefficients } from "../rxn/coefficients.js";
-
-/** What a scenario gives for a name of .COE or .LET. */
-export interface CoefficientValue {
-  /** In `unit`. Undefined for a series, which makes the name an input. */
-  readonly value?: number;
-  /** Such as "/s". Empty for a bare number, which is in the file's own unit. */
-  readonly unit: string;
-}
+import type { CoefficientValue } from "../rxn/units.js";
 
 export interface LanguageOptions {
   /** These replace the values of .COE and .LET. */

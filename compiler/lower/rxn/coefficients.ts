@@ -29,7 +29,6 @@ import { isSameExpression } from "../assignments.js";
 import { conditionHint } from "../condition-hints.js";
 import type { Draft } from "../draft.js";
 import { lowerExpression, PLACEHOLDER } from "../expression.js";
-import type { CoefficientValue } from "../language/context.js";
 import { LazyDefinitions } from "../lazy-definitions.js";
 import { MCM_COEFFICIENTS } from "../mcm/coefficients.js";
 import { RXN_FUNCTIONS } from "./functions.js";
@@ -39,7 +38,7 @@ import { parseMarkedName } from "./marked-names.js";
 import { numberHint, readNumber } from "./numbers.js";
 import type { RunInputs } from "./run-inputs.js";
 import type { RxnSpeciesTable } from "./species.js";
-import { PER_PPM, toPpmMinute, type Units } from "./units.js";
+import { PER_PPM, toPpmMinute, type CoefficientValue, type Units } from "./units.js";
 
 type CoefficientUnit = Units["coefficients"];
 

@@ -18,6 +18,14 @@ export interface Units {
   readonly firstNumberIsK: boolean;
 }
 
+/** What a scenario gives for a name of .COE or .LET. */
+export interface CoefficientValue {
+  /** In `unit`. Undefined for a series, which makes the name an input. */
+  readonly value?: number;
+  /** Such as "/s". Empty for a bare number, which is in the file's own unit. */
+  readonly unit: string;
+}
+
 export function defaultUnits(isPrp: boolean): Units {
   const unit = isPrp ? "ppm" : "molecule";
   return { rates: unit, coefficients: unit, gasConstant: GAS_CONSTANT_KCAL, firstNumberIsK: false };

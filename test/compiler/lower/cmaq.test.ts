@@ -2,7 +2,14 @@ import { describe, expect, it } from "vitest";
 import { fuzzDialect } from "../../support/fuzz.js";
 import { folderWith, mechc } from "../../support/cli.js";
 import { columnsOf, expectClose } from "../../support/numbers.js";
-import { codesOf, errorsOf, irOf, loadText, ratesOf } from "../../support/sources.js";
+import {
+  codesOf,
+  diagnosticsOf,
+  errorsOf,
+  irOf,
+  loadText,
+  ratesOf,
+} from "../../support/sources.js";
 
 const cmaq = (reactions, before = "", after = "", unit = "CM") =>
   `${before}REACTIONS[${unit}] =\n${reactions}\nEND MECH\n${after}`;

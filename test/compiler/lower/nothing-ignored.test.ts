@@ -13,6 +13,7 @@ import { OPTION_KEYS } from "../../../compiler/lower/language/option-keys.js";
 import { CAMX_DIRECTIVES } from "../../../compiler/lower/rxn/camx.js";
 import { PRESSURE_FORMS } from "../../../compiler/lower/rxn/thermal.js";
 import { UNIT_SETTINGS } from "../../../compiler/lower/rxn/units.js";
+import { finalValues } from "../../support/runs.js";
 import { diagnosticsOf, irOf } from "../../support/sources.js";
 
 const TABLES = {
@@ -74,8 +75,6 @@ C C5H12
 const rxn = (rest) => `${BASE}${rest}`;
 const MIXED = ".MIXTURE m BASIS=mole\nA 1\nB 3\n";
 const declares = (section) => changes(rxn(`«.${section}\nA 0.1»`));
-const marks = (section, head = "") =>
-  changes(rxn(`.${section} ${head}\nA\n«B»\n.LUMP\nL WHERE ${section}=${head || "yes"}`));
 
 walk("sections of .rxn", SECTION_NAMES, {
   RXN: changes(rxn("«.RXN\n4) 1 ; C = D»")),
@@ -107,8 +106,12 @@ walk("sections of .rxn", SECTION_NAMES, {
   REQUIRE: reports("invalid-edit", rxn(".REQUIRE Z")),
   EDIT: changes(rxn("«.EDIT\nA + OH = ... REMOVE»")),
   SUM: changes(rxn("«.SUM T A»")),
-  ...forAll(["NODIL", "DEP", "EMI"], (name) => marks(name)),
-  GROUP: marks("GROUP", "g"),
+  NODIL: async () => {
+    const scenario = "time: { duration: 1 s }\ndilution: 1 /s\ninitial: { A: 1 ppb }";
+    expect((await finalValues("1) 0 ; A = B\n.NODIL A", scenario)).A).toBeCloseTo(1, 9);
+  },
+  // These only allow what a scenario may do to any species.
+  ...forAll(["DEP", "EMI", "GROUP"], (name) => changesNothing(rxn(`«.${name} A\nB»`))),
   CAMX: changes(rxn("«.CAMX DELETE D»")),
   ...forAll(["TYP", "SOM", "PHOT"], (name) => reports("unsupported", rxn(`.${name}\nA 1`))),
   END: reports("ignored-text", rxn(".END\n4) 1 ; C = D")),
@@ -249,7 +252,10 @@ it.each([
   "@other.fac\n.COE\nKRO2NO 1e-12",
   "@other.fac\n.LET\nKR02NO = 1e-12",
 ])("warns that %j has no effect", (text) => {
-  const files = { test: rxn(text), "other.fac": "KRO2NO = 9D-12 ;\n% KRO2NO : P + NO = Q ;" };
+  const files = {
+    test: `! mechc: allow-all duplicate-label\n${rxn(text)}`,
+    "other.fac": "KRO2NO = 9D-12 ;\n% KRO2NO : P + NO = Q ;",
+  };
   expect(diagnosticsOf(files).map(({ code }) => code)).toEqual(["ignored-text"]);
 });
 

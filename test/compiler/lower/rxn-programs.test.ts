@@ -107,19 +107,17 @@ describeShared("the corpus of SAPRC files", () => {
   });
 
   it("loads the fragments together, and the furans only so: they need the base's operators", async () => {
-    expect(
-      new Set(
-        diagnosticsOf({ furan: fragments.furan })
-          .filter(({ severity }) => severity === "error")
-          .map(({ message }) => message),
-      ),
-    ).toEqual(
-      new Set(
-        ["RO2RO", "RO2XRO", "RO2NO", "RO2HO2", "RO2RO2M", "RO222NN"].map(
-          (name) => `${name} has no value`,
-        ),
-      ),
+    const unset = diagnosticsOf({ furan: fragments.furan }).find(
+      ({ code }) => code === "built-in-value",
     );
+    expect(unset.message.match(/RO2\w+/g).sort()).toEqual([
+      "RO222NN",
+      "RO2HO2",
+      "RO2NO",
+      "RO2RO",
+      "RO2RO2M",
+      "RO2XRO",
+    ]);
     // The furans spell one operator otherwise than this version of the base does.
     const model = await modelOf(
       {

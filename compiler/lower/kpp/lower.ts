@@ -21,6 +21,7 @@ import { KppHost } from "./host.js";
 import { InitialState } from "./initial-values.js";
 import { readInlineCode, type InlineCode } from "./inline.js";
 import type { KppModel } from "./model.js";
+import { mergeRunningSums } from "./running-sums.js";
 import { KppSpeciesTable } from "./species.js";
 import { findUndeclaredVariables, reportUnusedVariables, runInitialisation } from "./init-block.js";
 
@@ -43,7 +44,10 @@ export function lowerKpp(
   reportErrors([...errors, ...errorsIn(reached.leaves)], diagnostics);
   host.inputs.reportLikelyMisspellings(reached.leaves, diagnostics);
   host.mcm.report(reached);
-  const chemistry = { definitions: reached.definitions, reactions: counted };
+  const chemistry = mergeRunningSums(
+    { definitions: reached.definitions, reactions: counted },
+    memory.predecessors,
+  );
   const { definitions, reactions, air } = resolveAirDensity(
     chemistry,
     host.kppAir,

@@ -164,6 +164,17 @@ describe("indices of species", () => {
     expect(await firstRate(pool(test), { AO2: 3, BO2: 50 })).toBe(3),
   );
 
+  it("merges the steps of a running sum, unless a rate uses one", async () => {
+    const code =
+      "RO2 = 0.\nRO2 = RO2 + C(ind_A)\nPART = 2*RO2\nRO2 = RO2 + C(ind_B)\nRO2 = RO2 + C(ind_A)";
+    const model = (rate) => withRate(rate, inline("F90_RCONST", code));
+    expect((await irOf(model("RO2"))).definitions).toMatchObject([
+      { name: "RO2", value: { operands: [{ name: "A" }, { name: "B" }, { name: "A" }] } },
+    ]);
+    expect(await firstRate(model("RO2"), { A: 1, B: 10 })).toBe(12);
+    expect(await firstRate(model("RO2 + 100*PART"), { A: 1, B: 10 })).toBe(212);
+  });
+
   it("refuses what depends on KPP's order", () => {
     expect(errorsOf(pool("ind_X > 1"))).toEqual(["7:5 unsupported"]);
   });

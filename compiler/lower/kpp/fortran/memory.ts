@@ -67,6 +67,8 @@ export class FortranMemory {
   readonly carried = new Set<VariableOrigin>();
   /** The same for values that a host gives, with the place of the change. */
   readonly changedHostValues = new Map<FortranVariable, Span>();
+  /** For a definition, the one that held the value of the same variable before it. */
+  readonly predecessors = new Map<string, string>();
   /** What the refresh has read that it had not set, by key. A host's value is undefined. */
   private readonly earlyReads = new Map<FortranVariable, Map<string, Scalar | undefined>>();
   private readonly definedValues = new Map<string, Expression>();
@@ -113,6 +115,10 @@ export class FortranMemory {
     if (phase === "declaration") {
       variable.values.set(keyOf(subscripts), after);
       return;
+    }
+    const before = variable.values.get(keyOf(subscripts))?.value.expression;
+    if (isNamed && before?.kind === "definition" && after.value.expression.kind === "definition") {
+      this.predecessors.set(after.value.expression.name, before.name);
     }
     this.noteChange(variable, subscripts, value, span);
     if (!subscripts) this.clear(variable);

@@ -25,7 +25,7 @@ const fileStem = ({ path }: Source): string => basename(path, extname(path));
 const PLAIN_FRONT_ENDS: Record<Dialect, FrontEnd> = {
   rxn: {
     typicalLines:
-      /^[ \t]*(?:\.[A-Z]{3,}\b|@[^\s=]+[ \t]*(?:!.*)?$|[^\s(){}<!*%/]*\)[^;\n]*;[^;=\n]*=)/gim,
+      /^[ \t]*(?:\.[A-Z]{3,}\b|@[^\s=]+[ \t]*(?:!.*)?$|[^\s(){}<!*%/]*\)[^;\n]*;[^;=\n]*(?:=|->|→))/gim,
     read: (source, reader, options) => {
       const statements = parseRxn(source, reader, (included) => {
         refuseForeignFormat(included, reader.diagnostics);

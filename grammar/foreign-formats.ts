@@ -78,8 +78,8 @@ const GENERIC: readonly ForeignFormat[] = [
   { name: "XML", marks: [/^\s*<\?xml\b/] },
   { name: "YAML", marks: [/^[\w -]+:[ \t]*\n[ \t]*(?:- |[\w -]+:)/m] },
   {
-    name: "a list of equations with no rates in a dialect's form",
-    marks: [/\w[ \t]*(?:-+>|→|=>)[ \t]*\w/],
+    name: "a list of equations in a form of its own",
+    marks: [/\w[ \t]*(?:-+>|→|=>)[ \t]*\w|^[ \t]*[A-Z]\w* \+ \w+(?: \+ \w+)? = [\dA-Z]/m],
     hint: "write each as in R1) 1.8e-14 ; O3 + NO = NO2 + O2, or start from `mechc init`",
   },
   {

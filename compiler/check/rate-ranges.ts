@@ -96,7 +96,7 @@ function checkThermal(
   };
 }
 
-/** What to change, if k would be plausible with one factor of M less. */
+/** What to change, if k would be plausible with one factor of M, O2 or N2 less. */
 function thirdBodyHint(
   reaction: Reaction,
   { k, order }: RateEstimate,
@@ -110,6 +110,10 @@ function thirdBodyHint(
     return orderInAir > 0
       ? "M is counted twice: a falloff or other pressure-dependent rate holds M already, so take M out of the equation"
       : "k is multiplied by the density of air; if it holds that already, take M out of the equation";
+  }
+  const partner = reaction.reactants.find((name) => /^[ON]2$/i.test(name));
+  if (partner && order > 2 && fits(k, RANGES.get(order - 1))) {
+    return `k is multiplied by the amount of ${partner}; if that only adds to a product, take it out of the equation`;
   }
   return orderInAir > 1 && fits(k / estimates.air, RANGES.get(order))
     ? "M is counted twice: a falloff rate holds M already, so do not multiply it by M"
@@ -134,7 +138,7 @@ function checkPhotolysis(reaction: Reaction, estimates: RateEstimates): RateFind
     subject,
     message: `reaction ${subject} has k = ${k.toExponential(2)} ${range.unit} or so in sunlight, above the collision limit for a ${range.name} rate (${range.max.toExponential(0)})`,
     span,
-    hint: `a photolysis has one reactant, but this rate is multiplied by ${reactants.join(" and ")}`,
+    hint: `a photolysis has one reactant and hv, but this rate is multiplied by ${reactants.join(" and ")}`,
     excess: k / range.max,
     isFast: true,
   };

@@ -11,7 +11,12 @@ const SUMMARY = "names look like misspellings";
 
 /** Upper case, without punctuation, and with O for 0 and I for 1. */
 function normaliseLookalikes(name: string): string {
-  return name.toUpperCase().replace(/[-_.]/g, "").replaceAll("0", "O").replaceAll("1", "I");
+  return name
+    .normalize("NFKC")
+    .toUpperCase()
+    .replace(/[-_.()]/g, "")
+    .replaceAll("0", "O")
+    .replaceAll("1", "I");
 }
 
 /** The name, and the name without each letter in turn. Names one edit apart share one of these. */

@@ -114,9 +114,7 @@ function lowerCall(syntax: CallSyntax, scope: Scope): Expression {
       `there is no function or array ${name}`,
       where,
       {
-        hint: /^LN$/i.test(name)
-          ? "the natural logarithm is LOG"
-          : didYouMean(name, scope.functions.keys()),
+        hint: functionHint(name, scope.functions),
       },
     );
     return PLACEHOLDER;
@@ -130,4 +128,12 @@ function lowerCall(syntax: CallSyntax, scope: Scope): Expression {
   const message = `expected ${forms.join(" or ")}, but found ${countOf(values.length, "argument")}`;
   scope.diagnostics.report("wrong-arguments", message, span);
   return PLACEHOLDER;
+}
+
+function functionHint(name: string, functions: Functions): string | undefined {
+  if (/^LN$/i.test(name)) return "the natural logarithm is LOG";
+  if (/^J$/i.test(name))
+    return "a photolysis rate is J<4> in FACSIMILE, J(J4) in .rxn and A/<J4> in CMAQ";
+  const isFalloff = /TROE|FALL|K_?3RD/i.test(name) && functions.has("FALLOFF");
+  return isFalloff ? "write FALLOFF(k0, kinf, F)" : didYouMean(name, functions.keys());
 }

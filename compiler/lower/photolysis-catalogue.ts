@@ -51,7 +51,7 @@ function shippedRates(): CataloguedRate[] {
   });
 }
 
-/** Finds `saprc07:NO2-06`, `NO2_06` or `J4`, in any letter case. The MCM's NO2 is also J_NO2 and JNO2. */
+/** Finds `saprc07:NO2-06`, `NO2_06` or `J4`, in any letter case. */
 export function findPhotolysisRate(written: string, source?: string): CataloguedRate | undefined {
   const colon = written.indexOf(":");
   if (colon >= 0) return findPhotolysisRate(written.slice(colon + 1), written.slice(0, colon));
@@ -59,10 +59,15 @@ export function findPhotolysisRate(written: string, source?: string): Catalogued
   return listPhotolysisRates().find(
     (rate) =>
       (source === undefined || rate.source === source.toLowerCase()) &&
-      (spellingOfRate(rate.name) === wanted ||
-        (rate.alias !== undefined &&
-          ["", "J", "J_"].some((start) => start + rate.alias === wanted))),
+      listSpellings(rate).includes(wanted),
   );
+}
+
+/** The MCM's J1 is also 1, O3_O1D and O1D, each with or without a J before it. */
+function listSpellings({ name, source, alias }: CataloguedRate): string[] {
+  if (source !== "mcm") return [spellingOfRate(name)];
+  const stems = [name.slice(1), ...(alias ? [alias, alias.replace(/^O3_/, "")] : [])];
+  return stems.flatMap((stem) => [stem, `J${stem}`, `J_${stem}`]);
 }
 
 /** The source that has the most of these names; of several, the first in the list. */

@@ -106,6 +106,7 @@ export class FacsimileParser extends ExpressionParser {
     const isOperand = (token?: IToken): boolean =>
       token !== undefined && (tokenMatcher(token, Identifier) || tokenMatcher(token, Numeral));
     if (tokens.at(at)?.image === "^") return "a power is written @ or **";
+    if (at === 0 && tokens[0].image === "/") return "start a comment with '*'";
     if (tokens.at(at)?.image === ">") return "write '=' for an arrow";
     if (at > 0 && tokens.at(at)?.image === "*" && tokenMatcher(tokens[at - 1], Numeral)) {
       return "a multiplier stands directly before its species, as in 2 OH";

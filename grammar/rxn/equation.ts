@@ -110,11 +110,22 @@ class EquationParser extends StatementParser {
   protected override hintAt(tokens: IToken[], at: number): string | undefined {
     const previous = tokens[at - 1] as IToken | undefined;
     const current = tokens.at(at);
-    if (current?.image === "#") return "write the yield directly after '#', as in #.5";
-    if (/^<?-+>?$|^[<=>→⇌]+$/.test(current?.image ?? "")) {
+    if (current?.image === "#") {
+      const startsProduct = /^[+=]$/.test(previous?.image ?? "");
+      return startsProduct
+        ? "write the yield directly after '#', as in #.5"
+        : "start a comment with '!'";
+    }
+    if (at === 0 && current?.tokenType === Equals)
+      return "a source with no reactant is written #1 = NAME";
+    if (/^(<-*>?|⇌)$/.test(current?.image ?? ""))
+      return "write a reversible reaction as two reactions";
+    if (current?.image.startsWith("//")) return "start a comment with '!'";
+    if (/^-+>?$|^[=>→]+$/.test(current?.image ?? "")) {
       return current?.image === "-" ? "a negative yield is written + #-1 NAME" : "write one '='";
     }
-    if (current?.image === "(") return "leave (+M) out: a pressure-dependent rate holds M itself";
+    if (current?.image === "(")
+      return "leave (+M) out, and any partner that the rate holds already";
     if (current?.image === ";") return "the only ';' stands between the rate and the equation";
     if (!previous || !current || ![Species, Yield].includes(current.tokenType)) return undefined;
     const amongProducts = tokens.slice(0, at).some((token) => token.tokenType === Equals);

@@ -32,6 +32,10 @@ class InstructionParser extends ExpressionParser {
         ? "write EXP(x)"
         : "a power is written **, as in (TEMP/300)**-2.4";
     }
+    if (token?.image === "<" && /^j$/i.test(previous?.image ?? ""))
+      return "the MCM's J<4> is written PF=J4, or J(J4)";
+    if (/^(cm\d?|s|molec\w*)$/.test(token?.image ?? ""))
+      return "leave the unit out: a rate is in molecule, cm³, second";
     const isOperand = (each?: IToken): boolean =>
       each !== undefined && (tokenMatcher(each, Name) || tokenMatcher(each, Numeral));
     const followsOperand = isOperand(previous) || previous?.image === ")";

@@ -6,7 +6,7 @@ import { splitFields, type Lines } from "./lines.js";
 import { RATE_KEYWORDS, type ReactionSyntax } from "./syntax.js";
 
 export function looksLikeReaction(text: string): boolean {
-  return /^[^;)]*\)[^;]*;[^=]*=|^[^\s;()]*\)\s*\d[\d\s.,eEdD+-]*$/.test(text);
+  return /^[^;)]*\)[^;]*;[^=]*(?:=|->|→)|^[^\s;()]*\)\s*\d[\d\s.,eEdD+-]*$/.test(text);
 }
 
 function isParameterLine(text: string): boolean {
@@ -38,8 +38,9 @@ export function readReaction(
   }
 
   if (parenthesis < 0 || /[+#]/.test(head.slice(0, parenthesis))) {
-    const hint =
-      semicolon < 0
+    const hint = /^(#\s|\/\/|[%*])/.test(line.text)
+      ? "start a comment with '!'"
+      : semicolon < 0
         ? "if this continues the line above, end that line with '+'"
         : "the label ends with ')', also when it is empty";
     diagnostics.report("syntax", "expected a reaction: label) kinetics ;equation", span, { hint });

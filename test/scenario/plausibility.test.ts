@@ -78,6 +78,7 @@ describe("a photolysis rate by name", () => {
   it.each([
     ["1) PF=J4 ; A + hv = B", J4, 1],
     ["1) J(NO2) ; A = B", J4, 1],
+    ["1) J(4) ; A = B", J4, 1],
     ["1) PF=mcm:NO2 ; A + hv = B", J4, 0],
     [".PHOTOLYSIS TABLE=mcm\n.RXN\n1) PF=jNO2 ; A + hv = B", J4, 0],
     ["1) PF=saprc07:NO2-06 ; A + hv = B", 1.2044e-2, 0],

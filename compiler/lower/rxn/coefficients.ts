@@ -30,11 +30,11 @@ import { conditionHint } from "../condition-hints.js";
 import type { Draft } from "../draft.js";
 import { lowerExpression, PLACEHOLDER } from "../expression.js";
 import { LazyDefinitions } from "../lazy-definitions.js";
-import { MCM_COEFFICIENTS } from "../mcm/coefficients.js";
 import { RXN_FUNCTIONS } from "./functions.js";
 import { InsertedCode, type CodeLine } from "./inserted-code.js";
 import type { Labels } from "./labels.js";
 import { parseMarkedName } from "./marked-names.js";
+import { BuiltInCoefficients } from "./mcm-coefficients.js";
 import { numberHint, readNumber } from "./numbers.js";
 import type { RunInputs } from "./run-inputs.js";
 import type { RxnSpeciesTable } from "./species.js";
@@ -88,6 +88,7 @@ export class Coefficients {
   /** The definitions that INIT assigns, by the line of each. */
   private readonly frozen: { line: CodeLine; definition: string }[] = [];
   private readonly overridden = new Set<string>();
+  private readonly builtIn: BuiltInCoefficients;
   private readonly lowered: LazyDefinitions;
   private readonly diagnostics: Diagnostics;
 
@@ -101,6 +102,7 @@ export class Coefficients {
   ) {
     this.diagnostics = draft.diagnostics;
     this.lowered = new LazyDefinitions(this.diagnostics);
+    this.builtIn = new BuiltInCoefficients(draft, species);
     this.code = new InsertedCode(statements, this.diagnostics);
     for (const statement of statements) {
       if (statement.kind === "coefficient") {
@@ -191,8 +193,9 @@ export class Coefficients {
     for (const name of this.lets.keys()) this.lowerLet(name);
   }
 
-  /** One warning for all the coefficients that are 0 for want of a value. */
+  /** One warning for the MCM's coefficients, and one for those that are 0 for want of a value. */
   reportUnset(): void {
+    this.builtIn.report();
     const [first] = this.unset.values();
     if (!first) return;
     const message = `as in Carter's programs, a coefficient with no value is 0: ${listNames([...this.unset.keys()])}`;
@@ -283,8 +286,8 @@ export class Coefficients {
       ? `for the concentration, write [${text}]`
       : (conditionHint(text, "PRESSURE, in Pa") ??
         numberHint(text) ??
-        mcmHint(text) ??
         didYouMean(text, others) ??
+        habitHint(text) ??
         "give it a value under .LET or .COE");
     this.diagnostics.reportOnce("unknown-name", `${text} has no value`, span, { hint });
     return PLACEHOLDER;
@@ -340,6 +343,7 @@ export class Coefficients {
       const isCarters = mark === "#" && site.line !== undefined;
       return (
         this.lookUp(word, site) ??
+        (site.line ? undefined : this.builtIn.define(word)) ??
         (isCarters ? this.defaultToZero(word, site.unit) : this.reportUnknown(word))
       );
     }
@@ -366,11 +370,8 @@ export class Coefficients {
   }
 }
 
-/** For a name that means something in the MCM's own files. */
-function mcmHint(name: string): string | undefined {
+/** For the MCM's RO2, and for what looks like a photolysis rate. */
+function habitHint(name: string): string | undefined {
   if (name === "RO2") return "list the peroxy radicals under .FAMILY, and write [RO2]";
-  if (/^J_?\d+$/i.test(name)) return `a photolysis rate is written PF=${name} or J(${name})`;
-  return MCM_COEFFICIENTS.has(name)
-    ? "define it under .LET; only a FACSIMILE or KPP file has the MCM's coefficients built in"
-    : undefined;
+  return /^J./i.test(name) ? `a photolysis rate is written PF=${name}, or J(${name})` : undefined;
 }

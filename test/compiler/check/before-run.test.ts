@@ -15,6 +15,7 @@ describe("loading reports an impossible rate", () => {
     ["1) FALLOFF(1e-22, 0.05, 0.6)*M ; N2O5 = NO2 + NO3", /do not multiply it by M/],
     ["1) 6e-34*M ; O + O2 + M = O3", /M is counted twice/],
     ["1) 1.1e-11 ; OH + NO2 + M = HNO3", /take M out/],
+    ["1) 2.3e-13 ; OH + CO + O2 = HO2", /amount of O2/],
     ["% KMT08 : OH + NO2 + M = HNO3 ;", /M is counted twice/],
     ["REACTIONS[CM] =\nOH + NO2 + M = HNO3 # 1.8e-30 & 2.8e-11;\nEND MECH", /M is counted twice/],
     [kpp("A B", "A + B + M = A : FALL(1.8e-30,0.,0.,2.8e-11,0.,0.,0.6);"), /M is counted twice/],
@@ -76,8 +77,8 @@ describe("loading reports a name", () => {
     expect(await warningsOf(source)).toEqual([]);
   });
 
-  it("that differs from another only in its looks", async () => {
-    expect(await warningsOf("1) 1e-3 ; A = H02\n2) 8e-12 ; HO2 + NO = OH")).toMatchObject([
+  it.each(["H02", "ho2", "HO₂", "H(O2)"])("that looks like another: %s", async (name) => {
+    expect(await warningsOf(`1) 1e-3 ; A = ${name}\n2) 8e-12 ; HO2 + NO = OH`)).toMatchObject([
       { code: "similar-names" },
     ]);
   });

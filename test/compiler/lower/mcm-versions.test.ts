@@ -50,3 +50,10 @@ describeShared("older versions", () => {
     expect((await load(shared("corpus/cri/cri_2-2_facsimile_complete.fac"))).warnings).toEqual([]);
   });
 });
+
+it("gives a .rxn file the MCM's generic coefficients, as it does FACSIMILE", async () => {
+  const text = "1) KMT08 ; OH + NO2 = HNO3\n2) 2*KMT18 ; A + B = C\n3) KMT08 ; A + C = B";
+  const facsimile = "% KMT08 : OH + NO2 = HNO3 ;\n% 2*KMT18 : A + B = C ;\n% KMT08 : A + C = B ;";
+  expect(await ratesOf(text)).toEqual(await ratesOf(facsimile));
+  expect(codesOf(text)).toEqual(["built-in-value"]);
+});

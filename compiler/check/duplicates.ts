@@ -46,7 +46,8 @@ export function checkDuplicates(
   ];
 }
 
-function equationKey({ reactants, products, photolytic }: Reaction): string {
+/** The same for two reactions that differ only in their rates and the order of their terms. */
+export function equationKey({ reactants, products, photolytic }: Reaction): string {
   const made = products.map((each) => `${each.name} ${Math.round(each.yield * 1e9)}`);
   return `${reactants.toSorted().join(" ")}\n${made.sort().join(" ")}\n${photolytic}`;
 }

@@ -6,6 +6,7 @@ import { airDensity, STANDARD_PRESSURE, STANDARD_TEMPERATURE } from "../../runti
 import { evaluatorFor, type Evaluator } from "../ir/evaluate.js";
 import type { Mechanism, Reaction } from "../ir/mechanism.js";
 import { AllowComments } from "./allow-comments.js";
+import { equationKey } from "./duplicates.js";
 import { activationEnergyHint } from "./rate-ranges.js";
 
 /**
@@ -59,11 +60,6 @@ function checkRates(mechanism: Mechanism, diagnostics: Diagnostics): void {
       hint: activationEnergyHint(rate),
     });
   }
-}
-
-function equationKey({ reactants, products }: Reaction): string {
-  const terms = products.map((product) => `${product.yield} ${product.name}`);
-  return JSON.stringify([reactants.toSorted(), terms.sort()]);
 }
 
 /** A rate that cannot be evaluated counts as 0. */

@@ -61,7 +61,7 @@ describe("element balance", () => {
     );
     const { program } = readMechanism(name, { host });
     expect(checkChemistry(program, []).diagnostics).toHaveLength(2);
-    program.mechanism.species[2].attributes = new Map([["COUNTER", "yes"]]);
+    program.mechanism.species[2].role = { kind: "counter", counts: "1" };
     expect(checkChemistry(program, []).diagnostics).toEqual([]);
   });
 });

@@ -1,10 +1,11 @@
 import type { Diagnostics } from "../../io/diagnostic.js";
 import { locate, type Span, type Word } from "../../io/source.js";
-import { closest, didYouMean } from "../../io/suggest.js";
+import { closest, didYouMean, listNames } from "../../io/suggest.js";
 import { forEachLeaf, type Expression } from "../ir/expression.js";
 import type { Definition, Family, Mechanism, Reaction, Species } from "../ir/mechanism.js";
 import { orderDefinitions } from "../ir/order.js";
 import { replaceLeaves, weightedSum } from "../ir/rewrite.js";
+import { originalOf } from "../ir/roles.js";
 import { PLACEHOLDER } from "./expression.js";
 
 /** The mechanism so far, while a source's sections add to it and transform it in reading order. */
@@ -154,7 +155,11 @@ export class Draft {
   }
 
   reportUnknownLabel(referrer: string, { text, span }: Word, hint?: string): void {
-    const near = this.labelled(closest(text, this.positions.keys()) ?? "\n").at(0);
+    const similar = closest(text, this.positions.keys());
+    const near = similar === undefined ? undefined : this.labelled(similar).at(0);
+    const copy = this.reactions.find((each) => originalOf(each).label === text);
+    hint ??=
+      copy && `a .TAG or .LUMP above has made it ${copy.label}; move this above that section`;
     this.diagnostics.reportOnce(
       "unknown-reaction",
       `${referrer} refers to ${text}, which no earlier reaction is labelled`,
@@ -165,6 +170,23 @@ export class Draft {
     );
   }
 
+  /** A reaction below a lump that names one of its members makes a species beside the lump. */
+  private warnOfRevivedCompounds(): void {
+    for (const { name, species } of this.rest.compounds ?? []) {
+      const revived = this.species.get(name);
+      if (!revived || species.length === 0 || species.some((each) => each.name === name)) continue;
+      const parts = listNames(species.map((each) => each.name));
+      this.diagnostics.report(
+        "similar-names",
+        `${name} is a species of its own here, although it counts as ${parts} above`,
+        revived.span,
+        {
+          hint: `write ${parts}, or move this above the section that replaced ${name}`,
+        },
+      );
+    }
+  }
+
   /** Resolves what could not be while reading: concentrations by name, and the order of definitions. */
   finish(): Mechanism {
     const { diagnostics } = this;
@@ -172,6 +194,7 @@ export class Draft {
       diagnostics.report("circular-definition", `${name} is defined in terms of itself`, span);
       this.define(name, PLACEHOLDER, span);
     }
+    this.warnOfRevivedCompounds();
     const sums = new Map<string, Expression>();
     const roots = [
       ...this.reactions.map(({ rate }) => rate),

@@ -8,19 +8,13 @@ export function taggedName(name: string, tag: string): string {
   return `${name}_${tag}`;
 }
 
-/**
- * Splits a species into an emitted and a formed copy, which react alike. Its name becomes the
- * family of the two, and an amount given for it goes to the emitted copy.
- */
-export function tagSpecies(
+/** Gives each reaction of a species to both its copies, and takes the species out. */
+export function splitReactions(
   mechanism: Mechanism,
-  original: Species,
+  name: string,
   tags: readonly [string, string],
-  span: Span,
 ): Mechanism {
-  const { name, copyOf = name } = original;
   const [emitted, formed] = tags.map((tag) => ({ name: taggedName(name, tag), yield: 1 }));
-
   const variants = (reaction: Reaction): Reaction[] => {
     const others = reaction.reactants.filter((each) => each !== name);
     const count = reaction.reactants.length - others.length;
@@ -54,10 +48,26 @@ export function tagSpecies(
     });
   };
 
-  const split = succeedSpecies(
+  return succeedSpecies(
     { ...mechanism, reactions: mechanism.reactions.flatMap(variants) },
     new Map([[name, { equals: [emitted, formed], formedAs: [formed], emittedAs: [emitted] }]]),
   );
+}
+
+/**
+ * Splits a species into an emitted and a formed copy, which react alike. Its name becomes the
+ * family of the two, and an amount given for it goes to the emitted copy.
+ */
+export function tagSpecies(
+  mechanism: Mechanism,
+  original: Species,
+  tags: readonly [string, string],
+  span: Span,
+): Mechanism {
+  const { name, copyOf = name } = original;
+  const [emitted, formed] = tags.map((tag) => ({ name: taggedName(name, tag), yield: 1 }));
+
+  const split = splitReactions(mechanism, name, tags);
   return {
     ...split,
     species: [

@@ -1,8 +1,10 @@
 // Matches a grid scenario to a mechanism, and makes the plan that the threads follow.
 import { describeModel } from "../../compiler/emit/describe.js";
+import type { Mechanism } from "../../compiler/ir/mechanism.js";
 import { movesWithAir } from "../../compiler/ir/roles.js";
 import { variablesOf } from "../../compiler/kernel/variables.js";
 import type { Program } from "../../compiler/read.js";
+import { taggedSpecies } from "../../compiler/transform/tag.js";
 import type { Diagnostics } from "../../io/diagnostic.js";
 import { didYouMean } from "../../io/suggest.js";
 import type { ScenarioContext, ModelDescription } from "../../scenario/context.js";
@@ -10,6 +12,7 @@ import { describeForScenario, successorsIn } from "../../scenario/model-descript
 import type { Scenario } from "../../scenario/read.js";
 import type { GridData } from "../../scenario/schema/grid.js";
 import type { ScenarioData } from "../../scenario/schema/scenario.js";
+import { isSeries } from "../../scenario/schema/shapes.js";
 import { constantSignal } from "../../scenario/series/signal.js";
 import { createScenarioContext, setUp } from "../../scenario/setup.js";
 import { adaptMechanism } from "../adapt-mechanism.js";
@@ -138,6 +141,8 @@ function checkKeys(data: ScenarioData, files: DataFiles): void {
   const { aerosol = {}, output } = data;
   for (const key of ONLY_IN_A_BOX)
     if (data[key] !== undefined) files.refuse(`${key} is for a box, and not for a grid`, [key]);
+  if (output?.changes)
+    files.refuse("changes are for a box, and not for a grid", ["output", "changes"]);
   if (output?.flows) files.refuse("flows are for a box, and not for a grid", ["output", "flows"]);
   if (aerosol.method === "dynamic")
     files.refuse("the dynamic method is for a box, and not for a grid", ["aerosol", "method"]);
@@ -146,7 +151,7 @@ function checkKeys(data: ScenarioData, files: DataFiles): void {
 /** The scenario of a box at the grid's centre, for the set-up that both share. Its zeros stand in for the weather's water. */
 function asBox(
   data: ScenarioData,
-  { model }: ModelDescription,
+  { mechanism, model }: ModelDescription,
   domain: Domain,
   { tracks }: WeatherVariables,
 ): ScenarioData {
@@ -167,6 +172,7 @@ function asBox(
     aloft: null,
     mixingHeight: undefined,
     expansion: false,
+    constraints: data.constraints && holdEmittedCopies(data.constraints, mechanism),
     place:
       centre && needsSun
         ? { latitude: centre[0], longitude: centre[1] }
@@ -232,4 +238,21 @@ function solverSettings(
     atol: options.atol ?? solver.atol ?? GRID_DEFAULTS.atol,
     clip: options.clip ?? solver.clip ?? GRID_DEFAULTS.clip,
   };
+}
+
+/** A grid holds no family, so all of a tagged species that it holds is the emitted copy. */
+function holdEmittedCopies(
+  constraints: NonNullable<ScenarioData["constraints"]>,
+  mechanism: Mechanism,
+): ScenarioData["constraints"] {
+  const tagged = taggedSpecies(mechanism);
+  const entries = Object.entries(constraints).flatMap(([name, given]): [string, typeof given][] => {
+    const [emitted, ...others] = tagged.get(name) ?? [name];
+    const amount = isSeries(given) && given.file !== undefined ? { column: name, ...given } : given;
+    return [
+      [emitted, amount],
+      ...others.map((copy): [string, typeof given] => [copy, { value: 0, unit: "ppb" }]),
+    ];
+  });
+  return Object.fromEntries(entries);
 }

@@ -1,5 +1,5 @@
 // Integrals of signals.
-import { evaluate, type Signal } from "./signal.js";
+import { evaluate, type Signal, type Piece } from "./signal.js";
 
 /** Gauss's three points on (0, 1), with their weights. */
 const GAUSS = [
@@ -8,6 +8,30 @@ const GAUSS = [
   [0.5 + Math.sqrt(0.15), 5 / 18],
 ];
 
+const TOLERANCE = 1e-12;
+const MAX_HALVINGS = 10;
+
+function gaussSum(piece: Piece, from: number, to: number): number {
+  const width = to - from;
+  return GAUSS.reduce(
+    (sum, [place, weight]) => sum + width * weight * evaluate(piece, from + place * width),
+    0,
+  );
+}
+
+/** Halves the interval until that no longer changes the sum. */
+function integratePiece(piece: Piece, from: number, to: number, halvings = 0): number {
+  if (typeof piece === "number") return piece * (to - from);
+  const middle = (from + to) / 2;
+  const halves = gaussSum(piece, from, middle) + gaussSum(piece, middle, to);
+  const error = Math.abs(halves - gaussSum(piece, from, to));
+  if (error <= TOLERANCE * Math.abs(halves) || halvings === MAX_HALVINGS) return halves;
+  return (
+    integratePiece(piece, from, middle, halvings + 1) +
+    integratePiece(piece, middle, to, halvings + 1)
+  );
+}
+
 /** The integral of a signal from each time to the next. */
 export function integrateSignal(signal: Signal, times: readonly number[]): number[] {
   const within = signal.breaks.filter((time) => time > times[0] && time < times.at(-1)!);
@@ -15,10 +39,7 @@ export function integrateSignal(signal: Signal, times: readonly number[]): numbe
   const integrals = times.slice(1).map(() => 0);
   let step = 0;
   stops.slice(1).forEach((end, at) => {
-    const piece = signal.pieceAt(stops[at]);
-    const width = end - stops[at];
-    for (const [place, weight] of GAUSS)
-      integrals[step] += width * weight * evaluate(piece, stops[at] + place * width);
+    integrals[step] += integratePiece(signal.pieceAt(stops[at]), stops[at], end);
     if (end === times[step + 1]) step++;
   });
   return integrals;

@@ -62,6 +62,8 @@ export interface IntegratedRates {
   /** Those of the merged mechanism that are not constant. */
   readonly species: readonly Species[];
   readonly places: ReadonlyMap<string, number>;
+  /** The places of the species that a constraint holds. */
+  readonly held: ReadonlySet<number>;
   readonly reactions: readonly (MergedReaction & { readonly changes: NetYields })[];
   /** At each time: the model's own state. */
   readonly stops: readonly Stop[];
@@ -108,6 +110,7 @@ export async function integrateRates(
     shown: box.shownTimes.map((time) => rows.get(time)!),
     species: reader.species,
     places: reader.places,
+    held: reader.held,
     reactions: reader.reactions,
     stops,
     amounts,
@@ -126,7 +129,7 @@ class StepReader {
   private readonly counters: Map<Reaction, number>;
   private readonly exposures: (readonly [place: number, counter: number])[];
   /** The species that a constraint holds. That of a tagged one holds the family of its copies. */
-  private readonly held: Set<number>;
+  readonly held: Set<number>;
 
   constructor(
     private readonly box: SteppedBox,

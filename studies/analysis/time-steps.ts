@@ -26,7 +26,7 @@ export interface SteppedBox extends PreparedBox {
 }
 
 /**
- * Divides the run and its spin-up into steps, which a key of the study gives at `path`. A step also
+ * Divides the run into steps, by default with its spin-up. A key of the study gives their length at `path`. A step also
  * ends at each event and switch, so that nothing jumps within one.
  */
 export function withTimeStep(
@@ -34,10 +34,11 @@ export function withTimeStep(
   box: PreparedBox,
   step: number,
   path: Path,
+  from = box.setup.first,
 ): SteppedBox {
   const { setup, program } = box;
-  const sudden = suddenTimes(setup);
-  const count = (setup.times.at(-1)! - setup.first) / step + sudden.length;
+  const sudden = suddenTimes(setup).filter((time) => time >= from);
+  const count = (setup.times.at(-1)! - from) / step + sudden.length;
   if (count * program.mechanism.species.length > MAX_VALUES)
     context.refuse(
       "limit-exceeded",
@@ -45,7 +46,7 @@ export function withTimeStep(
       path,
       "take a longer `step`",
     );
-  const regular = timesEvery(step, setup, setup.first);
+  const regular = timesEvery(step, setup, from);
   const times = [...new Set([...regular, ...sudden])].sort((a, b) => a - b);
   const shownTimes = regular.filter((time) => time >= setup.times[0]);
   const mechanism = addExposureCounters(program.mechanism);

@@ -69,11 +69,14 @@ interface Extents {
 
 /** One for each step that the result shows. */
 function sumExtents(integrated: IntegratedRates, radicals: ReadonlyMap<string, number>): Extents[] {
-  const { reactions, places, species, amounts, weights, air, shown, steps } = integrated;
+  const { reactions, places, held, merged, amounts, weights, air, shown, steps } = integrated;
   const channels = netReactions(integrated, radicals);
   const primaryShares = reactions.map(({ photolytic, reactants }) => {
     const place = places.get(reactants[0]);
-    if (!photolytic || place === undefined || !isOrganic(species[place])) return undefined;
+    if (!photolytic || reactants.length === 0 || !isOrganic(merged.species.get(reactants[0])!))
+      return undefined;
+    // All of a constant or held species is given from outside.
+    if (place === undefined || held.has(place)) return steps.map(() => 1);
     const { left } = followSupply(integrated, place);
     return steps.map(({ end, kept, injected }, at) => {
       const atEnd = (left[at + 1] - injected[place] * weights[at + 1]) / kept[place] || 0;

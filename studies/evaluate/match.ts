@@ -236,7 +236,8 @@ export function matchRun(
         ? run.particles.get(name.slice(PARTICLE.length))
         : undefined;
     const unit = mass ? "ug/m3" : own;
-    const { molarMass, composition } = species.find((each) => each.name === name) ?? {};
+    const { molarMass, composition } =
+      species.find((each) => each.name === name || each.copyOf === name) ?? {};
     const info = { name, molarMass, carbon: composition?.atoms.get("C") };
     const sizeIn = (from: Unit, air: number | undefined): number => {
       const needsAir = MIXING_RATIOS.includes(from) !== MIXING_RATIOS.includes(unit);

@@ -1,6 +1,7 @@
 // Puts a scenario into the species names of another mechanism.
 import type { Mechanism } from "../../compiler/ir/mechanism.js";
 import { usualName } from "../../compiler/ir/synonyms.js";
+import { successorsIn } from "../../scenario/model-description.js";
 import { isRecord } from "../../scenario/schema/yaml.js";
 import { isSeriesKeys } from "./changes.js";
 
@@ -14,14 +15,15 @@ const OF_SPECIES = /^(integrate|families\..*|grid\.(scale\..*|output)\.species)$
 
 /** A name that the mechanism lacks goes to its only synonym there, if `given` does not say. */
 export function createTranslation(
-  { species, compounds = [], families = [], mixtures = [] }: Mechanism,
+  mechanism: Mechanism,
   given: Readonly<Record<string, string | null>> = {},
 ): Translation {
+  const { species, compounds = [], families = [], mixtures = [] } = mechanism;
   const known = new Set(
     [...species, ...compounds, ...families, ...mixtures].map(({ name }) => name),
   );
   const synonyms = new Map<string, string | undefined>();
-  for (const { name } of species)
+  for (const name of [...species.map((each) => each.name), ...successorsIn(mechanism).keys()])
     synonyms.set(usualName(name), synonyms.has(usualName(name)) ? undefined : name);
   return (name) => {
     if (Object.hasOwn(given, name)) return given[name];
@@ -56,6 +58,11 @@ export function translateContent(
     return Object.fromEntries(entries);
   };
   const walk = (node: unknown, path: readonly string[]): unknown => {
+    if (Array.isArray(node) && path.join(".") === "output.changes")
+      return node.flatMap((change) => {
+        const sides = String(change).split(" - ").map(own);
+        return sides.includes(null) ? [] : sides.join(" - ");
+      });
     if (!isRecord(node) && OF_SPECIES.test(path.join(".")))
       return [node].flat().flatMap((name) => own(String(name)) ?? []);
     if (Array.isArray(node)) return node.map((each, index) => walk(each, [...path, String(index)]));

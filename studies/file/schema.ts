@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { either, named, section, text } from "../../scenario/schema/shapes.js";
 import { listOf, nonNegativeNumber } from "../analysis/shapes.js";
-import * as quantities from "../../io/units/quantities.js";
 
 const STUDY_VERSION = 1;
 

@@ -41,6 +41,8 @@ interface SampleOutput {
 }
 
 const PATH = ["monteCarlo"];
+/** Peaks that differ by less than this share differ by the solver's error, which correlates with nothing real. */
+const MIN_SPREAD = 1e-7;
 const MAX_SAMPLES = 1e6;
 /** The series and the factors of all samples are held in memory. */
 const MAX_VALUES = 5e7;
@@ -138,6 +140,9 @@ export const monteCarloAnalysis: Analysis<
           (values, sample) => outputs[sample].peaks?.[at] ?? values[indexOfMax(values)],
         );
         const mean = meanOf(peaks);
+        const isSteady = peaks.every(
+          (peak) => Math.abs(peak - mean) <= MIN_SPREAD * Math.abs(mean),
+        );
         const level = (share: number): number[] =>
           times.map((_, row) =>
             quantile(
@@ -159,7 +164,7 @@ export const monteCarloAnalysis: Analysis<
           peaks,
           mean,
           deviation: Math.sqrt(sumOf(peaks.map((peak) => (peak - mean) ** 2)) / (samples - 1)),
-          correlations: deviates.map((values) => correlationOf(values, peaks)),
+          correlations: deviates.map((values) => (isSteady ? null : correlationOf(values, peaks))),
         };
       }),
     };

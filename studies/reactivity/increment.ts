@@ -124,12 +124,9 @@ export async function prepareIncrements(
       ];
     }),
   ];
-  const box = withTimeStep(
-    context,
-    await context.prepare(all, { flows: true, mechanism }),
-    step,
-    stepPath,
-  );
+  // What a spin-up leaves is there at the start, like any initial amount.
+  const prepared = await context.prepare(all, { flows: true, mechanism });
+  const box = withTimeStep(context, prepared, step, stepPath, prepared.setup.times[0]);
   const { setup, description } = box;
   const termOf = (name: string): (typeof setup.terms)[number] | undefined =>
     setup.terms.find(({ process, emits }) => process === "emission" && emits === name);

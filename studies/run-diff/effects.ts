@@ -2,6 +2,8 @@ import { analyse } from "../../compiler/diff/diff.js";
 import { FROM_B, hybridOf } from "../../compiler/diff/hybrid.js";
 import type { Diff, DiffOptions, DiffReaction } from "../../compiler/diff/types.js";
 import { programOf, type LoadedMechanism } from "../../compiler/library.js";
+import type { Program } from "../../compiler/read.js";
+import { untag } from "../../compiler/transform/untag.js";
 import { adaptMechanism } from "../../drivers/adapt-mechanism.js";
 import { setCoefficients } from "../../drivers/scenario-coefficients.js";
 import { Diagnostics, type Diagnostic } from "../../io/diagnostic.js";
@@ -60,11 +62,20 @@ export async function diffRuns(
       "two mechanisms need a YAML scenario to be compared on",
       scenario.locate([]),
     );
-  const written = {
+  // A tag changes no run, but would split the effect of a change among the copies of its reaction.
+  const keys = JSON.stringify(scenario.content);
+  const untagged = (program: Program): Program => ({
+    ...program,
+    mechanism: untag(program.mechanism, (copy) => keys.includes(copy)),
+  });
+  const given = {
     a: setCoefficients(programOf(first), scenario),
     b: setCoefficients(programOf(second), scenario),
   };
+  const written = { a: untagged(given.a), b: untagged(given.b) };
   const analysis = analyse(written.a.mechanism, written.b.mechanism, options);
+  const hadTags =
+    written.a.mechanism !== given.a.mechanism || written.b.mechanism !== given.b.mechanism;
   const programs = {
     a: adaptMechanism(
       written.a,
@@ -137,7 +148,7 @@ export async function diffRuns(
   }));
   const sizeOf = ({ shifts }: Effect): number => Math.abs(shifts[indicators[0]] ?? 0);
   return {
-    ...analysis.diff,
+    ...(hadTags ? analyse(given.a.mechanism, given.b.mechanism, options) : analysis).diff,
     scenario: {
       file: scenario.file,
       times: sampleTimes(setupA),

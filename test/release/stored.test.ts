@@ -15,19 +15,19 @@ it("a scenario and its mechanism mean what they did", () => {
   expectSeries(now.species, species, 1e-4);
   expectSeries(now.particles, before.particles, 1e-4);
 
-  // That release did not let a counter expand with the air. Each rise of its number density counts at the air of that time.
+  // That release did not let a counter expand with the air. Each rise of its number density counts at
+  // the air of its own time, which lies between those of two rows.
   const air = before.conditions.air.values;
-  const rises = counter
-    .slice(1)
-    .map(
-      (ppb, row) =>
-        (ppb * air[row + 1] - counter[row] * air[row]) / ((air[row] + air[row + 1]) / 2),
-    );
-  expectClose(
-    now.species.DPIN.at(-1),
-    rises.reduce((sum, rise) => sum + rise),
-    3e-3,
+  const bounds = [0, 1].map((end) =>
+    counter
+      .slice(1)
+      .reduce(
+        (sum, ppb, row) => sum + (ppb * air[row + 1] - counter[row] * air[row]) / air[row + end],
+        0,
+      ),
   );
+  expect(now.species.DPIN.at(-1)).toBeGreaterThan(Math.min(...bounds));
+  expect(now.species.DPIN.at(-1)).toBeLessThan(Math.max(...bounds));
 });
 
 it.each(["box.json", "grid.json"])("the result %s can be evaluated", (name) => {

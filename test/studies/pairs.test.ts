@@ -192,3 +192,20 @@ it.each(Object.entries(REWRITINGS))("%s change no run of a diff", async (_, sect
   expect(Object.keys(a)).toHaveLength(5);
   expect(differences(b, a)).toEqual([]);
 });
+
+it("ranks the changes of a tagged mechanism as those of the untagged one", async () => {
+  const effectsWith = async (section) => {
+    const { name, host } = inMemory({
+      "s.yaml": `mechanism: a.rxn\n${yamlOf({})}`,
+      "a.rxn": MECHANISM + section,
+      "b.rxn": MECHANISM.replace("5) 5e-11", "5) 9e-11"),
+    });
+    const mechanisms = [await load("a.rxn", { host }), await load("b.rxn", { host })];
+    const { effects } = (await diffRuns(...mechanisms, await readScenario(name, { host })))
+      .scenario;
+    return effects.map(({ a, rateRatio, shifts }) => ({ label: a.label, rateRatio, shifts }));
+  };
+  const plain = await effectsWith("");
+  expect(plain).toHaveLength(1);
+  expect(differences(await effectsWith(REWRITINGS.tags), plain)).toEqual([]);
+});

@@ -1,7 +1,9 @@
 // Where features meet: each answer is worked out by hand.
 import { describe, expect, it } from "vitest";
+import { load } from "../../compiler/index.js";
 import { expectClose } from "../support/numbers.js";
-import { finalValues, runOf } from "../support/runs.js";
+import { finalValues, runOf, SMOG, SMOG_DAY } from "../support/runs.js";
+import { inMemory } from "../support/sources.js";
 import { resultsOf, sum } from "../support/studies.js";
 
 const AIR = 101325 / (1.380649e-23 * 298.15) / 1e6;
@@ -58,6 +60,13 @@ describe("a tagged species in a scenario", () => {
     },
   );
 
+  it("takes part in reactions below its tag", async () => {
+    const later = ".RXN\n1) 1e-2 ; V = A\n.TAG A PRIMARY SECONDARY\n.RXN\n2) 1e-3 ; A = B";
+    const { A, A_PRIMARY } = await finalValues(later, `${HOUR}initial: { V: 10 ppb, A: 5 ppb }`);
+    expectClose(A_PRIMARY, 5 * Math.exp(-3.6), 1e-7);
+    expectClose(A, (5 + 100 / 9) * Math.exp(-3.6), 1e-7);
+  });
+
   it("is held from nothing, in any unit", async () => {
     const held = "initial: { V: 10 ppb }\nconstraints: { A: 3 ug/m3 }";
     const { A } = await finalValues(TAGGED, HOUR + held);
@@ -94,6 +103,19 @@ injections: [{ at: ${minutes} min, add: { A: 10 ppb } }]`;
     expectClose(attribution.sources[1].reacted, 1 - Math.exp(-0.012 * (60 - minutes)), 1e-5);
   });
 
+  it.each([
+    "mixingHeight: { values: { 0 h: 100 m, 1 h: 1000 m } }",
+    "pressure: { values: { 0 h: 1000 hPa, 1 h: 500 hPa } }",
+  ])("is exact in one step under %s", async (air) => {
+    const scenario = `${START}photolysis: { rates: { JA: 2e-4 /s } }\n${air}`;
+    const { reactivity } = await resultsOf(
+      PHOTOLYSIS,
+      scenario,
+      "reactivity: { compounds: [A], at: end, step: 1 h }",
+    );
+    expectClose(reactivity.compounds[0].kinetic, 1 - Math.exp(-0.72), 1e-9);
+  });
+
   it("loses what an injection replaces", async () => {
     const scenario = `${START}photolysis: { rates: { JA: 2e-4 /s } }
 injections: [{ at: 25 min, set: { A: 0 ppb } }]`;
@@ -118,6 +140,14 @@ dilution: 0.2 /h\nbackground: { O3: 40 ppb }\ninitial: { O3: 40 ppb }`;
       Math.exp(-0.2) * (1 - Math.exp(-3.6)),
       1e-5,
     );
+  });
+
+  it("finds no cause but the addition in a linear system", async () => {
+    const scenario = "time: { duration: 1 h, spinUp: 30 min }\ninitial: { A: 10 ppb, O3: 1 ppb }";
+    const [compound] = (await resultsOf(DECAY, scenario, "reactivity: { compounds: [A], at: end }"))
+      .reactivity.compounds;
+    expectClose(compound.productivity.mole, 1 - Math.exp(-3.6), 1e-5);
+    expectClose(compound.causes.own, 1 - Math.exp(-3.6), 1e-4);
   });
 
   it("follows an emission from then on", async () => {
@@ -254,4 +284,21 @@ it("gives the percentiles of a log-normal rate", async () => {
     expect(Math.abs(Math.log2(value) - deviate)).toBeLessThan(0.1);
     expect(peaks.filter((peak) => peak < value)).toHaveLength(20 * Number(level));
   }
+});
+
+it("gives one budget whether an aldehyde is constant or held", async () => {
+  const scenario = SMOG_DAY.replace(", HCHO: 10 ppb", "");
+  const constant = await resultsOf(`.CON\nHCHO 0.005\n${SMOG}`, scenario, "budgets: {}");
+  const held = await resultsOf(SMOG, `${scenario}constraints: { HCHO: 5 ppb }`, "budgets: {}");
+  expectClose(constant.budgets.total.oh.propagation, held.budgets.total.oh.propagation, 1e-6);
+  expect(held.budgets.total.oh.regenerated).toBeLessThan(held.budgets.total.propagated.HO2.OH);
+});
+
+it("warns of a lump's member that a later reaction brings back", async () => {
+  const lumped = ".RXN\n1) 1e-4 ; A = X\n.MIXTURE m BASIS=mole\nA 1\n.LUMP MIXTURE=m\nL = A\n";
+  const { name, host } = inMemory({ "m.rxn": `${lumped}.RXN\n2) 1e-3 ; V = A` });
+  const { warnings } = await load(name, { host });
+  expect(warnings.map(({ message }) => message)).toEqual([
+    "A is a species of its own here, although it counts as L above",
+  ]);
 });

@@ -11,7 +11,7 @@ import {
   removeSpecies,
   renameSpecies,
 } from "../../transform/edit.js";
-import { taggedName, tagSpecies } from "../../transform/tag.js";
+import { taggedName, tagSpecies, splitReactions } from "../../transform/tag.js";
 import type { SectionContext } from "./context.js";
 import { headOptions, listedWords, SectionOptions, readPairs, splitDefinition } from "./fields.js";
 import { readTerms } from "./terms.js";
@@ -153,7 +153,7 @@ export function lowerAssign(section: SectionSyntax, context: SectionContext): vo
 
 export function lowerTag(
   { head, lines }: SectionSyntax,
-  { draft, diagnostics }: SectionContext,
+  { draft, diagnostics, atEnd }: SectionContext,
 ): void {
   for (const fields of [head, ...lines.map(({ span }) => parseFields(span, diagnostics))]) {
     new SectionOptions(fields, [], diagnostics);
@@ -179,7 +179,14 @@ export function lowerTag(
         `${name.text} is constant, so it cannot be tagged`,
         name.span,
       );
-    else if (species)
+    else if (species) {
       draft.transform((mechanism) => tagSpecies(mechanism, species, [emitted, formed], name.span));
+      // Reactions below the tag may still use the name. They are split before any counter is made.
+      atEnd.unshift(() => {
+        if (!draft.species.has(name.text)) return;
+        if ([emitted, formed].every((tag) => draft.species.has(taggedName(name.text, tag))))
+          draft.transform((mechanism) => splitReactions(mechanism, name.text, [emitted, formed]));
+      });
+    }
   }
 }

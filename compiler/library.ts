@@ -3,6 +3,7 @@ import type { Model } from "../runtime/model.js";
 import { buildFiles, buildModel } from "./backends.js";
 import type { Balance } from "./check/balance.js";
 import { checkBeforeRun, checkChemistry } from "./check/chemistry.js";
+import { withCoefficients } from "./coefficients.js";
 import { writeMechanism } from "./convert/convert.js";
 import { analyse } from "./diff/diff.js";
 import type { Diff, DiffOptions } from "./diff/types.js";
@@ -85,7 +86,14 @@ export function check(name: string, options?: LoadOptions): Promise<CheckReport>
 
 /** Every reaction with its rate coefficient. */
 export function rates(mechanism: LoadedMechanism, options: RateOptions = {}): ReactionRate[] {
-  return listRates(programOf(mechanism).mechanism, options);
+  const program = programOf(mechanism);
+  const given = Object.entries(options.inputs ?? {});
+  const isCoefficient = ([name]: [string, number]): boolean =>
+    program.mechanism.coefficients?.includes(name) ?? false;
+  const values = new Map(given.filter(isCoefficient).map(([name, value]) => [name, { value, unit: "" }]));
+  const read = values.size > 0 ? withCoefficients(program, values) : program;
+  const inputs = Object.fromEntries(given.filter((entry) => !isCoefficient(entry)));
+  return listRates(read.mechanism, { ...options, inputs });
 }
 
 /** What differs between two mechanisms, matched by their chemistry. */

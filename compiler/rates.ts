@@ -9,7 +9,7 @@ export interface RateOptions {
   readonly temperature?: number;
   /** In pascal. By default 101325, except that a KPP model keeps its own air density. */
   readonly pressure?: number;
-  /** Values for the mechanism's inputs, such as SUN. */
+  /** Values for the mechanism's inputs, such as SUN, and for those of .COE and .LET. */
   readonly inputs?: Readonly<Record<string, number>>;
 }
 

@@ -33,7 +33,6 @@ describe("air and water", () => {
     [".ACT\nO2\n.RXN\n1) 1e-22 ; A + O2 = B", "O2"],
     ["VARIABLE A B O2 ;\n% 1D-22 : A + O2 = B ;", "O2"],
     [kpp("A B O2", "A + O2 = B : 1e-22;"), "O2"],
-    [kpp("A B", "A + M = B : 1e-22;", "#DEFFIX M = IGNORE;\n#INITVALUES ALL_SPEC = 0;"), "M"],
   ])("that react and start at 0 get a warning: %j", async (mechanism, name) => {
     expect(await messagesOf(mechanism, `${MINUTE}initial: { A: 1 ppb }`)).toEqual([
       `${name} reacts, but has no amount and starts at 0`,

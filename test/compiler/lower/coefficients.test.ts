@@ -45,7 +45,23 @@ describe("a scenario sets", () => {
     await expect(run(prp(".RXN\n1) 0.1 ; A = #Y B"), series)).rejects.toThrow("Y varies");
   });
 
-  it("for a study and a comparison too", async () => {
+  it("anew for each member of a study", async () => {
+    const path = folderWith({
+      "a.rxn": ".LET\nY = 0\n.RXN\n1) 1 ; NO2 = #Y O3",
+      "s.yaml": "mechanism: a.rxn\ntime: { duration: 9 h }\ninitial: { NO2: 400 ppb }\ninputs: { Y: 0.5 }",
+      "study.yaml": "scenario: s.yaml\ncontrols: { vary: { Y: { set: inputs.Y, to: [0.25, 0.75] } } }",
+    });
+    const { stdout } = await mechc("study", path("study.yaml"), "--threads", "1");
+    expect(stdout).toMatch(/0\.25 .*\b100\b[^]*0\.75 .*\b300\b/);
+  });
+
+  it("as the list of rates does", async () => {
+    const files = prp(".COE\nK 9\n.RXN\n1) COEF K ; A = #Y B");
+    const [{ k, products }] = await ratesOf(files, { inputs: { K: 6, Y: 0.5 } });
+    expect([k, products]).toEqual([0.1, { B: 0.5 }]);
+  });
+
+  it("for a comparison too", async () => {
     const path = folderWith({
       "a.rxn": ".LET\nY = 0\n.RXN\n1) 1 ; NO2 = #Y O3",
       "b.rxn": ".LET\nY = 0\n.RXN\n1) 2 ; NO2 = #Y O3",

@@ -1,5 +1,4 @@
 import { basename, extname } from "node:path";
-import { refuseForeignFormat } from "../grammar/foreign-formats.js";
 import { parseKpp } from "../grammar/kpp/parse.js";
 import type { Reader } from "../grammar/reader.js";
 import { isPrp, parseRxn } from "../grammar/rxn/parse.js";
@@ -28,7 +27,6 @@ const PLAIN_FRONT_ENDS: Record<Dialect, FrontEnd> = {
       /^[ \t]*(?:\.[A-Z]{3,}\b|@[^\s=]+[ \t]*(?:!.*)?$|[^\s(){}<!*%/]*\)[^;\n]*;[^;=\n]*(?:=|->|→))/gim,
     read: (source, reader, options) => {
       const statements = parseRxn(source, reader, (included) => {
-        refuseForeignFormat(included, reader.diagnostics);
         const dialect = detectDialect(included) ?? "rxn";
         const isFragment = dialect === "rxn" && !isPrp(included) && !isConverted(included);
         return isFragment ? undefined : FRONT_ENDS[dialect].read(included, reader, options);

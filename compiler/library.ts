@@ -90,7 +90,9 @@ export function rates(mechanism: LoadedMechanism, options: RateOptions = {}): Re
   const given = Object.entries(options.inputs ?? {});
   const isCoefficient = ([name]: [string, number]): boolean =>
     program.mechanism.coefficients?.includes(name) ?? false;
-  const values = new Map(given.filter(isCoefficient).map(([name, value]) => [name, { value, unit: "" }]));
+  const values = new Map(
+    given.filter(isCoefficient).map(([name, value]) => [name, { value, unit: "" }]),
+  );
   const read = values.size > 0 ? withCoefficients(program, values) : program;
   const inputs = Object.fromEntries(given.filter((entry) => !isCoefficient(entry)));
   return listRates(read.mechanism, { ...options, inputs });

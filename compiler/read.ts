@@ -1,4 +1,4 @@
-import { refuseForeignFormat, refuseUnknownFormat } from "../grammar/foreign-formats.js";
+import { findForeignFormat, refuseUnknownFormat } from "../grammar/foreign-formats.js";
 import { Diagnostics, InputError, type Diagnostic } from "../io/diagnostic.js";
 import { diskHost, type Host } from "../io/files.js";
 import { openRoot, tryOpen } from "../io/open.js";
@@ -43,6 +43,7 @@ export function readMechanism(
 ): ReadResult {
   const { host = diskHost, unlumped, coefficients } = options;
   const diagnostics = new Diagnostics();
+  let sources: readonly Source[] = [];
   try {
     const library = shipped("mechanism");
     const root =
@@ -50,7 +51,6 @@ export function readMechanism(
       openRoot(host, library.get(name) ?? name, diagnostics, [...library.keys()]);
     if (root.text.trim() === "")
       diagnostics.abort("no-reactions", "this file is empty", startOf(root));
-    if (!options.dialect) refuseForeignFormat(root, diagnostics);
     const dialect =
       options.dialect ??
       detectDialect(root) ??
@@ -60,8 +60,11 @@ export function readMechanism(
         diagnostics,
       );
     const includes = new IncludeReader(root, host, diagnostics);
+    if (!options.dialect) sources = includes.sources;
     const mechanism = FRONT_ENDS[dialect].read(root, includes, options);
     const found = validateMechanism(mechanism, includes.sources, diagnostics);
+    const foreign = diagnostics.errorCount > 0 ? findForeignFormat(sources) : undefined;
+    if (foreign) return { diagnostics: foreign };
     return {
       program: {
         mechanism,
@@ -74,7 +77,8 @@ export function readMechanism(
       ),
     };
   } catch (error) {
-    if (error instanceof InputError) return { diagnostics: error.diagnostics };
+    if (error instanceof InputError)
+      return { diagnostics: findForeignFormat(sources) ?? error.diagnostics };
     throw error;
   }
 }

@@ -1,5 +1,5 @@
 // Files that users may take for a mechanism that mechc reads, so that one line can say what they are.
-import type { Diagnostics } from "../io/diagnostic.js";
+import { Diagnostics, type Diagnostic } from "../io/diagnostic.js";
 import { startOf, type Source } from "../io/source.js";
 
 interface ForeignFormat {
@@ -12,7 +12,7 @@ interface ForeignFormat {
 
 const READABLE = "mechc reads SAPRC's .rxn, KPP, CMAQ's mech.def and FACSIMILE";
 
-/** No mechanism in a dialect of ours has these marks, although its lines may look like theirs. */
+/** Some lines of these formats look like those of a dialect, so that reading one gives many errors. */
 const UNMISTAKABLE: readonly ForeignFormat[] = [
   {
     name: "an F0AM (MATLAB) mechanism",
@@ -91,26 +91,37 @@ const GENERIC: readonly ForeignFormat[] = [
 /** Formats show themselves early, and this keeps the search short in the largest file. */
 const SAMPLE_LENGTH = 200_000;
 
-function refuseAmong(
+/** Reports the first of `formats` that the source has the marks of, and says whether there was one. */
+function reportAmong(
   formats: readonly ForeignFormat[],
   source: Source,
   diagnostics: Diagnostics,
-): void {
+): boolean {
   const sample = source.text.slice(0, SAMPLE_LENGTH).replace(/^(.{500}).+/gm, "$1");
   const format = formats.find(({ marks }) => marks.every((mark) => mark.test(sample)));
-  if (!format) return;
-  const message = `this is ${format.name}, which is not read as a mechanism`;
-  diagnostics.abort("unknown-dialect", message, startOf(source), { hint: format.hint ?? READABLE });
+  if (!format) return false;
+  const message = `this is ${format.name}, which mechc does not read as a mechanism`;
+  diagnostics.report("unknown-dialect", message, startOf(source), {
+    hint: format.hint ?? READABLE,
+  });
+  return true;
+}
+
+/** For a reading that has failed: the one error to show instead, if a file is in another format. */
+export function findForeignFormat(sources: readonly Source[]): Diagnostic[] | undefined {
+  const diagnostics = new Diagnostics();
+  const isForeign = sources.some((source) => reportAmong(UNMISTAKABLE, source, diagnostics));
+  return isForeign ? diagnostics.sorted() : undefined;
 }
 
 /** Ends the reading of a file that is surely in another program's format. */
 export function refuseForeignFormat(source: Source, diagnostics: Diagnostics): void {
-  refuseAmong(UNMISTAKABLE, source, diagnostics);
+  if (reportAmong(UNMISTAKABLE, source, diagnostics)) diagnostics.throwIfErrors();
 }
 
 /** Ends the reading of a file that matches no dialect, and says what it seems to be. */
 export function refuseUnknownFormat(source: Source, hint: string, diagnostics: Diagnostics): never {
-  refuseAmong(GENERIC, source, diagnostics);
+  if (reportAmong([...UNMISTAKABLE, ...GENERIC], source, diagnostics)) diagnostics.throwIfErrors();
   const message = "this does not look like a mechanism";
   return diagnostics.abort("unknown-dialect", message, startOf(source), { hint });
 }

@@ -52,7 +52,9 @@ export function checkAirIsPresent(
   { mechanism, locate, diagnostics }: ScenarioContext,
   startsAt: (name: string) => number | undefined,
 ): void {
-  const absent = mechanism.species.filter(({ name, initial }) => isAirGas(name) && !initial && startsAt(name) === 0);
+  const absent = mechanism.species.filter(
+    ({ name, initial }) => isAirGas(name) && !initial && startsAt(name) === 0,
+  );
   if (absent.length === 0) return;
   const used = new Set([
     ...mechanism.reactions.flatMap(({ reactants }) => reactants),

@@ -43,6 +43,10 @@ it("names the format of an included file, and of one given as a scenario", async
   expect(stderr.match(/^error.*/gm)).toEqual([expect.stringContaining("MUSICA")]);
 });
 
+it("reads a sound file whose comments quote another format", () => {
+  expect(diagnosticsOf("{ From CAMP:\ntype: TROE\n}\n#EQUATIONS A = B : 1.0;")).toEqual([]);
+});
+
 it.each(["run", "check"])("mechc %s says that a folder is one", async (command) => {
   const { stderr } = await mechc(command, folderWith({ "model/a.fac": "" })("model"));
   expect(stderr).toMatch(/model is a folder[^]*it has a.fac/);

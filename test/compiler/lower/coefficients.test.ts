@@ -48,8 +48,10 @@ describe("a scenario sets", () => {
   it("anew for each member of a study", async () => {
     const path = folderWith({
       "a.rxn": ".LET\nY = 0\n.RXN\n1) 1 ; NO2 = #Y O3",
-      "s.yaml": "mechanism: a.rxn\ntime: { duration: 9 h }\ninitial: { NO2: 400 ppb }\ninputs: { Y: 0.5 }",
-      "study.yaml": "scenario: s.yaml\ncontrols: { vary: { Y: { set: inputs.Y, to: [0.25, 0.75] } } }",
+      "s.yaml":
+        "mechanism: a.rxn\ntime: { duration: 9 h }\ninitial: { NO2: 400 ppb }\ninputs: { Y: 0.5 }",
+      "study.yaml":
+        "scenario: s.yaml\ncontrols: { vary: { Y: { set: inputs.Y, to: [0.25, 0.75] } } }",
     });
     const { stdout } = await mechc("study", path("study.yaml"), "--threads", "1");
     expect(stdout).toMatch(/0\.25 .*\b100\b[^]*0\.75 .*\b300\b/);

@@ -1,9 +1,10 @@
-// Writes a result as `study` and `evaluate` both do: to files by their extension, and to the terminal.
-import { extname, resolve } from "node:path";
+// Writes a result to files by their extension, and to the terminal.
+import { extname } from "node:path";
 import { CommandError } from "../io/command-error.js";
-import { toMarkdown, toText, type Document, type Views } from "../io/document/document.js";
+import { toText, type Views } from "../io/document/document.js";
 import { printable } from "../io/document/plain-text.js";
 import { writeFiles } from "../io/write-files.js";
+import { render, REPORT_FORMATS, withoutPlots } from "../report/formats.js";
 import { paintFor, type Terminal } from "./terminal.js";
 
 export interface OutputOptions {
@@ -11,43 +12,34 @@ export interface OutputOptions {
   readonly json?: boolean;
 }
 
-const toJson = ({ json }: Views): string => `${JSON.stringify(json)}\n`;
-
-const WRITERS = new Map<string, (views: Views) => string | Promise<string>>([
-  [".html", async (views) => (await import("../report/html.js")).toHtml(views.document(true))],
-  [".json", toJson],
-  [".csv", (views) => views.csv()],
-  [".md", (views) => toMarkdown(withTables(views.document(true)))],
-  [".txt", (views) => toText(withTables(views.document(true)), (_style, text) => text)],
-]);
-
-export const formatOf = (path: string): string => extname(path).toLowerCase();
-
-/** Without the sections that only a page can show. */
-function withTables(document: Document): Document {
-  return { ...document, sections: document.sections.filter(({ table, notes }) => table ?? notes) };
+/** Each file of `-o` with the format that its name ends in. Any other ending is bad usage. */
+export function listOutputs<Format extends string>(
+  { output = [] }: OutputOptions,
+  formats: readonly Format[],
+): { path: string; format: Format }[] {
+  return output.map((path) => {
+    const format = formats.find((each) => extname(path).toLowerCase() === `.${each}`);
+    if (format) return { path, format };
+    const endings = formats.map((each) => `.${each}`);
+    const choices = `${endings.slice(0, -1).join(", ")} or ${endings.at(-1)}`;
+    throw new CommandError(`the output file must end in ${choices}`, 2);
+  });
 }
 
-export function checkOutputs({ output = [] }: OutputOptions): void {
-  if (!output.every((path) => WRITERS.has(formatOf(path))))
-    throw new CommandError(`the output file must end in ${[...WRITERS.keys()].join(", ")}`, 2);
-  const twice = output.map((path) => resolve(path)).find((path, at, all) => all.indexOf(path) < at);
-  if (twice) throw new CommandError(`${twice} would be written twice`, 2);
-}
-
+/** As `study` and `evaluate` both do. */
 export async function show(
   views: Views,
-  { output = [], json }: OutputOptions,
+  options: OutputOptions,
   { stdout, stderr }: Terminal,
 ): Promise<void> {
   const files = [];
-  for (const path of output)
-    files.push({ path, content: await WRITERS.get(formatOf(path))!(views) });
+  for (const { path, format } of listOutputs(options, REPORT_FORMATS))
+    files.push({ path, content: await render(views, format) });
   writeFiles(files);
-  if (json) return void stdout.write(toJson(views));
-  if (output.length > 0 && !stdout.isTTY) return;
-  stdout.write(toText(withTables(views.document(false)), paintFor(stdout)));
-  const wrote = output.map((path) => `Wrote ${printable(path)}\n`).join("");
+  if (options.json) return void stdout.write(await render(views, "json"));
+  if (files.length > 0 && !stdout.isTTY) return;
+  stdout.write(toText(withoutPlots(views.document(false)), paintFor(stdout)));
+  const wrote = files.map(({ path }) => `Wrote ${printable(path)}\n`).join("");
   if (stderr.isTTY)
     stderr.write(`\n${wrote || "Add -o FILE.html for plots and every row, or -o FILE.json.\n"}`);
 }

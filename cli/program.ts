@@ -13,6 +13,18 @@ function addInput(text: string, inputs: Record<string, number> = {}): Record<str
   return { ...inputs, [name]: numberIn("NAME=number", () => true)(value) };
 }
 
+/** Of a flag that takes one value, only the last counts. */
+function warnOfRepeats(command: Command, { stderr }: Terminal): void {
+  for (const option of command.options.filter(({ required }) => required)) {
+    let values = 0;
+    command.on(`option:${option.name()}`, () => {
+      const isSingle = typeof command.getOptionValue(option.attributeName()) !== "object";
+      if (++values === 2 && isSingle)
+        stderr.write(`warning: ${option.long} is given more than once, and only the last counts\n`);
+    });
+  }
+}
+
 /** Runs one command line and returns its exit status. */
 export async function runProgram(args: readonly string[], terminal: Terminal): Promise<number> {
   let status = 0;
@@ -30,8 +42,11 @@ export async function runProgram(args: readonly string[], terminal: Terminal): P
       .command(name)
       .description(purpose)
       .action(async function (this: Command) {
-        const operand = this.processedArgs[0] as never;
-        status = await (await loader()).default(operand, this.opts<never>(), terminal);
+        const operands = this.processedArgs as unknown[];
+        const operand = (operands.length > 1 ? operands : operands[0]) as never;
+        const flags = this.opts<never>();
+        const [command, { invoke }] = await Promise.all([loader(), import("./invoke.js")]);
+        status = await invoke(() => command.default(operand, flags, terminal), flags, terminal);
       });
   const dialect = choice(
     "--dialect <name>",
@@ -67,22 +82,24 @@ export async function runProgram(args: readonly string[], terminal: Terminal): P
     "write the rates, jacobian, solver and index modules",
     () => import("./commands/compile.js"),
   )
-    .requiredOption("-o, --output <folder>", "where to write them")
+    .requiredOption("-o, --output <folder>", "where to write them", collect)
     .addOption(choice("--target <name>", "the kind of code", CODE_TARGETS).default("ts"))
     .option("--check", "write nothing, and fail if the files there are stale");
 
   command("convert", "write the mechanism in a dialect", () => import("./commands/convert.js"))
     .addOption(choice("--to <name>", "the dialect to write", DIALECTS).makeOptionMandatory())
-    .option("-o, --output <file>", "where to write it (default: standard output)");
+    .option("-o, --output <file>", "where to write it (default: standard output)", collect);
 
   declareRun({ plain, command });
   declareStudies({ plain, command });
   declareAerosol({ plain, command });
 
   const fraction = numberIn("a number that is not negative", (value) => value >= 0);
-  program
-    .command("diff")
-    .description("say what changed between two mechanisms, and what it does")
+  plain(
+    "diff",
+    "say what changed between two mechanisms, and what it does",
+    () => import("./commands/diff.js"),
+  )
     .argument("<a>", "the earlier mechanism: a path, or a shipped name")
     .argument("<b>", "the later one, in any dialect")
     .option("--alias <file>", "pairs of a name in A and a name in B that are one species")
@@ -90,14 +107,15 @@ export async function runProgram(args: readonly string[], terminal: Terminal): P
     .option("--tolerance <x>", "relative, for rate constants (default: 0.005)", fraction)
     .option("--yield-tolerance <x>", "absolute, for yields (default: 0.001)", fraction)
     .option("--details", "print every difference, not a summary")
-    .option("-o, --output <file>", "write every difference to a .html, .md, .txt or .json file")
+    .option(
+      "-o, --output <file>",
+      "write every difference to a .html, .md, .txt or .json file; may be repeated",
+      collect,
+    )
     .addOption(new Option("--json", "print JSON").conflicts("markdown"))
     .option("--markdown", "print Markdown")
     .option("--exit-code", "exit with 1 if they differ")
-    .addOption(choice("--dialect <name>", "the dialect of both, if not recognised", DIALECTS))
-    .action(async (a: string, b: string, options: object) => {
-      status = await (await import("./commands/diff.js")).default([a, b], options, terminal);
-    });
+    .addOption(choice("--dialect <name>", "the dialect of both, if not recognised", DIALECTS));
 
   command("lumps", "report each lump, and its error", () => import("./commands/lumps.js"))
     .option("--scenario <scenario>", "compare a run with that of the unlumped mechanism")
@@ -121,7 +139,11 @@ export async function runProgram(args: readonly string[], terminal: Terminal): P
       ),
     )
     .option("--renormalise", "scale each taxon's published percentages to 100")
-    .option("-o, --output <file>", "write the factors to a .csv or .json file")
+    .option(
+      "-o, --output <file>",
+      "write the factors to a .csv or .json file; may be repeated",
+      collect,
+    )
     .addOption(new Option("--csv", "print CSV").conflicts("json"))
     .option("--json", "print JSON");
 
@@ -149,11 +171,12 @@ export async function runProgram(args: readonly string[], terminal: Terminal): P
     .argument("[text]", "only those with this in their name")
     .option("--json", "print JSON");
 
+  for (const each of program.commands) warnOfRepeats(each, terminal);
   try {
     await program.parseAsync(args, { from: "user" });
     return status;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-    return (await import("./failure.js")).reportFailure(error, terminal);
+    throw error;
   }
 }

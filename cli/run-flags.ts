@@ -8,7 +8,7 @@ export interface RunFlags extends Omit<RunOptions, "method"> {
   readonly checkpointEvery?: number;
   readonly dialect?: Dialect;
   readonly output?: readonly string[];
-  readonly provenance?: string;
+  readonly provenance?: readonly string[];
   readonly json?: boolean;
   readonly summary?: boolean;
 }

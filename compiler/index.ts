@@ -20,3 +20,7 @@ export {
 export type { CodeTarget, Dialect, Target } from "./names.js";
 export type { RateOptions, ReactionRate } from "./rates.js";
 export type { LoadOptions } from "./read.js";
+export { readAliases } from "./diff/aliases.js";
+export { formatRxn } from "./format/format.js";
+export { speciate, type SpeciateOptions, type Speciation } from "./speciate/speciate.js";
+export { listShipped } from "../io/shipped.js";

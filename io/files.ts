@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { describeBinary } from "./binary-formats.js";
 import { LIMITS } from "./limits.js";
+import { noteInput } from "./protect-inputs.js";
 import type { Source } from "./source.js";
 import type Iconv from "iconv-lite";
 
@@ -22,6 +23,7 @@ export const diskHost: Host = {
     if (stats.size > LIMITS.fileSize) {
       throw new Error(`it is larger than the limit of ${LIMITS.fileSize / 2 ** 20} MiB`);
     }
+    noteInput(path);
     return readFileSync(path);
   },
   listFolder(path) {

@@ -1,7 +1,8 @@
 import { basename, dirname } from "node:path";
+import { CommandError } from "./command-error.js";
 import type { Diagnostics } from "./diagnostic.js";
 import { diskHost, readSource, type Host } from "./files.js";
-import { isShipped } from "./shipped.js";
+import { firstReleaseHost, isShipped } from "./shipped.js";
 import { startOf, type Source, type Span } from "./source.js";
 import { didYouMean, listNames } from "./suggest.js";
 
@@ -13,8 +14,9 @@ export function tryOpen(
   namedAt?: Span,
 ): Source | undefined {
   try {
-    return readSource(isShipped(path) ? diskHost : host, path);
+    return readSource(isShipped(path) && host !== firstReleaseHost ? diskHost : host, path);
   } catch (error) {
+    if (error instanceof CommandError) throw error;
     const { code, message } = error as NodeJS.ErrnoException;
     if (code === "ENOTDIR" || code === "ENAMETOOLONG") return undefined;
     const reason = code === "EACCES" ? "permission is denied" : message;

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, parse, relative, sep } from "node:path";
-import { diskHost, type Host } from "./files.js";
+import { diskHost, readSource, type Host } from "./files.js";
 
 const require = createRequire(import.meta.url);
 const manifestPath = require.resolve("mechc/package.json");
@@ -42,6 +42,24 @@ export function shipped(kind: "mechanism" | "scenario" | "study"): Map<string, s
     }
   }
   return paths;
+}
+
+export interface ShippedItem {
+  readonly name: string;
+  /** The first comment line of its file. */
+  readonly description: string;
+  readonly path: string;
+}
+
+/** What `mechc list --json` prints. */
+export function listShipped(): Record<"mechanisms" | "scenarios" | "studies", ShippedItem[]> {
+  const list = (kind: Parameters<typeof shipped>[0]): ShippedItem[] =>
+    Array.from(shipped(kind), ([name, path]) => ({
+      name,
+      description: /^[!#][ \t]*(\S.*)$/m.exec(readSource(diskHost, path)?.text ?? "")?.[1] ?? "",
+      path,
+    })).sort((a, b) => (a.name < b.name ? -1 : 1));
+  return { mechanisms: list("mechanism"), scenarios: list("scenario"), studies: list("study") };
 }
 
 /**

@@ -11,12 +11,14 @@ import {
 } from "node:fs";
 import { dirname } from "node:path";
 import { CommandError } from "./command-error.js";
+import { noteOutput } from "./protect-inputs.js";
 
 /**
  * Writes every file whole, or leaves it as it was: each is renamed into place once all are ready. A
  * link stays a link, permissions stay, and a device or a pipe is only written to.
  */
 export function writeFiles(files: readonly { path: string; content: string | Uint8Array }[]): void {
+  for (const { path } of files) noteOutput(path);
   const drafts: { path: string; draft: string; real: string }[] = [];
   let current = "";
   try {

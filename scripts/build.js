@@ -16,7 +16,7 @@ const workers = LAYERS.flatMap((folder) =>
 );
 
 // What the command line imports only when it needs it.
-const late = ["failure.ts", ...readdirSync("cli/commands").map((name) => `commands/${name}`)].map(
+const late = ["invoke.ts", ...readdirSync("cli/commands").map((name) => `commands/${name}`)].map(
   (path) => [`cli/${path.slice(0, -3)}`, `cli/${path}`],
 );
 const settings = {
@@ -35,6 +35,7 @@ await build({
     plugin: "compiler/plugin/index.ts",
     runtime: "runtime/index.ts",
     study: "studies/index.ts",
+    report: "report/index.ts",
     grid: "drivers/grid/index.ts",
     "runtime-light": "physics/light/index.ts",
     "runtime-io": "drivers/results/index.ts",

@@ -30,3 +30,16 @@ export { evaluatePairs, type PairsEvaluation, type PairsOptions } from "./evalua
 export { evaluateRun, type EvaluateOptions, type RunEvaluation } from "./evaluate/run.js";
 export { estimateSmoke, type SmokeEstimate } from "./evaluate/smoke.js";
 export { statisticsOf, type Statistics } from "./evaluate/statistics.js";
+export {
+  mergeShards,
+  runOnSlurm,
+  runShard,
+  submitToSlurm,
+  type ShardOptions,
+  type SlurmOptions,
+} from "./batch/shards.js";
+export { evaluateScenario, type ScenarioEvaluationOptions } from "./evaluate/scenario.js";
+export { readStoredRun } from "./evaluate/stored-run.js";
+export { reportLumps, type LumpsOptions, type LumpsReport } from "./lumping-error/report.js";
+export { listVolatilities } from "./volatility/list.js";
+export { readYieldTable } from "./yield-fit/yield-table.js";

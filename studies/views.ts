@@ -1,11 +1,11 @@
 // A study's result as a report, and as a table.
-import type { Document } from "../io/document/document.js";
+import type { Document, Views } from "../io/document/document.js";
 import { formatCsv, flattened } from "../io/document/tables.js";
 import { listNames } from "../io/suggest.js";
 import type { StudyResult } from "./batch/members.js";
 import { ANALYSES, kindNamed } from "./registry.js";
 
-export function studyDocument(
+function studyDocument(
   { title, scenario, mechanisms }: StudyResult,
   isComplete: boolean,
 ): Document {
@@ -20,7 +20,7 @@ export function studyDocument(
 }
 
 /** The main table of a study's one analysis, with a row for each case. */
-export function studyCsv({ mechanisms }: StudyResult): string {
+function studyCsv({ mechanisms }: StudyResult): string {
   const kind = ANALYSES.find((name) => mechanisms[0][name])!;
   return formatCsv(
     mechanisms.flatMap((each) =>
@@ -29,4 +29,12 @@ export function studyCsv({ mechanisms }: StudyResult): string {
         .map((record) => flattened({ mechanism: each.name, ...record })),
     ),
   );
+}
+
+export function studyViews(result: StudyResult): Views {
+  return {
+    json: result,
+    document: (isComplete) => studyDocument(result, isComplete),
+    csv: () => studyCsv(result),
+  };
 }

@@ -1,9 +1,9 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { generate, type Dialect, type GeneratedFile } from "../../compiler/index.js";
 import type { CodeTarget } from "../../compiler/names.js";
 import { CommandError } from "../../io/command-error.js";
 import { printable } from "../../io/document/plain-text.js";
-import { diskHost } from "../../io/files.js";
 import { listNames } from "../../io/suggest.js";
 import { writeFiles } from "../../io/write-files.js";
 import { loadAloud } from "../load.js";
@@ -11,7 +11,7 @@ import type { Terminal } from "../terminal.js";
 
 interface CompileFlags {
   readonly dialect?: Dialect;
-  readonly output: string;
+  readonly output: readonly string[];
   readonly target: CodeTarget;
   readonly check?: boolean;
 }
@@ -19,19 +19,18 @@ interface CompileFlags {
 /** Git on Windows changes line ends, which makes no file stale. */
 function isCurrent(folder: string, { name, content }: GeneratedFile): boolean {
   try {
-    return diskHost.readFile(join(folder, name))?.toString().replaceAll("\r\n", "\n") === content;
+    return readFileSync(join(folder, name), "utf8").replaceAll("\r\n", "\n") === content;
   } catch {
     return false;
   }
 }
 
-export default async function (
-  name: string,
-  options: CompileFlags,
+function updateFolder(
+  output: string,
+  files: readonly GeneratedFile[],
+  { check }: CompileFlags,
   terminal: Terminal,
-): Promise<number> {
-  const { output, check } = options;
-  const files = await generate(await loadAloud(name, options, terminal), options);
+): void {
   // Files that are current keep their dates, so that make does not compile them again.
   const stale = files.filter((file) => !isCurrent(output, file));
   const names = listNames(
@@ -48,5 +47,14 @@ export default async function (
       ? `Wrote ${names} to ${printable(output)}\n`
       : `${printable(output)} is up to date\n`,
   );
+}
+
+export default async function (
+  name: string,
+  options: CompileFlags,
+  terminal: Terminal,
+): Promise<number> {
+  const files = await generate(await loadAloud(name, options, terminal), options);
+  for (const folder of options.output) updateFolder(folder, files, options, terminal);
   return 0;
 }

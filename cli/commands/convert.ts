@@ -7,7 +7,7 @@ import type { Terminal } from "../terminal.js";
 interface ConvertFlags {
   readonly dialect?: Dialect;
   readonly to: Dialect;
-  readonly output?: string;
+  readonly output?: readonly string[];
 }
 
 export default async function (
@@ -20,6 +20,6 @@ export default async function (
     onWarnings: (warnings) => printDiagnostics(warnings, terminal.stderr),
   });
   if (options.output === undefined) terminal.stdout.write(content);
-  else writeFiles([{ path: options.output, content }]);
+  else writeFiles(options.output.map((path) => ({ path, content })));
   return 0;
 }

@@ -1,9 +1,6 @@
 import { CommandError } from "../../io/command-error.js";
-import { Diagnostics } from "../../io/diagnostic.js";
-import { diskHost } from "../../io/files.js";
-import { openRoot } from "../../io/open.js";
 import { fitYields, type YieldFit } from "../../studies/yield-fit/fit.js";
-import { readYields, type YieldColumns } from "../../studies/yield-fit/yield-table.js";
+import { readYieldTable, type YieldColumns } from "../../studies/yield-fit/yield-table.js";
 import { printDiagnostics } from "../diagnostics.js";
 import type { Terminal } from "../terminal.js";
 
@@ -27,9 +24,10 @@ function describe({ products, rms }: YieldFit, runs: number): string {
 }
 
 export default function (path: string, options: FitFlags, terminal: Terminal): Promise<number> {
-  const diagnostics = new Diagnostics();
-  const points = readYields(openRoot(diskHost, path, diagnostics, []), options, diagnostics);
-  printDiagnostics(diagnostics.sorted(), terminal.stderr);
+  const points = readYieldTable(path, {
+    ...options,
+    onWarnings: (warnings) => printDiagnostics(warnings, terminal.stderr),
+  });
   let fit: YieldFit;
   try {
     fit = fitYields(points, options.products);

@@ -5,6 +5,7 @@ import { Diagnostics, InputError } from "../../io/diagnostic.js";
 import { printable } from "../../io/document/plain-text.js";
 import { diskHost, type Host } from "../../io/files.js";
 import { openRoot } from "../../io/open.js";
+import { withoutProtection } from "../../io/protect-inputs.js";
 import { startOf } from "../../io/source.js";
 import { writeFiles } from "../../io/write-files.js";
 import { printDiagnostics } from "../diagnostics.js";
@@ -45,7 +46,7 @@ export default async function (
         stdout.write(printable(`${path} is not formatted\n`));
         status = 1;
       } else if (formatted !== file.text) {
-        writeFiles([{ path, content: file.encode(formatted) }]);
+        withoutProtection(() => writeFiles([{ path, content: file.encode(formatted) }]));
         stderr.write(printable(`Formatted ${path}\n`));
       }
     } catch (error) {

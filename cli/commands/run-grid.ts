@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, extname, join, parse } from "node:path";
 import type { Mechanism } from "../../compiler/index.js";
-import { GridFileError, runGrid, type GridResult } from "../../drivers/grid/index.js";
+import { runGrid, type GridResult } from "../../drivers/grid/index.js";
 import type { Scenario } from "../../drivers/results/index.js";
 import { CommandError } from "../../io/command-error.js";
 import { timeSpan } from "../../io/document/figures.js";
@@ -48,9 +48,7 @@ export async function runOnGrid(
     const files = [
       ...tables.map((path) => ({ path, content: toSiteCsv(result) })),
       ...withFormat(".json").map((path) => ({ path, content: toGridJson(result) })),
-      ...(options.provenance
-        ? [{ path: options.provenance, content: toGridProvenance(result) }]
-        : []),
+      ...(options.provenance ?? []).map((path) => ({ path, content: toGridProvenance(result) })),
     ];
     for (const path of reports)
       files.push({
@@ -95,11 +93,7 @@ async function runAloud(
       if (resumedAt !== undefined)
         stderr.write(printable(`Resuming from ${options.checkpoint}, at ${timeSpan(resumedAt)}\n`));
     },
-  })
-    .catch((error: unknown) => {
-      throw error instanceof GridFileError ? new CommandError(error.message) : error;
-    })
-    .finally(progress.finish);
+  }).finally(progress.finish);
   stderr.write(clippingNotice(result));
   if (options.json) stdout.write(toGridJson(result));
   if (!result.failure) return result;

@@ -1,49 +1,28 @@
-import { extname, resolve } from "node:path";
-import { programOf } from "../../compiler/library.js";
 import { runScenario } from "../../drivers/box/run.js";
-import { readScenario, toCsv, toJson, type RunResult } from "../../drivers/results/index.js";
+import { readScenario, toCsv, toJson } from "../../drivers/results/index.js";
 import { toNetcdf } from "../../drivers/results/netcdf/write.js";
 import { toProvenance } from "../../drivers/results/write.js";
 import { CommandError } from "../../io/command-error.js";
 import { printable } from "../../io/document/plain-text.js";
 import { writeFiles } from "../../io/write-files.js";
 import { clippingNotice, summarise } from "../../report/run/summary.js";
-import { describeForScenario } from "../../scenario/model-description.js";
 import { printDiagnostics } from "../diagnostics.js";
 import { loadAloud } from "../load.js";
+import { listOutputs } from "../outputs.js";
 import { progressOn } from "../progress.js";
 import type { RunFlags } from "../run-flags.js";
 import type { Terminal } from "../terminal.js";
 
-type ResultWriter = (result: RunResult) => string | Promise<Uint8Array>;
-
-const REPORT = ".html";
-const WRITERS = new Map<string, ResultWriter>([
-  [".csv", toCsv],
-  [".json", toJson],
-  [".nc", toNetcdf],
-]);
-
-const formatOf = (path: string): string => extname(path).toLowerCase();
-
-function checkOutputs({ output = [], provenance, checkpoint }: RunFlags): void {
-  if (!output.map(formatOf).every((format) => format === REPORT || WRITERS.has(format))) {
-    const formats = `${[...WRITERS.keys()].join(", ")} or ${REPORT}`;
-    throw new CommandError(`the output file must end in ${formats}`, 2);
-  }
-  const paths = [...output, provenance, checkpoint].flatMap((path) => (path ? resolve(path) : []));
-  const twice = paths.find((path, index) => paths.indexOf(path) < index);
-  if (twice) throw new CommandError(`${twice} would be written twice`, 2);
-}
+const WRITERS = { csv: toCsv, json: toJson, nc: toNetcdf };
 
 export default async function (
   name: string,
   options: RunFlags,
   terminal: Terminal,
 ): Promise<number> {
-  const { output = [], provenance, method, checkpoint, checkpointEvery } = options;
+  const { output = [], provenance = [], method, checkpoint, checkpointEvery } = options;
   const { stdout, stderr } = terminal;
-  checkOutputs(options);
+  const outputs = listOutputs(options, ["csv", "json", "nc", "html"]);
   const scenario = await readScenario(name);
   const mechanism = await loadAloud(scenario.mechanism, options, terminal);
   if (scenario.data?.driver === "grid")
@@ -58,7 +37,7 @@ export default async function (
   const full = await runScenario(mechanism, scenario, {
     ...options,
     method,
-    flows: wantsFlows || output.map(formatOf).includes(REPORT),
+    flows: wantsFlows || outputs.some(({ format }) => format === "html"),
     onProgress: progress.update,
   }).finally(progress.finish);
   // A report needs flows, but that does not put them in the other files.
@@ -69,16 +48,14 @@ export default async function (
   if (result.status === "failed") throw new CommandError(result.failures[0].message);
 
   const files = [];
-  for (const path of output) {
+  for (const { path, format } of outputs) {
     const content =
-      (await WRITERS.get(formatOf(path))?.(result)) ??
-      (await import("../../report/run/report.js")).toReport(
-        full,
-        describeForScenario(programOf(mechanism)).model,
-      );
+      format === "html"
+        ? (await import("../../report/run/report.js")).toBoxReport(full, mechanism)
+        : await WRITERS[format](result);
     files.push({ path, content });
   }
-  if (provenance) files.push({ path: provenance, content: toProvenance(result) });
+  for (const path of provenance) files.push({ path, content: toProvenance(result) });
   writeFiles(files);
 
   if (!options.json && (options.summary || stdout.isTTY)) {

@@ -1,17 +1,7 @@
 import type { Dialect } from "../../compiler/index.js";
-import type { Species } from "../../compiler/ir/mechanism.js";
-import { isSemiVolatile } from "../../compiler/ir/volatility.js";
-import { programOf } from "../../compiler/library.js";
-import {
-  isOrganicVariable,
-  saturationPerPascal,
-  structuresOfSpecies,
-} from "../../compiler/volatility/estimate.js";
-import { simpolPressure, type GroupCounts } from "../../compiler/volatility/simpol.js";
-import { findSubgroups } from "../../drivers/aerosol/unifac-fragments.js";
 import { formatTable } from "../../io/document/plain-text.js";
 import { STANDARD_TEMPERATURE } from "../../runtime/model.js";
-import { saturationAt } from "../../runtime/partition.js";
+import { listVolatilities, type VolatilityRow } from "../../studies/volatility/list.js";
 import { loadAloud } from "../load.js";
 import type { Terminal } from "../terminal.js";
 
@@ -19,35 +9,6 @@ interface VolatilityFlags {
   readonly dialect?: Dialect;
   readonly temperature?: number;
   readonly json?: boolean;
-}
-
-interface VolatilityRow {
-  readonly name: string;
-  readonly smiles: string | null;
-  readonly molarMass: number | null;
-  /** What a run uses, in µg m⁻³ and in Pa. Odum's form has no pressure. */
-  readonly cstar: number | null;
-  readonly pressure: number | null;
-  /** By SIMPOL.1, in Pa, whether or not a run uses it. */
-  readonly estimate: number | null;
-  readonly groups: GroupCounts | null;
-  /** Why there is no estimate. */
-  readonly reason: string | null;
-}
-
-function rowsOf(species: readonly Species[], temperature: number): VolatilityRow[] {
-  return structuresOfSpecies(species).map(({ groups = null, reason = null }, index) => {
-    const { name, attributes, molarMass = null, volatility } = species[index];
-    const isVolatile = isSemiVolatile({ volatility });
-    const cstar = volatility ? (isVolatile ? saturationAt(volatility, temperature) : 0) : null;
-    const pressure =
-      cstar === null || volatility?.form === "odum"
-        ? null
-        : cstar / saturationPerPascal(molarMass!, temperature);
-    const estimate = groups && simpolPressure(groups, temperature);
-    const smiles = attributes?.get("SMILES") ?? null;
-    return { name, smiles, molarMass, cstar, pressure, estimate, groups, reason };
-  });
 }
 
 function tableOf(rows: readonly VolatilityRow[], temperature: number): string {
@@ -73,14 +34,9 @@ export default async function (
   terminal: Terminal,
 ): Promise<number> {
   const { temperature = STANDARD_TEMPERATURE } = options;
-  const { species } = programOf(await loadAloud(name, options, terminal)).mechanism;
-  const listed = species.filter((each) => each.volatility ?? isOrganicVariable(each));
-  const rows = rowsOf(listed, temperature);
+  const rows = listVolatilities(await loadAloud(name, options, terminal), { temperature });
   if (options.json) {
-    const fragments = findSubgroups(rows.map(({ smiles }) => smiles ?? undefined));
-    const lines = rows.map(
-      (row, index) => `  ${JSON.stringify({ ...row, unifac: fragments[index] ?? null })}`,
-    );
+    const lines = rows.map((row) => `  ${JSON.stringify(row)}`);
     terminal.stdout.write(`[\n${lines.join(",\n")}\n]\n`);
   } else terminal.stdout.write(tableOf(rows, temperature));
   return 0;

@@ -17,7 +17,11 @@ export function declareRun({ command }: Declarer): void {
       collect,
     )
     .option("--flows", "add the rate and the counter of every reaction and process")
-    .option("--provenance <file>", "write what made the result as JSON, to keep beside a CSV file")
+    .option(
+      "--provenance <file>",
+      "write what made the result as JSON, to keep beside a CSV file",
+      collect,
+    )
     .addOption(
       choice("--units <unit>", "of the result (default: ppb, or a KPP model's own)", UNITS),
     )

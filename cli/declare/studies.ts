@@ -10,14 +10,6 @@ function shardOf(text: string): [index: number, count: number] {
   throw new InvalidArgumentError("Expected i/n, with i from 1 to n.");
 }
 
-function addSbatchOption(text: string, earlier: string[] = []): string[] {
-  if (/^--[a-z]/.test(text) && !/^--(array|job-name|chdir|wrap)(=|$)/.test(text))
-    return [...earlier, text];
-  throw new InvalidArgumentError(
-    "Expected a long option such as --partition=short; mechc sets the array, its name and its folder.",
-  );
-}
-
 function addCutoff(text: string, earlier: Record<string, number> = {}): Record<string, number> {
   const [, name, value] = /^(.+)=(.*)$/.exec(text) ?? ["", "", ""];
   return { ...earlier, [name]: numberIn("SPECIES=number", () => true)(value) };
@@ -100,11 +92,7 @@ function declareStudy({ plain }: Declarer): void {
       count,
     )
     .option("--slurm <n>", "run as a Slurm array of n shards, wait, and merge", count)
-    .option(
-      "--sbatch <option>",
-      "for sbatch, such as --partition=short; may be repeated",
-      addSbatchOption,
-    )
+    .option("--sbatch <option>", "for sbatch, such as --partition=short; may be repeated", collect)
     .option("--detach", "with --slurm, return once the array is submitted")
     .addOption(
       new Option("--shard <i/n>", "run one shard, and write its file")

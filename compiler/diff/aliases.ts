@@ -1,5 +1,5 @@
 import { Diagnostics, type Diagnostic } from "../../io/diagnostic.js";
-import type { Host } from "../../io/files.js";
+import { diskHost, type Host } from "../../io/files.js";
 import { openRoot } from "../../io/open.js";
 import { linesOf, trimmedPart, type Word } from "../../io/source.js";
 import { didYouMean } from "../../io/suggest.js";
@@ -20,14 +20,20 @@ function splitPair(line: Word): Word[] | undefined {
   return undefined;
 }
 
+interface AliasOptions {
+  readonly host?: Host;
+  readonly onWarnings?: (warnings: readonly Diagnostic[]) => void;
+}
+
 /** Reads a file with a name in A and a name in B on each line. Throws an `InputError` if it is faulty. */
 export function readAliases(
   path: string,
-  [inA, inB]: readonly [readonly string[], readonly string[]],
-  host: Host,
-): { aliases: [string, string][]; warnings: Diagnostic[] } {
+  a: { readonly species: readonly string[] },
+  b: { readonly species: readonly string[] },
+  { host = diskHost, onWarnings }: AliasOptions = {},
+): [string, string][] {
   const diagnostics = new Diagnostics();
-  const sides = [new Set(inA), new Set(inB)];
+  const sides = [new Set(a.species), new Set(b.species)];
   const lines = linesOf(openRoot(host, path, diagnostics))
     .map((line) => trimmedPart(line, 0, line.text.search(/[#!]|$/)))
     .filter(({ text }) => /[^\s,;]/.test(text));
@@ -68,5 +74,6 @@ export function readAliases(
     aliases.push([pair[0].text, pair[1].text]);
   }
   diagnostics.throwIfErrors();
-  return { aliases, warnings: diagnostics.sorted() };
+  onWarnings?.(diagnostics.sorted());
+  return aliases;
 }

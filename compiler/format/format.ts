@@ -12,7 +12,7 @@ const LINE_END = /\r\r?\n|\r|\n/g;
  * The text of a .rxn file in the standard layout, with its own line ends. Includes are not followed.
  * Throws an `InputError` for a syntax error, and rather than change a meaning or lose a comment.
  */
-export function formatRxn(text: string, path: string): string {
+export function formatRxn(text: string, path = "mechanism.rxn"): string {
   const diagnostics = new Diagnostics();
   const source = sourceOf(text, path);
   const dialect = detectDialect(source) ?? "rxn";

@@ -1,3 +1,4 @@
+import { readFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { isError, type Diagnostic } from "../../io/diagnostic.js";
 import type { Location } from "../../io/source.js";
@@ -10,19 +11,27 @@ interface Message {
   notes?: Message[];
 }
 
+interface ImportedFile {
+  path: string;
+  /** Such as "?raw". */
+  suffix: string;
+  with?: Record<string, string>;
+}
+
 interface Loaded {
-  contents?: string;
-  resolveDir: string;
-  errors: Message[];
-  warnings: Message[];
-  watchFiles: string[];
+  contents?: string | Uint8Array;
+  loader?: "text" | "file" | "binary";
+  resolveDir?: string;
+  errors?: Message[];
+  warnings?: Message[];
+  watchFiles?: string[];
 }
 
 interface Build {
   readonly initialOptions: { readonly absWorkingDir?: string };
   onLoad(
     paths: { filter: RegExp; namespace: string },
-    load: (file: { path: string }) => Promise<Loaded>,
+    load: (file: ImportedFile) => Promise<Loaded>,
   ): void;
 }
 
@@ -55,6 +64,13 @@ function messageOf(diagnostic: Diagnostic): Message {
   };
 }
 
+/** For an import that asks for the file itself, and not for its model. */
+function loaderOfPlainImport({ suffix, with: attributes }: ImportedFile): Loaded["loader"] {
+  if (attributes?.type === "text" || /[?&]raw\b/.test(suffix)) return "text";
+  if (attributes?.type === "bytes") return "binary";
+  return /[?&]url\b/.test(suffix) ? "file" : undefined;
+}
+
 export function esbuildPlugin(options: PluginOptions = {}): EsbuildPlugin {
   return {
     name: "mechc",
@@ -62,7 +78,10 @@ export function esbuildPlugin(options: PluginOptions = {}): EsbuildPlugin {
       const root = build.initialOptions.absWorkingDir ?? process.cwd();
       build.onLoad(
         { filter: options.include ?? MECHANISM_PATHS, namespace: "file" },
-        async ({ path }) => {
+        async (file) => {
+          const { path } = file;
+          const loader = loaderOfPlainImport(file);
+          if (loader) return { contents: await readFile(path), loader };
           const { bundle, diagnostics, files } = await buildImport(path, root, options);
           return {
             contents: bundle?.code,

@@ -8,7 +8,7 @@ import { diskHost, type Host } from "../../io/files.js";
 import { openRoot, tryOpen } from "../../io/open.js";
 import { startOf, wordAt, type Source } from "../../io/source.js";
 import { didYouMean, listNames } from "../../io/suggest.js";
-import type { Mechanism } from "../ir/mechanism.js";
+import { programOf, type LoadedMechanism } from "../library.js";
 import { Catalogue } from "./catalogue.js";
 import { percent, splitFactors, type SpeciatedProfile } from "./factors.js";
 import { createExpander, profileOfMixture, sumOf, type Profile } from "./profile.js";
@@ -16,7 +16,7 @@ import { expandVegetation } from "./vegetation.js";
 
 /** docs/speciate.md describes each, as the flag of that name. */
 export interface SpeciateOptions {
-  readonly mechanism?: Mechanism;
+  readonly mechanism?: LoadedMechanism;
   readonly assignments?: string;
   readonly scheme?: string;
   readonly properties?: readonly string[];
@@ -36,7 +36,8 @@ export interface Speciation {
 
 /** `name` is a table, a mixture of the mechanism, or a taxon. Bad input throws an `InputError`. */
 export function speciate(name: string, options: SpeciateOptions): Speciation {
-  const { mechanism, scheme, vegetation, host = diskHost } = options;
+  const { scheme, vegetation, host = diskHost } = options;
+  const mechanism = options.mechanism && programOf(options.mechanism).mechanism;
   const diagnostics = new Diagnostics();
   const open = (path: string): Source => openRoot(host, path, diagnostics);
 

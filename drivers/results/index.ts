@@ -2,4 +2,4 @@
 export type { RunResult } from "./result.js";
 export { readScenario, type Scenario, type ScenarioOptions } from "../../scenario/read.js";
 export { scenarioJsonSchema } from "../../scenario/schema/scenario.js";
-export { toCsv, toJson } from "./write.js";
+export { toCsv, toJson, toProvenance } from "./write.js";

@@ -1,3 +1,5 @@
+import { programOf, type LoadedMechanism } from "../../compiler/library.js";
+import { describeForScenario } from "../../scenario/model-description.js";
 import { parse } from "node:path";
 import type { RunResult } from "../../drivers/results/result.js";
 import { renderPage, paragraphs, sectionsHtml } from "../html.js";
@@ -52,4 +54,10 @@ ${BUDGET}${data.particles.species.length > 0 ? PARTICLES : ""}
 <div class="facts">${sectionsHtml(warningSections(result))}<div class="pair">${sectionsHtml([solverSection(result), provenanceSection(result)])}</div></div>
 ${scenarioSection(content)}`;
   return renderPage("run", parse(file).name, body, pack(data));
+}
+
+/** The page of `mechc run -o FILE.html`, for a run with `flows: true`. */
+export function toBoxReport(result: RunResult, mechanism: LoadedMechanism): string {
+  if (!result.flows) throw new RangeError("a report needs a run with `flows: true`");
+  return toReport(result, describeForScenario(programOf(mechanism)).model);
 }

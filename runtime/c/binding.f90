@@ -26,7 +26,8 @@ module mech_chemistry
   type, public :: mech_solver
     type(c_ptr), private :: handle = c_null_ptr
   contains
-    procedure :: create, destroy, set_atol, advance, last_work, last_failure, particle_shares
+    procedure :: create, destroy, set_atol, advance, last_failure, particle_shares
+    procedure :: last_work => work_done
   end type
 
   type, bind(c) :: step_type
@@ -87,7 +88,7 @@ module mech_chemistry
       type(c_ptr), value :: solver
       type(step_type), intent(in) :: step
     end function
-    type(mech_work) function c_last_work(solver) bind(c, name="mech_last_work")
+    type(mech_work) function c_work_done(solver) bind(c, name="mech_last_work")
       import
       type(c_ptr), value :: solver
     end function
@@ -143,12 +144,12 @@ contains
     text = transfer(characters, repeat(" ", size(characters)))
   end subroutine
 
+  ! It frees nothing, since OpenMP leaves a private solver undefined. Destroy a solver before creating it again.
   subroutine create(solver, options)
-    class(mech_solver), intent(inout) :: solver
+    class(mech_solver), intent(out) :: solver
     type(mech_options), intent(in), optional :: options
     type(mech_options) :: chosen
     if (present(options)) chosen = options
-    call solver%destroy()
     solver%handle = c_create(chosen)
     if (.not. c_associated(solver%handle)) error stop "an option is out of range, or memory is short"
   end subroutine
@@ -211,9 +212,9 @@ contains
     failed = int(c_advance(handle_of(solver), step))
   end subroutine
 
-  type(mech_work) function last_work(solver)
+  type(mech_work) function work_done(solver)
     class(mech_solver), intent(in) :: solver
-    last_work = c_last_work(handle_of(solver))
+    work_done = c_work_done(handle_of(solver))
   end function
 
   ! It counts cells from 0.

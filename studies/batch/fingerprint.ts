@@ -3,10 +3,11 @@ import { createReadStream, readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { programOf } from "../../compiler/library.js";
 import { hashSources } from "../../io/hash.js";
+import { noteInput } from "../../io/protect-inputs.js";
 import { firstReleaseHost, isShipped, pathInFirstRelease } from "../../io/shipped.js";
 import { resolvePath } from "../../scenario/read.js";
 import { readStudy } from "../file/read.js";
-import type { Study } from "../index.js";
+import type { Study } from "../file/study.js";
 
 function textsIn(value: unknown): string[] {
   if (typeof value === "string") return [value];
@@ -44,8 +45,10 @@ function listDataFiles({ content, scenario }: Study): string[] {
 }
 
 async function digestWithFiles(hash: Hash, paths: readonly string[]): Promise<string> {
-  for (const path of paths)
+  for (const path of paths) {
+    noteInput(path);
     for await (const chunk of createReadStream(path)) hash.update(chunk as Buffer);
+  }
   return hash.digest("hex");
 }
 

@@ -3,7 +3,6 @@ import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { z } from "zod";
 import { CommandError } from "../../io/command-error.js";
-import { printable, type Stream } from "../../io/document/plain-text.js";
 import { diskHost } from "../../io/files.js";
 import { VERSION } from "../../io/shipped.js";
 import { listNames } from "../../io/suggest.js";
@@ -105,7 +104,7 @@ export class WorkFolder {
   private constructor(
     readonly folder: string,
     { fingerprint, members }: Manifest,
-    private readonly notices: Stream,
+    private readonly notify: (notice: string) => void,
   ) {
     this.fingerprint = fingerprint;
     this.members = new Map([...members.entries()].filter(([, member]) => isCurrent(member)));
@@ -117,7 +116,7 @@ export class WorkFolder {
     folder: string,
     runner: Runner,
     mayBegin: boolean,
-    notices: Stream,
+    notify: (notice: string) => void,
   ): Promise<WorkFolder> {
     const { study } = runner;
     const path = join(folder, "manifest.json");
@@ -140,14 +139,12 @@ export class WorkFolder {
       const content = JSON.stringify({ ...manifest, study: resolve(study.file) });
       writeFiles([{ path, content: `${content}\n` }]);
     }
-    const work = new WorkFolder(folder, manifest, notices);
+    const work = new WorkFolder(folder, manifest, notify);
     if (!isOfThisVersion(manifest)) {
       const exception =
         work.renewed.size > 0 ? `, except those of ${listNames([...work.renewed])}` : "";
-      notices.write(
-        printable(
-          `${folder} was begun by another version of mechc (${manifest.mechcVersion}); its results are kept${exception}, and may differ from this version's\n`,
-        ),
+      notify(
+        `${folder} was begun by another version of mechc (${manifest.mechcVersion}); its results are kept${exception}, and may differ from this version's`,
       );
     }
     return work;
@@ -183,11 +180,7 @@ export class WorkFolder {
         for (const [index, output] of stored.outputs) outputs.set(index, output);
       } else if (!this.told.has(path)) {
         this.told.add(path);
-        this.notices.write(
-          printable(
-            `${path} is ${stored ? "of another study" : "damaged"}, and counts as missing\n`,
-          ),
-        );
+        this.notify(`${path} is ${stored ? "of another study" : "damaged"}, and counts as missing`);
       }
     }
     return outputs;

@@ -164,7 +164,7 @@ function runSections({ species, start }: RunEvaluation): DocumentSection[] {
   ];
 }
 
-export function runViews(result: RunEvaluation, title: string): Views {
+function runViews(result: RunEvaluation, title: string): Views {
   const records = result.species.flatMap(({ name, unit, all, above, peaks, sites }) =>
     [{ name: "", all, above, peaks }, ...sites].map(({ name: site, ...performance }) => ({
       species: name,
@@ -176,7 +176,7 @@ export function runViews(result: RunEvaluation, title: string): Views {
   return createViews(result, title, () => runSections(result), records);
 }
 
-export function pairsViews(result: PairsEvaluation, title: string): Views {
+function pairsViews(result: PairsEvaluation, title: string): Views {
   const rows = [...result.groups, { name: "all", statistics: result.statistics }];
   const section = (): DocumentSection => ({
     title: "Statistics",
@@ -191,7 +191,7 @@ export function pairsViews(result: PairsEvaluation, title: string): Views {
   );
 }
 
-export function smokeViews(result: SmokeEstimate, title: string): Views {
+function smokeViews(result: SmokeEstimate, title: string): Views {
   const { samples } = result;
   const titles = {
     particles: "Fine particles",
@@ -218,7 +218,7 @@ export function smokeViews(result: SmokeEstimate, title: string): Views {
   return createViews(result, title, () => sections, samples);
 }
 
-export function ecTracerViews(result: EcTracerEstimate, title: string): Views {
+function ecTracerViews(result: EcTracerEstimate, title: string): Views {
   const { fits, days } = result;
   const PARTS = ["primary", "secondary", "primaryLow", "secondaryHigh"] as const;
   const headings = ["primary", "secondary", "least primary", "most secondary"];
@@ -278,4 +278,20 @@ export function ecTracerViews(result: EcTracerEstimate, title: string): Views {
       : []),
   ];
   return createViews(result, title, sections, days);
+}
+
+export type Evaluation = RunEvaluation | PairsEvaluation | EcTracerEstimate | SmokeEstimate;
+
+/** `name` is that of the input. */
+export function evaluationViews(evaluation: Evaluation, name: string): Views {
+  switch (evaluation.method) {
+    case "run":
+      return runViews(evaluation, `${name} against observations`);
+    case "pairs":
+      return pairsViews(evaluation, name);
+    case "ec-tracer":
+      return ecTracerViews(evaluation, `Secondary carbon in ${name}`);
+    case "smoke":
+      return smokeViews(evaluation, `Wood smoke in ${name}`);
+  }
 }

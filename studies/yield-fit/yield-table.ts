@@ -5,7 +5,9 @@ import {
   type Column,
   type Table,
 } from "../../grammar/table/table.js";
-import type { Diagnostics } from "../../io/diagnostic.js";
+import { Diagnostics, type Diagnostic } from "../../io/diagnostic.js";
+import { diskHost, type Host } from "../../io/files.js";
+import { openRoot } from "../../io/open.js";
 import type { Source } from "../../io/source.js";
 import { listNames } from "../../io/suggest.js";
 import type { YieldPoint } from "./fit.js";
@@ -25,6 +27,20 @@ const USUAL = {
 
 /** Without a percent sign, a larger yield than this is more likely a percentage than a fraction. */
 const HIGHEST_FRACTION = 1.5;
+
+interface YieldTableOptions extends YieldColumns {
+  readonly host?: Host;
+  readonly onWarnings?: (warnings: readonly Diagnostic[]) => void;
+}
+
+/** The points for `fitYields`. Throws an `InputError` for a faulty table. */
+export function readYieldTable(path: string, options: YieldTableOptions = {}): YieldPoint[] {
+  const diagnostics = new Diagnostics();
+  const source = openRoot(options.host ?? diskHost, path, diagnostics);
+  const points = readYields(source, options, diagnostics);
+  options.onWarnings?.(diagnostics.sorted());
+  return points;
+}
 
 export function readYields(
   source: Source,

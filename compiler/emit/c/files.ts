@@ -29,6 +29,16 @@ export function prefixFor(name: string): string {
   return /^[a-z]/.test(plain) && plain !== "c" ? plain : `mech_${plain}`.replace(/_$/, "");
 }
 
+const MAX_FORTRAN_LINE = 132;
+
+/** Continues a line of code that a long prefix has made too long, at a blank outside any string. */
+function wrapFortran(line: string): string[] {
+  if (line.length <= MAX_FORTRAN_LINE) return [line];
+  const outsideStrings = line.replace(/"[^"]*"/g, (text) => "_".repeat(text.length));
+  const end = outsideStrings.lastIndexOf(" ", MAX_FORTRAN_LINE - " &".length);
+  return [`${line.slice(0, end)} &`, ...wrapFortran(`      ${line.slice(end + 1)}`)];
+}
+
 export function cFiles(
   kernel: KernelProgram,
   program: Program,
@@ -43,11 +53,16 @@ export function cFiles(
   };
   const origin = originOf(program, description).map(comment);
   const file = (name: string, text: string): GeneratedFile => {
-    // Fortran's lines have at most 132 characters.
-    const header = name.endsWith(".f90")
-      ? origin.map((line) => line.replace("//", "!").slice(0, 100))
-      : origin;
-    return { name, content: `${header.join("\n")}\n${text.trimEnd()}\n` };
+    if (!name.endsWith(".f90"))
+      return { name, content: `${origin.join("\n")}\n${text.trimEnd()}\n` };
+    const header = origin.map((line) =>
+      line
+        .replace("//", "!")
+        .replace(/[^ -~]/g, "?")
+        .slice(0, 100),
+    );
+    const lines = [...header, ...text.trimEnd().split("\n").flatMap(wrapFortran)];
+    return { name, content: `${lines.join("\n")}\n` };
   };
   const filled = (name: string): string =>
     readFileSync(cRuntimePath(name), "utf8").replace(/\b(?:MECH|mech)_|@\w+@/g, (key) =>

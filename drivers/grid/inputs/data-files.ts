@@ -5,6 +5,7 @@ import type { Diagnostics } from "../../../io/diagnostic.js";
 import { diskHost } from "../../../io/files.js";
 import { openNetcdf } from "../../../io/netcdf/read.js";
 import { DataError, type NetcdfFile } from "../../../io/netcdf/types.js";
+import { noteInput } from "../../../io/protect-inputs.js";
 import { didYouMean, listNames } from "../../../io/suggest.js";
 import type { Path } from "../../../scenario/context.js";
 import { resolvePath, type Scenario } from "../../../scenario/read.js";
@@ -44,6 +45,7 @@ export class DataFiles {
   }
 
   private read(path: string, keys: Path): Promise<NetcdfFile> {
+    noteInput(path);
     if (statSync(path, { throwIfNoEntry: false })?.isFile()) return openNetcdf(path);
     return this.diagnostics.abort(
       "file-not-found",

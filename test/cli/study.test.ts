@@ -4,6 +4,7 @@ import { expect, it, vi, onTestFinished } from "vitest";
 import { itInBrowser, openPage } from "../support/browser.js";
 import { folderWith, mechc } from "../support/cli.js";
 import { SMOG, SMOG_DAY } from "../support/runs.js";
+import { REQUIRE_ALL } from "../support/shared.js";
 
 const MARKUP = "</script><img src=x onerror=alert(1)>";
 const FILES = {
@@ -112,10 +113,10 @@ itInBrowser("draws every analysis in a page, in which users' text stays text", a
 
 // Only the cluster of .ci/slurm is ever used, and never one that the machine may belong to.
 const SLURM_CONF = "/run/mechc-slurm/slurm.conf";
-if (!existsSync(SLURM_CONF) && !process.env.CI)
+if (!existsSync(SLURM_CONF) && !REQUIRE_ALL)
   console.warn("Skipping the test on Slurm: start one with .ci/slurm");
 
-it.runIf(existsSync(SLURM_CONF) || process.env.CI)(
+it.runIf(existsSync(SLURM_CONF) || REQUIRE_ALL)(
   "a Slurm array with one shard killed and rerun gives the file of a local run",
   async () => {
     expect(existsSync(SLURM_CONF), "CI needs .ci/slurm").toBe(true);

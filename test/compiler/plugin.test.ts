@@ -1,14 +1,14 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import * as esbuild from "esbuild";
-import * as vite from "vite";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { esbuildPlugin, vitePlugin } from "../../compiler/plugin/index.js";
 import { itInBrowser, openPage } from "../support/browser.js";
 import { projectWith } from "../support/cli.js";
 import { expectClose } from "../support/numbers.js";
 import { ROOT } from "../support/shared.js";
+import * as esbuild from "esbuild";
+import * as vite from "vite";
 
 const decay = (k) => `.RXN\nloss) ${k} ;A = B\n`;
 const BROKEN = ".RXN\n! µ\nlöss) SAMEK LOS ;A = B\n";
@@ -39,6 +39,20 @@ describe("esbuild", () => {
     logLevel: "silent",
     plugins: [esbuildPlugin(options)],
   });
+
+  it.each(['"./urban.rxn?raw"', '"./urban.rxn" with { type: "text" }'])(
+    "gives the text for %s, beside the model",
+    async (source) => {
+      const path = projectWith({
+        ...PROJECT,
+        "main.ts": `import text from ${source};\nimport model from "./urban.rxn";\nconsole.log(text + typeof model);`,
+      });
+      await esbuild.build(settings(path));
+      expect(execFileSync(process.execPath, [path("out.js")], { encoding: "utf8" })).toBe(
+        `${PROJECT["urban.rxn"]}object\n`,
+      );
+    },
+  );
 
   it.each(["wasm", "ts"])("bundles a %s model, the same in any folder", async (target) => {
     const path = projectWith(PROJECT);

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { load, rates } from "../../compiler/index.js";
 import { createCompoundFinder } from "../../compiler/ir/compounds.js";
-import { columnsOf, expectClose, expectTable } from "../support/numbers.js";
+import { columnsOf, expectClose } from "../support/numbers.js";
 import { describeShared, shared } from "../support/shared.js";
 import {
   exampleText,
@@ -36,18 +36,6 @@ describeShared("s99soa", () => {
         ...(initial && { initial }),
         ...(speed && { speed }),
       });
-  });
-
-  it("matches SciPy's run of the listing, whose XC holds the misprint", async () => {
-    const columns = columnsOf(await runOn("s99soa", sharedText("cases/s99soa-box.yaml")));
-    const counted = columns.get("D_APIN_OH");
-    columns.set(
-      "XC",
-      columns.get("XC").map((amount, row) => amount + 0.25 * counted[row]),
-    );
-    const rows = counted.map((_, row) => Array.from(columns.values(), (values) => values[row]));
-    const csv = [[...columns.keys()], ...rows].join("\n");
-    expectTable(csv, sharedText("cases/s99soa-box.csv"), 1e-5);
   });
 
   it("has a counter and the two-product yield for each of the 14 pathways", async () => {

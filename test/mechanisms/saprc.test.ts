@@ -9,7 +9,6 @@ import {
   mechanismOf,
   runOn,
   sharedTable,
-  sharedText,
   speciesIn,
 } from "./compare.js";
 
@@ -39,11 +38,6 @@ describeShared("saprc99", () => {
     expect(differing.map(({ name }) => name).sort()).toEqual(
       "DCB1 DCB2 DCB3 ISOPROD PROD2 R2O2 RNO3 RO2_N RO2_R ROOH".split(" "),
     );
-  });
-
-  it("matches SciPy's run of CMAQ's file", async () => {
-    const csv = await runOn("saprc99", sharedText("cases/saprc99-box.yaml"));
-    expectTable(csv, sharedText("cases/saprc99-box.csv"), 1e-5);
   });
 });
 

@@ -1,10 +1,10 @@
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { InputError, load } from "../../compiler/index.js";
 import { readScenario } from "../../drivers/results/index.js";
 import { diffRuns } from "../../studies/index.js";
-import { expectClose } from "../support/numbers.js";
+import { describe, expectClose } from "../support/numbers.js";
 import { finalValues, SMOG, SMOG_DAY } from "../support/runs.js";
-import { describeShared, shared } from "../support/shared.js";
+import { reference } from "../support/shared.js";
 import { inMemory, loadText } from "../support/sources.js";
 
 async function compare(a, b, scenario = SMOG_DAY) {
@@ -97,9 +97,9 @@ it("does not give the share of a part that one side lacks to the rest of a mixtu
   for (const { O3 } of [a, b]) expectClose(O3.end, 2, 1e-12);
 });
 
-describeShared("SAPRC-07 against SAPRC-99, run", () => {
+describe("SAPRC-07 against SAPRC-99, run", () => {
   it("makes less ozone, OH and PAN, as Li (2010) found, above all through OH + NO2", async () => {
-    const scenario = await readScenario(shared("cases/saprc99-box.yaml"));
+    const scenario = await readScenario(reference("saprc99-box.yaml"));
     const { a, b, effects } = (
       await diffRuns(await load("saprc99"), await load("saprc07"), scenario)
     ).scenario;

@@ -1,7 +1,6 @@
 // Loads the C target into this process, behind the interface of createCells, so that one suite runs on all.
 import { execFileSync, spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
-import koffi from "koffi";
 import { buildFiles, buildModel } from "../../compiler/backends.js";
 import { prefixFor } from "../../compiler/emit/c/files.js";
 import { boxOver, BOX_DEFAULTS, defined } from "../../runtime/box.js";
@@ -11,10 +10,12 @@ import { METHODS } from "../../runtime/methods.js";
 import { ownAmount } from "../../runtime/model.js";
 import { Options, Step, Work } from "./c-types.js";
 import { folderWith } from "./cli.js";
+import { REQUIRE_ALL } from "./shared.js";
+import koffi from "koffi";
 
-/** Whether a compiler is there. Where it is not, its tests are skipped, except in CI. */
+/** Whether a compiler is there. Where it is not, its tests are skipped, except in .ci/run. */
 export function hasCompiler(name) {
-  if (process.env.CI || !spawnSync(name, ["--version"]).error) return true;
+  if (REQUIRE_ALL || !spawnSync(name, ["--version"]).error) return true;
   console.warn(`${name} is not installed, so its tests are skipped`);
   return false;
 }

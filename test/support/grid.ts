@@ -8,12 +8,13 @@ import { readScenario } from "../../drivers/results/index.js";
 import { openNetcdf } from "../../io/netcdf/read.js";
 import { folderWith } from "./cli.js";
 import { expectClose } from "./numbers.js";
+import { REQUIRE_ALL } from "./shared.js";
 
 const hasTools = ["ncgen", "ncdump"].every((tool) => !spawnSync(tool).error);
-if (!hasTools && !process.env.CI)
+if (!hasTools && !REQUIRE_ALL)
   console.warn("Skipping the tests of NetCDF files: there is no ncgen or ncdump on the PATH");
 
-export const describeWithNetcdf = describe.runIf(hasTools || process.env.CI);
+export const describeWithNetcdf = describe.runIf(hasTools || REQUIRE_ALL);
 
 /** A and B are inert, as nothing makes Z. */
 export const TRACERS = `.SPECIES

@@ -96,6 +96,31 @@ end`,
     },
   );
 
+  it.runIf(hasCompiler("gfortran")).each(["my_isoprene_mech", "last", `9${"x".repeat(70)}`])(
+    "writes standard Fortran for a mechanism named %s",
+    async (name) => {
+      const { path } = await writeC(await programFor(SMOG.replace("smog", name)));
+      const lines = readFileSync(path("binding.f90"), "utf8").split("\n");
+      expect(Math.max(...lines.map(({ length }) => length))).toBeLessThanOrEqual(132);
+      execFileSync("gfortran", ["-std=f2008", "-Werror", "-c", "binding.f90"], { cwd: path() });
+    },
+  );
+
+  it.runIf(hasCompiler("gfortran"))(
+    "creates a solver that is private to an OpenMP thread",
+    async () => {
+      const { path, sources } = await writeC(await programFor(SMOG));
+      execFileSync(
+        "gfortran",
+        ["-fopenmp", "binding.f90", host("openmp.f90"), ...sources, "-o", "host"],
+        {
+          cwd: path(),
+        },
+      );
+      expect(execFileSync(path("host"), { encoding: "utf8" }).trim()).toBe("done");
+    },
+  );
+
   it("has no data that it writes to, so that threads share nothing", async () => {
     const { path, sources } = await writeC(await programFor(SMOG));
     execFileSync("cc", ["-c", "-fno-pic", ...sources], { cwd: path() });

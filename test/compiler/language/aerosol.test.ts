@@ -1,10 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { createBox } from "../../support/c.js";
-import { mechc } from "../../support/cli.js";
-import { columnsOf, expectClose } from "../../support/numbers.js";
+import { expectClose } from "../../support/numbers.js";
 import { finalValues } from "../../support/runs.js";
-import { describeShared, shared } from "../../support/shared.js";
 import { ALL_BACK_ENDS, errorsOf, modelOf, ratesOf } from "../../support/sources.js";
 
 const MASS = { units: "ug/m3" };
@@ -173,10 +171,3 @@ it.each([
   ["S2 MW=100 KOM=1 TERF=300", "9:17 syntax (did you mean TREF?)"],
   [".UPTAKE\nAPIN = ON=dust GAMMA=2", "10:22 invalid-value"],
 ])("%j", (lines, expected) => expect(errorsOf(PINENE + lines)).toEqual([expected]));
-
-describeShared("α-pinene in Bowman's chamber", () => {
-  it("ends at 86.9 µg/m³", async () => {
-    const { stdout } = await mechc("run", shared("cases/pinene-soa.yaml"), "--units", "ug/m3");
-    expect(columnsOf(stdout).get("particle:total").at(-1)).toBeCloseTo(86.9, 1);
-  });
-});

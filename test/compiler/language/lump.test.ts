@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { load, rates } from "../../../compiler/index.js";
 import { expectClose } from "../../support/numbers.js";
 import { finalValues, SMOG, SMOG_DAY } from "../../support/runs.js";
-import { describeShared, shared } from "../../support/shared.js";
+import { describeShared, reference, shared } from "../../support/shared.js";
 import { diagnosticsOf, errorsOf, irOf, ratesOf } from "../../support/sources.js";
 
 const PAIR = `.SPECIES
@@ -154,30 +154,27 @@ describe("membership", () => {
   ])("%j", (lines, expected) => expect(errorsOf(PAIR + lines)).toEqual([expected]));
 });
 
-describeShared("published lumps", () => {
-  it("gives back Carter's TERP from five terpenes", async () => {
-    const mechanism = await load(shared("cases/terpene-lump.rxn"));
-    for (const temperature of [270, 300, 330]) {
-      const all = rates(mechanism, { temperature });
-      for (const partner of ["HO.", "O3", "NO3", "O3P"]) {
-        const of = (name) =>
-          all.filter(({ reactants }) => reactants.includes(name) && reactants.includes(partner));
-        const [carter] = of("TERP");
-        const [ours, ...more] = of("TERP5");
-        expect(more).toEqual([]);
-        expectClose(ours.k, carter.k, 3e-3, partner);
-        for (const name of Object.keys({ ...carter.products, ...ours.products })) {
-          // The listing's misprint in M1OH.
-          const offset = name === "XC" && partner === "HO." ? 0.093 : 0;
-          expect(
-            Math.abs(ours.products[name] - carter.products[name] - offset),
-            name,
-          ).toBeLessThanOrEqual(0.0015);
-        }
+it("gives back Carter's TERP from five terpenes", async () => {
+  const mechanism = await load(reference("terpene-lump.rxn"));
+  for (const temperature of [270, 300, 330]) {
+    const all = rates(mechanism, { temperature });
+    for (const partner of ["HO.", "O3", "NO3", "O3P"]) {
+      const of = (name) =>
+        all.filter(({ reactants }) => reactants.includes(name) && reactants.includes(partner));
+      const [carter] = of("TERP");
+      const [ours, ...more] = of("TERP5");
+      expect(more).toEqual([]);
+      expectClose(ours.k, carter.k, 3e-3, partner);
+      for (const name of Object.keys({ ...carter.products, ...ours.products })) {
+        expect(Math.abs(ours.products[name] - carter.products[name]), name).toBeLessThanOrEqual(
+          0.0015,
+        );
       }
     }
-  });
+  }
+});
 
+describeShared("published lumps", () => {
   it("lumps the MCM's alkanes from a few lines", async () => {
     const mcm = readFileSync(shared("corpus/facsimile/mcm_3-3-1_facsimile_complete.fac"));
     const pruned = "@mcm\n.PRUNE FROM NC4H10 IC4H10 NC5H12 IC5H12\n";

@@ -88,11 +88,11 @@ it("applies the CAMx directives and species lists", async () => {
 
 describeShared("the corpus of SAPRC files", () => {
   const file = (name) => readFileSync(shared(`corpus/rxn/${name}`));
-  const fragments = {
+  const fragments = () => ({
     base: file("basemech.rxn"),
     atm: file("atmmech.rxn"),
     furan: file("SAPRC07_FURAN_RXNS"),
-  };
+  });
   const withoutGrid = () =>
     file("saprc11b.rxn")
       .toString("latin1")
@@ -107,7 +107,7 @@ describeShared("the corpus of SAPRC files", () => {
   });
 
   it("loads the fragments together, and the furans only so: they need the base's operators", async () => {
-    const unset = diagnosticsOf({ furan: fragments.furan }).find(
+    const unset = diagnosticsOf({ furan: fragments().furan }).find(
       ({ code }) => code === "built-in-value",
     );
     expect(unset.message.match(/RO2\w+/g).sort()).toEqual([
@@ -123,7 +123,7 @@ describeShared("the corpus of SAPRC files", () => {
       {
         "all.prp":
           "SAPRC-11 with furans\n.UNITS=PPM\n@base\n@atm\n@furan\n.INS DIFF\n'RO222NN' = 'RO22NN'\n.END",
-        ...fragments,
+        ...fragments(),
       },
       "ts",
     );

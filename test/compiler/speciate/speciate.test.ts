@@ -4,7 +4,7 @@ import { describe, expect, it } from "vitest";
 import { speciate } from "../../../compiler/speciate/speciate.js";
 import { folderWith, mechc } from "../../support/cli.js";
 import { describeShared, shared } from "../../support/shared.js";
-import { inMemory, irOf } from "../../support/sources.js";
+import { inMemory, loadText } from "../../support/sources.js";
 
 const MECHANISM = `.SPECIES
 ETHANE  C=2 MW=30 CAS=74-84-0
@@ -31,7 +31,7 @@ ALK = ETHANE + PROPANE
 /** The first file is the profile. */
 async function run(files, options = {}) {
   const { name, host } = inMemory(files);
-  return speciate(name, { host, mechanism: await irOf(MECHANISM), ...options });
+  return speciate(name, { host, mechanism: await loadText(MECHANISM), ...options });
 }
 const column = ({ factors }, key) => Object.fromEntries(factors.map((f) => [f.species, f[key]]));
 const near = (values, digits = 12) =>
@@ -100,7 +100,7 @@ describe("split factors", () => {
   });
 
   it.each(["α-Pinene", "alpha-pinene", "A-PINENE", "000080-56-8"])("know %s", async (name) => {
-    const mechanism = await irOf(
+    const mechanism = await loadText(
       '.SPECIES\nP C10H16 NAME="α-pinene" CAS=80-56-8\n.RXN\n1) 1 ; P =',
     );
     const { profiles } = await run({ "p.csv": `name,moles\n${name},1` }, { mechanism });
@@ -189,7 +189,7 @@ describe("monoterpenes", () => {
 
   it("go to a mechanism's own species, or else its lump", async () => {
     const text = ".SPECIES\nAP CAS=80-56-8\n.RXN\n1) 1 ; AP =\n2) 1 ; TRP1 =";
-    const { profiles } = of("Pinus glabra", { mechanism: await irOf(text) });
+    const { profiles } = of("Pinus glabra", { mechanism: await loadText(text) });
     expect(column(profiles[0], "massFraction")).toEqual({ AP: 0.5, TRP1: 0.5 });
   });
 });

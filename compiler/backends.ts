@@ -13,12 +13,16 @@ function buildKernelAndDescription(
   program: Program,
   target: CodeTarget,
   wanted?: FormChoice,
+  showLaws = false,
 ): [KernelProgram, Description] {
   refuseStartup(program.mechanism);
   // V8 takes too long to optimise that much JavaScript.
   const form = target === "ts" && wanted === "lasting" ? "brief" : wanted;
   const variables = variablesOf(program.mechanism);
-  return [buildKernel(program.mechanism, variables, form), describeModel(program, variables)];
+  return [
+    buildKernel(program.mechanism, variables, form, showLaws),
+    describeModel(program, variables),
+  ];
 }
 
 /** The back end for a model that runs in this process. */
@@ -39,7 +43,7 @@ export async function buildFiles(
   target: CodeTarget,
   form?: FormChoice,
 ): Promise<GeneratedFile[]> {
-  const [kernel, description] = buildKernelAndDescription(program, target, form);
+  const [kernel, description] = buildKernelAndDescription(program, target, form, target !== "wasm");
   if (target === "c")
     return (await import("./emit/c/files.js")).cFiles(kernel, program, description);
   const drafts =

@@ -93,7 +93,7 @@ class InfixFunction {
   print(blocks: readonly Block[]): string {
     for (const { note, statements } of blocks) {
       if (note && this.lines.length > 0) this.lines.push("");
-      if (note) this.lines.push(this.syntax.comment(note));
+      for (const line of note?.split("\n") ?? []) this.lines.push(this.syntax.comment(line));
       for (const statement of statements) this.statement(statement);
     }
     return this.lines.join("\n");

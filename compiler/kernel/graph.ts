@@ -1,6 +1,7 @@
+import { listNames } from "../../io/suggest.js";
 import { CONDITION } from "../../runtime/model.js";
-import { ARITHMETIC } from "../ir/evaluate.js";
 import { DEPENDS_ON, strongest, type Dependence } from "../ir/dependence.js";
+import { ARITHMETIC } from "../ir/evaluate.js";
 import type { Primitive } from "../ir/expression.js";
 import { compute, constant, load, store, type Block, type Load, type Value } from "./program.js";
 
@@ -12,6 +13,21 @@ export interface Node {
   readonly leaf?: Value;
   readonly operator?: Primitive;
   readonly operands: readonly Node[];
+}
+
+/** For comments: what needs a node's value, and the rate law that this comes from. */
+interface NodeUse {
+  readonly name: string;
+  readonly law?: string;
+}
+
+const MAX_LISTED_USERS = 4;
+
+function listUsers(names: readonly string[]): string {
+  return listNames(
+    names.length > MAX_LISTED_USERS ? [...names.slice(0, MAX_LISTED_USERS), "others"] : names,
+    Infinity,
+  );
 }
 
 /** The most nodes in one statement; it keeps a sum of thousands of terms printable. */
@@ -33,9 +49,10 @@ export interface Schedule {
 export class Graph {
   private readonly nodes: Node[] = [];
   private readonly known = new Map<string, Node>();
-  /** The nodes that need a slot in `k`, with a note on each use. */
-  private readonly kept = new Map<Node, string[]>();
-  private readonly notes = new Map<Node, string>();
+  /** The nodes that need a slot in `k`, and those that have a name in the mechanism. */
+  private readonly kept = new Map<Node, NodeUse[]>();
+  private readonly named = new Map<Node, NodeUse>();
+  private readonly auxiliaryLaws = new Map<Node, string>();
 
   constant(value: number): Node {
     return this.intern(String(value), DEPENDS_ON.nothing, [], { leaf: constant(value) });
@@ -46,8 +63,10 @@ export class Graph {
   }
 
   /** A slot of `state` that holds `source`. */
-  auxiliary(leaf: Load & { index: number }, source: Node): Node {
-    return this.intern(`${leaf.array}[${leaf.index}]`, DEPENDS_ON.state, [source], { leaf });
+  auxiliary(leaf: Load & { index: number }, source: Node, law?: string): Node {
+    const node = this.intern(`${leaf.array}[${leaf.index}]`, DEPENDS_ON.state, [source], { leaf });
+    if (law) this.auxiliaryLaws.set(node, law);
+    return node;
   }
 
   apply(operator: Primitive, operands: readonly Node[]): Node {
@@ -82,14 +101,14 @@ export class Graph {
   }
 
   /** Asks for a node's value to be stored. */
-  keep(node: Node, note: string): void {
-    if (this.kept.has(node)) this.kept.get(node)!.push(note);
-    else this.kept.set(node, [note]);
+  keep(node: Node, use: NodeUse): void {
+    if (this.kept.has(node)) this.kept.get(node)!.push(use);
+    else this.kept.set(node, [use]);
   }
 
   /** Names a node for readers. It is stored if anything kept needs it. */
-  name(node: Node, note: string): void {
-    if (node.operator && !this.notes.has(node)) this.notes.set(node, note);
+  name(node: Node, use: NodeUse): void {
+    if (node.operator && !this.named.has(node)) this.named.set(node, use);
   }
 
   schedule(): Schedule {
@@ -97,32 +116,50 @@ export class Graph {
     const slots = new Map([...this.kept.keys()].map((node, slot) => [node, slot]));
     const blocks: Record<Dependence, Block[]> = { 0: [], 1: [], 2: [], 3: [] };
     const values: Value[] = [];
+    const users = this.findUsers();
     const sizes = new Int32Array(this.nodes.length).fill(1);
     for (const node of this.nodes) {
       const { id, leaf, operator, operands } = node;
       if (uses[id] === 0) continue;
-      const emit = (target: Load, value: Value, note?: string): void => {
-        blocks[node.dependence].push({ statements: [store(target, value, note)] });
+      const emit = (target: Load, value: Value, note: string | undefined): void => {
+        blocks[node.dependence].push({ note, statements: [store(target, value)] });
       };
       if (leaf?.kind === "load" && operands.length > 0)
-        emit(leaf, values[operands[0].id], leaf.name);
+        emit(leaf, values[operands[0].id], this.auxiliaryLaws.get(node) ?? leaf.name);
       values[id] = leaf ?? compute(operator!, ...operands.map((operand) => values[operand.id]));
       sizes[id] += leaf ? 0 : operands.reduce((total, operand) => total + sizes[operand.id], 0);
 
       const worthStoring =
-        uses[id] > 1 || crossing[id] || this.notes.has(node) || sizes[id] > LARGEST_STATEMENT;
+        uses[id] > 1 || crossing[id] || this.named.has(node) || sizes[id] > LARGEST_STATEMENT;
       if (!slots.has(node) && (leaf || !worthStoring)) continue;
       if (!slots.has(node)) slots.set(node, slots.size);
       const slot = load("k", slots.get(node)!);
-      emit(slot, values[id], this.noteOn(node));
+      const own = this.ownUses(node).map(({ name, law }) => law ?? name);
+      emit(slot, values[id], own.join("\n") || `A term of ${listUsers(users[id])}`);
       if (!leaf) [values[id], sizes[id]] = [slot, 1];
     }
     return { blocks, slots: slots.size, slotOf: (node) => slots.get(node)! };
   }
 
-  private noteOn(node: Node): string {
-    const [first, ...others] = this.kept.get(node) ?? [this.notes.get(node) ?? "shared term"];
-    return others.length > 0 ? `${first} (and ${others.length} more)` : first;
+  private ownUses(node: Node): NodeUse[] {
+    const named = this.named.get(node);
+    const kept = this.kept.get(node) ?? [];
+    return named && (named.law ?? kept.length === 0) ? [named, ...kept] : kept;
+  }
+
+  /** By node: the first few coefficients and named values that it is a part of. */
+  private findUsers(): string[][] {
+    const users = this.nodes.map((): string[] => []);
+    for (const node of this.nodes.toReversed()) {
+      const own = this.ownUses(node).map(({ name }) => name);
+      if (node.leaf?.kind === "load" && node.leaf.name) own.push(node.leaf.name);
+      const names = (own.length > 0 ? own : users[node.id]).slice(0, MAX_LISTED_USERS + 1);
+      for (const { id, leaf } of node.operands) {
+        if (!leaf)
+          users[id] = [...new Set([...names, ...users[id]])].slice(0, MAX_LISTED_USERS + 1);
+      }
+    }
+    return users;
   }
 
   /** `crossing` marks the nodes used by one that is recomputed more often than they are. */

@@ -23,8 +23,9 @@ export function buildKernel(
   mechanism: Mechanism,
   variables: Variables,
   choice: FormChoice = "brief",
+  showLaws = false,
 ): KernelProgram {
-  const system = deriveSystem(mechanism, variables);
+  const system = deriveSystem(mechanism, variables, showLaws);
   const plan = planSystem(system);
   const unroll = plan.size <= { ...LARGEST_UNROLLED, unrolled: Infinity, tabled: -1 }[choice];
   const form = unroll ? unrolledForm(plan) : tabledForm(plan);
@@ -32,7 +33,8 @@ export function buildKernel(
   const modules: KernelModule[] = [
     {
       name: "rates",
-      purpose: "Rate coefficients, reaction speeds and tendencies.",
+      purpose:
+        "Rate coefficients, reaction rates and tendencies. Laws are in molecule, cm³, s and K.",
       procedures: [
         {
           name: "updateFixed",
@@ -51,7 +53,7 @@ export function buildKernel(
         },
         {
           name: "reactionRates",
-          purpose: "The speed of every reaction, in molecules cm⁻³ s⁻¹.",
+          purpose: "The rate of every reaction, in molecules cm⁻³ s⁻¹.",
           blocks: [...blocks[DEPENDS_ON.state], ...form.reactionRates],
         },
         {
@@ -67,7 +69,8 @@ export function buildKernel(
       procedures: [
         {
           name: "jacobian",
-          purpose: "The derivatives of the reaction speeds, and from them those of the tendencies.",
+          purpose:
+            "The derivatives of the rates, and from them J[A, B], that of A's tendency by B.",
           blocks: form.jacobian,
         },
       ],

@@ -1,3 +1,4 @@
+import type { Reaction } from "../ir/mechanism.js";
 import { eliminate, operationCount, type EliminatedRow } from "../sparse/eliminate.js";
 import type { System } from "./system.js";
 
@@ -5,7 +6,10 @@ import type { System } from "./system.js";
 export interface Monomial {
   readonly coefficient: number;
   readonly factors: readonly number[];
-  readonly note: string;
+  /** For comments. A derivative of an auxiliary has no reaction. */
+  readonly reaction?: Reaction;
+  /** The unknown that it is a derivative by. */
+  readonly by?: number;
 }
 
 /** A sum of weighted monomials, which `source` indexes. */
@@ -52,18 +56,18 @@ export function planSystem(system: System): KernelPlan {
     entries[row].get(column)!.terms.push({ weight, source: partials.length - 1 });
   };
 
-  reactions.forEach(({ coefficient, factors, changes, note }, source) => {
+  reactions.forEach(({ coefficient, factors, changes, reaction }, source) => {
     for (const change of changes)
       tendencies[change.unknown].terms.push({ weight: change.yield, source });
     for (const column of new Set(factors)) {
       const others = factors.toSpliced(factors.indexOf(column), 1);
       const power = factors.filter((factor) => factor === column).length;
-      partials.push({ coefficient, factors: others, note });
+      partials.push({ coefficient, factors: others, reaction, by: column });
       for (const change of changes) addTerm(change.unknown, column, power * change.yield);
     }
   });
   for (const { row, column, coefficient } of system.gradients) {
-    partials.push({ coefficient, factors: [], note: unknowns[row] });
+    partials.push({ coefficient, factors: [], by: column });
     addTerm(row, column, 1);
   }
 

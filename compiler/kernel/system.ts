@@ -11,22 +11,17 @@ import {
   type Leaf,
 } from "../ir/expression.js";
 import { isLaw, LAWS } from "../ir/laws.js";
-import {
-  equationOf,
-  netChanges,
-  reachedByRates,
-  type Mechanism,
-  type Reaction,
-} from "../ir/mechanism.js";
+import { netChanges, reachedByRates, type Mechanism, type Reaction } from "../ir/mechanism.js";
 import { Graph, type Node, type Schedule } from "./graph.js";
 import { withGasFractions, type Implicit } from "./partition.js";
 import { load, type Load } from "./program.js";
+import { createLawPrinter } from "./rate-law.js";
 import type { Variables } from "./variables.js";
 
 /** A reaction by mass action: its speed is k[coefficient] times its factors. */
 export interface MassAction {
-  /** Label and equation. */
-  readonly note: string;
+  /** For comments. */
+  readonly reaction: Reaction;
   readonly coefficient: number;
   /** Unknowns, repeated for a square. */
   readonly factors: readonly number[];
@@ -49,19 +44,26 @@ export interface System {
   readonly coefficients: Schedule;
 }
 
-export function deriveSystem(written: Mechanism, variables: Variables): System {
+/** With `showLaws`, comments give each rate law and its source. That takes time, and serves only files. */
+export function deriveSystem(written: Mechanism, variables: Variables, showLaws = false): System {
   const { mechanism, implicit } = variables.partitions
     ? withGasFractions(written, variables.species)
     : { mechanism: written, implicit: [] };
-  const builder = new SystemBuilder(mechanism, variables, implicit);
-  const reactions = mechanism.reactions.map((reaction) => builder.massAction(reaction));
+  const printLaw = showLaws ? createLawPrinter(written) : undefined;
+  const builder = new SystemBuilder(mechanism, variables, implicit, printLaw);
+  const reactions = mechanism.reactions.map((reaction, at) =>
+    builder.massAction(
+      reaction,
+      printLaw?.(reaction.label, written.reactions[at].rate, reaction.span),
+    ),
+  );
   const coefficients = builder.graph.schedule();
   return {
     unknowns: builder.unknowns,
     speciesCount: variables.species.length,
     controlled: variables.controlled,
-    reactions: reactions.map(({ note, node, factors, changes }) => ({
-      note,
+    reactions: reactions.map(({ reaction, node, factors, changes }) => ({
+      reaction,
       coefficient: coefficients.slotOf(node),
       factors,
       changes,
@@ -102,6 +104,7 @@ class SystemBuilder {
     mechanism: Mechanism,
     { species, constants, photolysis, inputs }: Variables,
     implicit: readonly Implicit[],
+    printLaw?: ReturnType<typeof createLawPrinter>,
   ) {
     this.dependence = dependenceIn(mechanism);
     this.unknowns = [...species, ...implicit].map(({ name }) => name);
@@ -124,16 +127,20 @@ class SystemBuilder {
     for (const { name } of inputs) given(`input ${name}`, next++, name, DEPENDS_ON.forcing);
 
     implicit.forEach(({ value }, index) => this.addGradient(species.length + index, value));
-    for (const { name, value } of reachedByRates(mechanism).definitions) {
+    for (const { name, value, span, rateConstantOf } of reachedByRates(mechanism).definitions) {
       const isAuxiliary = this.dependence(value) === DEPENDS_ON.state;
-      const node = isAuxiliary ? this.auxiliary(value, name) : this.node(value);
-      this.graph.name(node, name);
+      const law = printLaw?.(name, value, span);
+      const node = isAuxiliary ? this.auxiliary(value, name, law) : this.node(value);
+      // The reactions that share a k each show its law.
+      this.graph.name(
+        node,
+        rateConstantOf === undefined ? { name, law } : { name: rateConstantOf },
+      );
       this.leaves.set(`definition ${name}`, node);
     }
   }
 
-  massAction(reaction: Reaction): Omit<MassAction, "coefficient"> & { node: Node } {
-    const note = `${reaction.label}) ${equationOf(reaction)}`;
+  massAction(reaction: Reaction, law?: string): Omit<MassAction, "coefficient"> & { node: Node } {
     const factors: number[] = [];
     /** Moves what depends on the state into `factors`, and returns the rest. */
     const split = (expression: Expression): Expression => {
@@ -151,12 +158,12 @@ class SystemBuilder {
     };
     const reactants = reaction.reactants.map((name): Leaf => ({ kind: "concentration", name }));
     const node = this.node(product(...[reaction.rate, ...reactants].map(split)));
-    this.graph.keep(node, note);
+    this.graph.keep(node, { name: reaction.label, law });
     const changes = netChanges(reaction).flatMap(({ name, yield: amount }) => {
       const unknown = this.unknownOf.get(this.node({ kind: "concentration", name }));
       return unknown === undefined ? [] : [{ unknown, yield: amount }];
     });
-    return { note, node, factors, changes };
+    return { reaction, node, factors, changes };
   }
 
   private readonly node: (expression: Expression) => Node = memoised((expression) => {
@@ -172,12 +179,12 @@ class SystemBuilder {
   private readonly auxiliaries = new Map<Node, Node>();
 
   /** The node of the unknown that equals `expression`, which is added if there is none yet. */
-  private auxiliary(expression: Expression, name: string): Node {
+  private auxiliary(expression: Expression, name: string, law?: string): Node {
     const source = this.node(expression);
     const known = this.unknownOf.has(source) ? source : this.auxiliaries.get(source);
     if (known) return known;
     const row = this.unknowns.push(name) - 1;
-    const node = this.graph.auxiliary(slot("state", row, name), source);
+    const node = this.graph.auxiliary(slot("state", row, name), source, law);
     this.auxiliaries.set(source, node);
     this.unknownOf.set(node, row);
     this.addGradient(row, expression);
@@ -187,7 +194,7 @@ class SystemBuilder {
   private addGradient(row: number, expression: Expression): void {
     for (const [column, derivative] of this.gradientOf(expression)) {
       const node = this.node(derivative);
-      this.graph.keep(node, `d ${this.unknowns[row]} / d ${this.unknowns[column]}`);
+      this.graph.keep(node, { name: `d ${this.unknowns[row]} / d ${this.unknowns[column]}` });
       this.gradients.push({ row, column, node });
     }
   }

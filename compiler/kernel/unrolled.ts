@@ -1,4 +1,6 @@
+import { listNames } from "../../io/suggest.js";
 import { groupBy } from "../ir/group.js";
+import { equationOf } from "../ir/mechanism.js";
 import { SHIFT, type KernelForm } from "./form.js";
 import {
   columnsOf,
@@ -44,9 +46,14 @@ export function unrolledForm(plan: KernelPlan): KernelForm {
       (value, factor) => times(value, load("state", factor, plan.unknowns[factor])),
       load("k", coefficient),
     );
-  const stored = (target: Load, each: Monomial): Block => ({
-    statements: [store(target, monomial(each), each.note)],
-  });
+  const stored = (target: Load, each: Monomial): Block => {
+    const { label } = each.reaction!;
+    const note =
+      each.by === undefined
+        ? `${label}) ${equationOf(each.reaction!)}`
+        : `d ${label} / d ${plan.unknowns[each.by]}`;
+    return { statements: [store(target, monomial(each), note)] };
+  };
   const partial = (index: number): Value =>
     plan.partials[index].factors.length > 0
       ? load("partial", index)
@@ -58,22 +65,28 @@ export function unrolledForm(plan: KernelPlan): KernelForm {
     plan.tendencies.map((sum, index) => ({
       sum,
       target: load("tendency", index),
-      note: plan.unknowns[index],
+      note: `d ${plan.unknowns[index]} / dt`,
       steers: steers(index),
     })),
-    plan.rates.map(({ note }, index) => ({ value: load("rate", index), note })),
+    plan.rates.map(({ reaction }, index) => ({
+      value: load("rate", index),
+      note: `${reaction!.label}) ${reaction!.reactants.join(" + ")}`,
+    })),
   );
   const entries = sharedSums(
-    plan.rows.flatMap(({ name, isAuxiliary, ...row }) =>
+    plan.rows.flatMap(({ name, ...row }) =>
       columnsOf(row).flatMap((column, position) => {
         const sum = plan.jacobian[row.start + position];
-        const note = `d ${isAuxiliary ? name : `(d ${name} / dt)`} / d ${plan.unknowns[column]}`;
+        const note = `J[${name}, ${plan.unknowns[column]}]`;
         return sum
           ? { sum, target: load("matrix", row.start + position), note, steers: steers(row.index) }
           : [];
       }),
     ),
-    plan.partials.map(({ note }, index) => ({ value: partial(index), note })),
+    plan.partials.map(({ reaction }, index) => ({
+      value: partial(index),
+      note: reaction && `${reaction.label})`,
+    })),
   );
 
   return {
@@ -109,6 +122,14 @@ function sharedSums(
     sources.length,
   );
   const shortened = new Map(steering.map((each, at) => [each, sums[at]]));
+  // A part uses only earlier parts, so its own users are known when its turn comes.
+  const users = parts.map(() => new Set<string>());
+  const addUsers = ({ terms }: WeightedSum, names: Iterable<string>): void => {
+    for (const { source } of terms.filter((term) => term.source >= sources.length))
+      for (const name of names) users[source - sources.length].add(name);
+  };
+  steering.forEach(({ note }, at) => addUsers(sums[at], [note]));
+  for (let at = parts.length - 1; at >= 0; at--) addUsers(parts[at], users[at]);
   const all = [...sources, ...parts.map((_, at) => ({ value: load("shared", at) }))];
   const block = (target: Load, { terms }: WeightedSum, note: string): Block => ({
     note,
@@ -120,7 +141,9 @@ function sharedSums(
   return {
     parts: parts.length,
     blocks: [
-      ...parts.map((part, at) => block(load("shared", at), part, "A part of several sums")),
+      ...parts.map((part, at) =>
+        block(load("shared", at), part, `Common to ${listNames([...users[at]], 4)}`),
+      ),
       ...wanted.map((each) => block(each.target, shortened.get(each) ?? each.sum, each.note)),
     ],
   };

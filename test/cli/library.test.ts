@@ -42,7 +42,10 @@ it.each<[string, (path) => unknown]>([
       profiles: compiler.speciate("fuel", { mechanism: await load(path("smog.rxn")) }).profiles,
     }),
   ],
-  ["fit yields.csv --products 1", (path) => study.fitYields(study.readYieldTable(path("yields.csv")), 1)],
+  [
+    "fit yields.csv --products 1",
+    (path) => study.fitYields(study.readYieldTable(path("yields.csv")), 1),
+  ],
   [
     "diff smog.rxn revised.rxn --alias alias.txt",
     async (path) => {

@@ -13,7 +13,7 @@ const FILES = {
   "box.yaml": "mechanism: m.rxn\ntime: { duration: 1 h }\ninitial: { A: 10 ppb }\n",
   "seen.yaml": "mechanism: m.rxn\ntime: { duration: 1 h }\nobservations: { file: obs.csv }\n",
   "grid.yaml": `mechanism: m.rxn\ndriver: grid\ntime: { duration: 1 h }\ninitial: { A: 10 ppb }
-grid: { columns: 2, rows: 1, cellSize: 4 km, layers: [1 km], wind: { speed: 1 m/s, from: 0 deg }, sites: { a: { x: 0 km, y: 0 km } } }`,
+grid: { columns: 2, rows: 1, cellSize: 4 km, layers: [1 km], wind: { speed: 1e-5 m/s, from: 0 deg }, sites: { a: { x: 0 km, y: 0 km } } }`,
   "study.yaml":
     "scenario: seen.yaml\ncontrols: { vary: { T: { set: temperature, to: [280 K] } }, species: B }\n",
   "obs.csv": "time (h),B (ppb)\n0.5,1.6\n1,3\n",

@@ -35,7 +35,8 @@ function cluster(variables = {}) {
     "bin/squeue": SQUEUE,
     "m.rxn": ".RXN\n1) 1e-4 ;A = O3\n",
     "box.yaml": "mechanism: m.rxn\ntime: { duration: 1 h }\ninitial: { A: 10 ppb }\n",
-    "study.yaml": "scenario: box.yaml\ncontrols: { vary: { A: { scale: initial.A, by: [0.5] } } }",
+    "study.yaml":
+      "scenario: box.yaml\ncontrols: { vary: { A: { scale: initial.A, by: [0.5] } }, threshold: 1 ppb }",
   });
   for (const name of ["sbatch", "squeue"]) chmodSync(path(`bin/${name}`), 0o755);
   const all = { PATH: path("bin") + delimiter + process.env.PATH, MOCK: path(), ...variables };

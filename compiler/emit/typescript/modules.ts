@@ -3,9 +3,9 @@ import type { ArrayName, KernelModule, KernelProgram } from "../../kernel/progra
 import type { Description } from "../describe.js";
 import type { ModuleDraft } from "../files.js";
 import { indexModule } from "../index-module.js";
+import { printModule } from "../infix.js";
 import { literal } from "../literal.js";
 import { tableAsJson } from "./javascript.js";
-import { printModule } from "../infix.js";
 import { TYPESCRIPT } from "./syntax.js";
 
 const ARRAY_PURPOSES: Partial<Record<ArrayName, string>> = {
@@ -14,10 +14,10 @@ const ARRAY_PURPOSES: Partial<Record<ArrayName, string>> = {
   current: "The concentrations at the start of the step.",
   state: "The concentrations at which rates are computed, in molecules cm⁻³.",
   k: "Rate coefficients, each distinct one once, and the terms that they share.",
-  rate: "The speed of each reaction.",
+  rate: "The rate of each reaction.",
   tendency: "The rate of change of each species.",
   shared: "Sums of reactions that several tendencies, or several derivatives, have in common.",
-  partial: "The derivative of a reaction's speed by one of its reactants.",
+  partial: "The derivative of a reaction's rate by one of its reactants.",
   matrix: "The sparse Jacobian, and then its factors.",
   pivot: "The reciprocal diagonal of the factors.",
   solution: "The right-hand side, and then the solution.",

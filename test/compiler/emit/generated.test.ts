@@ -89,6 +89,41 @@ it("writes formatted, traceable and repeatable TypeScript", async () => {
   expect(edited[0].content.split("\n")[1]).not.toBe(files[0].content.split("\n")[1]);
 });
 
+it.each(["ts", "c"])("shows each rate law with its source line, in %s", async (target) => {
+  const source = {
+    "laws.rxn": `.RXN
+A) ARR(1.8e-12, 1370) ;O3 + NO = NO2
+B) SAMEK A ;O3 + X = NO2
+C) ARR(5.68e-34, -100, -2.8) ;O + O2 + M = O3
+D) FALLOFF ;O + NO2 = NO3
+9e-32 0 -2
+2.2e-11 0 0
+0.8 1
+E) PF=NO2 ;NO2 + HV = NO + O`,
+  };
+  const [rates] = await generate(await loadText(source), { target });
+  expect(rates.content.match(/\w \(laws.rxn:.*/g)).toEqual(
+    expect.arrayContaining([
+      "A (laws.rxn:2): 1.8e-12 exp(-1370/T)",
+      "B (laws.rxn:3): 1.8e-12 exp(-1370/T)",
+      "C (laws.rxn:4): 5.68e-34 exp(100/T) (T/300)^-2.8",
+      "D (laws.rxn:5): Troe(k0 = 9e-32 (T/300)^-2, kinf = 2.2e-11, F = 0.8, N = 1)",
+      "E (laws.rxn:9): j(NO2)",
+    ]),
+  );
+});
+
+it("says what each shared sum is for, and has more code than comments", async () => {
+  const [rates, jacobian] = await generate(await load("s99soa"));
+  for (const { content } of [rates, jacobian]) {
+    expect(content.match(/\/\/ Common to \S/g)).toHaveLength(
+      content.match(/^ +shared\[\d+\] = /gm).length,
+    );
+  }
+  const both = rates.content + jacobian.content;
+  expect(both.match(/\/\/.*/g).join("").length / both.length).toBeLessThan(0.5);
+});
+
 it.each(["unrolled", "tabled"])("keeps hostile names as text in the %s form", async (form) => {
   const names = [
     "*/throw(1)/*",

@@ -165,7 +165,9 @@ it("gives back Carter's TERP from five terpenes", async () => {
       const [ours, ...more] = of("TERP5");
       expect(more).toEqual([]);
       expectClose(ours.k, carter.k, 3e-3, partner);
-      for (const name of Object.keys({ ...carter.products, ...ours.products })) {
+      const names = Object.keys({ ...carter.products, ...ours.products });
+      // Only the single terpenes have counters and condensable products.
+      for (const name of names.filter((each) => !/^(D|SV)_/.test(each))) {
         expect(Math.abs(ours.products[name] - carter.products[name]), name).toBeLessThanOrEqual(
           0.0015,
         );

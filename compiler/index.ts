@@ -24,3 +24,4 @@ export { readAliases } from "./diff/aliases.js";
 export { formatRxn } from "./format/format.js";
 export { speciate, type SpeciateOptions, type Speciation } from "./speciate/speciate.js";
 export { listShipped } from "../io/shipped.js";
+export { listPhotolysis } from "./list-photolysis.js";

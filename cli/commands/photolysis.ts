@@ -1,29 +1,16 @@
-import { listPhotolysisRates, qualifiedName } from "../../compiler/lower/photolysis-catalogue.js";
+import { listPhotolysis } from "../../compiler/index.js";
 import { CommandError } from "../../io/command-error.js";
 import { formatTable } from "../../io/document/plain-text.js";
-import { createZenithCurve, rateOn } from "../../physics/light/zenith-curve.js";
 import type { Terminal } from "../terminal.js";
-
-/** In degrees. */
-const ZENITH_ANGLES = [0, 30, 60, 80];
 
 export default function (
   search: string | undefined = "",
   options: { readonly json?: boolean },
   { stdout }: Terminal,
 ): Promise<number> {
-  const rates = listPhotolysisRates()
-    .map((rate) => ({
-      name: qualifiedName(rate),
-      alias: rate.alias ?? null,
-      angles: ZENITH_ANGLES,
-      rates: ZENITH_ANGLES.map((angle) => rateOn(createZenithCurve(rate)!, angle)),
-    }))
-    .filter(({ name, alias }) =>
-      `${name} ${alias ?? ""}`.toUpperCase().includes(search.toUpperCase()),
-    );
+  const rates = listPhotolysis(search);
   if (rates.length === 0) throw new CommandError(`no photolysis rate has ${search} in its name`);
-  const heading = ["name", "or", ...ZENITH_ANGLES.map((angle) => `${angle}°`)];
+  const heading = ["name", "or", ...rates[0].angles.map((angle) => `${angle}°`)];
   const rows = rates.map((each) => [
     each.name,
     each.alias ?? "",

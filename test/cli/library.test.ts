@@ -20,6 +20,7 @@ async function runBox(path, options = {}) {
 }
 
 it.each<[string, (path) => unknown]>([
+  ["photolysis NO2", () => compiler.listPhotolysis("NO2")],
   ["list", () => compiler.listShipped()],
   ["volatility smog.rxn", async (path) => study.listVolatilities(await load(path("smog.rxn")))],
   [

@@ -35,8 +35,7 @@ function cluster(variables = {}) {
     "bin/squeue": SQUEUE,
     "m.rxn": ".RXN\n1) 1e-4 ;A = O3\n",
     "box.yaml": "mechanism: m.rxn\ntime: { duration: 1 h }\ninitial: { A: 10 ppb }\n",
-    "study.yaml":
-      "scenario: box.yaml\ncontrols: { vary: { A: { scale: initial.A, by: [0.5] } }, threshold: 1 ppb }",
+    "study.yaml": "scenario: box.yaml\ncontrols: { vary: { A: { scale: initial.A, by: [0.5] } } }",
   });
   for (const name of ["sbatch", "squeue"]) chmodSync(path(`bin/${name}`), 0o755);
   const all = { PATH: path("bin") + delimiter + process.env.PATH, MOCK: path(), ...variables };
@@ -58,7 +57,10 @@ itWithShell.each([
 ])("waits for an array %s", async (_, variables, args) => {
   const { status, stdout, stderr } = await cluster(variables).study("--json", ...args);
   expect(status, stderr).toBe(0);
-  expect(JSON.parse(stdout).mechanisms[0].controls.runs[0].sites[0].rrf).toBeCloseTo(0.5, 5);
+  expect(JSON.parse(stdout).mechanisms[0].controls.runs[0].sites[0].peak).toBeCloseTo(
+    5 * (1 - Math.exp(-0.36)),
+    4,
+  );
 });
 
 itWithShell.each([{ SBATCH_JOB_NAME: "ozone" }, { SBATCH_CLUSTERS: "big" }])(

@@ -7,6 +7,7 @@ import type { Word } from "../../../io/source.js";
 import { didYouMean } from "../../../io/suggest.js";
 import {
   AIR,
+  concentration,
   number,
   ONE,
   product,
@@ -21,9 +22,9 @@ import { conditionHint } from "../condition-hints.js";
 import type { Definitions } from "../definitions.js";
 import { INTRINSICS, lowerExpression, PLACEHOLDER, type Scope } from "../expression.js";
 import { LazyDefinitions } from "../lazy-definitions.js";
-import { fromPpmMinute, PER_PPM, toPpmMinute } from "../rxn/units.js";
+import { fromPpmMinute, PER_PPM, perPpmPower, toPpmMinute } from "../rxn/units.js";
 import { lowerForm, lowerTerm, PRESSURE } from "./rate-forms.js";
-import { RESERVED_NAMES, type CmaqSpeciesTable } from "./species.js";
+import { CONSTANT_KEYS, RESERVED_NAMES, type CmaqSpeciesTable } from "./species.js";
 
 const CONDITIONS = new Map([
   ["TEMP", TEMPERATURE],
@@ -110,7 +111,11 @@ export class CmaqKinetics {
       // What the user supplies is per second, whatever the file's units.
       case "photolysis":
         this.photolytic.add(reaction);
-        return product(factor, { kind, name, span });
+        return product(
+          factor,
+          { kind, name, span },
+          perPpmPower(this.syntax.inPpm ? 1 - reactants.length : 0),
+        );
       case "heterogeneous":
         return product(factor, { kind: "input", name, unit: "/s", fallback: 0, span });
       case "operator":
@@ -175,6 +180,12 @@ export class CmaqKinetics {
     if (this.functions.has(text)) return this.define(this.functions.get(text)!, this.inFormula);
     if (CONDITIONS.has(text)) return CONDITIONS.get(text)!;
     if (RESERVED_NAMES.includes(text)) return this.concentration({ text, span });
+    // CHEMMECH's code also has ATM_O2 in ppm, and O2_FRACTION.
+    const gas = CONSTANT_KEYS.get(text.replace(/^(\w+)_FRACTION$/, "ATM_$1"));
+    if (gas) {
+      const amount = concentration(this.species.useInRate({ text: gas, span }));
+      return quotient(amount, text.startsWith("ATM_") ? PER_PPM : AIR);
+    }
     if (this.syntax.introduced.has(text) && !this.operators.has(text)) return PLACEHOLDER;
     const known = [...CONDITIONS.keys(), ...RESERVED_NAMES, ...this.functions.keys()];
     return this.reportUnknown(
@@ -187,7 +198,7 @@ export class CmaqKinetics {
 
   /** In the file's units. */
   private concentration(name: Word): Expression {
-    const amount: Expression = { kind: "concentration", name: this.species.useInRate(name) };
+    const amount = concentration(this.species.useInRate(name));
     return this.syntax.inPpm ? quotient(amount, PER_PPM) : amount;
   }
 

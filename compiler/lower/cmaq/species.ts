@@ -96,7 +96,7 @@ export class CmaqSpeciesTable {
         didYouMean(text, CONSTANT_KEYS.keys()) ??
         `they are ${listNames([...CONSTANT_KEYS.keys()])}`;
       this.diagnostics.report("unknown-name", `there is no constant ${text}`, span, { hint });
-    } else if (earlier) {
+    } else if (earlier && earlier.ppm.value !== constant.ppm.value) {
       this.diagnostics.report("redeclared", `${text} is given twice`, span, {
         related: [{ message: "first given here", span: earlier.name.span }],
       });

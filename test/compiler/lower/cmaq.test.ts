@@ -201,6 +201,7 @@ it.each([
   ["1.0D-3*(TEMP/300.)@2", 1e-3 * (280 / 300) ** 2],
   ["1.0D-3*PRESS", 0.5e-3],
   ["1.0D-3*PRES", 0.5e-3],
+  ["O2_FRACTION + ATM_CH4", 0.2095 + 1.85],
 ])("evaluates the function %s", async (formula, expected) => {
   const source = `REACTIONS[CM] =\nA = B %4 # KA;\nEND MECH\nFUNCTIONS\nKA = ${formula};\nEND FUNCTIONS`;
   const [{ k }] = await ratesOf(source, { temperature: 280, pressure: 101325 / 2 });

@@ -30,6 +30,8 @@ export class Domain {
   readonly mesh: Mesh;
   /** Absent if nothing tells where on the Earth the grid is. */
   readonly coordinatesAt?: (point: GridPoint) => Coordinates;
+  /** The inverse of `coordinatesAt`, also beyond the grid. NaN for a place that the map does not show. */
+  readonly pointAt?: (coordinates: Coordinates) => GridPoint;
 
   /** `tops` are in metres; their mean at the start where they vary. */
   constructor(
@@ -43,6 +45,7 @@ export class Domain {
     const byColumn = (of: (point: GridPoint, column: number) => number): Float64Array =>
       new Float64Array(nx * ny).map((_, column) => of(this.centreOf(column), column));
     const locate = (this.coordinatesAt = this.locator(ground));
+    this.pointAt = locate && ((coordinates) => this.search(coordinates));
     const latitude = locate && byColumn((point) => locate(point)[0]);
     const metres = (column: number): number =>
       inDegrees ? METRES_PER_DEGREE : 1 / Math.sqrt(ground.scale?.[column] ?? 1);
@@ -120,9 +123,9 @@ export class Domain {
         : this.fromMap(x, y);
     if (given !== 2 || latitude === undefined || longitude === undefined)
       return "a position needs x and y, or else latitude and longitude";
-    return this.coordinatesAt
-      ? this.search([latitude, longitude])
-      : "a latitude needs `place`, the centre of the grid";
+    return (
+      this.pointAt?.([latitude, longitude]) ?? "a latitude needs `place`, the centre of the grid"
+    );
   }
 
   /** Newton's method. The result is NaN where the file's coordinates do not tell. */

@@ -1,8 +1,8 @@
 import type { Diagnostic } from "../../io/diagnostic.js";
 import type { Failure, Work } from "../../runtime/result.js";
 import type { Unit } from "../../runtime/units.js";
-import type { GridBudgetTerm } from "./threads/memory.js";
 import type { ChemistrySettings } from "./plan.js";
+import type { GridBudgetTerm } from "./threads/memory.js";
 
 /** The grid at one output time. */
 export interface GridFrame {
@@ -46,6 +46,8 @@ export interface GridResult {
   readonly nz: number;
   readonly unit: Unit;
   readonly sites: ReadonlyMap<string, GridSite>;
+  /** @internal The columns that each source emits into, for maps. */
+  readonly sources: readonly { readonly isPoint: boolean; readonly columns: Int32Array }[];
   /** For each transported species. Empty after a failure. */
   readonly budget: ReadonlyMap<string, GridBudget>;
   /** Of transport. */

@@ -316,6 +316,10 @@ class GridRun {
       nz,
       threads: this.threads,
       sites: new Map(sites),
+      sources: this.prepared.plan.sources.map(({ columns, stacks }) => ({
+        isPoint: stacks !== undefined || columns.length === 1,
+        columns,
+      })),
       budget: new Map(failedCell ? [] : budget),
       steps: position.steps,
       work: position.work,

@@ -28,19 +28,24 @@ export const clockLabel = (seconds: number, step: number): string => {
   if (seconds % DAY === 0) return text.slice(5, 11).replace(/^0/, "");
   return text.slice(17, step < 60 ? 25 : 22);
 };
+
+const every = (step: number, from: number, to: number): number[] =>
+  Array.from(
+    { length: Math.floor(to / step) - Math.ceil(from / step) + 1 },
+    (_, index) => (Math.ceil(from / step) + index) * step,
+  );
+
+/** At most six round numbers. */
+export const evenTicks = (low: number, high: number): number[] => {
+  const step = 10 ** Math.floor(Math.log10((high - low) / 2));
+  const ticks = [1, 2, 5].map((size) => every(size * step, low, high));
+  return ticks.find(({ length }) => length <= 6)!;
+};
+
 /** At whole decades; within two, at 1, 2 and 5; within less, evenly. */
 export const logTicks = (low: number, high: number): number[] => {
-  const every = (step: number, from: number, to: number): number[] =>
-    Array.from(
-      { length: Math.floor(to / step) - Math.ceil(from / step) + 1 },
-      (_, index) => (Math.ceil(from / step) + index) * step,
-    );
   if (high - low >= 2) return every(Math.ceil((high - low) / 6), low, high);
-  if (high - low < 0.8) {
-    const step = 10 ** Math.floor(Math.log10((10 ** high - 10 ** low) / 2));
-    const ticks = [1, 2, 5].map((size) => every(size * step, 10 ** low, 10 ** high));
-    return ticks.find(({ length }) => length <= 6)!.map(Math.log10);
-  }
+  if (high - low < 0.8) return evenTicks(10 ** low, 10 ** high).map(Math.log10);
   return every(1, low - 1, high)
     .flatMap((decade) => [1, 2, 5].map((digit) => decade + Math.log10(digit)))
     .filter((tick) => tick >= low && tick <= high);

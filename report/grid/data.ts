@@ -2,12 +2,14 @@
 // so a large run is shown with fewer species, fewer times, and cells averaged in squares.
 import { DateTime } from "luxon";
 import type { GridResult } from "../../drivers/grid/index.js";
-import { timeSpan } from "../../io/document/figures.js";
+import { timeSpan, figure } from "../../io/document/figures.js";
 import { openNetcdf } from "../../io/netcdf/read.js";
 import { textAttribute, type NetcdfFile, type NetcdfVariable } from "../../io/netcdf/types.js";
 import type { Chart } from "../chart.js";
+import { readGeography, type Geography } from "./geography.js";
 import { sortByInterest } from "./summary.js";
 
+/** For the lowest layer, and as many again for those above. */
 const MAX_VALUES = 1.5e6;
 const MAX_FRAMES = 49;
 const MAX_COLUMNS = 12_000;
@@ -20,8 +22,8 @@ const UNITS: Record<string, string> = { "ug m-3": "µg m⁻³", m: "m" };
 export interface MapField {
   readonly name: string;
   readonly unit: string;
-  /** One frame after another, each from the south-west. */
-  readonly values: Float64Array;
+  /** From the ground up, as far as the page has room. Each has one frame after another, from the south-west. */
+  readonly layers: readonly Float64Array[];
   /** For each site, at every output time. */
   readonly series: readonly Float64Array[];
 }
@@ -31,6 +33,9 @@ export interface GridPageData {
   readonly ny: number;
   /** A cell's depth over its width. */
   readonly aspect: number;
+  readonly geography: Geography;
+  readonly layerNames: readonly string[];
+  /** Of each frame. */
   readonly labels: readonly string[];
   readonly axis: Chart["x"];
   readonly fields: readonly MapField[];
@@ -81,14 +86,19 @@ export async function readExcerpt(result: GridResult, path: string): Promise<Exc
     0,
     Math.max(MIN_FIELDS, Math.floor(MAX_VALUES / (frames.length * width * height))),
   );
-  const surfaces = (own: NetcdfVariable, columns: readonly number[][]): Float64Array => {
+  const readLayer = (
+    own: NetcdfVariable,
+    layer: number,
+    columns: readonly number[][],
+  ): Float64Array => {
     const values = new Float64Array(frames.length * columns.length);
     frames.forEach((record, frame) => {
       const stored = own.read(record);
       columns.forEach(
         (group, at) =>
           (values[frame * columns.length + at] =
-            group.reduce((sum, column) => sum + stored[column], 0) / group.length),
+            group.reduce((sum, column) => sum + stored[layer * nx * ny + column], 0) /
+            group.length),
       );
     });
     return values;
@@ -107,13 +117,21 @@ export async function readExcerpt(result: GridResult, path: string): Promise<Exc
     (row + 0.5) / side,
   ];
   const wind = (name: string): Float64Array =>
-    surfaces(
+    readLayer(
       variable(name),
+      0,
       arrows.map((column) => [column]),
     );
 
-  const fields = names.map((name): MapField => {
+  const heights = variable("z_bounds").read();
+  const layerCount = heights.length / 2;
+  const room = Math.floor(MAX_VALUES / (frames.length * width * height));
+  const upperLayers = Math.min(layerCount - 1, room);
+  const layeredFields = Math.floor(room / Math.max(1, upperLayers));
+
+  const fields = names.map((name, index): MapField => {
     const own = byName.get(name)!;
+    const length = own.shape.length === 4 && index < layeredFields ? 1 + upperLayers : 1;
     const stored = [...file.variables.values()]
       .find(
         (each) => each.dimensions[1] === "site" && textAttribute(each, "original_name") === name,
@@ -123,7 +141,7 @@ export async function readExcerpt(result: GridResult, path: string): Promise<Exc
     return {
       name,
       unit: UNITS[textAttribute(own, "units")!] ?? result.unit,
-      values: surfaces(own, squares),
+      layers: Array.from({ length }, (_, layer) => readLayer(own, layer, squares)),
       series: stored
         ? Array.from({ length: size }, (_, site) => stored.filter((_, at) => at % size === site))
         : [],
@@ -141,6 +159,11 @@ export async function readExcerpt(result: GridResult, path: string): Promise<Exc
   const notes = [
     side > 1 && `Each square is the mean of ${side} × ${side} cells.`,
     stride > 1 && `The maps show one in ${stride} output times.`,
+    upperLayers < layerCount - 1 &&
+      `The maps show the lowest ${upperLayers + 1} of ${layerCount} layers.`,
+    upperLayers > 0 &&
+      layeredFields < names.length &&
+      `Only the first ${layeredFields} fields have layers above the lowest.`,
     names.length < all.length &&
       `The page has room for ${names.length} of ${all.length} fields; choose them with grid.output.species.`,
   ];
@@ -152,6 +175,11 @@ export async function readExcerpt(result: GridResult, path: string): Promise<Exc
       ny: height,
       aspect: dy / (dx * squeeze),
       fields,
+      geography: readGeography(file, result, side),
+      layerNames: Array.from(
+        { length: layerCount },
+        (_, layer) => `${figure(heights[2 * layer], 3)}–${figure(heights[2 * layer + 1], 3)} m`,
+      ),
       labels: frames.map(
         (frame) =>
           start?.plus({ seconds: times[frame] }).toFormat("yyyy-MM-dd HH:mm ZZ") ??

@@ -9,11 +9,14 @@ import { scenarioSection } from "../scenario.js";
 import { readExcerpt, type Excerpt } from "./data.js";
 import { budgetRows, describeClosure, describeGridRun } from "./summary.js";
 
-const MAPS = `<div class="tools"><button id="play">Play</button><input id="frame" type="range" min="0" aria-label="Time"><b id="when"></b></div>
+const MAPS = `<div class="tools"><button id="play">Play</button><input id="frame" type="range" min="0" aria-label="Time"><b id="when"></b>
+<label><input id="log" type="checkbox"> Logarithmic</label><label><input id="per-frame" type="checkbox"> A scale for each time</label></div>
 <div id="maps"></div>
-<template id="panel"><figure><figcaption><select aria-label="Field"></select><output></output></figcaption><canvas role="img"></canvas>
+<template id="panel"><figure><figcaption><select aria-label="Field"></select><select aria-label="Layer"></select><output></output></figcaption>
+<small class="axis y"></small><canvas role="img"></canvas><small class="axis x"></small>
 <div class="scale"><small class="low"></small><div class="ramp"></div><small class="high"></small></div><div class="series"></div></figure></template>
-<p class="aside">The lowest layer, with north up. Arrows are the wind; the longest is <span id="fastest"></span> m/s.</p>`;
+<p class="aside">Arrows are the wind in the lowest layer; the longest is <span id="fastest"></span> m/s. Dots are sites, triangles are point
+sources, and dashes enclose area sources. Any solid line is the coast, from Natural Earth.</p>`;
 
 function tableSection(
   title: string,

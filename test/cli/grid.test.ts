@@ -226,4 +226,17 @@ itInBrowser("writes a report whose maps follow its slider", async () => {
     [],
   ]);
   expect(await page.locator(".u-legend").first().textContent()).toContain("=<b>town");
+
+  const figure = page.locator("#maps figure").first();
+  const number = async (selector) =>
+    Number(/[\d.]+(e-?\d+)?/.exec(await figure.locator(selector).textContent())[0]);
+  await page.mouse.move(0, 0);
+  await page.check("#per-frame");
+  const atGround = await number("output");
+  expect(await number(".high")).toBe(atGround);
+  await page.check("#log");
+  expect((await number(".ramp")) ** 2 / (await number(".low")) / atGround).toBeCloseTo(1, 1);
+  await figure.getByLabel("Layer").selectOption({ index: 1 });
+  expect(await number("output")).toBeLessThan(atGround);
+  expect(await figure.locator(".axis.x").textContent()).toMatch(/\d+x \(km\)$/);
 });

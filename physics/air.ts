@@ -5,9 +5,9 @@ import { saturationPressure } from "./water.js";
 /** In m/s². */
 export const GRAVITY = 9.80665;
 /** In J kg⁻¹ K⁻¹. */
-const DRY_AIR_GAS_CONSTANT = 287.05;
+export const DRY_AIR_GAS_CONSTANT = 287.05;
 /** ε, the molar mass of water over that of dry air. */
-const MOLAR_MASS_RATIO = 18.015 / 28.965;
+export const MOLAR_MASS_RATIO = 18.015 / 28.965;
 
 /** One molecule cm⁻³ in mol m⁻³. */
 export const MOL_M3_PER_MOLEC_CM3 = 1e6 / AVOGADRO;

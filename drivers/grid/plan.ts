@@ -70,6 +70,19 @@ export interface SeaBreeze {
   readonly reach: number;
 }
 
+/** What ACM2 needs beside the mixing height, the friction velocity and the air of each layer. */
+export interface Acm2Weather {
+  /** Upward fluxes at the ground in W/m², or 1/L in m⁻¹. */
+  readonly stability:
+    | { readonly heatFlux: GridField; readonly latentHeatFlux?: GridField }
+    | { readonly inverseObukhovLength: GridField };
+  /** In kg/kg. */
+  readonly cloudWater?: GridField;
+  readonly urbanFraction?: GridField;
+  /** In m²/s: the scenario's least diffusivity, in place of that by the urban fraction. */
+  readonly background?: number;
+}
+
 export interface Weather {
   /** Above the ground. */
   readonly layerTops: GriddedField | { readonly heights: readonly number[] };
@@ -93,6 +106,8 @@ export interface Weather {
   /** In m²/s. With "faces" its first level is the ground. */
   readonly diffusivity?: { readonly field: GridField; readonly at: "centres" | "tops" | "faces" };
   readonly leastDiffusivity: number;
+  /** Without it, Kz is given or follows Troen and Mahrt. */
+  readonly acm2?: Acm2Weather;
   /** Multiplies every photolysis rate, as clouds do. */
   readonly lightFactor?: GriddedField;
 }

@@ -4,7 +4,7 @@ import { AVOGADRO } from "../../runtime/model.js";
 export interface UnitSymbol {
   /** The first is the usual one. */
   readonly spellings: readonly string[];
-  /** The base unit: m, s, g, mol, K, Pa or degree, or a ratio of them. */
+  /** The base unit: m, s, g, mol, K, Pa, W or degree, or a ratio of them. */
   readonly base: string;
   /** A value in the base unit is value × size + offset. */
   readonly size: number;
@@ -34,6 +34,7 @@ const SYMBOLS: readonly UnitSymbol[] = [
   symbol("bar", "Pa", 1e5),
   symbol("atm", "Pa", 101325),
   symbol("Torr torr", "Pa", 101325 / 760),
+  symbol("W watt watts", "W", 1),
   symbol("deg degree degrees °", "degree", 1),
   symbol("% percent", "", 0.01),
   symbol("ppm ppmv ppmV", "mol mol-1", 1e-6),
@@ -42,7 +43,7 @@ const SYMBOLS: readonly UnitSymbol[] = [
   symbol("molec molecule molecules", "mol", 1 / AVOGADRO),
   ...Object.entries(PREFIXES).flatMap(([prefix, size]) => [
     symbol(`${prefix}g`, "g", size),
-    symbol(`${prefix}mol ${prefix}mole ${prefix}moles`, "mol", size),
+    symbol(`${prefix}mol ${prefix}mole ${prefix}moles ${prefix}mols`, "mol", size),
   ]),
   symbol("Mg tonne tonnes", "g", 1e6),
 ];

@@ -1,6 +1,6 @@
 // The vertical eddy diffusivity Kz of a boundary layer.
 
-const VON_KARMAN = 0.4;
+export const VON_KARMAN = 0.4;
 /** In seconds: the time in which a thermal crosses the mixed layer. */
 const OVERTURNING_TIME = 1000;
 

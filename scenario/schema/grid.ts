@@ -86,6 +86,11 @@ export const WEATHER_FIELDS = [
   "diffusivity",
   "frictionVelocity",
   "convectiveVelocity",
+  "heatFlux",
+  "latentHeatFlux",
+  "inverseObukhovLength",
+  "cloudWater",
+  "urbanFraction",
   "lightFactor",
 ] as const;
 
@@ -125,6 +130,10 @@ export const gridSchema = section({
     true,
   ).optional(),
   diffusivity: varying(diffusivity).optional(),
+  mixingScheme: z
+    .enum(["acm2", "troen-mahrt"], "expected acm2 or troen-mahrt")
+    .describe("By default acm2, if the meteorology has what it needs.")
+    .optional(),
   leastDiffusivity: diffusivity.optional(),
   frictionVelocity: varying(speed).optional(),
   convectiveVelocity: varying(speed).optional(),

@@ -8,6 +8,7 @@ import type { Varying } from "../../../scenario/schema/shapes.js";
 import { readSignal } from "../../../scenario/series/series.js";
 import { combine, constantSignal, valueAt } from "../../../scenario/series/signal.js";
 import type {
+  Acm2Weather,
   WindComponent,
   GridField,
   SeaBreeze,
@@ -64,6 +65,7 @@ export class WeatherPlanner {
         this.refuseMissing(key, `give ${key} in the scenario`);
     }
     this.checkLapseRate();
+    const acm2 = mixing && nz > 1 ? this.acm2(diffusivity !== undefined) : undefined;
     const pressure = combine(
       [setup.temperature, setup.air],
       (kelvin, air) => air * 1e6 * BOLTZMANN * kelvin,
@@ -75,14 +77,15 @@ export class WeatherPlanner {
       temperature: this.read("temperature", [nz]) ?? planner.scalar(setup.temperature),
       pressure: this.read("pressure", [nz]) ?? planner.scalar(pressure),
       lapseRate: grid.lapseRate,
-      water: this.water(),
+      water: this.water(acm2 !== undefined),
       east: this.component(0, advection),
       north: this.component(1, advection),
       seaBreeze: this.seaBreeze(),
       mixingHeight,
       frictionVelocity:
         speed("frictionVelocity") ?? planner.scalar(constantSignal(DEFAULT_FRICTION_VELOCITY)),
-      convectiveVelocity: speed("convectiveVelocity"),
+      convectiveVelocity: acm2 ? undefined : speed("convectiveVelocity"),
+      acm2,
       diffusivity,
       leastDiffusivity: grid.leastDiffusivity ?? DEFAULT_MIN_DIFFUSIVITY,
       lightFactor: this.read("lightFactor", [...new Set([1, nz])]),
@@ -137,10 +140,10 @@ export class WeatherPlanner {
       files.refuse(`the top of the grid would be below ${MIN_TEMPERATURE} K`, keys);
   }
 
-  private water(): Weather["water"] {
+  private water(isForMixing: boolean): Weather["water"] {
     const { context, amounts } = this.planner;
     const users = { species: amounts.water, input: findHumidityInput(context) };
-    if (!users.species && !users.input) return undefined;
+    if (!users.species && !users.input && !isForMixing) return undefined;
     const relative = this.stated(context.data.humidity, ["humidity"]);
     if (relative) return { field: relative, measure: "relative", ...users };
     const track = this.tracks.water;
@@ -162,6 +165,44 @@ export class WeatherPlanner {
       field: this.read("water", [this.nz], isRelative ? {} : { range: [0, 0.1] })!,
       measure,
       ...users,
+    };
+  }
+
+  /** Undefined if Kz is given, or is to follow Troen and Mahrt. */
+  private acm2(hasDiffusivity: boolean): Acm2Weather | undefined {
+    const { grid, files } = this.planner;
+    const { tracks } = this;
+    const { mixingScheme, meteorology } = grid;
+    const keys = ["grid", "mixingScheme"];
+    if (hasDiffusivity && mixingScheme) files.refuse("the diffusivity is given already", keys);
+    if (hasDiffusivity || mixingScheme === "troen-mahrt") return undefined;
+    const named = meteorology?.variables ?? {};
+    if ((grid.convectiveVelocity ?? named.convectiveVelocity) !== undefined) {
+      if (mixingScheme) files.refuse("acm2 takes no convectiveVelocity", keys);
+      return undefined;
+    }
+    const needs = {
+      heatFlux: tracks.heatFlux ?? tracks.inverseObukhovLength,
+      frictionVelocity: tracks.frictionVelocity ?? grid.frictionVelocity,
+      temperature: tracks.temperature,
+      pressure: tracks.pressure,
+    };
+    const missing = Object.entries(needs).find(([, found]) => found === undefined)?.[0];
+    if (missing && (mixingScheme ?? named.heatFlux ?? named.inverseObukhovLength))
+      files.refuse(
+        `acm2 needs ${missing} from the meteorology`,
+        mixingScheme ? keys : WEATHER_KEYS,
+      );
+    if (missing) return undefined;
+    // Fluxes are the better to interpolate in time, as 1/L grows without limit in calm air.
+    const heatFlux = named.inverseObukhovLength ? undefined : this.read("heatFlux", [1]);
+    return {
+      stability: heatFlux
+        ? { heatFlux, latentHeatFlux: this.read("latentHeatFlux", [1]) }
+        : { inverseObukhovLength: this.read("inverseObukhovLength", [1])! },
+      cloudWater: this.read("cloudWater", [this.nz]),
+      urbanFraction: this.read("urbanFraction", [1]),
+      background: grid.leastDiffusivity,
     };
   }
 

@@ -16,6 +16,7 @@ interface WeatherVariableSpec {
 }
 
 const SPEED = { "m s-1": "m s-1" };
+const ENERGY_FLUX = { "W m-2": "W m-2" };
 
 export const WEATHER_VARIABLES: Readonly<Record<WeatherField, WeatherVariableSpec>> = {
   eastWind: {
@@ -48,6 +49,24 @@ export const WEATHER_VARIABLES: Readonly<Record<WeatherField, WeatherVariableSpe
   },
   frictionVelocity: { names: ["USTAR"], units: SPEED, range: [0, 100] },
   convectiveVelocity: { names: ["WSTAR"], units: SPEED, range: [0, 100] },
+  heatFlux: {
+    names: ["HFX", "surface_upward_sensible_heat_flux"],
+    units: ENERGY_FLUX,
+    range: [-5e3, 5e3],
+  },
+  // Older versions of MCIP call it QFX.
+  latentHeatFlux: {
+    names: ["LH", "QFX", "surface_upward_latent_heat_flux"],
+    units: ENERGY_FLUX,
+    range: [-5e3, 5e3],
+  },
+  inverseObukhovLength: { names: ["MOLI"], units: { "m-1": "m-1" }, range: [-1e4, 1e4] },
+  cloudWater: {
+    names: ["QC", "cloud_liquid_water_mixing_ratio"],
+    units: { "g g-1": "kg kg-1", "": "1" },
+    range: [-1e-6, 0.1],
+  },
+  urbanFraction: { names: ["PURB"], units: { "": "%" }, range: [0, 1.001] },
   lightFactor: { names: [], units: { "": "1" }, range: [0, 10] },
 };
 

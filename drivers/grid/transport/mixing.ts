@@ -1,10 +1,11 @@
 // Emission, vertical diffusion and dry deposition in a column, solved together by implicit Euler steps.
 import { depositedAir } from "../../../physics/deposition.js";
-import { ColumnDiffusion, exchangedAir } from "../../../physics/mixing/column.js";
+import { ColumnDiffusion } from "../../../physics/mixing/column.js";
 import { ColumnEmissions } from "../emissions/column-rates.js";
 import type { Atmosphere } from "../meteorology/atmosphere.js";
 import type { GridPlan } from "../plan.js";
 import { budgetRow, type GridMemory } from "../threads/memory.js";
+import { setVerticalExchange } from "./vertical-exchange.js";
 
 /** Implicit steps in one transport step. */
 const SUBSTEPS = 2;
@@ -59,17 +60,7 @@ export class Mixing {
     const { nz } = plan.mesh;
     const { density, area } = atmosphere;
     for (let z = 0; z < nz; z++) diffusion.air[z] = this.memory.air[column * nz + z];
-    for (let z = 0; plan.transport.mixing && z + 1 < nz; z++) {
-      const distance = atmosphere.middleOf(z + 1) - atmosphere.middleOf(z);
-      diffusion.exchange[z] = exchangedAir(
-        atmosphere.diffusivityAbove(z),
-        step,
-        area,
-        distance,
-        density[z],
-        density[z + 1],
-      );
-    }
+    if (plan.transport.mixing) setVerticalExchange(atmosphere, column, step, diffusion);
     for (const { species, rate, isVelocity } of plan.losses) {
       if (!isVelocity) continue;
       diffusion.deposition[species] =

@@ -1,4 +1,4 @@
-// The rise of a buoyant plume after Briggs (1975), in metre, second, kelvin.
+// The rise of a plume by its buoyancy or its momentum, after Briggs (1975), in metre, second, kelvin.
 import { GRAVITY } from "./air.js";
 
 /** In m/s. The formulas have no limit in calm air. */
@@ -43,12 +43,25 @@ export function plumeRise(buoyancy: number, wind: number, stability: number): nu
     : neutral;
 }
 
-/** Heights above the ground. A plume is centred at Δh above its stack, and is Δh thick. */
+/**
+ * The rise of a jet, as in the EPA's ISC3: 3 d v / u, and in stable air at most 1.5 (Fₘ / u √s)^⅓, with
+ * the momentum flux Fₘ = v² (d/2)² T/Tₛ.
+ */
+function momentumRise(stack: Stack, ambient: number, wind: number, stability: number): number {
+  const { velocity, diameter, temperature } = stack;
+  const neutral = (3 * diameter * velocity) / wind;
+  if (neutral === 0 || stability <= 0) return neutral;
+  const momentum = ((velocity * diameter) ** 2 * ambient) / (4 * temperature);
+  return Math.min(neutral, 1.5 * Math.cbrt(momentum / (wind * Math.sqrt(stability))));
+}
+
+/** Heights above the ground. A plume is centred at the greater rise Δh above its stack, and is Δh thick. */
 export function plumeExtent(stack: Stack, air: AmbientAir): [bottom: number, top: number] {
-  const rise = plumeRise(
-    buoyancyFlux(stack, air.temperature),
-    Math.max(MIN_WIND, air.wind),
-    stabilityParameter(air),
+  const wind = Math.max(MIN_WIND, air.wind);
+  const stability = stabilityParameter(air);
+  const rise = Math.max(
+    plumeRise(buoyancyFlux(stack, air.temperature), wind, stability),
+    momentumRise(stack, air.temperature, wind, stability),
   );
   return [stack.height + rise / 2, stack.height + (3 * rise) / 2];
 }

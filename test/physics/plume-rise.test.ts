@@ -26,6 +26,20 @@ it.each([
   expectClose(top - bottom, rise, 2e-4);
 });
 
+it.each([
+  // 3 × 4 × 20 / 5.
+  ["neutral air", 300, undefined, 48],
+  ["neutral air, if it is colder", 280, undefined, 48],
+  // ISC3's crossover from momentum to buoyancy is at ΔT = 0.0297 Tₛ v^⅓ / d^⅔, here 9.9 K.
+  ["neutral air, just short of the crossover", 309.8, undefined, 48],
+  // Fₘ = 20² × 2² = 1600 m⁴/s² and s = 9.80665 × 0.035 / 300, for 1.5 (1600 / (5 × 0.033825))^⅓.
+  ["class F", 300, 0.0252, 31.725],
+])("lifts a jet by its momentum in %s", (_, temperature, temperatureGradient, rise) => {
+  const air = { temperature: 300, wind: 5, temperatureGradient };
+  const [bottom, top] = plumeExtent({ ...STACK, temperature }, air);
+  expectClose((bottom + top) / 2 - 100, rise, 2e-4);
+});
+
 it("keeps in the top layer what would lie above it", () => {
   const shares = new Float64Array(3);
   spreadOverLayers(50, 450, Float64Array.of(100, 200, 300), shares);

@@ -194,8 +194,11 @@ export class WeatherPlanner {
         mixingScheme ? keys : WEATHER_KEYS,
       );
     if (missing) return undefined;
-    // Fluxes are the better to interpolate in time, as 1/L grows without limit in calm air.
-    const heatFlux = named.inverseObukhovLength ? undefined : this.read("heatFlux", [1]);
+    // The weather model's own L goes with its u*, so the fluxes count only without it, or if they are named.
+    const takesFluxes = !tracks.inverseObukhovLength || (named.heatFlux ?? named.latentHeatFlux);
+    if (takesFluxes && named.inverseObukhovLength)
+      files.refuse("name the heat fluxes or inverseObukhovLength, and not both", WEATHER_KEYS);
+    const heatFlux = takesFluxes ? this.read("heatFlux", [1]) : undefined;
     return {
       stability: heatFlux
         ? { heatFlux, latentHeatFlux: this.read("latentHeatFlux", [1]) }

@@ -60,7 +60,7 @@ export const WEATHER_VARIABLES: Readonly<Record<WeatherField, WeatherVariableSpe
     units: ENERGY_FLUX,
     range: [-5e3, 5e3],
   },
-  inverseObukhovLength: { names: ["MOLI"], units: { "m-1": "m-1" }, range: [-1e4, 1e4] },
+  inverseObukhovLength: { names: ["MOLI", "RMOL"], units: { "m-1": "m-1" }, range: [-1e4, 1e4] },
   cloudWater: {
     names: ["QC", "cloud_liquid_water_mixing_ratio"],
     units: { "g g-1": "kg kg-1", "": "1" },

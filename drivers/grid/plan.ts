@@ -99,6 +99,11 @@ export interface Weather {
   };
   readonly east: WindComponent;
   readonly north: WindComponent;
+  /**
+   * Present if those two are true east and north, and the grid is turned: by column, the cosine and sine
+   * of the direction in which air crosses its western face, and then its southern one.
+   */
+  readonly rotation?: readonly (readonly [cosine: Float64Array, sine: Float64Array])[];
   readonly seaBreeze?: SeaBreeze;
   readonly mixingHeight?: GridField;
   readonly frictionVelocity: GridField;

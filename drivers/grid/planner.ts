@@ -61,8 +61,10 @@ export class Planner {
     // The I/O API's boundary files have layers of one perimeter.
     const isPerimeter = track.dimensions.at(-1) === "PERIM";
     const stored = isPerimeter ? ([rows, 1, columns] as const) : ([layers, rows, columns] as const);
+    const window = interpolation ? undefined : this.domain.windowIn(track);
     return {
       name: track.name,
+      window,
       factor: 1,
       offset: 0,
       stored,
@@ -71,7 +73,7 @@ export class Planner {
       ...track.records({ span, epoch, inSteps }),
       shape: interpolation
         ? [interpolation.layers.length, 1, interpolation.places.length / 4]
-        : stored,
+        : [stored[0], window?.rows ?? stored[1], window?.columns ?? stored[2]],
     };
   }
 

@@ -65,7 +65,7 @@ export async function prepare(
   const selected = adaptMechanism(written, scenario, diagnostics);
   const description = describeForScenario(selected);
   const found = await findWeatherVariables(data, files);
-  const domain = await readDomain(data, found, files, (nx, ny, nz) =>
+  const domain = await readDomain(scenario, found, files, diagnostics, (nx, ny, nz) =>
     checkMemory(
       { mesh: { nx, ny, nz }, species: description.model.species.length },
       scenario,

@@ -2,7 +2,9 @@
 // it so that records can be added to a file that stays whole, which HDF5 cannot promise.
 
 /** One that is undefined or empty is not written. */
-export type AttributeValues = Readonly<Record<string, string | number | undefined>>;
+export type AttributeValues = Readonly<
+  Record<string, string | number | readonly number[] | undefined>
+>;
 
 export interface NumericVariable {
   readonly name: string;

@@ -54,9 +54,9 @@ const list = (tag: number, items: Buffer[][]): Buffer[] => [
 function attributeList(attributes: AttributeValues): Buffer[] {
   const items = Object.entries(attributes).flatMap(([name, value]) => {
     if (value === undefined || value === "") return [];
-    return typeof value === "string"
-      ? [[...text(name), words(TYPE.char), ...text(value)]]
-      : [[...text(name), words(TYPE.double, 1), encode("double", [value])]];
+    if (typeof value === "string") return [[...text(name), words(TYPE.char), ...text(value)]];
+    const numbers = [value].flat();
+    return [[...text(name), words(TYPE.double, numbers.length), encode("double", numbers)]];
   });
   return list(TAG.attributes, items);
 }

@@ -11,7 +11,8 @@ const ARRAYS = { int: Int32Array, float: Float32Array, double: Float64Array };
 
 function annotate(target: Dataset | Group, attributes: AttributeValues): void {
   for (const [name, value] of Object.entries(attributes)) {
-    if (typeof value === "number") target.create_attribute(name, Float64Array.of(value));
+    if (typeof value === "number" || typeof value === "object")
+      target.create_attribute(name, Float64Array.from([value].flat()));
     // A scalar of fixed length is NetCDF's `char`, the one kind of text that every reader takes.
     else if (value) target.create_attribute(name, value, [], `S${Buffer.byteLength(value)}`);
   }

@@ -37,6 +37,10 @@ const names = oneOrMore(z.string(), "a name");
 const pair = <T extends z.ZodType>(end: T): z.ZodOptional<z.ZodTuple<[T, T], null>> =>
   z.tuple([end, end], "expected two values, such as [-10 km, 10 km]").optional();
 
+const cellRange = z
+  .tuple([count, count], "expected the first and the last, counted from 1, such as [3, 12]")
+  .optional();
+
 const positionKeys = {
   x: coordinate.optional(),
   y: coordinate.optional(),
@@ -105,6 +109,13 @@ export const gridSchema = section({
   rows: count.optional(),
   cellSize: quantities.height.optional(),
   origin: section({ x: coordinate, y: coordinate }).describe("The south-west corner.").optional(),
+  window: section({
+    columns: cellRange,
+    rows: cellRange,
+    margin: count.describe("Cells to leave out along every side.").optional(),
+  })
+    .describe("The part of the meteorology's grid to run.")
+    .optional(),
   layers: z
     .array(quantities.height, "expected the heights of the layers' tops")
     .min(1, "expected a height")

@@ -2,7 +2,8 @@
 import { DataError, numberAttribute } from "../../../io/netcdf/types.js";
 import { linearStencil } from "../../../physics/interpolation.js";
 import type { Domain, GridPoint } from "../domain/domain.js";
-import { readLayerBounds, readProjection, COORDINATE_TOLERANCE } from "../inputs/axes.js";
+import { readLayerBounds, COORDINATE_TOLERANCE } from "../inputs/axes.js";
+import { findShift, readMapIdentity } from "../domain/alignment.js";
 import type { DatasetVariable } from "../inputs/dataset.js";
 import type { Interpolation } from "../inputs/file-field.js";
 
@@ -29,16 +30,15 @@ type Stencil = (point: GridPoint) => [place: number, weight: number][];
 function bilinearStencil(domain: Domain, track: DatasetVariable): Stencil {
   const axes = track.axes();
   if (!axes) domain.check(track, [track.layers]);
-  else domain.checkMap(track, axes);
+  const { toFile } = domain.transformTo(track, axes ?? domain.axes);
   const { x, y } = axes ?? domain.axes;
   const placeOf = (point: GridPoint): number[] =>
-    domain.mapAt(point).map((value, axis) => (value - [x, y][axis].first) / [x, y][axis].step);
-  const low = placeOf([0, 0]);
-  const high = placeOf([domain.mesh.nx, domain.mesh.ny]);
+    toFile(point).map((value, axis) => (value - [x, y][axis].first) / [x, y][axis].step);
+  const { nx, ny } = domain.mesh;
+  const outline = [0, nx / 2, nx].flatMap((i) => [0, ny / 2, ny].map((j) => placeOf([i, j])));
   [x, y].forEach(({ count }, axis) => {
-    if (!(
-      low[axis] >= -0.5 - COORDINATE_TOLERANCE && high[axis] <= count - 0.5 + COORDINATE_TOLERANCE
-    ))
+    const reach = count / 2 + COORDINATE_TOLERANCE;
+    if (!outline.every((place) => Math.abs(place[axis] + 0.5 - count / 2) <= reach))
       throw new DataError(`${track.label} does not cover the grid in ${"xy"[axis]}`);
   });
   return (point) => {
@@ -60,8 +60,9 @@ function bilinearStencil(domain: Domain, track: DatasetVariable): Stencil {
 function perimeterStencil(domain: Domain, track: DatasetVariable): Stencil {
   const { nx, ny } = domain.mesh;
   const { x, y, inDegrees } = domain.axes;
-  const [west, south] = domain.mapAt([0, 0]);
-  domain.checkMap(track, { projection: readProjection(track.file), inDegrees });
+  const map = readMapIdentity(track, inDegrees);
+  if (!findShift(domain.axes, map)) domain.checkMap(track, map);
+  const [west, south] = domain.transformTo(track, map).toFile([0, 0]);
   for (const [key, wanted] of Object.entries({
     NCOLS: nx,
     NROWS: ny,

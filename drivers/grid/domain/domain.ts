@@ -1,29 +1,30 @@
 // Where the grid lies: on its map, and on the Earth. A point (i, j) counts cells from the south-west corner.
 import { DataError } from "../../../io/netcdf/types.js";
-import { linearStencil } from "../../../physics/interpolation.js";
 import type { PositionData } from "../../../scenario/schema/grid.js";
 import { COORDINATE_TOLERANCE, type Axes } from "../inputs/axes.js";
 import type { DatasetVariable } from "../inputs/dataset.js";
 import type { Mesh } from "../plan.js";
+import {
+  describeMap,
+  findShift,
+  findWindow,
+  isSameMap,
+  type CellWindow,
+  type MapIdentity,
+} from "./alignment.js";
+import { cosine, degreeMap, measureCell, METRES_PER_DEGREE } from "./earth-maps.js";
+import { createProjection, type Coordinates, type EarthMap, type MapPoint } from "./projection.js";
 
-/** On the sphere of WRF and CMAQ. */
-const METRES_PER_DEGREE = (6_370_000 * Math.PI) / 180;
-const NEWTON_STEPS = 12;
-
+export type { Coordinates } from "./projection.js";
 export type GridPoint = readonly [i: number, j: number];
-export type Coordinates = readonly [latitude: number, longitude: number];
-
-const wrapped = (degrees: number): number => degrees - 360 * Math.round(degrees / 360);
-const cosine = (degrees: number): number => Math.cos((degrees * Math.PI) / 180);
 
 export interface Geolocation {
-  /** In degrees, for each column, from a file. */
-  readonly latitude?: Float64Array;
-  readonly longitude?: Float64Array;
-  /** The square of the map's scale factor. */
+  /** Gives the places of the cells. */
+  readonly map?: EarthMap;
+  /** Gives their sizes and directions, if it has an ellipsoid. By default it is `map`. */
+  readonly metric?: EarthMap;
+  /** For each column, the square of the map's scale factor, as the meteorology has it. */
   readonly scale?: Float64Array;
-  /** Serves in place of a file's coordinates. */
-  readonly centre?: Coordinates;
 }
 
 export class Domain {
@@ -32,6 +33,9 @@ export class Domain {
   readonly coordinatesAt?: (point: GridPoint) => Coordinates;
   /** The inverse of `coordinatesAt`, also beyond the grid. NaN for a place that the map does not show. */
   readonly pointAt?: (coordinates: Coordinates) => GridPoint;
+  /** By column, the `normals` of `CellGeometry`. Absent where x points east and y north. */
+  readonly normals?: readonly [Float64Array, Float64Array];
+  private readonly windows = new WeakMap<DatasetVariable, CellWindow>();
 
   /** `tops` are in metres; their mean at the start where they vary. */
   constructor(
@@ -40,53 +44,44 @@ export class Domain {
     ground: Geolocation,
   ) {
     const { x, y, inDegrees } = axes;
-    const nx = x.count;
-    const ny = y.count;
-    const byColumn = (of: (point: GridPoint, column: number) => number): Float64Array =>
-      new Float64Array(nx * ny).map((_, column) => of(this.centreOf(column), column));
-    const locate = (this.coordinatesAt = this.locator(ground));
-    this.pointAt = locate && ((coordinates) => this.search(coordinates));
-    const latitude = locate && byColumn((point) => locate(point)[0]);
-    const metres = (column: number): number =>
-      inDegrees ? METRES_PER_DEGREE : 1 / Math.sqrt(ground.scale?.[column] ?? 1);
-    this.mesh = {
-      nx,
-      ny,
-      nz: tops.length,
-      latitude,
-      longitude: locate && byColumn((point) => locate(point)[1]),
-      width: byColumn(
-        (_, column) => x.step * metres(column) * (inDegrees ? cosine(latitude![column]) : 1),
-      ),
-      depth: byColumn((_, column) => y.step * metres(column)),
+    const map = inDegrees ? degreeMap(axes) : ground.map;
+    const { metric = map, scale } = ground;
+    const centres = Array.from({ length: x.count * y.count }, (_, column) =>
+      this.mapAt(this.centreOf(column)),
+    );
+    const places = map && centres.map((centre) => map.toEarth(centre));
+    const cells =
+      metric?.ellipsoid &&
+      centres.map((centre) => measureCell(metric, metric.ellipsoid!, centre, axes));
+    if (cells?.some(({ width, depth }) => !(width > 0 && depth > 0)))
+      throw new DataError(
+        "the grid's cells have no true size: they lie off its map, or their coordinates are mirrored",
+      );
+    const sizeOf = (column: number): [width: number, depth: number] => {
+      if (inDegrees)
+        return [
+          x.step * METRES_PER_DEGREE * cosine(centres[column][1]),
+          y.step * METRES_PER_DEGREE,
+        ];
+      if (cells && !scale) return [cells[column].width, cells[column].depth];
+      const metres = 1 / Math.sqrt(scale?.[column] ?? 1);
+      return [x.step * metres, y.step * metres];
     };
-  }
-
-  private locator({ latitude, longitude, centre }: Geolocation): Domain["coordinatesAt"] {
-    const { x, y, inDegrees } = this.axes;
-    if (inDegrees) return (point) => this.mapAt(point).toReversed() as [number, number];
-    if (latitude && longitude) {
-      return ([i, j]) => {
-        const [west, east, u] = linearStencil(i - 0.5, x.count);
-        const [south, north, v] = linearStencil(j - 0.5, y.count);
-        const blend = (values: Float64Array): number => {
-          const origin = values[south * x.count + west];
-          const at = (row: number, column: number): number =>
-            wrapped(values[row * x.count + column] - origin);
-          return (
-            origin +
-            (1 - v) * u * at(south, east) +
-            v * ((1 - u) * at(north, west) + u * at(north, east))
-          );
-        };
-        return [blend(latitude), blend(longitude)];
-      };
-    }
-    if (!centre) return undefined;
-    return ([i, j]) => [
-      centre[0] + ((j - y.count / 2) * y.step) / METRES_PER_DEGREE,
-      centre[1] + ((i - x.count / 2) * x.step) / (METRES_PER_DEGREE * cosine(centre[0])),
+    this.coordinatesAt = map && ((point) => map.toEarth(this.mapAt(point)));
+    this.pointAt = map && ((coordinates) => this.fromMap(...map.toMap(coordinates)));
+    this.normals = cells && [
+      Float64Array.from(cells, ({ normals }) => normals[0]),
+      Float64Array.from(cells, ({ normals }) => normals[1]),
     ];
+    this.mesh = {
+      nx: x.count,
+      ny: y.count,
+      nz: tops.length,
+      latitude: places && Float64Array.from(places, ([latitude]) => latitude),
+      longitude: places && Float64Array.from(places, ([, longitude]) => longitude),
+      width: Float64Array.from(centres, (_, column) => sizeOf(column)[0]),
+      depth: Float64Array.from(centres, (_, column) => sizeOf(column)[1]),
+    };
   }
 
   centreOf(column: number): GridPoint {
@@ -128,26 +123,6 @@ export class Domain {
     );
   }
 
-  /** Newton's method. The result is NaN where the file's coordinates do not tell. */
-  private search([latitude, longitude]: Coordinates): GridPoint {
-    const residual = (i: number, j: number): number[] => {
-      const [north, east] = this.coordinatesAt!([i, j]);
-      return [north - latitude, wrapped(east - longitude)];
-    };
-    let i = this.mesh.nx / 2;
-    let j = this.mesh.ny / 2;
-    for (let step = 0; step < NEWTON_STEPS; step++) {
-      const [f, g] = residual(i, j);
-      const [[a, c], [b, d]] = [residual(i + 0.5, j), residual(i, j + 0.5)].map(([u, v]) => [
-        2 * (u - f),
-        2 * wrapped(v - g),
-      ]);
-      i -= (d * f - b * g) / (a * d - b * c);
-      j -= (a * g - c * f) / (a * d - b * c);
-    }
-    return [i, j];
-  }
-
   /** The true size of the middle cell, in metres. */
   get cellSize(): [width: number, depth: number] {
     const middle = this.columnAt([this.mesh.nx / 2, this.mesh.ny / 2])!;
@@ -155,44 +130,94 @@ export class Domain {
   }
 
   /** Checks that a file's map is this one. */
-  checkMap(track: DatasetVariable, { projection, inDegrees }: Omit<Axes, "x" | "y">): void {
-    const own = this.axes.projection;
-    if (inDegrees !== this.axes.inDegrees)
+  checkMap(track: DatasetVariable, map: MapIdentity): void {
+    if (map.inDegrees !== this.axes.inDegrees)
       throw new DataError(`only one of the grid and ${track.label} is in degrees`);
-    if (own && projection && own !== projection)
-      throw new DataError(`${track.label} has the projection ${projection}, but the grid ${own}`);
+    if (!isSameMap(this.axes, map))
+      throw new DataError(
+        `${track.label} has the projection ${describeMap(map)}, but the grid ${describeMap(this.axes)}`,
+      );
   }
 
-  /** Checks that a variable lies on this grid. With `staggered`, it may have one more row or column. */
+  /** The ways between the grid and a file's map, which may have another projection. */
+  transformTo(
+    track: DatasetVariable,
+    map: MapIdentity,
+  ): { toFile: (point: GridPoint) => MapPoint; fromFile: (point: MapPoint) => GridPoint } {
+    const { coordinatesAt, pointAt } = this;
+    const isOther = !isSameMap(this.axes, map);
+    if (isOther && map.mapping && coordinatesAt && pointAt) {
+      const projection = createProjection(map.mapping);
+      return {
+        toFile: (point) => projection.toMap(coordinatesAt(point)),
+        fromFile: (point) => pointAt(projection.toEarth(point)),
+      };
+    }
+    this.checkMap(track, map);
+    return { toFile: (point) => this.mapAt(point), fromFile: (point) => this.fromMap(...point) };
+  }
+
+  /**
+   * Checks that a variable has the grid's cells, and perhaps more around them. With `staggered`, its
+   * values may lie at their faces. `windowIn` then tells which of its values are the grid's.
+   */
   check(track: DatasetVariable, layers: readonly number[], staggered = false): void {
     const axes = track.axes();
+    const shift = axes && findShift(this.axes, axes);
+    const window = shift && findWindow(this.axes, axes, shift, staggered);
     const wanted = [
       layers,
       ...[this.axes.y, this.axes.x].map(({ count }) => (staggered ? [count, count + 1] : [count])),
     ];
-    const sizes = [track.layers, ...track.sizes.slice(-2)];
+    const sizes = [
+      track.layers,
+      ...(window ? [window.rows, window.columns] : track.sizes.slice(-2)),
+    ];
     ["layers", "rows", "columns"].forEach((what, at) => {
       if (wanted[at].includes(sizes[at])) return;
       const dimension = track.dimensions.at(at - 3);
       const found = dimension
         ? `the dimension ${dimension} of ${track.label} is ${sizes[at]}`
         : `${track.label} has no layers`;
+      if (at > 0 && axes && sizes[at] > wanted[at].at(-1)!) this.refusePlace(track, axes);
       throw new DataError(
         `${found}, but ${wanted[at].length > 3 ? `at most ${wanted[at].at(-1)}` : wanted[at].join(" or ")} ${what} are needed`,
+        at > 0 && axes ? this.suggestWindow(axes) : undefined,
       );
     });
-    if (!axes) return;
+    if (window) this.windows.set(track, window);
+    else if (axes) this.refusePlace(track, axes);
+  }
+
+  /** For a variable that has passed `check`. Undefined if it has no coordinates, and so is taken whole. */
+  windowIn(track: DatasetVariable): CellWindow | undefined {
+    return this.windows.get(track);
+  }
+
+  private refusePlace(track: DatasetVariable, axes: Axes): never {
     this.checkMap(track, axes);
-    for (const name of ["x", "y"] as const) {
-      const own = this.axes[name];
+    const misalignment = (name: "x" | "y"): number => {
       const { first, step, count } = axes[name];
-      const expected = own.first - (count > own.count ? own.step / 2 : 0);
-      const misalignment =
-        Math.abs(first - expected) + (count - 1) * Math.abs(step - own.step || 0);
-      if (misalignment <= 2 * COORDINATE_TOLERANCE * own.step) continue;
-      throw new DataError(
-        `${track.label} has its first ${name} at ${first} and the next ${step} further, but the grid at ${expected} and ${own.step}`,
-      );
-    }
+      const own = this.axes[name];
+      const cells = (own.first - first) / own.step;
+      const isCovered = cells > -COORDINATE_TOLERANCE && cells + own.count < count + 0.5;
+      const stretch = (count - 1) * Math.abs(step / own.step - 1 || 0);
+      return Math.abs(isCovered ? cells - Math.round(cells) : cells) + stretch;
+    };
+    const name = misalignment("x") >= misalignment("y") ? "x" : "y";
+    const own = this.axes[name];
+    const { first, step } = axes[name];
+    throw new DataError(
+      `${track.label} has its first ${name} at ${first} and the next ${step} further, but the grid at ${own.first} and ${own.step}`,
+    );
+  }
+
+  /** Where a file has only some of the grid's cells. */
+  private suggestWindow(axes: Axes): string | undefined {
+    const shift = findShift(axes, this.axes);
+    const part = shift && findWindow(axes, this.axes, shift, false);
+    if (!part) return undefined;
+    const range = (first: number, count: number): string => `[${first + 1}, ${first + count}]`;
+    return `it covers the window { columns: ${range(part.column, part.columns)}, rows: ${range(part.row, part.rows)} } of this grid`;
   }
 }

@@ -1,13 +1,13 @@
 // Finds the grid's size and place, in the scenario or in its meteorology.
-import { readLayerBounds, type Axes } from "../inputs/axes.js";
-import type { Dataset, DatasetVariable } from "../inputs/dataset.js";
-import { hasRecords } from "../../../io/netcdf/times.js";
-import { DataError, readValues } from "../../../io/netcdf/types.js";
+import { readLayerBounds, type Axes, type Axis } from "../inputs/axes.js";
+import type { DatasetVariable } from "../inputs/dataset.js";
 import type { GridData, WeatherField } from "../../../scenario/schema/grid.js";
-import type { ScenarioData } from "../../../scenario/schema/scenario.js";
+import type { Scenario } from "../../../scenario/read.js";
+import type { Diagnostics } from "../../../io/diagnostic.js";
 import { isSeries } from "../../../scenario/schema/shapes.js";
 import type { DataFiles } from "../inputs/data-files.js";
-import { Domain, type Geolocation } from "./domain.js";
+import { Domain } from "./domain.js";
+import { firstRecord, locateDomain } from "./locate.js";
 import { WEATHER_KEYS, type WeatherVariables } from "../meteorology/variables.js";
 
 /** Their values lie at the cells' centres in every file. */
@@ -15,16 +15,20 @@ const CENTRED: WeatherField[] = ["temperature", "pressure", "layerTop", "water",
 
 /** `checkSize` is told the columns, rows and layers before anything of that size is made. */
 export async function readDomain(
-  { grid, place }: ScenarioData,
+  scenario: Scenario,
   weather: WeatherVariables,
   files: DataFiles,
+  diagnostics: Diagnostics,
   checkSize: (nx: number, ny: number, nz: number) => void,
 ): Promise<Domain> {
+  const { grid, place } = scenario.data!;
   if (place && (isSeries(place.latitude) || isSeries(place.longitude)))
     files.refuse("a grid's place cannot move", ["place"]);
   const centred = CENTRED.flatMap((key) => weather.tracks[key] ?? []);
-  const axes =
-    readStatedAxes(grid!, files) ?? (await files.at(WEATHER_KEYS, () => centred.at(0)?.axes()));
+  const whole = await files.at(WEATHER_KEYS, () => centred.at(0)?.axes());
+  const stated = readStatedAxes(grid!, files);
+  const map = whole && { projection: whole.projection, mapping: whole.mapping };
+  const axes = stated ? { ...stated, ...map } : whole && selectWindow(grid!, whole, files);
   if (!axes || !(axes.x.step > 0 && axes.y.step > 0))
     return files.refuse(
       "the grid has no size",
@@ -33,21 +37,38 @@ export async function readDomain(
     );
   const tops = await files.at(WEATHER_KEYS, () => readLayerTops(grid!, weather, centred, files));
   checkSize(axes.x.count, axes.y.count, tops.length);
-  const centre = place && ([place.latitude, place.longitude] as [number, number]);
-  const plain = new Domain(axes, tops, { centre });
-  const { dataset } = weather;
-  if (!dataset || axes.inDegrees) return plain;
-  return files.at(
-    WEATHER_KEYS,
-    () => new Domain(axes, tops, { centre, ...readGeolocation(dataset, plain) }),
-  );
+  return locateDomain(new Domain(axes, tops, {}), weather.dataset, {
+    scenario,
+    files,
+    diagnostics,
+  });
+}
+
+function selectWindow({ window }: GridData, whole: Axes, files: DataFiles): Axes {
+  if (!window) return whole;
+  const keys = ["grid", "window"];
+  const { margin = 0 } = window;
+  if (margin > 0 && (window.columns ?? window.rows))
+    files.refuse("a window has a margin, or else columns and rows", keys);
+  const part = (name: "columns" | "rows", { first, step, count }: Axis): Axis => {
+    const [from, to] = window[name] ?? [1 + margin, count - margin];
+    if (from > to || to > count)
+      files.refuse(`the meteorology has the ${name} 1 to ${count}, and not ${from} to ${to}`, keys);
+    return { first: first + (from - 1) * step, step, count: to - from + 1 };
+  };
+  return { ...whole, x: part("columns", whole.x), y: part("rows", whole.y) };
 }
 
 function readStatedAxes(
-  { columns, rows, cellSize, origin }: GridData,
+  { columns, rows, cellSize, origin, window }: GridData,
   files: DataFiles,
 ): Axes | undefined {
   if ((columns ?? rows ?? cellSize ?? origin) === undefined) return undefined;
+  if (window)
+    files.refuse("a window takes its cells from the meteorology, so it needs no other size", [
+      "grid",
+      "window",
+    ]);
   if (!columns || !rows || !cellSize)
     return files.refuse("columns, rows and cellSize go together", ["grid"]);
   const axis = (count: number, edge = (-count * cellSize) / 2): Axes["x"] => ({
@@ -56,12 +77,6 @@ function readStatedAxes(
     count,
   });
   return { x: axis(columns, origin?.x), y: axis(rows, origin?.y), inDegrees: false };
-}
-
-function firstRecord({ file, variable }: DatasetVariable): Float64Array {
-  if (variable.shape[0] === 0)
-    throw new DataError(`${variable.name} in ${file.path} has no values`);
-  return readValues(variable, hasRecords(file, variable) ? 0 : undefined);
 }
 
 function readLayerTops(
@@ -97,21 +112,4 @@ function readLayerTops(
       "give their tops as `layers`, or meteorology with ZF or with bounds of z",
     )
   );
-}
-
-function readGeolocation(dataset: Dataset, plain: Domain): Geolocation {
-  const read = (names: string[], bases: Record<string, string>): Float64Array | undefined => {
-    const track = dataset.find(names);
-    if (!track || track.sizes.length < 2) return undefined;
-    plain.check(track, [1]);
-    track.measure(bases);
-    const values = firstRecord(track);
-    if (values.some(Number.isNaN)) throw new DataError(`${track.label} has missing values`);
-    return values;
-  };
-  return {
-    latitude: read(["LAT", "latitude", "lat"], { degree: "degrees_north" }),
-    longitude: read(["LON", "longitude", "lon"], { degree: "degrees_east" }),
-    scale: read(["MSFX2"], { "m-2 m2": "m2 m-2", "": "1" }),
-  };
 }

@@ -7,7 +7,7 @@ import type { Path } from "../../../scenario/context.js";
 import { splitMixture } from "../../../scenario/mixtures.js";
 import type { SourceData } from "../../../scenario/schema/grid.js";
 import { constantSignal, valueAt } from "../../../scenario/series/signal.js";
-import { readProjection } from "../inputs/axes.js";
+import { readMapIdentity } from "../domain/alignment.js";
 import type { DatasetVariable } from "../inputs/dataset.js";
 import type { EmissionSource, EmissionStream } from "../plan.js";
 import type { Planner } from "../planner.js";
@@ -145,10 +145,6 @@ export async function readStacks(
   return files.at(keys, () => {
     const read = (name: string, unit: string): Float64Array => {
       const track = files.named(dataset, name, keys);
-      domain.checkMap(track, {
-        projection: readProjection(track.file),
-        inDegrees: domain.axes.inDegrees,
-      });
       // SMOKE gives the places no unit, since that depends on the map.
       const { factor, offset } = unit ? track.measure({ [unit]: unit }) : { factor: 1, offset: 0 };
       const values = readValues(track.variable, 0).map((value) => value * factor + offset);
@@ -161,9 +157,14 @@ export async function readStacks(
     };
     const east = read("XLOCA", "");
     const north = read("YLOCA", "");
+    const located = files.named(dataset, "XLOCA", keys);
+    const { fromFile } = domain.transformTo(
+      located,
+      readMapIdentity(located, domain.axes.inDegrees),
+    );
     const inside = Array.from(east, (x, place) => ({
       place,
-      point: domain.fromMap(x, north[place]),
+      point: fromFile([x, north[place]]),
     }))
       .map((stack) => ({ ...stack, column: domain.columnAt(stack.point) ?? -1 }))
       .filter(({ column }) => column >= 0)

@@ -9,6 +9,8 @@ import {
   type NetcdfVariable,
 } from "../../../io/netcdf/types.js";
 import { parseUnit } from "../../../io/units/parse.js";
+import type { GridMapping } from "../domain/projection.js";
+import { readGridMapping, readProjection } from "./grid-mapping.js";
 
 /** Evenly spaced points, in metres of the map or in degrees. */
 export interface Axis {
@@ -24,14 +26,13 @@ export interface Axes {
   readonly inDegrees: boolean;
   /** The I/O API's parameters of the map. */
   readonly projection?: string;
+  readonly mapping?: GridMapping;
 }
 
 /** The I/O API's GDTYP of a grid in longitude and latitude. */
 const LATITUDE_LONGITUDE = 1;
 /** As a share of a cell. Coordinates are often stored in single precision. */
 export const COORDINATE_TOLERANCE = 0.01;
-
-export const PROJECTION = "mechc_projection";
 
 const ROLES = {
   x: /^(x|lon|longitude|col|west_east|projection_x_coordinate|degrees?_e(ast)?)$/i,
@@ -51,14 +52,6 @@ export function findAxisRole(file: NetcdfFile, dimension: string): string | unde
   )?.[0];
 }
 
-export function readProjection(file: NetcdfFile): string | undefined {
-  if (!isIoapi(file)) return textAttribute(file, PROJECTION);
-  const keys = ["GDTYP", "P_ALP", "P_BET", "P_GAM", "XCENT", "YCENT"];
-  return keys
-    .map((key) => `${key}=${Number((numberAttribute(file, key) ?? 0).toFixed(3))}`)
-    .join(" ");
-}
-
 /** Undefined if the file does not say. */
 export function readAxes(file: NetcdfFile, variable: NetcdfVariable): Axes | undefined {
   const [rows, columns] = variable.shape.slice(-2);
@@ -74,13 +67,17 @@ export function readAxes(file: NetcdfFile, variable: NetcdfVariable): Axes | und
       return { first: origin + step / 2, step, count };
     };
     const inDegrees = numberAttribute(file, "GDTYP") === LATITUDE_LONGITUDE;
-    return { x: axis("X", columns), y: axis("Y", rows), inDegrees, projection };
+    const mapping = readGridMapping(file, variable);
+    return { x: axis("X", columns), y: axis("Y", rows), inDegrees, projection, mapping };
   }
   const [y, x] = variable.dimensions.slice(-2).map((name) => file.variables.get(name));
   if (!x || !y) return undefined;
-  const inDegrees = parseUnit(textAttribute(x, "units") ?? "")?.base === "degree";
+  const unit = parseUnit(textAttribute(x, "units") ?? "");
+  const inDegrees = unit?.base === "degree";
+  const stated = readGridMapping(file, variable, unit?.factor);
+  const mapping = inDegrees ? undefined : stated;
   const base = inDegrees ? "degree" : "m";
-  return { x: readAxis(file, x, base), y: readAxis(file, y, base), inDegrees, projection };
+  return { x: readAxis(file, x, base), y: readAxis(file, y, base), inDegrees, projection, mapping };
 }
 
 /** A coordinate's values and, if it has them, its cells' bounds, in pairs. */

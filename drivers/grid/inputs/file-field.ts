@@ -1,6 +1,7 @@
 // Reads one record of an input, in the units and on the points that the run needs.
 import { openNetcdf } from "../../../io/netcdf/read.js";
 import { DataError, readValues, type NetcdfFile } from "../../../io/netcdf/types.js";
+import { cropToWindow, isInWindow, type CellWindow } from "../domain/alignment.js";
 import type { FieldBuffer } from "../plan.js";
 import { formatTime, type RecordLocation } from "./dataset.js";
 
@@ -28,6 +29,8 @@ export interface FileField extends FieldBuffer {
   readonly perAir?: string;
   /** Its last row or column is only padding. */
   readonly padding?: "row" | "column";
+  /** The part that is used, and checked. */
+  readonly window?: CellWindow;
   readonly interpolation?: Interpolation;
   readonly epoch?: number;
 }
@@ -52,6 +55,7 @@ export class FileFieldReader {
     const values = stored(field.name);
     convertAndCheck(field, index, values);
     if (field.perAir) stored(field.perAir).forEach((air, at) => (values[at] /= air));
+    if (field.window) return cropToWindow(values, field.stored, field.window);
     return field.interpolation ? interpolate(values, field.stored, field.interpolation) : values;
   }
 }
@@ -69,6 +73,7 @@ function convertAndCheck(field: FileField, index: number, values: Float64Array):
       const layer = Math.floor(at / plane);
       const row = Math.floor(at / columns) % rows;
       const column = at % columns;
+      if (field.window && !isInWindow(field.window, row, column)) continue;
       if (padding === "row" ? row === rows - 1 : padding === "column" && column === columns - 1)
         continue;
       const shown = Number(values[at].toPrecision(6));

@@ -102,14 +102,25 @@ export class Atmosphere {
 
   /** In m/s, through the western face (axis 0) or the southern face (axis 1) of the cell (x, y, z). */
   windAt(axis: 0 | 1, x: number, y: number, z: number): number {
-    const { seaBreeze, east, north } = this.weather;
-    const wind = this.componentAt(axis === 0 ? east : north, axis, x, y, z);
+    const { seaBreeze, east, north, rotation } = this.weather;
+    const wind = rotation
+      ? this.faceMean(rotation[axis][0], axis, x, y) * this.componentAt(east, axis, x, y, z) +
+        this.faceMean(rotation[axis][1], axis, x, y) * this.componentAt(north, axis, x, y, z)
+      : this.componentAt(axis === 0 ? east : north, axis, x, y, z);
     return seaBreeze ? wind + this.breezeAt(seaBreeze, axis, x, y, z) : wind;
   }
 
   /** In m/s: the mean of the winds through a cell's two faces on that axis. */
   windAtCentre(axis: 0 | 1, x: number, y: number, z: number): number {
     return (this.windAt(axis, x, y, z) + this.windAt(axis, x + 1 - axis, y + axis, z)) / 2;
+  }
+
+  /** Of the two columns beside the face of `windAt`. */
+  private faceMean(byColumn: Float64Array, axis: 0 | 1, x: number, y: number): number {
+    const { nx, ny } = this.mesh;
+    const after = Math.min(y, ny - 1) * nx + Math.min(x, nx - 1);
+    const before = axis ? Math.max(y - 1, 0) * nx + x : y * nx + Math.max(x - 1, 0);
+    return (byColumn[before] + byColumn[after]) / 2;
   }
 
   private componentAt(

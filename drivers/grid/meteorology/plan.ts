@@ -22,6 +22,8 @@ import { WEATHER_VARIABLES, WEATHER_KEYS, type WeatherVariables } from "./variab
 /** In m/s and m²/s. */
 const DEFAULT_FRICTION_VELOCITY = 0.3;
 const DEFAULT_MIN_DIFFUSIVITY = 0.1;
+/** In radians. A grid that is turned by less has x to the east. */
+const MIN_ROTATION = 1e-4;
 /** In kelvin, as for a file's temperatures. */
 const [MIN_TEMPERATURE] = WEATHER_VARIABLES.temperature.range;
 
@@ -78,8 +80,7 @@ export class WeatherPlanner {
       pressure: this.read("pressure", [nz]) ?? planner.scalar(pressure),
       lapseRate: grid.lapseRate,
       water: this.water(acm2 !== undefined),
-      east: this.component(0, advection),
-      north: this.component(1, advection),
+      ...this.wind(advection),
       seaBreeze: this.seaBreeze(),
       mixingHeight,
       frictionVelocity:
@@ -220,6 +221,36 @@ export class WeatherPlanner {
     return { field, at: track.layers > nz ? "faces" : isCentred ? "centres" : "tops" };
   }
 
+  private wind(isNeeded: boolean): Pick<Weather, "east" | "north" | "rotation"> {
+    const east = this.component(0, isNeeded);
+    const north = this.component(1, isNeeded);
+    const { normals } = this.planner.domain;
+    const { eastWind, northWind } = this.tracks;
+    const [isEastTrue, isNorthTrue] = [eastWind, northWind].map(
+      (track) =>
+        !track ||
+        /^(east|north)ward_wind$/.test(
+          textAttribute(track.variable, "standard_name") ?? track.name,
+        ),
+    );
+    const isTurned = normals?.some((angles, axis) =>
+      angles.some((angle) => Math.abs(angle - (axis * Math.PI) / 2) > MIN_ROTATION),
+    );
+    if (!normals || !isTurned || !(isEastTrue || isNorthTrue)) return { east, north };
+    if (eastWind && northWind) {
+      const both = `${eastWind.label} and ${northWind.label}`;
+      if (isEastTrue !== isNorthTrue)
+        throw new DataError(`of ${both}, one is along the grid and one is true east or north`);
+      if (east.at === "faces" || east.at !== north.at)
+        throw new DataError(
+          `${both} are true east and north, but lie at different points, so they cannot be turned to the grid`,
+          "if they are along the grid, give them the standard names x_wind and y_wind",
+        );
+    } else if (eastWind ?? northWind) return { east, north };
+    const rotation = normals.map((angles) => [angles.map(Math.cos), angles.map(Math.sin)] as const);
+    return { east, north, rotation };
+  }
+
   private component(axis: 0 | 1, isNeeded: boolean): WindComponent {
     const { planner } = this;
     const { grid, context, domain } = planner;
@@ -238,7 +269,10 @@ export class WeatherPlanner {
         at: "faces",
       };
     }
-    const hasMore = [track.sizes.at(-1)! > domain.mesh.nx, track.sizes.at(-2)! > domain.mesh.ny];
+    domain.check(track, [track.layers], true);
+    const { columns = track.sizes.at(-1)!, rows = track.sizes.at(-2)! } =
+      domain.windowIn(track) ?? {};
+    const hasMore = [columns > domain.mesh.nx, rows > domain.mesh.ny];
     const along = hasMore[axis];
     const across = hasMore[1 - axis];
     // MCIP keeps the winds of the faces in arrays of the size of those at the corners.
@@ -255,14 +289,15 @@ export class WeatherPlanner {
     const { planner } = this;
     const breeze = planner.grid.seaBreeze;
     const keys = ["grid", "seaBreeze"];
-    return (
-      breeze && {
-        speed: planner.scalar(readSignal(planner.context, breeze.speed, [...keys, "speed"])),
-        coast: planner.resolvePoint(breeze.coast, [...keys, "coast"]),
-        inland: windVector(breeze.from),
-        depth: breeze.depth,
-        reach: breeze.reach,
-      }
-    );
+    if (!breeze) return undefined;
+    const { domain } = planner;
+    const speed = planner.scalar(readSignal(planner.context, breeze.speed, [...keys, "speed"]));
+    const coast = planner.resolvePoint(breeze.coast, [...keys, "coast"]);
+    const column =
+      domain.columnAt(coast) ?? domain.columnAt([domain.mesh.nx / 2, domain.mesh.ny / 2])!;
+    // A bearing is from true north, and the grid's x is turned anticlockwise from east by this.
+    const turn = ((domain.normals?.[0][column] ?? 0) * 180) / Math.PI;
+    const inland = windVector(breeze.from + turn);
+    return { speed, coast, inland, depth: breeze.depth, reach: breeze.reach };
   }
 }

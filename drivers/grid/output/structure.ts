@@ -9,13 +9,14 @@ import { lengthDimension } from "../../../io/netcdf/write-classic.js";
 import { VERSION } from "../../../io/shipped.js";
 import type { Unit } from "../../../runtime/units.js";
 import { AMOUNTS, legalNames, standardNames, timeAttributes } from "../../results/netcdf/names.js";
-import { PROJECTION } from "../inputs/axes.js";
+import { PROJECTION } from "../inputs/grid-mapping.js";
 import type { PreparedGrid } from "../prepare.js";
 import { BUDGET_TERMS } from "../threads/memory.js";
 import { CONDITIONS, type RecordedCondition } from "./record.js";
 import type { OutputSelection } from "./selection.js";
 
 export const FORMAT_VERSION = "1";
+const GRID_MAPPING = "crs";
 export const BUDGET_LINES = ["present", ...BUDGET_TERMS] as const;
 
 const CONDITION_ATTRIBUTES: Record<RecordedCondition, AttributeValues> = {
@@ -95,6 +96,7 @@ export function describeOutputFile(
   const type = planner.grid.output?.precision === "double" ? "double" : "float";
   const coordinates =
     mesh.latitude && !planner.domain.axes.inDegrees ? "latitude longitude" : undefined;
+  const { mapping } = planner.domain.axes;
   const field = (
     name: string,
     inLayers: boolean,
@@ -102,7 +104,7 @@ export function describeOutputFile(
   ): VariableDefinition => ({
     name,
     type,
-    attributes: { ...attributes, coordinates },
+    attributes: { ...attributes, coordinates, grid_mapping: mapping && GRID_MAPPING },
     dimensions: inLayers ? ["time", "z", "y", "x"] : ["time", "y", "x"],
   });
   const isAbsent: Partial<Record<RecordedCondition, boolean>> = {
@@ -126,6 +128,9 @@ export function describeOutputFile(
   };
   const own = [
     ...coordinateVariables(prepared, layers),
+    ...(mapping
+      ? [fixed(GRID_MAPPING, [], { grid_mapping_name: mapping.name, ...mapping.parameters }, [0])]
+      : []),
     ...(sites.length > 0
       ? [
           labels(

@@ -109,6 +109,8 @@ describeWithNetcdf("MCIP and SMOKE files", () => {
       expectClose(read("H2O", 1)[0], 1e9 / (1 + (128 * 18.015) / 28.965), 1e-12);
       expect([sites.get("s").column, sites.get("s").row]).toEqual([3, 2]);
       expect(warnings.map(({ message }) => message)).toEqual([
+        // The file's latitudes are made up.
+        expect.stringContaining("13 cells from where the file's projection puts them"),
         "left out, as m has no such species: PEC",
       ]);
     },
@@ -187,7 +189,7 @@ deposition: { file: land, variables: { B: VD } }`)}`,
     expectClose(moles[3], (7200 * 2.15) / 85.7, 1e-3);
     expectClose(moles[3] + moles[15], 7200, 1e-12);
     expectClose(moles[8], 3 * 7200, 1e-12);
-    expect(warnings[0].message).toBe("1 of 3 stacks lie outside the grid");
+    expect(warnings.at(-1).message).toBe("1 of 3 stacks lie outside the grid");
   });
 
   it.each([

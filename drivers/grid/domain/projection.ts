@@ -1,0 +1,129 @@
+// Map projections, named and parameterised as in Appendix F of the CF conventions, and computed by proj4.
+import { createRequire } from "node:module";
+import type { default as Proj4, Converter } from "proj4";
+import { DataError } from "../../../io/netcdf/types.js";
+import { listNames } from "../../../io/suggest.js";
+
+/** In metres: the sphere of WRF and CMAQ. */
+export const WRF_EARTH_RADIUS = 6_370_000;
+
+export type Coordinates = readonly [latitude: number, longitude: number];
+/** In the map's metres or degrees. */
+export type MapPoint = readonly [x: number, y: number];
+
+export interface Ellipsoid {
+  /** In metres. */
+  readonly radius: number;
+  readonly flattening: number;
+}
+
+/** Ties a map to the Earth. Each function gives NaN for a point that the map does not show. */
+export interface EarthMap {
+  toEarth(point: MapPoint): Coordinates;
+  toMap(coordinates: Coordinates): MapPoint;
+  /** Absent for a map that is taken to be true to scale everywhere, with y to the north. */
+  readonly ellipsoid?: Ellipsoid;
+}
+
+export interface GridMapping {
+  /** The `grid_mapping_name`. */
+  readonly name: string;
+  /** By their CF names, in degrees and metres. */
+  readonly parameters: Readonly<Record<string, number | readonly number[] | undefined>>;
+}
+
+const WGS84: Ellipsoid = { radius: 6_378_137, flattening: 1 / 298.257223563 };
+
+/** PROJ's name of each projection, and what it needs besides a central meridian: one key of each list. */
+const PROJECTIONS: Readonly<Record<string, [name: string, ...needs: string[][]] | undefined>> = {
+  lambert_conformal_conic: ["lcc", ["lat_0"], ["lat_1"]],
+  albers_conical_equal_area: ["aea", ["lat_0"], ["lat_1"]],
+  polar_stereographic: ["stere", ["lat_0"], ["lat_ts", "k_0"]],
+  stereographic: ["stere", ["lat_0"], ["k_0"]],
+  mercator: ["merc", ["lat_ts", "k_0"]],
+  transverse_mercator: ["etmerc", ["lat_0"], ["k_0"]],
+  lambert_azimuthal_equal_area: ["laea", ["lat_0"]],
+  azimuthal_equidistant: ["aeqd", ["lat_0"]],
+  lambert_cylindrical_equal_area: ["cea", ["lat_ts"]],
+};
+
+/** For each of PROJ's keys, CF's names for it. */
+const KEYS: Readonly<Record<string, readonly string[]>> = {
+  lon_0: [
+    "longitude_of_central_meridian",
+    "straight_vertical_longitude_from_pole",
+    "longitude_of_projection_origin",
+  ],
+  lat_0: ["latitude_of_projection_origin"],
+  lat_1: ["standard_parallel"],
+  lat_ts: ["standard_parallel"],
+  k_0: ["scale_factor_at_projection_origin", "scale_factor_at_central_meridian"],
+};
+
+function ellipsoidOf({ parameters }: GridMapping): Ellipsoid {
+  const [sphere, major, minor, inverse] = [
+    "earth_radius",
+    "semi_major_axis",
+    "semi_minor_axis",
+    "inverse_flattening",
+  ].map((key) => [parameters[key]].flat()[0]);
+  if (major === undefined) return sphere ? { radius: sphere, flattening: 0 } : WGS84;
+  return { radius: major, flattening: inverse ? 1 / inverse : 1 - (minor ?? major) / major };
+}
+
+/** The mapping as PROJ's text. `label` names it in a message. */
+export function defineProjection(mapping: GridMapping, label = "the map"): string {
+  const { name, parameters } = mapping;
+  if (!Object.hasOwn(PROJECTIONS, name))
+    throw new DataError(
+      `${label} has the grid_mapping_name ${name}, which mechc cannot use`,
+      `it can use latitude_longitude, ${listNames(Object.keys(PROJECTIONS), Infinity)}`,
+    );
+  const [proj, ...needs] = PROJECTIONS[name]!;
+  const valuesOf = (key: string): number[] =>
+    KEYS[key].flatMap((attribute) => parameters[attribute] ?? []);
+  const terms = [["lon_0"], ...needs].map((keys) => {
+    const key = keys.find((each) => valuesOf(each).length > 0);
+    if (!key)
+      throw new DataError(`${label} lacks ${keys.flatMap((each) => KEYS[each]).join(" or ")}`);
+    const [first, second = first] = valuesOf(key);
+    return key === "lat_1" ? `+lat_1=${first} +lat_2=${second}` : `+${key}=${first}`;
+  });
+  const { radius, flattening } = ellipsoidOf(mapping);
+  const [east, north] = [parameters.false_easting, parameters.false_northing].map((metres) =>
+    Number(metres ?? 0),
+  );
+  const method = proj === "etmerc" && flattening === 0 ? "tmerc +approx" : proj;
+  return `+proj=${method} ${terms.join(" ")} +x_0=${east} +y_0=${north} +a=${radius} +b=${radius * (1 - flattening)}`;
+}
+
+export function createProjection(mapping: GridMapping, label = "the map"): EarthMap {
+  const definition = defineProjection(mapping, label);
+  // Only a grid with a projection pays for loading the package.
+  const proj4 = createRequire(import.meta.url)("proj4") as typeof Proj4;
+  const ellipsoid = ellipsoidOf(mapping);
+  let converter: Converter;
+  try {
+    converter = proj4(definition);
+  } catch {
+    throw new DataError(`${label} has impossible parameters: ${definition}`);
+  }
+  const convert = (way: "forward" | "inverse", point: number[]): number[] => {
+    const result = point.every(Number.isFinite) ? (converter[way](point) as number[] | null) : null;
+    return result?.every(Number.isFinite) ? result : [NaN, NaN];
+  };
+  return {
+    ellipsoid,
+    toEarth([x, y]) {
+      const [longitude, latitude] = convert("inverse", [x, y]);
+      return [latitude, longitude];
+    },
+    toMap([latitude, longitude]) {
+      const [x, y] = convert("forward", [wrapDegrees(longitude), latitude]);
+      return [x, y];
+    },
+  };
+}
+
+/** The same direction, from −180 to 180. */
+export const wrapDegrees = (degrees: number): number => degrees - 360 * Math.round(degrees / 360);

@@ -6,8 +6,10 @@ import { saturationPressure } from "./water.js";
 export const GRAVITY = 9.80665;
 /** In J kg⁻¹ K⁻¹. */
 export const DRY_AIR_GAS_CONSTANT = 287.05;
+/** In g/mol. */
+export const DRY_AIR_MOLAR_MASS = 28.965;
 /** ε, the molar mass of water over that of dry air. */
-export const MOLAR_MASS_RATIO = 18.015 / 28.965;
+export const MOLAR_MASS_RATIO = 18.015 / DRY_AIR_MOLAR_MASS;
 
 /** One molecule cm⁻³ in mol m⁻³. */
 export const MOL_M3_PER_MOLEC_CM3 = 1e6 / AVOGADRO;

@@ -16,7 +16,8 @@ export type FileFieldOptions = Pick<FileField, "range"> &
       FileField,
       "factor" | "offset" | "rises" | "perAir" | "padding" | "interpolation" | "inSteps"
     >
-  >;
+  > &
+  Pick<TimeWindow, "isConserved">;
 
 export class Planner {
   readonly grid: GridData;
@@ -56,7 +57,7 @@ export class Planner {
     span: TimeWindow["span"] = this.context.span,
   ): FileField {
     const epoch = this.context.calendar?.toSeconds();
-    const { interpolation, inSteps } = options;
+    const { interpolation, inSteps, isConserved } = options;
     const [columns, rows = 1, layers = 1] = track.sizes.toReversed();
     // The I/O API's boundary files have layers of one perimeter.
     const isPerimeter = track.dimensions.at(-1) === "PERIM";
@@ -70,7 +71,7 @@ export class Planner {
       stored,
       epoch,
       ...options,
-      ...track.records({ span, epoch, inSteps }),
+      ...track.records({ span, epoch, inSteps, isConserved }),
       shape: interpolation
         ? [interpolation.layers.length, 1, interpolation.places.length / 4]
         : [stored[0], window?.rows ?? stored[1], window?.columns ?? stored[2]],

@@ -64,7 +64,7 @@ export interface GridResult {
   readonly resumedAt?: number;
   readonly solver: ChemistrySettings;
   readonly mechanism: { readonly name: string; readonly hash: string };
-  /** `files` has the SHA-256 of each table that it names. */
+  /** `files` has the SHA-256 of each table and data file that it names. */
   readonly scenario: {
     readonly file: string;
     readonly content: unknown;

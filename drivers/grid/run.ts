@@ -132,7 +132,11 @@ class GridRun {
       unit: this.unit,
       notes: planner.setup.notes,
       mechanism: { name: model.name, hash: model.hash },
-      scenario: { file, content: scenario.content, files: tables },
+      scenario: {
+        file,
+        content: scenario.content,
+        files: { ...tables, ...planner.files.hashAll() },
+      },
     };
     this.checkPaths();
     if (options.output !== undefined) {

@@ -9,6 +9,7 @@ import {
   type Attributes,
   type NetcdfFile,
   type NetcdfVariable,
+  type Storage,
 } from "./types.js";
 
 export const TAG = { dimensions: 10, variables: 11, attributes: 12 } as const;
@@ -30,6 +31,13 @@ const TYPES: Record<number, [size: number, get: Getter] | undefined> = {
   10: [8, (view, at) => Number(view.getBigInt64(at))],
   11: [8, (view, at) => Number(view.getBigUint64(at))],
 };
+
+const UNSIGNED_TYPES = [7, 8, 9, 11];
+
+function kindOf(type: number): Storage["kind"] {
+  if (type === TYPE.float || type === TYPE.double) return "float";
+  return UNSIGNED_TYPES.includes(type) ? "unsigned" : "signed";
+}
 
 const HEADER_CHUNK = 1 << 16;
 
@@ -90,11 +98,13 @@ class Header {
     return [0, tag].includes(this.integer(false)) ? this.several(item) : this.refuse();
   }
 
-  attributes(): Attributes {
+  /** Adds the names of those that are floating-point numbers to `floats`. */
+  attributes(floats?: Set<string>): Attributes {
     return new Map(
       this.list(TAG.attributes, (): [string, string | number[]] => {
         const name = this.name();
         const type = this.type();
+        if (kindOf(type) === "float") floats?.add(name);
         const bytes = this.take(this.integer() * TYPES[type]![0]);
         return [name, type === TYPE.char ? unpadded(bytes.toString()) : [...decode(bytes, type)]];
       }),
@@ -107,6 +117,7 @@ interface VariableEntry {
   readonly own: readonly { name: string; size: number }[];
   readonly notes: Attributes;
   readonly type: number;
+  readonly storage: Storage;
   /** The place in the file, and the length of the values or of one record of them. */
   readonly begin: number;
   readonly bytes: number;
@@ -127,8 +138,10 @@ export function readClassicHeader(path: string): {
   const entries = header.list(TAG.variables, () => {
     const name = header.name();
     const own = header.several(() => axes[header.integer()] ?? header.refuse());
-    const notes = header.attributes();
+    const floatAttributes = new Set<string>();
+    const notes = header.attributes(floatAttributes);
     const type = header.type();
+    const storage = { kind: kindOf(type), bytes: TYPES[type]![0], floatAttributes };
     // The stated size overflows for large variables.
     header.integer();
     const begin = header.integer(header.version > 1);
@@ -136,7 +149,7 @@ export function readClassicHeader(path: string): {
     if (own.slice(1).some(({ size }) => size === 0)) header.refuse();
     const bytes =
       elementCount(own.slice(Number(isRecordVariable)).map(({ size }) => size)) * TYPES[type]![0];
-    return { name, own, notes, type, begin, isRecordVariable, bytes };
+    return { name, own, notes, type, storage, begin, isRecordVariable, bytes };
   });
   const recordVariables = entries.filter(({ isRecordVariable }) => isRecordVariable);
   const recordSize =
@@ -153,7 +166,7 @@ export function readClassicHeader(path: string): {
 export function readClassic(path: string): NetcdfFile {
   const { attributes, entries, recordSize, records, fileSize } = readClassicHeader(path);
   const variables = entries.flatMap(
-    ({ name, own, notes, type, begin, isRecordVariable, bytes }) => {
+    ({ name, own, notes, type, storage, begin, isRecordVariable, bytes }) => {
       if (begin + (isRecordVariable ? (records - 1) * recordSize : 0) + bytes > fileSize)
         throw new DataError(`${path} is cut short: it ends within ${name}`);
       const shape = own.map(({ size }) => size || records);
@@ -176,7 +189,14 @@ export function readClassic(path: string): NetcdfFile {
         return decode(found, type);
       };
       const dimensions = own.map((axis) => axis.name);
-      const variable: NetcdfVariable = { name, dimensions, shape, attributes: notes, read };
+      const variable: NetcdfVariable = {
+        name,
+        dimensions,
+        shape,
+        attributes: notes,
+        storage,
+        read,
+      };
       return type === TYPE.char ? [] : [[name, variable] as const];
     },
   );

@@ -8,10 +8,12 @@ import {
   type Attributes,
   type NetcdfFile,
   type NetcdfVariable,
+  type Storage,
 } from "./types.js";
 
 /** HDF5's classes of integers and of floats. */
-const NUMERIC = [0, 1];
+const FLOAT = 1;
+const NUMERIC = [0, FLOAT];
 const STRING = 3;
 
 function readAttributes({ attrs }: Dataset | File): Attributes {
@@ -25,6 +27,16 @@ function readAttributes({ attrs }: Dataset | File): Attributes {
     found.set(name, type === STRING ? unpadded(items.join(" ")) : items.map(Number));
   }
   return found;
+}
+
+function readStorage({ metadata: { type, signed, size }, attrs }: Dataset): Storage {
+  return {
+    kind: type === FLOAT ? "float" : signed ? "signed" : "unsigned",
+    bytes: size,
+    floatAttributes: new Set(
+      Object.keys(attrs).filter((name) => attrs[name].metadata.type === FLOAT),
+    ),
+  };
 }
 
 export async function readHdf5(path: string): Promise<NetcdfFile> {
@@ -50,6 +62,7 @@ export async function readHdf5(path: string): Promise<NetcdfFile> {
       (_, axis) => dataset.get_attached_scales(axis).at(0)?.replace(/^.*\//, "") ?? name,
     ),
     attributes: readAttributes(dataset),
+    storage: readStorage(dataset),
     read: (record) =>
       using((file) => {
         const own = file.get(name) as Dataset;

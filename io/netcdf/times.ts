@@ -1,5 +1,6 @@
 // The times of a variable's records, from the I/O API's TFLAG or a CF time coordinate.
-import { DateTime } from "luxon";
+import { findBounds, listCoordinates, readCellMethods } from "./conventions.js";
+import { readTimeUnits } from "./time-units.js";
 import {
   DataError,
   numberAttribute,
@@ -8,7 +9,6 @@ import {
   type NetcdfFile,
   type NetcdfVariable,
 } from "./types.js";
-import { parseUnit } from "../units/parse.js";
 
 export interface Times {
   /** In seconds; NaN for a record that was never written. */
@@ -17,12 +17,13 @@ export interface Times {
   readonly areDates: boolean;
   /** The time between records, if the file states it. */
   readonly step?: number;
+  /** The start and end of the period that each record stands for. */
+  readonly bounds?: readonly (readonly [start: number, end: number])[];
+  /** Whether the values are stated to be means over time. */
+  readonly areMeans?: boolean;
 }
 
 const NAME_WIDTH = 16;
-const CALENDARS = ["standard", "gregorian", "proleptic_gregorian"];
-const ORIGIN =
-  /^(\d{1,4})-(\d\d?)-(\d\d?)(?:[T _]+(\d\d?)(?::(\d\d?)(?::(\d\d?(?:\.\d*)?))?)?)?\s*(?:Z|UTC|GMT|([+-]?)(\d\d?):?(\d\d)?)?$/;
 
 export const isIoapi = ({ variables }: NetcdfFile): boolean => variables.has("TFLAG");
 
@@ -53,37 +54,32 @@ function readTflagTimes(file: NetcdfFile, { name }: NetcdfVariable): Times | und
   return { values, areDates: true, step: step && secondsOf(step) };
 }
 
-function readCoordinateTimes({ path }: NetcdfFile, time: NetcdfVariable): Times {
-  const units = textAttribute(time, "units") ?? "";
-  const [unit, since] = units.split(/\s+since\s+/i) as [string, string?];
-  const measure = parseUnit(unit);
-  const parts = ORIGIN.exec(since ?? "");
-  const [year, month, day, hour, minute, second, , hours, minutes] = (parts?.slice(1) ?? []).map(
-    (part) => Number(part ?? 0),
+function readCoordinateTimes(
+  file: NetcdfFile,
+  time: NetcdfVariable,
+  variable: NetcdfVariable,
+): Times {
+  const { areDates, toSeconds } = readTimeUnits(file, time);
+  const values = Array.from(readValues(time), toSeconds);
+  const method = readCellMethods(variable).find(([axis]) =>
+    [time.name, "time"].includes(axis),
+  )?.[1];
+  const areMeans = method?.startsWith("mean");
+  const edges = method === "point" ? undefined : findBounds(file, time);
+  const ends = edges ? Array.from(readValues(edges), toSeconds) : [];
+  const bounds = values.map((_, record) => [ends[2 * record], ends[2 * record + 1]] as const);
+  const hasPeriods = bounds.some(([start, end]) => Math.abs(end - start) > 0);
+  return { values, areDates, areMeans, bounds: hasPeriods ? bounds : undefined };
+}
+
+/** A coordinate of time that is not that of a dimension: a scalar, or one for each record. */
+function findAuxiliaryTime(file: NetcdfFile, variable: NetcdfVariable): NetcdfVariable | undefined {
+  return listCoordinates(file, variable).find(
+    (each) =>
+      ["", variable.dimensions[0]].includes(each.dimensions.join()) &&
+      / since /i.test(textAttribute(each, "units") ?? "") &&
+      (textAttribute(each, "standard_name") ?? "time") === "time",
   );
-  const date = parts && DateTime.utc(year, month, day, hour, minute);
-  if (measure?.base !== "s" || (since !== undefined && !date?.isValid)) {
-    throw new DataError(
-      `${time.name} of ${path} has the unit '${units}'`,
-      "expected one such as 'hours since 2000-08-25 00:00:00'",
-    );
-  }
-  const calendar = textAttribute(time, "calendar")?.toLowerCase() ?? "standard";
-  // Before 1583 the standard calendar is the Julian one.
-  if (!CALENDARS.includes(calendar) || (year < 1583 && calendar !== "proleptic_gregorian")) {
-    throw new DataError(
-      `${time.name} of ${path} counts from ${year} in the calendar '${calendar}'`,
-      "only Gregorian dates can be read",
-    );
-  }
-  const zone = (parts?.[7] === "-" ? -1 : 1) * (3600 * hours + 60 * minutes);
-  const origin = date ? date.toSeconds() + second - zone : 0;
-  // Fractions of a day are seldom exact.
-  const rounded = (seconds: number): number => (measure.factor > 1 ? Math.round(seconds) : seconds);
-  return {
-    values: Array.from(readValues(time), (value) => origin + rounded(value * measure.factor)),
-    areDates: since !== undefined,
-  };
 }
 
 /** Whether a variable's first dimension is that of time. */
@@ -100,11 +96,15 @@ export function hasRecords(
 
 /** Undefined for a variable that does not change. */
 export function readTimes(file: NetcdfFile, variable: NetcdfVariable): Times | undefined {
-  if (!hasRecords(file, variable)) return undefined;
+  const auxiliary = findAuxiliaryTime(file, variable);
+  if (!hasRecords(file, variable))
+    return auxiliary?.shape.length === 0
+      ? readCoordinateTimes(file, auxiliary, variable)
+      : undefined;
   if (isIoapi(file)) return readTflagTimes(file, variable);
   const [dimension] = variable.dimensions;
-  const time = file.variables.get(dimension);
-  if (time) return readCoordinateTimes(file, time);
+  const time = auxiliary ?? file.variables.get(dimension);
+  if (time) return readCoordinateTimes(file, time, variable);
   throw new DataError(
     `${file.path} has no variable ${dimension} with the times of ${variable.name}`,
   );

@@ -53,26 +53,35 @@ const PHRASES: [RegExp, string][] = [
   [/^(-|none|fraction|dimensionless)$/i, "1"],
   [/^(deg(rees?)?[ _]?c(elsius)?|celsius)$/i, "degC"],
   [/^deg(rees?)?[ _]k(elvin)?$/i, "K"],
-  [/^deg(rees?)?_?(n|e|north|east)$/i, "deg"],
+  [/^deg(rees?)?[ _]?(n|e|north|east)$/i, "deg"],
   [/^1e-0?6$/i, "ppm"],
   [/^1e-0?9$/i, "ppb"],
   [/^1e-12$/i, "ppt"],
+  [/^(v\/v|vmr)$/i, "mol/mol"],
   [/^\(m\/m\)\*\*2$/i, "m2/m2"],
 ];
 
+/** As in GEOS-Chem's "mol mol-1 dry". */
+const DRY_AIR = /[ _]\(?dry([ _]air)?\)?$/i;
+/** A number before the symbols, as in "1e-3 kg m-2". */
+const MULTIPLIER = /^(?:(\d+\.?\d*(?:e[+-]?\d+)?)(?:\s+(?=[a-z])|$))?(.*)$/is;
+
 /** A unit in base units. Letter case is free, as MCIP writes M/S. Undefined for a unit that is not known. */
 export function parseUnit(text: string): ParsedUnit | undefined {
-  const terms = readTerms(
-    PHRASES.find(([pattern]) => pattern.test(text))?.[1] ?? normaliseUnit(text),
-  );
-  if (!terms) return undefined;
+  const plain = text.replace(DRY_AIR, "");
+  const phrase = PHRASES.find(([pattern]) => pattern.test(plain))?.[1];
+  const [, multiplier = "1", symbols] = MULTIPLIER.exec(
+    phrase ?? normaliseUnit(plain.replace(/^10(\^|\*\*)/, "1e")),
+  )!;
+  const terms = readTerms(symbols || (plain && "1"));
+  let factor = Number(multiplier);
+  if (!terms || !(factor > 0 && factor < Infinity)) return undefined;
   const parts: string[] = [];
-  let factor = 1;
   for (const { name, power } of terms) {
     const symbol = findSymbol(name, true);
     if (!symbol) return undefined;
     const { base, size, offset } = symbol;
-    if (terms.length === 1 && power === 1) return { base, factor: size, offset };
+    if (terms.length === 1 && power === 1) return { base, factor: factor * size, offset };
     // Celsius, per cent and mixing ratios have a meaning only on their own.
     if (offset !== 0 || !/^\w+$/.test(base)) return undefined;
     factor *= size ** power;

@@ -15,7 +15,14 @@ function symbol(spellings: string, base: string, size: number, offset = 0): Unit
   return { spellings: spellings.split(" "), base, size, offset };
 }
 
-const PREFIXES = { "": 1, k: 1e3, m: 1e-3, u: 1e-6, n: 1e-9, p: 1e-12 };
+const PREFIXES = [
+  ["", "", 1],
+  ["k", "kilo", 1e3],
+  ["m", "milli", 1e-3],
+  ["u", "micro", 1e-6],
+  ["n", "nano", 1e-9],
+  ["p", "pico", 1e-12],
+] as const;
 
 const SYMBOLS: readonly UnitSymbol[] = [
   symbol("m meter meters metre metres", "m", 1),
@@ -26,6 +33,8 @@ const SYMBOLS: readonly UnitSymbol[] = [
   symbol("min mins minute minutes", "s", 60),
   symbol("h hr hrs hour hours", "s", 3600),
   symbol("d day days", "s", 86400),
+  // The year of UDUNITS, and so of the CF conventions: 365.2422 days.
+  symbol("yr year years", "s", 3.15569259747e7),
   symbol("K kelvin degK", "K", 1),
   symbol("degC °C", "K", 1, 273.15),
   symbol("Pa pascal", "Pa", 1),
@@ -41,11 +50,16 @@ const SYMBOLS: readonly UnitSymbol[] = [
   symbol("ppb ppbv ppbV", "mol mol-1", 1e-9),
   symbol("ppt pptv pptV", "mol mol-1", 1e-12),
   symbol("molec molecule molecules", "mol", 1 / AVOGADRO),
-  ...Object.entries(PREFIXES).flatMap(([prefix, size]) => [
-    symbol(`${prefix}g`, "g", size),
+  ...PREFIXES.flatMap(([prefix, word, size]) => [
+    symbol(`${prefix}g ${word}gram ${word}grams`, "g", size),
     symbol(`${prefix}mol ${prefix}mole ${prefix}moles ${prefix}mols`, "mol", size),
   ]),
   symbol("Mg tonne tonnes", "g", 1e6),
+  symbol("Mmol", "mol", 1e6),
+  ...Object.entries({ G: 1e9, T: 1e12, P: 1e15 }).flatMap(([prefix, size]) => [
+    symbol(`${prefix}g`, "g", size),
+    symbol(`${prefix}mol`, "mol", size),
+  ]),
 ];
 
 const SPELLINGS = SYMBOLS.flatMap((each) => each.spellings.map((name) => [name, each] as const));
@@ -55,9 +69,13 @@ const LOWER_CASE = new Map(
   SPELLINGS.map(([name, each]) => [name.toLowerCase(), each] as const).reverse(),
 );
 
+/** A capital M or P could be mega or milli, peta or pico. */
+const AMBIGUOUS_PREFIX = /^[MP](G|m|[Mm][Oo][Ll][EeSs]*)$/;
+
 /** Even with `anyCase`, MG is none: it could be mg or Mg. */
 export function findSymbol(name: string, anyCase = false): UnitSymbol | undefined {
   return (
-    EXACT.get(name) ?? (anyCase && name !== "MG" ? LOWER_CASE.get(name.toLowerCase()) : undefined)
+    EXACT.get(name) ??
+    (anyCase && !AMBIGUOUS_PREFIX.test(name) ? LOWER_CASE.get(name.toLowerCase()) : undefined)
   );
 }

@@ -18,6 +18,7 @@ export interface QuantitySignal<T> {
 }
 
 const MAX_POINTS = 1e6;
+const DAY = 86400;
 
 const numberOf = (measure: SeriesValue): number =>
   typeof measure === "number" ? measure : measure.value;
@@ -156,6 +157,7 @@ export function interpolatePoints<T extends SeriesValue>(
   if (repeat === undefined) checkCoverage(context, rows, keys, path);
   reportGaps(context, rows, path, repeat !== undefined);
   const all = repeat === undefined ? known : repeated(context, known, repeat, [...path, "repeat"]);
+  if (repeat !== undefined) reportClockChange(context, repeat, [...path, "repeat"]);
   const values = all.map(({ value }) => factor * numberOf(value));
   return {
     signal: piecewiseSignal(
@@ -219,6 +221,23 @@ function reportGaps<T>(
   });
   const message = `${path.join(".")} lacks ${countOf(gaps.length, "value")}; the longest gap that is bridged is ${formatDuration(longest)}`;
   context.diagnostics.report("doubtful-data", message, gaps[0].span);
+}
+
+/** A period is elapsed time, so a daily series does not follow the clocks when they change. */
+function reportClockChange(context: ScenarioContext, period: number, path: Path): void {
+  const { calendar, span, diagnostics } = context;
+  if (!calendar || calendar.zone.isUniversal || period % DAY !== 0) return;
+  for (let day = span[0]; day < span[1] + DAY; day += DAY) {
+    const date = calendar.plus({ seconds: Math.min(day, span[1]) });
+    const shift = 60 * (date.offset - calendar.offset);
+    if (shift === 0) continue;
+    return diagnostics.report(
+      "doubtful-data",
+      `clocks in ${calendar.zone.name} change during the run: on ${date.toISODate()} this series comes ${formatDuration(Math.abs(shift))} ${shift > 0 ? "later" : "earlier"} by the clock`,
+      context.locate(path),
+      { hint: "give its values with dates, or give time.start a fixed offset such as -06:00" },
+    );
+  }
 }
 
 /** Copies of one period, over the whole run. A point one period after the first only closes it. */

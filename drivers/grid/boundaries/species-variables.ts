@@ -3,8 +3,6 @@ import { isIoapi } from "../../../io/netcdf/times.js";
 import { DataError, textAttribute } from "../../../io/netcdf/types.js";
 import { listNames } from "../../../io/suggest.js";
 import { parseUnit } from "../../../io/units/parse.js";
-import { MOL_M3_PER_MOLEC_CM3 } from "../../../physics/air.js";
-import type { SpeciesInfo } from "../../../runtime/model.js";
 import { PARTICLE, readoutsOf } from "../../../runtime/readout.js";
 import type { Path } from "../../../scenario/context.js";
 import type { GridPoint } from "../domain/domain.js";
@@ -12,13 +10,10 @@ import type { Dataset, DatasetVariable } from "../inputs/dataset.js";
 import type { Interpolation } from "../inputs/file-field.js";
 import type { FileFieldOptions, Planner } from "../planner.js";
 import { planInterpolation } from "./interpolation.js";
+import { resolveMixingRatio } from "./mixing-ratio.js";
 
-/** The variable of a run's output with the number density of air. */
-const AIR = "air";
-
-const UNITS = { "mol mol-1": "ppmV", "g m-3": "ug m-3", "m-3 mol": "mol m-3", "m-3": "cm-3" };
 /** Another model may leave a mixing ratio a little below 0. */
-const RANGE = [-Infinity, Infinity] as const;
+const RANGE = [-1e-10, 1] as const;
 
 interface SpeciesVariable {
   readonly species: number;
@@ -61,7 +56,7 @@ export function matchSpeciesVariables(
     const shape = `${track.file.path} ${track.dimensions.join()}`;
     if (!interpolations.has(shape))
       interpolations.set(shape, planInterpolation(domain, track, points));
-    const { factor, perAir } = resolveConversion(dataset, track, info);
+    const { factor, perAir } = resolveMixingRatio(dataset, track, info);
     return [
       {
         species,
@@ -110,27 +105,4 @@ export function matchSpeciesVariables(
       context.locate(keys),
     );
   return taken;
-}
-
-function resolveConversion(
-  dataset: Dataset,
-  track: DatasetVariable,
-  { name, molarMass, carbon }: SpeciesInfo,
-): Pick<FileFieldOptions, "perAir"> & { factor: number } {
-  const { base, factor } = track.measure(UNITS);
-  const asCarbon = textAttribute(track.variable, "long_name")?.endsWith(", as carbon");
-  const size = base === "g m-3" ? molarMass : asCarbon ? carbon : 1;
-  if (!size)
-    throw new DataError(
-      `the unit of ${track.label} needs the molar mass or carbon number of ${name}`,
-    );
-  if (base === "mol mol-1") return { factor: factor / size };
-  if (dataset.track(AIR)?.unit !== "cm-3")
-    throw new DataError(
-      `${track.label} is no mixing ratio, and the file has no variable ${AIR} in cm-3 to make it one`,
-    );
-  return {
-    factor: base === "m-3" ? factor / 1e6 : factor / size / MOL_M3_PER_MOLEC_CM3,
-    perAir: AIR,
-  };
 }

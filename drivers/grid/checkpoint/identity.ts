@@ -1,13 +1,10 @@
 // Tells whether a checkpoint is of this run, whichever version of mechc wrote it.
 import { createHash } from "node:crypto";
-import { statSync } from "node:fs";
-import { basename, dirname, relative } from "node:path";
+import { basename } from "node:path";
 import { readSource } from "../../../io/files.js";
 import { hashJson, hashSources } from "../../../io/hash.js";
-import { readBytes } from "../../../io/bytes.js";
 import { firstReleaseHost, isShipped } from "../../../io/shipped.js";
 import type { Scenario } from "../../../scenario/read.js";
-import { CHUNK } from "../output/file.js";
 import type { ChemistrySettings } from "../plan.js";
 import type { PreparedGrid } from "../prepare.js";
 import type { GridResult } from "../result.js";
@@ -33,27 +30,14 @@ const MECHANISM = "the mechanism";
 const SCENARIO = "the scenario";
 const OPTIONS = "an option of the solver or the unit";
 
-function hashFile(path: string): string {
-  const hash = createHash("sha256");
-  for (let from = 0, { size } = statSync(path); from < size; from += CHUNK)
-    hash.update(readBytes(path, from, CHUNK));
-  return hash.digest("hex");
-}
-
 /** `data` are the scenario's, as plain JSON. */
 export function identifyRun(
-  { program, planner, tables }: PreparedGrid,
+  { program, planner }: PreparedGrid,
   { file, content, data }: Pick<Scenario, "file" | "content" | "data">,
   options: Partial<ChemistrySettings> & { units?: string; backend?: string; output?: string },
-  { mechanism, solver, unit }: GridProvenance,
+  { mechanism, solver, unit, scenario: { files: hashes } }: GridProvenance,
 ): RunIdentity {
-  const files = [
-    ...Object.entries(tables),
-    ...Array.from(planner.files.opened.keys(), (path) => [
-      relative(dirname(file), path),
-      hashFile(path),
-    ]),
-  ].map(([name, hash]) => [`the file ${name}`, hash] as const);
+  const files = Object.entries(hashes).map(([name, hash]) => [`the file ${name}`, hash] as const);
   const sources = hashSources(program.sources);
   const ships = isShipped(file);
   return {

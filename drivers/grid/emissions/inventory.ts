@@ -49,6 +49,7 @@ export async function readInventory(
   ]);
   const streams: InventoryStream[] = [];
   const unmatched: string[] = [];
+  let hasPeriods = false;
   for (const variable of dataset.names) {
     const track = dataset.track(variable)!;
     const own = textAttribute(track.variable, "original_name") ?? variable;
@@ -83,12 +84,20 @@ export async function readInventory(
       const rate = planner.addField(track, fileKeys, {
         factor,
         range: [0, Infinity],
-        inSteps: data.between === "steps",
+        inSteps: data.between && data.between === "steps",
+        isConserved: true,
       });
+      hasPeriods ||= planner.fileFields[rate.buffer].field.inSteps === true;
       return { rate, per: base.includes("m-2") ? "area" : "outlet", portions };
     });
     streams.push(stream);
   }
+  if (hasPeriods && data.between === "linear")
+    context.diagnostics.report(
+      "unused-input",
+      "the times of this file have bounds, so each record holds through its own period",
+      context.locate([...keys, "between"]),
+    );
   const hint = "say under `speciation` what each is, or null to leave it out";
   if (streams.length === 0)
     files.refuse(

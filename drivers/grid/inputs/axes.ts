@@ -1,4 +1,5 @@
 // Where a variable's values lie, from the I/O API's attributes or CF coordinates.
+import { refuseAttribute } from "../../../io/netcdf/conventions.js";
 import { isIoapi } from "../../../io/netcdf/times.js";
 import {
   DataError,
@@ -33,24 +34,6 @@ export interface Axes {
 const LATITUDE_LONGITUDE = 1;
 /** As a share of a cell. Coordinates are often stored in single precision. */
 export const COORDINATE_TOLERANCE = 0.01;
-
-const ROLES = {
-  x: /^(x|lon|longitude|col|west_east|projection_x_coordinate|degrees?_e(ast)?)$/i,
-  y: /^(y|lat|latitude|row|south_north|projection_y_coordinate|degrees?_n(orth)?)$/i,
-  z: /^(z|lay|layer|lev|level|height|bottom_top)$/i,
-  time: /^(t|time|tstep)$| since /i,
-};
-
-/** What a dimension is, if its name or its coordinate tells. */
-export function findAxisRole(file: NetcdfFile, dimension: string): string | undefined {
-  const coordinate = file.variables.get(dimension);
-  const signs = coordinate
-    ? ["axis", "standard_name", "units"].map((key) => textAttribute(coordinate, key))
-    : [];
-  return Object.entries(ROLES).find(([, pattern]) =>
-    [...signs, dimension].some((sign) => sign && pattern.test(sign)),
-  )?.[0];
-}
 
 /** Undefined if the file does not say. */
 export function readAxes(file: NetcdfFile, variable: NetcdfVariable): Axes | undefined {
@@ -99,17 +82,36 @@ function readCoordinate(
   );
 }
 
+/** Removes the jumps of 360 from longitudes that cross 180 or 0 degrees, in place. */
+export function unwrapDegrees(values: Float64Array): void {
+  for (let at = 1; at < values.length; at++)
+    values[at] -= 360 * Math.round((values[at] - values[at - 1]) / 360);
+}
+
 function readAxis(file: NetcdfFile, coordinate: NetcdfVariable, base: string): Axis {
   const [values, bounds] = readCoordinate(file, coordinate, base) as [Float64Array, Float64Array?];
   const first = values[0];
+  if (base === "degree") unwrapDegrees(values);
   const count = values.length;
-  if (count === 1) return { first, count, step: bounds ? bounds[1] - bounds[0] : NaN };
+  if (count === 1) return { first, count, step: bounds ? Math.abs(bounds[1] - bounds[0]) : NaN };
   const step = (values[count - 1] - first) / (count - 1);
   if (
     !(step > 0) ||
     !values.every((value, at) => Math.abs(value - first - at * step) <= COORDINATE_TOLERANCE * step)
   )
-    throw new DataError(`${coordinate.name} of ${file.path} must rise in equal steps`);
+    throw new DataError(`${coordinate.name} of ${file.path} must have equal steps`);
+  const isOffCentre = (value: number, at: number): boolean => {
+    const [low, high] = [bounds![2 * at], bounds![2 * at + 1]].sort((a, b) => a - b);
+    const misfit = Math.abs(low - value + step / 2) + Math.abs(high - value - step / 2);
+    // A longitude may be a turn away, and a cell ends at the pole.
+    const excess = base === "degree" ? Math.abs(misfit - 360 * Math.round(misfit / 360)) : misfit;
+    return (
+      excess > 4 * COORDINATE_TOLERANCE * step &&
+      !(base === "degree" && Math.max(-low, high) === 90)
+    );
+  };
+  if (bounds && values.some(isOffCentre))
+    refuseAttribute(file, coordinate, "bounds", "each cell must reach half a step to either side");
   return { first, step, count };
 }
 
@@ -123,6 +125,7 @@ export function readLayerBounds(
     return undefined;
   const bounds = readCoordinate(file, coordinate, "m").at(1);
   if (!bounds) return undefined;
+  for (let at = 0; at < bounds.length; at += 2) bounds.subarray(at, at + 2).sort();
   const tops = Array.from(bounds.filter((_, at) => at % 2 === 1));
   if (
     bounds[0] !== 0 ||
@@ -132,16 +135,4 @@ export function readLayerBounds(
       `the bounds of ${coordinate.name} in ${file.path} must rise from 0, the ground, with no gaps`,
     );
   return tops;
-}
-
-/** Whether a variable's first level is its highest. */
-export function isUpsideDown(file: NetcdfFile, { dimensions }: NetcdfVariable): boolean {
-  const coordinate = file.variables.get(dimensions.at(-3) ?? "");
-  if (!coordinate || findAxisRole(file, coordinate.name) === "time" || coordinate.shape[0] < 2)
-    return false;
-  const [first, second] = readValues(coordinate);
-  const isDown =
-    textAttribute(coordinate, "positive")?.toLowerCase() === "down" ||
-    parseUnit(textAttribute(coordinate, "units") ?? "")?.base === "Pa";
-  return isDown ? second > first : second < first;
 }

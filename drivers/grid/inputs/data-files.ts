@@ -1,8 +1,9 @@
 // The NetCDF files that a scenario names, and their faults as diagnostics at its lines.
 import { statSync } from "node:fs";
-import { basename, dirname } from "node:path";
+import { basename, dirname, relative } from "node:path";
 import type { Diagnostics } from "../../../io/diagnostic.js";
 import { diskHost } from "../../../io/files.js";
+import { hashFile } from "../../../io/hash.js";
 import { openNetcdf } from "../../../io/netcdf/read.js";
 import { DataError, type NetcdfFile } from "../../../io/netcdf/types.js";
 import { noteInput } from "../../../io/protect-inputs.js";
@@ -42,6 +43,14 @@ export class DataFiles {
     }
     if (files.length === 0) this.refuse("this names no file", keys);
     return new Dataset(files);
+  }
+
+  /** The SHA-256 of each file that is open, by its path from the scenario's folder. */
+  hashAll(): Record<string, string> {
+    const folder = dirname(this.scenario.file);
+    return Object.fromEntries(
+      Array.from(this.opened.keys(), (path) => [relative(folder, path), hashFile(path)]),
+    );
   }
 
   private read(path: string, keys: Path): Promise<NetcdfFile> {

@@ -1,6 +1,8 @@
 // Several NetCDF files as one: each may have other variables, or other days of the same ones.
 import { DateTime } from "luxon";
 import { formatDuration } from "../../../io/calendar.js";
+import { checkAttributes, refuseAttribute } from "../../../io/netcdf/conventions.js";
+import { findAxisRole } from "../../../io/netcdf/orientation.js";
 import { hasRecords, readTimes } from "../../../io/netcdf/times.js";
 import {
   DataError,
@@ -9,7 +11,7 @@ import {
   type NetcdfVariable,
 } from "../../../io/netcdf/types.js";
 import { parseUnit, type ParsedUnit } from "../../../io/units/parse.js";
-import { readAxes, isUpsideDown, findAxisRole, type Axes } from "./axes.js";
+import { readAxes, type Axes } from "./axes.js";
 
 export interface RecordLocation {
   readonly path: string;
@@ -24,7 +26,27 @@ export interface TimeWindow {
   readonly epoch?: number;
   /** The last record lasts as long as the others. */
   readonly inSteps?: boolean;
+  /** The integral over time must be kept, as that of an emission. */
+  readonly isConserved?: boolean;
 }
+
+interface Records {
+  readonly times: number[];
+  readonly places: RecordLocation[];
+  /** Present where the file's bounds decide it. */
+  readonly inSteps?: boolean;
+}
+
+/** A record that stands for a period. `time` is when its value holds. */
+interface BoundedRecord {
+  readonly start: number;
+  readonly end: number;
+  readonly time: number;
+  readonly place: RecordLocation;
+}
+
+/** In seconds. Some files end a period a second before the next begins. */
+const BOUNDS_TOLERANCE = 1;
 
 /** A variable, in all the files that have it. */
 export class DatasetVariable {
@@ -59,6 +81,7 @@ export class DatasetVariable {
   /** Checks that it has layers, rows and columns, or the last two, and the same in every file. */
   axes(): Axes | undefined {
     const { dimensions, file, variable } = this;
+    checkAttributes(file, variable);
     const roles = ["z", "y", "x"].slice(-dimensions.length);
     const isMisplaced = dimensions.some(
       (name, at) => (findAxisRole(file, name) ?? roles[at]) !== roles[at],
@@ -69,10 +92,6 @@ export class DatasetVariable {
         "expected (time, z, y, x), where time and z may be absent",
       );
     }
-    if (dimensions.length === 3 && isUpsideDown(file, variable))
-      throw new DataError(
-        `the dimension ${dimensions[0]} of ${this.label} must begin at the ground`,
-      );
     const axes = readAxes(file, variable);
     for (const other of this.files.slice(1)) {
       if (JSON.stringify(readAxes(other, other.variables.get(this.name)!)) !== JSON.stringify(axes))
@@ -95,12 +114,14 @@ export class DatasetVariable {
   }
 
   /** The records that cover the window, by rising time. Of two for one time, the later file's counts. */
-  records(window: TimeWindow): { times: number[]; places: RecordLocation[] } {
+  records(window: TimeWindow): Records {
+    const periods = new Map<number, BoundedRecord>();
     const found = new Map<number, RecordLocation>();
     let stated: number | undefined;
     for (const file of this.files) {
       const { path } = file;
       const variable = this.checkSameIn(file);
+      checkAttributes(file, variable);
       const times = readTimes(file, variable);
       if (!times) {
         if (this.files.length > 1)
@@ -116,19 +137,83 @@ export class DatasetVariable {
       if (times.areDates && window.epoch === undefined)
         throw new DataError(`${this.label} has dates, so the run needs one`, "add time.start");
       stated ??= times.step;
-      const own = times.values.map((time) => time - (times.areDates ? window.epoch! : 0));
+      if (times.areMeans && !times.bounds && window.inSteps === undefined)
+        refuseAttribute(
+          file,
+          variable,
+          "cell_methods",
+          `its times need bounds that say what each mean is over${window.isConserved ? ", or the source needs `between`" : ""}`,
+        );
+      const origin = times.areDates ? window.epoch! : 0;
+      const own = times.values.map((time) => time - origin);
       own.forEach((time, record) => {
         if (time <= own[record - 1])
           throw new DataError(`the times of ${path} do not rise at ${formatTime(time, window)}`);
-        if (!Number.isNaN(time)) found.set(time, { path, record });
+        if (Number.isNaN(time)) return;
+        const place = { path, record: hasRecords(file, variable) ? record : undefined };
+        if (!times.bounds) return void found.set(time, place);
+        const [start, end] = times.bounds[record]
+          .map((edge) => edge - origin)
+          .sort((a, b) => a - b);
+        // A model's first record is often the instant of its start.
+        if (end > start)
+          periods.set(start, {
+            start,
+            end,
+            time: times.areMeans ? (start + end) / 2 : time,
+            place,
+          });
       });
     }
+    if (periods.size > 0 && found.size > 0)
+      throw new DataError(`the times of ${this.name} have bounds in only some of its files`);
+    if (periods.size > 0) return this.selectPeriods([...periods.values()], window);
     const times = this.selectCovering(
       [...found.keys()].sort((a, b) => a - b),
       stated,
       window,
     );
     return { times, places: times.map((time) => found.get(time)!) };
+  }
+
+  /** A conserved value holds through its period. Others are linear between records, and hold out to the ends. */
+  private selectPeriods(periods: BoundedRecord[], window: TimeWindow): Records {
+    const [first, last] = window.span;
+    const all = periods.sort((a, b) => a.start - b.start);
+    const refuseGap = (time: number): never =>
+      this.refuseGap(time, [all[0].start, all.at(-1)!.end], window);
+    if (all[0].start > first) refuseGap(first);
+    all.forEach(({ end }, at) => {
+      const next = all.at(at + 1)?.start ?? Infinity;
+      if (next < end - BOUNDS_TOLERANCE)
+        throw new DataError(
+          `the bounds of the times of ${this.label} overlap at ${formatTime(next, window)}`,
+        );
+      if (next > end + BOUNDS_TOLERANCE && end < last && next > first)
+        refuseGap(Math.max(first, end));
+    });
+    const inSteps = Boolean(window.isConserved);
+    const points = all.map(({ start, time, place }) => ({ time: inSteps ? start : time, place }));
+    if (points[0].time > first) points.unshift({ ...points[0], time: all[0].start });
+    if (!inSteps && points.at(-1)!.time < last) points.push({ ...points.at(-1)!, time: last });
+    const from = points.findLastIndex(({ time }) => time <= first);
+    const reached = points.findIndex(({ time }) => time >= last);
+    const needed = points.slice(from, reached < 0 ? undefined : reached + 1);
+    return {
+      times: needed.map(({ time }) => time),
+      places: needed.map(({ place }) => place),
+      inSteps,
+    };
+  }
+
+  private refuseGap(time: number, all: readonly number[], window: TimeWindow): never {
+    const files = this.files.map(({ path }) => path).join(", ");
+    throw new DataError(
+      `${this.name} in ${files} has no record for ${formatTime(time, window)}`,
+      all.length > 0
+        ? `its records go from ${formatTime(all[0], window)} to ${formatTime(all.at(-1)!, window)}`
+        : undefined,
+    );
   }
 
   private checkSameIn(file: NetcdfFile): NetcdfVariable {
@@ -156,15 +241,7 @@ export class DatasetVariable {
     // The last may be short, as in a run's output.
     const usual = (gaps.length > 1 ? gaps.slice(0, -1) : gaps).toSorted((a, b) => a - b);
     const step = stated ?? usual.at((usual.length - 1) >> 1) ?? 0;
-    const refuseGap = (time: number): never => {
-      const files = this.files.map(({ path }) => path).join(", ");
-      throw new DataError(
-        `${this.name} in ${files} has no record for ${formatTime(time, window)}`,
-        all.length > 0
-          ? `its records go from ${formatTime(all[0], window)} to ${formatTime(all.at(-1)!, window)}`
-          : undefined,
-      );
-    };
+    const refuseGap = (time: number): never => this.refuseGap(time, all, window);
     const from = all.findLastIndex((time) => time <= first);
     if (from < 0) refuseGap(first);
     const reached = all.findIndex((time) => time >= last);

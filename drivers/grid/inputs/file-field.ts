@@ -53,8 +53,14 @@ export class FileFieldReader {
       return readValues(variable, record);
     };
     const values = stored(field.name);
-    convertAndCheck(field, index, values);
+    const step = packingStep(this.files.get(path)!.variables.get(field.name)!);
+    // Packing can leave the amount 0 up to one step below it.
+    if (step > 0 && field.range[0] > -1)
+      values.forEach(
+        (value, at) => (values[at] = value < 0 && value > -step && field.offset === 0 ? 0 : value),
+      );
     if (field.perAir) stored(field.perAir).forEach((air, at) => (values[at] /= air));
+    convertAndCheck(field, index, values);
     if (field.window) return cropToWindow(values, field.stored, field.window);
     return field.interpolation ? interpolate(values, field.stored, field.interpolation) : values;
   }

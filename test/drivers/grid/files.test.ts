@@ -342,13 +342,10 @@ grid:
   it.each([
     [{ p: ["z lon lat", ...variables.p.slice(1)] }, "p in cf.nc has the dimensions (z, lon, lat)"],
     [
-      { lat: ["lat", { units: "degrees_north" }, [60, 59]] },
-      "lat of cf.nc must rise in equal steps",
+      { lon: ["lon", { units: "degrees_east" }, [10, 11, 13]] },
+      "lon of cf.nc must have equal steps",
     ],
-    [
-      { z: ["z", { units: "hPa" }, [900, 1000]] },
-      "the dimension z of t in cf.nc must begin at the ground",
-    ],
+    [{ z: ["z", { units: "hPa" }, [900, 1000]] }, "the grid has no layers"],
     [
       { time: ["time", { units: "months since 2000-08-01" }, [0, 1]] },
       "time of cf.nc has the unit 'months since 2000-08-01'",

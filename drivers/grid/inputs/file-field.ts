@@ -1,6 +1,6 @@
 // Reads one record of an input, in the units and on the points that the run needs.
 import { openNetcdf } from "../../../io/netcdf/read.js";
-import { DataError, readValues, type NetcdfFile } from "../../../io/netcdf/types.js";
+import { DataError, packingStep, readValues, type NetcdfFile } from "../../../io/netcdf/types.js";
 import { cropToWindow, isInWindow, type CellWindow } from "../domain/alignment.js";
 import type { FieldBuffer } from "../plan.js";
 import { formatTime, type RecordLocation } from "./dataset.js";

@@ -5,6 +5,7 @@ import { readBytes } from "../bytes.js";
 import {
   DataError,
   elementCount,
+  toRows,
   unpadded,
   type Attributes,
   type NetcdfFile,
@@ -165,6 +166,7 @@ export function readClassicHeader(path: string): {
 
 export function readClassic(path: string): NetcdfFile {
   const { attributes, entries, recordSize, records, fileSize } = readClassicHeader(path);
+  const texts = new Map<string, () => string[]>();
   const variables = entries.flatMap(
     ({ name, own, notes, type, storage, begin, isRecordVariable, bytes }) => {
       if (begin + (isRecordVariable ? (records - 1) * recordSize : 0) + bytes > fileSize)
@@ -197,8 +199,15 @@ export function readClassic(path: string): NetcdfFile {
         storage,
         read,
       };
-      return type === TYPE.char ? [] : [[name, variable] as const];
+      if (type !== TYPE.char) return [[name, variable] as const];
+      texts.set(name, () => toRows(Buffer.from([...read()]).toString("latin1"), shape.at(-1) ?? 1));
+      return [];
     },
   );
-  return { path, attributes, variables: new Map(variables) };
+  return {
+    path,
+    attributes,
+    variables: new Map(variables),
+    readText: (name) => texts.get(name)?.(),
+  };
 }

@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { Dataset, File, ready } from "h5wasm/node";
 import {
   DataError,
+  toRows,
   unpadded,
   DIMENSION_ONLY,
   type Attributes,
@@ -75,6 +76,14 @@ export async function readHdf5(path: string): Promise<NetcdfFile> {
         );
       }),
   });
+  const readText = (name: string): string[] | undefined =>
+    using((file) => {
+      const dataset = file.keys().includes(name) ? file.get(name) : undefined;
+      if (!(dataset instanceof Dataset) || dataset.metadata.type !== STRING) return undefined;
+      const items = [dataset.value as string | string[]].flat();
+      if (dataset.metadata.size > 1) return items.map(unpadded);
+      return toRows(items.map((item) => item || " ").join(""), dataset.shape?.at(-1) ?? 1);
+    });
   return using((file) => {
     const variables = file.keys().flatMap((name) => {
       const dataset = file.get(name);
@@ -82,6 +91,6 @@ export async function readHdf5(path: string): Promise<NetcdfFile> {
       const isOnlyDimension = dataset.get_scale_name()?.startsWith(DIMENSION_ONLY);
       return isOnlyDimension ? [] : [[name, describe(name, dataset)] as const];
     });
-    return { path, attributes: readAttributes(file), variables: new Map(variables) };
+    return { path, attributes: readAttributes(file), variables: new Map(variables), readText };
   });
 }

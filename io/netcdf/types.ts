@@ -36,6 +36,8 @@ export interface NetcdfFile {
   readonly variables: ReadonlyMap<string, NetcdfVariable>;
   /** The dimensions that are read in the opposite order to that in which they are stored. */
   readonly reversed?: ReadonlySet<string>;
+  /** The rows of a variable of characters. Undefined if there is none of that name. */
+  readonly readText?: (name: string) => string[] | undefined;
 }
 
 /** In NetCDF-4, how the name of the scale of a dimension with no coordinate variable begins. */
@@ -43,6 +45,13 @@ export const DIMENSION_ONLY = "This is a netCDF dimension but not a netCDF varia
 
 /** The I/O API pads its text with blanks, and C programs with zeros. */
 export const unpadded = (text: string): string => text.replaceAll("\0", " ").trim();
+
+/** Cuts characters into rows of `width`. */
+export function toRows(characters: string, width: number): string[] {
+  return Array.from({ length: characters.length / width }, (_, row) =>
+    unpadded(characters.slice(row * width, (row + 1) * width)),
+  );
+}
 
 export function textAttribute(
   { attributes }: { attributes: Attributes },

@@ -1,12 +1,12 @@
 // Puts a grid on the Earth: by its meteorology, by the run that it nests in, or by the scenario's `place`.
 import type { Diagnostics } from "../../../io/diagnostic.js";
-import { openNetcdf } from "../../../io/netcdf/read.js";
 import { hasRecords, isIoapi } from "../../../io/netcdf/times.js";
 import { DataError, numberAttribute, readValues } from "../../../io/netcdf/types.js";
 import { resolvePath, type Scenario } from "../../../scenario/read.js";
 import type { Axes } from "../inputs/axes.js";
 import { asDataError, type DataFiles } from "../inputs/data-files.js";
 import { Dataset, type DatasetVariable } from "../inputs/dataset.js";
+import { openDataFile } from "../inputs/open.js";
 import { WEATHER_KEYS } from "../meteorology/variables.js";
 import { cropToWindow, readMapIdentity, type MapIdentity } from "./alignment.js";
 import { Domain, type Geolocation } from "./domain.js";
@@ -136,7 +136,7 @@ async function findParentMap({ file, data }: Scenario): Promise<ParentMap | unde
   const { boundaries, initial } = data!.grid!;
   for (const written of [boundaries?.file ?? [], initial?.file ?? []].flat()) {
     try {
-      const found = readParentMap(new Dataset([await openNetcdf(resolvePath(file, written))]));
+      const found = readParentMap(new Dataset([await openDataFile(resolvePath(file, written))]));
       if (found) return found;
     } catch (error) {
       // The file's faults are reported when its species are read.

@@ -4,13 +4,13 @@ import { basename, dirname, relative } from "node:path";
 import type { Diagnostics } from "../../../io/diagnostic.js";
 import { diskHost } from "../../../io/files.js";
 import { hashFile } from "../../../io/hash.js";
-import { openNetcdf } from "../../../io/netcdf/read.js";
 import { DataError, type NetcdfFile } from "../../../io/netcdf/types.js";
 import { noteInput } from "../../../io/protect-inputs.js";
 import { didYouMean, listNames } from "../../../io/suggest.js";
 import type { Path } from "../../../scenario/context.js";
 import { resolvePath, type Scenario } from "../../../scenario/read.js";
 import { Dataset, type DatasetVariable } from "./dataset.js";
+import { openDataFile } from "./open.js";
 
 /** A fault of a file, or of the system in reading it. Undefined for any other error. */
 export function asDataError(error: unknown): DataError | undefined {
@@ -55,7 +55,7 @@ export class DataFiles {
 
   private read(path: string, keys: Path): Promise<NetcdfFile> {
     noteInput(path);
-    if (statSync(path, { throwIfNoEntry: false })?.isFile()) return openNetcdf(path);
+    if (statSync(path, { throwIfNoEntry: false })?.isFile()) return openDataFile(path);
     return this.diagnostics.abort(
       "file-not-found",
       `there is no file ${path}`,

@@ -1,9 +1,9 @@
 // Reads one record of an input, in the units and on the points that the run needs.
-import { openNetcdf } from "../../../io/netcdf/read.js";
 import { DataError, packingStep, readValues, type NetcdfFile } from "../../../io/netcdf/types.js";
 import { cropToWindow, isInWindow, type CellWindow } from "../domain/alignment.js";
 import type { FieldBuffer } from "../plan.js";
 import { formatTime, type RecordLocation } from "./dataset.js";
+import { openDataFile } from "./open.js";
 
 /** Each point's value is a weighted sum of four in a layer of the file. */
 export interface Interpolation {
@@ -45,7 +45,7 @@ export class FileFieldReader {
     if (!this.files.has(path)) {
       // The headers of a year of daily files would add up.
       if (this.files.size >= MAX_CACHED_HEADERS) this.files.clear();
-      this.files.set(path, await openNetcdf(path));
+      this.files.set(path, await openDataFile(path));
     }
     const stored = (name: string): Float64Array => {
       const variable = this.files.get(path)!.variables.get(name);

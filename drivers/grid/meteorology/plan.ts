@@ -17,7 +17,12 @@ import type {
   Weather,
 } from "../plan.js";
 import type { FileFieldOptions, Planner } from "../planner.js";
-import { WEATHER_VARIABLES, WEATHER_KEYS, type WeatherVariables } from "./variables.js";
+import {
+  describeWrfNeeds,
+  WEATHER_VARIABLES,
+  WEATHER_KEYS,
+  type WeatherVariables,
+} from "./variables.js";
 
 /** In m/s and m²/s. */
 const DEFAULT_FRICTION_VELOCITY = 0.3;
@@ -116,7 +121,7 @@ export class WeatherPlanner {
     const { context } = this.planner;
     const [message, keys, hint] = this.found.dataset
       ? [
-          `the meteorology has no ${WEATHER_VARIABLES[key].names.join(" or ")}`,
+          `the meteorology has no ${describeWrfNeeds(this.found.dataset, key) ?? WEATHER_VARIABLES[key].names.join(" or ")}`,
           WEATHER_KEYS,
           `name its variable under variables.${key}, or ${remedy}`,
         ]

@@ -1,8 +1,11 @@
 // Which variables of the meteorology are used for what.
-import type { Dataset, DatasetVariable } from "../inputs/dataset.js";
+import type { NetcdfFile } from "../../../io/netcdf/types.js";
+import { listNames } from "../../../io/suggest.js";
 import { WEATHER_FIELDS, type WeatherField } from "../../../scenario/schema/grid.js";
 import type { ScenarioData } from "../../../scenario/schema/scenario.js";
 import type { DataFiles } from "../inputs/data-files.js";
+import { Dataset, type DatasetVariable } from "../inputs/dataset.js";
+import { listWrfSources } from "../inputs/wrf-fields.js";
 
 export const WEATHER_KEYS = ["grid", "meteorology"];
 
@@ -47,7 +50,11 @@ export const WEATHER_VARIABLES: Readonly<Record<WeatherField, WeatherVariableSpe
     units: { "m2 s-1": "m2 s-1" },
     range: [0, 1e6],
   },
-  frictionVelocity: { names: ["USTAR"], units: SPEED, range: [0, 100] },
+  frictionVelocity: {
+    names: ["USTAR", "magnitude_of_surface_friction_velocity_in_air"],
+    units: SPEED,
+    range: [0, 100],
+  },
   convectiveVelocity: { names: ["WSTAR"], units: SPEED, range: [0, 100] },
   heatFlux: {
     names: ["HFX", "surface_upward_sensible_heat_flux"],
@@ -76,6 +83,10 @@ export interface WeatherVariables {
   readonly tracks: Partial<Record<WeatherField, DatasetVariable>>;
 }
 
+/** MCIP's METBDY3D and GRIDBDY2D. Air that flows in has the density of the cell that it enters. */
+const isPerimeter = ({ variables }: NetcdfFile): boolean =>
+  [...variables.values()].some(({ dimensions }) => dimensions.at(-1) === "PERIM");
+
 export async function findWeatherVariables(
   data: ScenarioData,
   files: DataFiles,
@@ -83,7 +94,10 @@ export async function findWeatherVariables(
   const grid = data.grid!;
   if (!grid.meteorology) return { tracks: {} };
   const { file, variables = {} } = grid.meteorology;
-  const dataset = await files.open(file, [...WEATHER_KEYS, "file"]);
+  const listed = await files.open(file, [...WEATHER_KEYS, "file"]);
+  const dataset = new Dataset(listed.files.filter((each) => !isPerimeter(each)));
+  if (dataset.files.length === 0)
+    files.refuse("this has the weather of the boundary alone", [...WEATHER_KEYS, "file"]);
   const stated: Partial<Record<WeatherField, unknown>> = {
     ...grid,
     eastWind: grid.wind,
@@ -106,5 +120,18 @@ export async function findWeatherVariables(
         ? await files.at(WEATHER_KEYS, () => dataset.find(WEATHER_VARIABLES[key].names))
         : files.named(dataset, name, keys);
   }
+  const needed = (["temperature", "pressure"] as const).filter((key) => stated[key] === undefined);
+  for (const key of [...needed, "layerTop"] as const) {
+    const isLacking = !tracks[key] && (key !== "layerTop" || (!grid.layers && needed.length > 0));
+    if (isLacking && describeWrfNeeds(dataset, key))
+      files.refuse(`the meteorology has no ${describeWrfNeeds(dataset, key)}`, WEATHER_KEYS);
+  }
   return { dataset, tracks };
+}
+
+/** Such as "pressure, for which it needs WRF's P and PB". Undefined for other models' files. */
+export function describeWrfNeeds({ files }: Dataset, key: WeatherField): string | undefined {
+  const isWrf = files.some(({ attributes }) => attributes.has("MAP_PROJ"));
+  const sources = listWrfSources(WEATHER_VARIABLES[key].names);
+  return isWrf && sources ? `${key}, for which it needs WRF's ${listNames(sources)}` : undefined;
 }

@@ -1,12 +1,12 @@
 // What the parts of a grid's set-up share, and the inputs that they register.
-import type { DatasetVariable, TimeWindow } from "./inputs/dataset.js";
 import { Amounts } from "../../scenario/amounts.js";
 import type { ScenarioContext, Path } from "../../scenario/context.js";
 import type { GridData, PositionData } from "../../scenario/schema/grid.js";
 import { combine, type Signal } from "../../scenario/series/signal.js";
 import type { Setup } from "../../scenario/setup.js";
-import type { DataFiles } from "./inputs/data-files.js";
 import type { Domain, GridPoint } from "./domain/domain.js";
+import type { DataFiles } from "./inputs/data-files.js";
+import type { DatasetVariable, TimeWindow } from "./inputs/dataset.js";
 import type { FileField } from "./inputs/file-field.js";
 import type { UniformField, GriddedField } from "./plan.js";
 
@@ -14,10 +14,10 @@ export type FileFieldOptions = Pick<FileField, "range"> &
   Partial<
     Pick<
       FileField,
-      "factor" | "offset" | "rises" | "perAir" | "padding" | "interpolation" | "inSteps"
+      "factor" | "offset" | "rises" | "perAir" | "padding" | "resampling" | "cellArea" | "inSteps"
     >
   > &
-  Pick<TimeWindow, "isConserved">;
+  Pick<TimeWindow, "isConserved" | "loneDuration">;
 
 export class Planner {
   readonly grid: GridData;
@@ -57,12 +57,12 @@ export class Planner {
     span: TimeWindow["span"] = this.context.span,
   ): FileField {
     const epoch = this.context.calendar?.toSeconds();
-    const { interpolation, inSteps, isConserved } = options;
+    const { resampling, inSteps, isConserved, loneDuration } = options;
     const [columns, rows = 1, layers = 1] = track.sizes.toReversed();
     // The I/O API's boundary files have layers of one perimeter.
     const isPerimeter = track.dimensions.at(-1) === "PERIM";
     const stored = isPerimeter ? ([rows, 1, columns] as const) : ([layers, rows, columns] as const);
-    const window = interpolation ? undefined : this.domain.windowIn(track);
+    const window = resampling?.horizontal ? undefined : this.domain.windowIn(track);
     return {
       name: track.name,
       window,
@@ -71,9 +71,9 @@ export class Planner {
       stored,
       epoch,
       ...options,
-      ...track.records({ span, epoch, inSteps, isConserved }),
-      shape: interpolation
-        ? [interpolation.layers.length, 1, interpolation.places.length / 4]
+      ...track.records({ span, epoch, inSteps, isConserved, loneDuration }),
+      shape: resampling
+        ? [resampling.layers, 1, resampling.points]
         : [stored[0], window?.rows ?? stored[1], window?.columns ?? stored[2]],
     };
   }

@@ -25,6 +25,7 @@ import type { Domain } from "./domain/domain.js";
 import { readDomain } from "./domain/read.js";
 import { planSources } from "./emissions/sources.js";
 import { DataFiles } from "./inputs/data-files.js";
+import { createStartingAirReader } from "./inputs/starting-air.js";
 import { findHumidityInput, WeatherPlanner } from "./meteorology/plan.js";
 import {
   WEATHER_KEYS,
@@ -112,15 +113,16 @@ export async function prepare(
   const forcing = await planForcing(planner, data.grid.steadyLight ?? solver.method === "ieh");
   if (forcing.absorbingMass && !weather.mixingHeight)
     files.refuse("monitors need a mixingHeight", ["grid", "monitors"]);
+  const readAir = createStartingAirReader(planner, weather);
   const parts = {
-    boundaries: await planBoundaries(planner),
-    sources: await planSources(planner),
+    boundaries: await planBoundaries(planner, readAir),
+    sources: await planSources(planner, readAir),
     losses: await planDeposition(planner),
   };
   // A bad SMILES shows only when the model is built, and a thread could not give its line.
   if (data.aerosol?.activity === "unifac")
     await buildRunnable(program, scenario, "wasm", diagnostics);
-  const fillState = await planInitialState(planner);
+  const fillState = await planInitialState(planner, readAir);
   diagnostics.throwIfErrors();
   const plan: GridPlan = {
     mesh: domain.mesh,

@@ -26,7 +26,8 @@ export const CF_ATTRIBUTES: Readonly<Record<string, Treatment>> = {
   climatology: { refusal: "give the records dates and bounds in the year of the run" },
   comment: "descriptive",
   compress: NOT_A_GRID,
-  computed_standard_name: "honoured",
+  // The formula of `formula_terms` tells the same.
+  computed_standard_name: "descriptive",
   Conventions: "descriptive",
   coordinate_interpolation: { refusal: "write the coordinates out in full" },
   coordinates: "honoured",

@@ -60,6 +60,32 @@ const region = section({
   variable: variable.describe("A mask: the share of each cell, from 0 to 1.").optional(),
 });
 
+const speciation = named(
+  either(text("a species, compound or mixture").nullable(), z.record(z.string(), share)),
+  "What each variable of the file is; null to leave it out.",
+);
+const units = named(
+  text("a unit, such as kg/kg"),
+  "The units of variables, in place of the file's.",
+);
+
+const levels = section({
+  height: variable.describe("Above the ground.").optional(),
+  pressure: variable.optional(),
+  a: variable.describe("For hybrid levels, where p = a + b × surfacePressure.").optional(),
+  b: variable.optional(),
+  surfacePressure: variable.optional(),
+  referencePressure: variable.describe("Multiplies a, if that is no pressure.").optional(),
+}).refine(
+  (given) =>
+    /^(height|pressure|(a )?b surfacePressure|a b referencePressure surfacePressure)$/.test(
+      Object.keys(given).sort().join(" "),
+    ),
+  "levels need height, or pressure, or a, b and surfacePressure",
+);
+
+const outerAir = section({ file: someFiles, speciation, units, levels: levels.optional() });
+
 const source = section({
   sector: text("a name").describe("For scale factors; by default the source's name.").optional(),
   region: text("the name of a region").optional(),
@@ -73,10 +99,8 @@ const source = section({
   file: files,
   stacks: text("the path of SMOKE's stack groups").optional(),
   between: z.enum(["linear", "steps"], "expected linear or steps").optional(),
-  speciation: named(
-    either(text("a species, compound or mixture").nullable(), z.record(z.string(), share)),
-    "What each variable of the file is; null to leave it out.",
-  ),
+  speciation,
+  units,
 });
 
 export const WEATHER_FIELDS = [
@@ -166,8 +190,8 @@ export const gridSchema = section({
   steadyLight: flag
     .describe("Holds light and inputs at their values in the middle of each step.")
     .optional(),
-  initial: section({ file: someFiles }).optional(),
-  boundaries: section({ file: someFiles }).optional(),
+  initial: outerAir.optional(),
+  boundaries: outerAir.optional(),
   deposition: section({
     file: someFiles,
     variables: z.record(
@@ -205,6 +229,7 @@ export const gridSchema = section({
 });
 
 export type GridData = z.output<typeof gridSchema>;
+export type LevelsData = z.output<typeof levels>;
 export type PositionData = z.output<typeof position>;
 export type RegionData = z.output<typeof region>;
 export type SourceData = z.output<typeof source>;

@@ -1,10 +1,10 @@
 // The air at the start: the scenario's, or that of another run.
-import { DataError } from "../../../io/netcdf/types.js";
 import type { SpeciesInfo } from "../../../runtime/model.js";
 import { valueAt } from "../../../scenario/series/signal.js";
 import { startingAmount } from "../../../scenario/setup.js";
 import { recordsAt } from "../inputs/fields.js";
 import { FileFieldReader } from "../inputs/file-field.js";
+import type { StartingAirReader } from "../inputs/starting-air.js";
 import type { Planner } from "../planner.js";
 import { matchSpeciesVariables } from "./species-variables.js";
 
@@ -16,22 +16,21 @@ export function initialRatio({ setup }: Planner, info: SpeciesInfo): number {
 /** Checks the file now, and gives what fills the state of every cell. */
 export async function planInitialState(
   planner: Planner,
+  readAir: StartingAirReader,
 ): Promise<(state: Float64Array) => Promise<void>> {
   const { grid, files, domain, species, amounts, setup } = planner;
   const { nx, ny, nz } = domain.mesh;
   const keys = ["grid", "initial", "file"];
-  const dataset = grid.initial && (await files.open(grid.initial.file, keys));
-  const fileFields = await files.at(keys, () => {
-    if (!dataset) return [];
-    const points = Array.from({ length: nx * ny }, (_, column) => domain.centreOf(column));
-    return matchSpeciesVariables(planner, dataset, points, keys).map(
-      ({ species: place, track, options }) => {
-        if (track.dimensions.at(-1) === "PERIM")
-          throw new DataError(`${track.label} has only the boundary`);
-        return { place, field: planner.describeField(track, options, [setup.first, setup.first]) };
-      },
-    );
-  });
+  const points = Array.from({ length: nx * ny }, (_, column) => domain.centreOf(column));
+  const variables = grid.initial
+    ? await matchSpeciesVariables(planner, readAir, "initial", points)
+    : [];
+  const fileFields = await files.at(keys, () =>
+    variables.map(({ species: place, track, options }) => ({
+      place,
+      field: planner.describeField(track, options, [setup.first, setup.first]),
+    })),
+  );
   const uniform = species.map((name, at) =>
     fileFields.some(({ place }) => place === at)
       ? 0

@@ -1,37 +1,117 @@
 // Where on another model's grid the points and layers of this one lie.
+import { PROFILE_DIMENSION, PROFILE_SIDES } from "../../../io/cmaq-profile.js";
 import { DataError, numberAttribute } from "../../../io/netcdf/types.js";
+import { countOf } from "../../../io/suggest.js";
 import { linearStencil } from "../../../physics/interpolation.js";
-import type { Domain, GridPoint } from "../domain/domain.js";
-import { readLayerBounds, COORDINATE_TOLERANCE } from "../inputs/axes.js";
 import { findShift, readMapIdentity } from "../domain/alignment.js";
+import type { Domain, GridPoint } from "../domain/domain.js";
+import { COORDINATE_TOLERANCE } from "../inputs/axes.js";
 import type { DatasetVariable } from "../inputs/dataset.js";
-import type { Interpolation } from "../inputs/file-field.js";
+import {
+  linearTerms,
+  nearestTurn,
+  readGeographicGrid,
+  requireCoordinates,
+  type GeographicAxis,
+  type GeographicGrid,
+} from "../inputs/geographic.js";
+import { averageOverLayers, weighLevels } from "../inputs/layer-weights.js";
+import { countLevels, readLevels, type LevelsRequest } from "../inputs/levels.js";
+import { packSums, type Resampling, type Terms } from "../inputs/resampling.js";
 
-export function planInterpolation(
-  domain: Domain,
-  track: DatasetVariable,
+export async function planInterpolation(
+  request: Omit<LevelsRequest, "sampling">,
   points: readonly GridPoint[],
-): Interpolation {
-  const corners =
-    track.dimensions.at(-1) === "PERIM"
-      ? perimeterStencil(domain, track)
-      : bilinearStencil(domain, track);
-  const all = points.flatMap(corners);
-  return {
-    places: Int32Array.from(all, ([place]) => place),
-    weights: Float64Array.from(all, ([, weight]) => weight),
-    layers: matchLayers(domain, track),
+): Promise<Resampling> {
+  const { planner, readAir, track } = request;
+  const { domain } = planner;
+  const { nx, ny, nz } = domain.mesh;
+  const isProfile = track.dimensions.at(-1) === PROFILE_DIMENSION;
+  const geographic = readGeographicGrid(track);
+  const stencil = geographic
+    ? geographicStencil(domain, track, geographic)
+    : isProfile
+      ? profileStencil(domain, track)
+      : track.dimensions.at(-1) === "PERIM"
+        ? perimeterStencil(domain, track)
+        : bilinearStencil(domain, track);
+  const sampling = {
+    points: points.length,
+    horizontal: packSums(points.length, (point) => stencil(points[point])),
+  };
+  const levels = await readLevels({ ...request, sampling });
+  if (!levels) {
+    const count = countLevels(track);
+    if (count !== nz)
+      throw new DataError(
+        `${track.label} has ${countOf(count, "layer")}, but the grid has ${nz}`,
+        "name the variables with their heights or pressures under `levels`",
+      );
+    return { ...sampling, layers: nz };
+  }
+  const columns = points.map(([i, j]) =>
+    domain.columnAt([Math.max(0, Math.min(nx, i)), Math.max(0, Math.min(ny, j))])!,
+  );
+  const vertical = weighLevels(
+    levels,
+    await readAir(),
+    columns,
+    averageOverLayers(track.label, isProfile),
+  );
+  return { ...sampling, layers: nz, vertical };
+}
+
+type Stencil = (point: GridPoint) => Terms;
+
+function profileStencil({ mesh }: Domain, track: DatasetVariable): Stencil {
+  return ([i, j]) => {
+    if (track.sizes.at(-1) === 1) return [[0, 1]];
+    const side = i < 0 ? "west" : i > mesh.nx ? "east" : j < 0 ? "south" : "north";
+    return [[PROFILE_SIDES.indexOf(side), 1]];
   };
 }
 
-type Stencil = (point: GridPoint) => [place: number, weight: number][];
+/** Bilinear in latitude and longitude, and across the meridian at which a global file begins. */
+function geographicStencil(domain: Domain, track: DatasetVariable, grid: GeographicGrid): Stencil {
+  const { longitude, latitude, isCyclic } = grid;
+  const { nx, ny } = domain.mesh;
+  const locate = requireCoordinates(domain, track);
+  const covers = ({ edges }: GeographicAxis, degrees: number): boolean => {
+    const slack = COORDINATE_TOLERANCE * (edges[1] - edges[0]);
+    return degrees >= edges[0] - slack && degrees <= edges.at(-1)! + slack;
+  };
+  for (const [north, east] of [0, nx / 2, nx].flatMap((i) =>
+    [0, ny / 2, ny].map((j) => locate([i, j])),
+  )) {
+    const lacking = !covers(latitude, north)
+      ? "latitude"
+      : !covers(longitude, nearestTurn(grid, east)) && "longitude";
+    if (lacking) throw new DataError(`${track.label} does not cover the grid in ${lacking}`);
+  }
+  const { centres } = longitude;
+  const count = centres.length;
+  const meridians = isCyclic ? [centres[count - 1] - 360, ...centres, centres[0] + 360] : centres;
+  return (point) => {
+    const [north, east] = locate(point);
+    const columns = linearTerms(meridians, nearestTurn(grid, east));
+    return linearTerms(latitude.centres, north).flatMap(([row, v]) =>
+      columns.map(
+        ([at, u]) => [row * count + (isCyclic ? (at + count - 1) % count : at), u * v] as const,
+      ),
+    );
+  };
+}
 
 /** Bilinear between the centres of the file's cells. */
 function bilinearStencil(domain: Domain, track: DatasetVariable): Stencil {
   const axes = track.axes();
   if (!axes) domain.check(track, [track.layers]);
   const { toFile } = domain.transformTo(track, axes ?? domain.axes);
-  const { x, y } = axes ?? domain.axes;
+  // A single point with no bounds is taken for a cell of the grid's size.
+  const [x, y] = (["x", "y"] as const).map((name) => {
+    const axis = (axes ?? domain.axes)[name];
+    return { ...axis, step: axis.step || domain.axes[name].step };
+  });
   const placeOf = (point: GridPoint): number[] =>
     toFile(point).map((value, axis) => (value - [x, y][axis].first) / [x, y][axis].step);
   const { nx, ny } = domain.mesh;
@@ -93,27 +173,6 @@ function perimeterStencil(domain: Domain, track: DatasetVariable): Stencil {
           : row === ny
             ? nx + ny + 3 + column
             : 2 * nx + ny + 4 + row;
-    return [1, 0, 0, 0].map((weight) => [place, weight]);
+    return [[place, 1]];
   };
-}
-
-/** By height where the file has heights, and else one for one. */
-function matchLayers({ tops }: Domain, track: DatasetVariable): number[] {
-  const isPerimeter = track.dimensions.at(-1) === "PERIM";
-  const count = isPerimeter ? track.sizes[0] : track.layers;
-  // Layers that follow the weather have only mean heights, which differ from one domain to the next.
-  const areSame = count === tops.length && track.file.variables.has("layer_top");
-  const own =
-    track.sizes.length === 3 && !areSame ? readLayerBounds(track.file, track.variable) : undefined;
-  if (!own && count !== tops.length)
-    throw new DataError(`${track.label} has ${count} layers, but the grid has ${tops.length}`);
-  return tops.map((top, z) => {
-    const middle = (top + (tops[z - 1] ?? 0)) / 2;
-    const layer = own ? own.findIndex((each) => each >= middle) : z;
-    if (layer < 0)
-      throw new DataError(
-        `${track.label} ends at ${own!.at(-1)} m, below the grid's layer at ${middle} m`,
-      );
-    return layer;
-  });
 }

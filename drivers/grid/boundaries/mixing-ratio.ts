@@ -20,17 +20,18 @@ const UNITS = {
 };
 
 /** A unit such as 1, 1e-9 or ppb does not tell moles from mass, but a standard name does. */
-function readMeasure(track: DatasetVariable): Pick<ParsedUnit, "base" | "factor"> {
-  const { file, variable, unit } = track;
+function readMeasure(track: DatasetVariable, stated?: string): Pick<ParsedUnit, "base" | "factor"> {
+  const { file, variable } = track;
+  const unit = stated ?? track.unit;
   const standard = textAttribute(variable, "standard_name") ?? "";
   const byMass = /^mass_fraction_of_|mass_mixing_ratio/.test(standard);
-  if (!byMass && !/^(mole|volume)_fraction_of_/.test(standard)) return track.measure(UNITS);
+  if (!byMass && !/^(mole|volume)_fraction_of_/.test(standard)) return track.measure(UNITS, unit);
   const base = byMass ? BY_MASS : BY_MOLE;
   const parsed = parseUnit(unit || "1");
   const isBare = parsed?.base === "" || (parsed?.base === BY_MOLE && !/mol|v/i.test(unit));
   if (isBare) return { base, factor: parsed.factor };
-  const measure = track.measure(UNITS);
-  if (measure.base !== base)
+  const measure = track.measure(UNITS, unit);
+  if (measure.base !== base && stated === undefined)
     refuseAttribute(file, variable, "standard_name", `that contradicts its unit '${unit}'`);
   return measure;
 }
@@ -40,8 +41,9 @@ export function resolveMixingRatio(
   dataset: Dataset,
   track: DatasetVariable,
   { name, molarMass, carbon }: SpeciesInfo,
+  statedUnit?: string,
 ): { factor: number; perAir?: string } {
-  const { base, factor } = readMeasure(track);
+  const { base, factor } = readMeasure(track, statedUnit);
   const asCarbon = textAttribute(track.variable, "long_name")?.endsWith(", as carbon");
   const size = base.startsWith("g ") ? molarMass : asCarbon ? carbon : 1;
   if (!size)

@@ -2,12 +2,16 @@
 import { sumBySpecies } from "../../../scenario/amounts.js";
 import { constantSignal } from "../../../scenario/series/signal.js";
 import type { GridPoint } from "../domain/domain.js";
+import type { StartingAirReader } from "../inputs/starting-air.js";
 import type { GridField, Boundaries } from "../plan.js";
 import type { Planner } from "../planner.js";
 import { initialRatio } from "./initial.js";
 import { matchSpeciesVariables } from "./species-variables.js";
 
-export async function planBoundaries(planner: Planner): Promise<Boundaries> {
+export async function planBoundaries(
+  planner: Planner,
+  readAir: StartingAirReader,
+): Promise<Boundaries> {
   const { context, amounts, grid, files, domain } = planner;
   const [background, aloft] = (["background", "aloft"] as const).map((key) => {
     const portions = amounts.portions(context.data[key], [key]);
@@ -40,14 +44,9 @@ export async function planBoundaries(planner: Planner): Promise<Boundaries> {
       along(nx, (i) => [i, ny + 0.5]),
     ].flat();
     const keys = ["grid", "boundaries", "file"];
-    const dataset = await files.open(grid.boundaries.file, keys);
+    const variables = await matchSpeciesVariables(planner, readAir, "boundaries", points);
     await files.at(keys, () => {
-      for (const { species, track, options } of matchSpeciesVariables(
-        planner,
-        dataset,
-        points,
-        keys,
-      ))
+      for (const { species, track, options } of variables)
         nested.at(species)?.push(planner.addField(track, keys, options));
     });
   }

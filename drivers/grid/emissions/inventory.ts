@@ -1,4 +1,5 @@
 // Emissions from files: gridded ones, and SMOKE's point sources with their stacks.
+import { refuseAttribute } from "../../../io/netcdf/conventions.js";
 import { DataError, textAttribute, readValues } from "../../../io/netcdf/types.js";
 import { countOf, listNames } from "../../../io/suggest.js";
 import { MOL_M3_PER_MOLEC_CM3 } from "../../../physics/air.js";
@@ -9,9 +10,13 @@ import type { SourceData } from "../../../scenario/schema/grid.js";
 import { constantSignal, valueAt } from "../../../scenario/series/signal.js";
 import { readMapIdentity } from "../domain/alignment.js";
 import type { DatasetVariable } from "../inputs/dataset.js";
+import { checkExpressedAs, readSpeciation } from "../inputs/speciation.js";
+import type { StartingAirReader } from "../inputs/starting-air.js";
 import type { EmissionSource, EmissionStream } from "../plan.js";
 import type { Planner } from "../planner.js";
+import { EmissionPlacer } from "./placement.js";
 import type { Outlets } from "./scaling.js";
+import { findWrfchemiSpecies, WRFCHEMI_INTERVAL } from "./wrfchemi.js";
 
 const UNITS = {
   "mol s-1": "moles/s",
@@ -33,6 +38,7 @@ export interface InventoryStream extends Omit<EmissionStream, "parts"> {
 
 export async function readInventory(
   planner: Planner,
+  readAir: StartingAirReader,
   data: SourceData,
   keys: Path,
   { listed }: StackOutlets,
@@ -40,9 +46,8 @@ export async function readInventory(
   const { files, context, amounts } = planner;
   const fileKeys = [...keys, "file"];
   const dataset = await files.open(data.file!, fileKeys);
-  const speciation = new Map(Object.entries(data.speciation ?? {}));
-  for (const name of speciation.keys())
-    files.named(dataset, name, [...keys, "speciation", name], "key");
+  const { meanings: speciation, units } = readSpeciation(files, dataset, data, keys);
+  const placer = new EmissionPlacer(planner, readAir, dataset, data, fileKeys);
   const known = new Set([
     ...amounts.species.keys(),
     ...context.model.compounds.map(({ name }) => name),
@@ -52,20 +57,32 @@ export async function readInventory(
   let hasPeriods = false;
   for (const variable of dataset.names) {
     const track = dataset.track(variable)!;
-    const own = textAttribute(track.variable, "original_name") ?? variable;
+    const ofWrf = findWrfchemiSpecies(track);
+    const own = textAttribute(track.variable, "original_name") ?? ofWrf ?? variable;
     const meant = speciation.has(variable)
       ? speciation.get(variable)
       : known.has(own) || splitMixture(own, context)
         ? own
         : undefined;
-    if (meant === undefined) unmatched.push(variable);
+    if (meant === undefined && !/^(XLAT|XLONG)$/.test(variable)) unmatched.push(variable);
     if (!meant) continue;
     const path = speciation.has(variable) ? [...keys, "speciation", variable] : fileKeys;
-    const stream = await files.at(fileKeys, (): InventoryStream => {
-      checkShape(planner, track, data, listed);
+    const stream = await files.at(fileKeys, async (): Promise<InventoryStream> => {
+      if (listed !== undefined) checkStackCount(track, listed);
+      checkExpressedAs(track, meant);
+      if (/downward|deposition/.test(textAttribute(track.variable, "standard_name") ?? ""))
+        refuseAttribute(track.file, track.variable, "standard_name", "that is no emission");
       const { base, factor } = track.measure(
         listed === undefined ? UNITS : { "mol s-1": "moles/s", "g s-1": "g/s" },
+        units.get(variable),
       );
+      const {
+        perArea,
+        factor: areaFactor,
+        ...placement
+      } = listed === undefined
+        ? await placer.place(track, base.includes("m-2"))
+        : { perArea: false, factor: 1 };
       const like = base.startsWith("g")
         ? ({ value: 1e6, unit: "ug/m3" } as const)
         : ({ value: 1, unit: "mol/m3" } as const);
@@ -82,13 +99,16 @@ export async function readInventory(
         },
       );
       const rate = planner.addField(track, fileKeys, {
-        factor,
+        ...placement,
+        factor: factor * areaFactor,
         range: [0, Infinity],
-        inSteps: data.between && data.between === "steps",
+        // WRF-Chem holds each record until it reads the next.
+        inSteps: data.between ? data.between === "steps" : ofWrf ? true : undefined,
+        loneDuration: ofWrf ? WRFCHEMI_INTERVAL : undefined,
         isConserved: true,
       });
       hasPeriods ||= planner.fileFields[rate.buffer].field.inSteps === true;
-      return { rate, per: base.includes("m-2") ? "area" : "outlet", portions };
+      return { rate, per: perArea ? "area" : "outlet", portions };
     });
     streams.push(stream);
   }
@@ -112,30 +132,12 @@ export async function readInventory(
   return streams;
 }
 
-function checkShape(
-  { domain }: Planner,
-  track: DatasetVariable,
-  data: SourceData,
-  listed?: number,
-): void {
-  if (listed !== undefined) {
-    if (track.sizes.join() === [1, listed, 1].join()) return;
-    throw new DataError(
-      `${track.label} has the size ${track.sizes.join(" × ")}, but there are ${countOf(listed, "stack")}`,
-      "expected LAY = 1, a ROW for each stack, and COL = 1",
-    );
-  }
-  if (track.sizes.at(-1) === 1 && domain.mesh.nx > 1 && track.dimensions.at(-1) === "COL")
-    throw new DataError(
-      `the dimension COL of ${track.label} is 1, but ${domain.mesh.nx} columns are needed`,
-      "for point sources, name their file of `stacks`",
-    );
-  domain.check(
-    track,
-    domain.tops.map((_, z) => z + 1),
+function checkStackCount(track: DatasetVariable, listed: number): void {
+  if (track.sizes.join() === [1, listed, 1].join()) return;
+  throw new DataError(
+    `${track.label} has the size ${track.sizes.join(" × ")}, but there are ${countOf(listed, "stack")}`,
+    "expected LAY = 1, a ROW for each stack, and COL = 1",
   );
-  if (track.layers > 1 && (data.height ?? data.plumeHeight) !== undefined)
-    throw new DataError(`${track.label} has layers of its own, so the source cannot have a height`);
 }
 
 export async function readStacks(

@@ -12,6 +12,7 @@ import {
   type Signal,
 } from "../../../scenario/series/signal.js";
 import { Regions, regionShare } from "../domain/regions.js";
+import type { StartingAirReader } from "../inputs/starting-air.js";
 import type { EmissionSource, EmissionStream } from "../plan.js";
 import type { Planner } from "../planner.js";
 import { readInventory, readStacks } from "./inventory.js";
@@ -31,12 +32,15 @@ const EXCLUSIVE_KEYS = [
   ["stacks", "plumeHeight"],
   ["stacks", "region"],
 ] as const;
-const FILE_ONLY_KEYS = ["stacks", "between", "speciation"] as const;
+const FILE_ONLY_KEYS = ["stacks", "between", "speciation", "units"] as const;
 
-export async function planSources(planner: Planner): Promise<EmissionSource[]> {
+export async function planSources(
+  planner: Planner,
+  readAir: StartingAirReader,
+): Promise<EmissionSource[]> {
   const regions = await Regions.read(planner);
   const scaling = new Scaling(planner, regions);
-  const builder = new SourceBuilder(planner, regions, scaling);
+  const builder = new SourceBuilder(planner, regions, scaling, readAir);
   const sources = builder.everywhere();
   for (const [name, data] of Object.entries(planner.grid.sources ?? {}))
     sources.push(await builder.source(data.sector ?? name, data, ["grid", "sources", name]));
@@ -50,6 +54,7 @@ class SourceBuilder {
     private readonly planner: Planner,
     private readonly regions: Regions,
     private readonly scaling: Scaling,
+    private readonly readAir: StartingAirReader,
   ) {}
 
   /** As in a box: a flux from the ground, or a rate in all the air. */
@@ -124,12 +129,14 @@ class SourceBuilder {
     const streams =
       data.file === undefined
         ? this.stated(sector, data, keys, spread, (until ?? NaN) - (from ?? NaN))
-        : (await readInventory(planner, data, keys, spread)).map(({ portions, ...stream }) => ({
-            ...stream,
-            parts: portions.flatMap(({ portion, moles, variable }) =>
-              this.resolveParts(portion, moles, sector, spread, variable),
-            ),
-          }));
+        : (await readInventory(planner, this.readAir, data, keys, spread)).map(
+            ({ portions, ...stream }) => ({
+              ...stream,
+              parts: portions.flatMap(({ portion, moles, variable }) =>
+                this.resolveParts(portion, moles, sector, spread, variable),
+              ),
+            }),
+          );
     return {
       ...transferable(spread),
       heights: [height, plumeHeight],

@@ -26,6 +26,8 @@ export interface TimeWindow {
   readonly epoch?: number;
   /** The last record lasts as long as the others. */
   readonly inSteps?: boolean;
+  /** In seconds: how long a record lasts in steps, if it is the only one. */
+  readonly loneDuration?: number;
   /** The integral over time must be kept, as that of an emission. */
   readonly isConserved?: boolean;
 }
@@ -59,7 +61,7 @@ export class DatasetVariable {
 
   constructor(
     readonly name: string,
-    private readonly files: readonly NetcdfFile[],
+    readonly files: readonly NetcdfFile[],
   ) {
     [this.file] = files;
     this.variable = this.file.variables.get(name)!;
@@ -78,8 +80,8 @@ export class DatasetVariable {
     return this.sizes.at(-3) ?? 1;
   }
 
-  /** Checks that it has layers, rows and columns, or the last two, and the same in every file. */
-  axes(): Axes | undefined {
+  /** Checks that it has layers, rows and columns, or the last two. */
+  checkDimensions(): void {
     const { dimensions, file, variable } = this;
     checkAttributes(file, variable);
     const roles = ["z", "y", "x"].slice(-dimensions.length);
@@ -92,6 +94,12 @@ export class DatasetVariable {
         "expected (time, z, y, x), where time and z may be absent",
       );
     }
+  }
+
+  /** Checks its dimensions, and that they are the same in every file. */
+  axes(): Axes | undefined {
+    const { file, variable } = this;
+    this.checkDimensions();
     const axes = readAxes(file, variable);
     for (const other of this.files.slice(1)) {
       if (JSON.stringify(readAxes(other, other.variables.get(this.name)!)) !== JSON.stringify(axes))
@@ -103,12 +111,12 @@ export class DatasetVariable {
   }
 
   /** `bases` are those of `ParsedUnit`, each with an example of its units. */
-  measure(bases: Readonly<Record<string, string>>): ParsedUnit {
-    const measure = parseUnit(this.unit);
+  measure(bases: Readonly<Record<string, string>>, unit = this.unit): ParsedUnit {
+    const measure = parseUnit(unit);
     if (measure && Object.hasOwn(bases, measure.base)) return measure;
-    if (this.unit === "" && Object.hasOwn(bases, "")) return { base: "", factor: 1, offset: 0 };
+    if (unit === "" && Object.hasOwn(bases, "")) return { base: "", factor: 1, offset: 0 };
     throw new DataError(
-      this.unit ? `${this.label} has the unit '${this.unit}'` : `${this.label} has no unit`,
+      unit ? `${this.label} has the unit '${unit}'` : `${this.label} has no unit`,
       `expected one such as ${Object.values(bases).join(" or ")}`,
     );
   }
@@ -240,7 +248,7 @@ export class DatasetVariable {
     const gaps = all.slice(1).map((time, at) => time - all[at]);
     // The last may be short, as in a run's output.
     const usual = (gaps.length > 1 ? gaps.slice(0, -1) : gaps).toSorted((a, b) => a - b);
-    const step = stated ?? usual.at((usual.length - 1) >> 1) ?? 0;
+    const step = stated ?? usual.at((usual.length - 1) >> 1) ?? window.loneDuration ?? 0;
     const refuseGap = (time: number): never => this.refuseGap(time, all, window);
     const from = all.findLastIndex((time) => time <= first);
     if (from < 0) refuseGap(first);
@@ -272,7 +280,9 @@ export class Dataset {
     const names = this.files.flatMap(({ variables }) => {
       const all = [...variables.values()];
       const auxiliary = all.flatMap((each) =>
-        ["bounds", "coordinates"].flatMap((key) => textAttribute(each, key)?.split(/\s+/) ?? []),
+        ["bounds", "coordinates", "climatology"].flatMap(
+          (key) => textAttribute(each, key)?.split(/\s+/) ?? [],
+        ),
       );
       return all.flatMap(({ name, shape }) =>
         shape.length < 2 || name === "TFLAG" || auxiliary.includes(name) ? [] : name,

@@ -4,14 +4,7 @@ import { cropToWindow, isInWindow, type CellWindow } from "../domain/alignment.j
 import type { FieldBuffer } from "../plan.js";
 import { formatTime, type RecordLocation } from "./dataset.js";
 import { openDataFile } from "./open.js";
-
-/** Each point's value is a weighted sum of four in a layer of the file. */
-export interface Interpolation {
-  readonly places: Int32Array;
-  readonly weights: Float64Array;
-  /** For each layer, the file's. */
-  readonly layers: readonly number[];
-}
+import { resample, type Resampling } from "./resampling.js";
 
 export interface FileField extends FieldBuffer {
   readonly name: string;
@@ -27,11 +20,13 @@ export interface FileField extends FieldBuffer {
   readonly rises?: boolean;
   /** The variable with the air's number density, by which it is divided. */
   readonly perAir?: string;
+  /** The variable with the areas of the cells, by which it is multiplied. */
+  readonly cellArea?: string;
   /** Its last row or column is only padding. */
   readonly padding?: "row" | "column";
   /** The part that is used, and checked. */
   readonly window?: CellWindow;
-  readonly interpolation?: Interpolation;
+  readonly resampling?: Resampling;
   readonly epoch?: number;
 }
 
@@ -47,22 +42,27 @@ export class FileFieldReader {
       if (this.files.size >= MAX_CACHED_HEADERS) this.files.clear();
       this.files.set(path, await openDataFile(path));
     }
-    const stored = (name: string): Float64Array => {
+    const stored = (name: string, hasRecords = true): Float64Array => {
       const variable = this.files.get(path)!.variables.get(name);
       if (!variable) throw new DataError(`${path} has no variable ${name}`);
-      return readValues(variable, record);
+      return readValues(variable, hasRecords ? record : undefined);
     };
     const values = stored(field.name);
-    const step = packingStep(this.files.get(path)!.variables.get(field.name)!);
+    const { variables } = this.files.get(path)!;
+    const step =
+      field.range[0] > -1 && field.offset === 0 ? packingStep(variables.get(field.name)!) : 0;
     // Packing can leave the amount 0 up to one step below it.
-    if (step > 0 && field.range[0] > -1)
-      values.forEach(
-        (value, at) => (values[at] = value < 0 && value > -step && field.offset === 0 ? 0 : value),
-      );
+    if (step > 0)
+      values.forEach((value, at) => (values[at] = value < 0 && value > -step ? 0 : value));
     if (field.perAir) stored(field.perAir).forEach((air, at) => (values[at] /= air));
+    if (field.cellArea) {
+      const areas = stored(field.cellArea, false);
+      values.forEach((value, at) => (values[at] = value * areas[at % areas.length]));
+    }
+    if (field.resampling) return resampleAndCheck(field, index, values);
     convertAndCheck(field, index, values);
     if (field.window) return cropToWindow(values, field.stored, field.window);
-    return field.interpolation ? interpolate(values, field.stored, field.interpolation) : values;
+    return values;
   }
 }
 
@@ -76,40 +76,46 @@ function convertAndCheck(field: FileField, index: number, values: Float64Array):
     const value = values[at] * factor + offset;
     const isTooLow = rises && at >= plane && values[at] <= values[at - plane];
     if (!(value >= min && value <= max) || isTooLow) {
-      const layer = Math.floor(at / plane);
       const row = Math.floor(at / columns) % rows;
       const column = at % columns;
       if (field.window && !isInWindow(field.window, row, column)) continue;
       if (padding === "row" ? row === rows - 1 : padding === "column" && column === columns - 1)
         continue;
-      const shown = Number(values[at].toPrecision(6));
-      const fault = Number.isNaN(value)
-        ? "is missing"
-        : isTooLow
-          ? "does not rise"
-          : `cannot be ${shown}`;
-      const when =
-        field.places[index].record === undefined
-          ? ""
-          : ` at ${formatTime(field.times[index], field)}`;
-      throw new DataError(
-        `${field.name} in ${field.places[index].path} ${fault}${when}, in column ${column}, row ${row}, layer ${layer} (counted from 0)`,
-      );
+      refuseValue(field, index, at, isTooLow ? "does not rise" : describeFault(values[at]));
     }
     values[at] = value;
   }
 }
 
-function interpolate(
-  values: Float64Array,
-  [, rows, columns]: FieldBuffer["shape"],
-  { places, weights, layers }: Interpolation,
-): Float64Array {
-  const points = places.length / 4;
-  const result = new Float64Array(layers.length * points);
-  layers.forEach((layer, z) => {
-    for (let at = 0; at < places.length; at++)
-      result[z * points + (at >> 2)] += weights[at] * values[layer * rows * columns + places[at]];
+/** Converts and checks only the values that are used: a global file may have gaps elsewhere. */
+function resampleAndCheck(field: FileField, index: number, values: Float64Array): Float64Array {
+  const { factor, offset, window } = field;
+  const [min, max] = field.range;
+  const [, rows, columns] = field.stored;
+  return resample(field.resampling!, (level, place) => {
+    const stored = window
+      ? (window.row + Math.floor(place / window.columns)) * columns +
+        window.column +
+        (place % window.columns)
+      : place;
+    const at = level * rows * columns + stored;
+    const value = values[at] * factor + offset;
+    return value >= min && value <= max
+      ? value
+      : refuseValue(field, index, at, describeFault(values[at]));
   });
-  return result;
+}
+
+const describeFault = (stored: number): string =>
+  Number.isNaN(stored) ? "is missing" : `cannot be ${Number(stored.toPrecision(6))}`;
+
+function refuseValue(field: FileField, index: number, at: number, fault: string): never {
+  const [, rows, columns] = field.stored;
+  const { path, record } = field.places[index];
+  const when = record === undefined ? "" : ` at ${formatTime(field.times[index], field)}`;
+  const row = Math.floor(at / columns) % rows;
+  const layer = Math.floor(at / (rows * columns));
+  throw new DataError(
+    `${field.name} in ${path} ${fault}${when}, in column ${at % columns}, row ${row}, layer ${layer} (counted from 0)`,
+  );
 }

@@ -1,10 +1,29 @@
-// Opens a grid's input. A file of WRF then reads as one that follows the CF conventions.
+// Opens a grid's input. A file of WRF or a profile of CMAQ then reads as one that follows the CF conventions.
+import { statSync } from "node:fs";
+import { readBytes } from "../../../io/bytes.js";
+import { readCmaqProfile } from "../../../io/cmaq-profile.js";
+import { diskHost, readSource } from "../../../io/files.js";
+import { LIMITS } from "../../../io/limits.js";
 import { openNetcdf } from "../../../io/netcdf/read.js";
 import type { NetcdfFile } from "../../../io/netcdf/types.js";
+import type { Source } from "../../../io/source.js";
 import { addWrfFields } from "./wrf-fields.js";
 import { addWrfCoordinates, isWrf } from "./wrf-grid.js";
 
+/** Undefined for a file that is not text. */
+function readText(path: string): Source | undefined {
+  const isNetcdf = /^(CDF|.HDF)/s.test(readBytes(path, 0, 4).toString("latin1"));
+  if (isNetcdf || statSync(path).size > LIMITS.fileSize) return undefined;
+  try {
+    return readSource(diskHost, path);
+  } catch {
+    // The reader of NetCDF says what else it is.
+    return undefined;
+  }
+}
+
 export async function openDataFile(path: string): Promise<NetcdfFile> {
-  const file = await openNetcdf(path);
+  const text = readText(path);
+  const file = (text && readCmaqProfile(text)) ?? (await openNetcdf(path));
   return isWrf(file) ? addWrfFields(addWrfCoordinates(file)) : file;
 }

@@ -225,7 +225,7 @@ deposition: { file: land, variables: { B: VD } }`)}`,
     ],
     [
       { EMIS: { size: [4, 3, 3] } },
-      "the dimension LAY of A in EMIS is 3, but 1 or 2 layers are needed",
+      "the dimension LAY of A in EMIS is 3, but the grid has 2 layers",
     ],
     [{ EMIS: { attributes: { XORIG: 124000 } } }, "A in EMIS has its first x at 126000"],
     [{ EMIS: { attributes: { YCENT: 38 } } }, "A in EMIS has the projection GDTYP=2"],

@@ -1,0 +1,27 @@
+// What is special about WRF-Chem's emissions, beyond what all files of WRF share.
+import { numberAttribute } from "../../../io/netcdf/types.js";
+import type { Domain } from "../domain/domain.js";
+import type { DatasetVariable } from "../inputs/dataset.js";
+
+const PREFIX = "E_";
+/** In seconds: how long a lone record lasts. The file does not say, and WRF-Chem's are usually hourly. */
+export const WRFCHEMI_INTERVAL = 3600;
+
+/** The species of a variable such as E_CO. Undefined for one that is not of WRF-Chem's emissions. */
+export function findWrfchemiSpecies({ name, dimensions }: DatasetVariable): string | undefined {
+  return name.startsWith(PREFIX) && dimensions.at(-1) === "west_east"
+    ? name.slice(PREFIX.length)
+    : undefined;
+}
+
+/** WRF's map has no stated origin, so a grid that is nowhere on the Earth needs only the same cells. */
+export function fitsUnplacedGrid(domain: Domain, track: DatasetVariable): boolean {
+  const axes = findWrfchemiSpecies(track) && !domain.coordinatesAt ? track.axes() : undefined;
+  return (["x", "y"] as const).every(
+    (name) =>
+      axes?.[name].count === domain.axes[name].count &&
+      Math.abs(
+        numberAttribute(track.file, `D${name.toUpperCase()}`)! / domain.axes[name].step - 1,
+      ) < 1e-6,
+  );
+}

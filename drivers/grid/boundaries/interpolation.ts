@@ -42,11 +42,15 @@ export async function planInterpolation(
   const levels = await readLevels({ ...request, sampling });
   if (!levels) {
     const count = countLevels(track);
+    const hint = "name the variables with their heights or pressures under `levels`";
     if (count !== nz)
       throw new DataError(
         `${track.label} has ${countOf(count, "layer")}, but the grid has ${nz}`,
-        "name the variables with their heights or pressures under `levels`",
+        hint,
       );
+    // The levels of another model are not the grid's, even if there are as many.
+    if (geographic && !domain.axes.inDegrees && count > 1)
+      throw new DataError(`${track.label} does not say how high its levels are`, hint);
     return { ...sampling, layers: nz };
   }
   const columns = points.map(([i, j]) =>

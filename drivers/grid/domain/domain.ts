@@ -1,6 +1,7 @@
 // Where the grid lies: on its map, and on the Earth. A point (i, j) counts cells from the south-west corner.
 import { DataError } from "../../../io/netcdf/types.js";
 import type { PositionData } from "../../../scenario/schema/grid.js";
+import { checkAuxiliaryPlaces } from "../inputs/auxiliary-places.js";
 import { COORDINATE_TOLERANCE, type Axes } from "../inputs/axes.js";
 import type { DatasetVariable } from "../inputs/dataset.js";
 import type { Mesh } from "../plan.js";
@@ -187,6 +188,7 @@ export class Domain {
     });
     if (window) this.windows.set(track, window);
     else if (axes) this.refusePlace(track, axes);
+    else if (this.pointAt && !staggered) checkAuxiliaryPlaces(track, this.pointAt);
   }
 
   /** For a variable that has passed `check`. Undefined if it has no coordinates, and so is taken whole. */

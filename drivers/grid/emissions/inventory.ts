@@ -64,7 +64,7 @@ export async function readInventory(
       : known.has(own) || splitMixture(own, context)
         ? own
         : undefined;
-    if (meant === undefined && !/^(XLAT|XLONG)$/.test(variable)) unmatched.push(variable);
+    if (meant === undefined) unmatched.push(variable);
     if (!meant) continue;
     const path = speciation.has(variable) ? [...keys, "speciation", variable] : fileKeys;
     const stream = await files.at(fileKeys, async (): Promise<InventoryStream> => {

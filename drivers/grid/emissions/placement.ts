@@ -13,7 +13,7 @@ import {
 } from "../inputs/geographic.js";
 import { shareAmongLayers, weighLevels } from "../inputs/layer-weights.js";
 import { readLevels } from "../inputs/levels.js";
-import type { Resampling, WeightedSums } from "../inputs/resampling.js";
+import { packSums, type Resampling, type WeightedSums } from "../inputs/resampling.js";
 import type { StartingAirReader } from "../inputs/starting-air.js";
 import type { Planner } from "../planner.js";
 import { planRegridding } from "./regrid.js";
@@ -58,8 +58,12 @@ export class EmissionPlacer {
     if (!this.known.has(key)) {
       const { nx, ny, nz } = this.planner.domain.mesh;
       const horizontal = grid && this.regrid(track, grid, perArea);
-      const vertical = await this.matchLayers(track);
-      const layers = vertical ? nz : track.layers;
+      const hasSectors = /^sectors?$/i.test(track.dimensions.at(-3) ?? "");
+      const sectors = Array.from({ length: track.layers }, (_, sector) => [sector, 1] as const);
+      const vertical = hasSectors
+        ? packSums(nx * ny, () => sectors)
+        : await this.matchLayers(track, grid);
+      const layers = hasSectors ? 1 : vertical ? nz : track.layers;
       this.known.set(
         key,
         (horizontal ?? vertical) && { points: nx * ny, layers, horizontal, vertical },
@@ -98,7 +102,10 @@ export class EmissionPlacer {
   }
 
   /** Undefined where the file's layers are the grid's lowest ones. */
-  private async matchLayers(track: DatasetVariable): Promise<WeightedSums | undefined> {
+  private async matchLayers(
+    track: DatasetVariable,
+    grid?: GeographicGrid,
+  ): Promise<WeightedSums | undefined> {
     const { planner, readAir, dataset, data } = this;
     const { nx, ny, nz } = planner.domain.mesh;
     // SMOKE writes VGLVLS also into files of emissions at the ground.
@@ -112,6 +119,11 @@ export class EmissionPlacer {
       const columns = Array.from({ length: nx * ny }, (_, column) => column);
       return weighLevels(levels, await readAir(), columns, shareAmongLayers);
     }
+    if (grid && track.layers > 1 && !planner.domain.axes.inDegrees)
+      throw new DataError(
+        `the dimension ${track.dimensions[0]} of ${track.label} has no heights or pressures`,
+        "give it a coordinate, or name it `sector` to have it added up",
+      );
     if (track.layers > nz)
       throw new DataError(
         `the dimension ${track.dimensions[0]} of ${track.label} is ${track.layers}, but the grid has ${countOf(nz, "layer")}`,

@@ -284,9 +284,13 @@ export class Dataset {
           (key) => textAttribute(each, key)?.split(/\s+/) ?? [],
         ),
       );
-      return all.flatMap(({ name, shape }) =>
-        shape.length < 2 || name === "TFLAG" || auxiliary.includes(name) ? [] : name,
-      );
+      return all
+        .filter(
+          (each) => !/^(latitude|longitude)$/.test(textAttribute(each, "standard_name") ?? ""),
+        )
+        .flatMap(({ name, shape }) =>
+          shape.length < 2 || name === "TFLAG" || auxiliary.includes(name) ? [] : name,
+        );
     });
     return [...new Set(names)];
   }

@@ -73,13 +73,15 @@ class LevelsReader {
   }
 
   async read(): Promise<Levels | undefined> {
-    const { file } = this;
+    const { file, count } = this;
     const { track, stated, sampling } = this.request;
     if (stated?.height) return this.heights(await this.term(stated.height, "m"));
     if (stated?.pressure) return this.pressures(await this.term(stated.pressure, "Pa"));
     if (stated)
       return this.hybrid(stated.a, stated.b!, stated.surfacePressure, stated.referencePressure);
     if (isIoapi(file)) return this.fromIoapi();
+    if (track.dimensions[0]?.startsWith("emissions_zdim"))
+      return count > 1 ? this.ofWeather() : undefined;
     // A run's output whose layers follow the weather has only their means as its coordinate.
     if (sampling && track.sizes.length === 3 && file.variables.has("layer_top")) {
       const top = await this.term("layer_top", "m");
@@ -101,6 +103,19 @@ class LevelsReader {
     if (parametric) return this.fromFormula(parametric);
     const coordinate = vertical.find((each) => ["m", "Pa"].includes(baseOf(each) ?? ""));
     return coordinate && this.fromCoordinate(coordinate);
+  }
+
+  /** For a file on the lowest of the meteorology's own layers. */
+  private async ofWeather(): Promise<Levels | undefined> {
+    const { track, readAir } = this.request;
+    const { isCollapsed, columnAt } = await readAir();
+    if (!isCollapsed) return undefined;
+    if (columnAt(0).weatherTops!.length < this.count)
+      throw new DataError(`${track.label} has more layers than the meteorology`);
+    return this.heights(
+      (level, _, air) => air.weatherTops![level - 1] ?? 0,
+      (level, _, air) => air.weatherTops![level],
+    );
   }
 
   private heights(lower: Term, upper = lower, areEstimated = false): Levels {
@@ -260,20 +275,20 @@ class LevelsReader {
 
   private async fromIoapi(): Promise<Levels | undefined> {
     const { file, count } = this;
-    const { planner, readAir, track } = this.request;
+    const { readAir, track } = this.request;
     const edges = file.attributes.get("VGLVLS");
     // SMOKE's layered files may have no more than zeros here.
     if (typeof edges !== "object" || edges.length <= count || edges[0] === edges[1])
       return undefined;
     const type = numberAttribute(file, "VGTYP");
     const top = numberAttribute(file, "VGTOP") ?? 0;
-    const weather = planner.files.opened.get((await readAir()).layersPath ?? "");
+    const weather = (await readAir()).layersFile;
     const own = weather?.attributes.get("VGLVLS");
     const areSame =
       typeof own === "object" &&
       numberAttribute(weather!, "VGTOP") === top &&
       edges.slice(0, count + 1).every((edge, at) => Math.abs(edge - own[at]) < 1e-5);
-    if (areSame) return undefined;
+    if (areSame) return this.ofWeather();
     const sides = (of: (edge: number, air: AirColumn) => number): [Term, Term] => [
       (level, _, air) => of(edges[level], air),
       (level, _, air) => of(edges[level + 1], air),

@@ -163,6 +163,27 @@ describeWithNetcdf("levels", () => {
     expect(await refusal(scenario(INITIAL, layers))).toContain("give grid.lapseRate");
   });
 
+  it("have the meteorology's heights if they have its sigma, also on other layers", async () => {
+    const { run, ncgen } = gridFolder();
+    const layout = {
+      size: [1, 1, 3],
+      attributes: { VGTYP: 7, VGTOP: 5000, VGLVLS: [1, 0.9, 0.8, 0.7] },
+    };
+    ncgen(
+      "met.nc",
+      ioapiCdl(layout, {
+        TA: ["K", () => 300],
+        PRES: ["Pa", () => 1e5],
+        ZF: ["m", [100, 200, 400]],
+      }),
+    );
+    ncgen("f.nc", ioapiCdl(layout, { A: ["mol/h", [16, 32, 64]] }));
+    const { read } = await run(`time: { ${START}, duration: 1 h }
+grid: { ${STILL}, meteorology: { file: met.nc }, layers: [200 m, 300 m, 400 m], ${EMITTED} }`);
+    const shares = read("A").map((ppb) => ppb / read("A")[0]);
+    expectAll(shares, [1, 32 / 24, 32 / 24], 1e-9);
+  });
+
   it("are matched by the I/O API's sigma", async () => {
     const { run, ncgen } = gridFolder();
     const attributes = {
@@ -271,6 +292,28 @@ grid: { ${STILL}, columns: 4, rows: 4, cellSize: 17 km, layers: [1 km], ${EMITTE
       valuesOver([4, 4], (row) => width(row) / MOLAR_AIR),
       1e-5,
     );
+  });
+
+  it("are added up over their sectors", async () => {
+    const { run, ncgen } = gridFolder();
+    const variables = {
+      lon: ["lon", { units: "degrees_east" }, [-95.05, -94.95]],
+      lat: ["lat", { units: "degrees_north" }, [29.95, 30.05]],
+      A: ["sector lat lon", { units: "mol/h" }, (sector) => sector],
+    };
+    ncgen("f.nc", cdlOf({ sector: 3, lon: 2, lat: 2 }, variables));
+    expectClose((await run(LINES)).budget.get("A").emission, 12, 1e-9);
+  });
+
+  it("are refused if only `coordinates` places them, and elsewhere", async () => {
+    const { refusal, ncgen } = gridFolder();
+    const variables = {
+      lon: ["j i", { units: "degrees_east" }, (_, i) => 10 + i],
+      lat: ["j i", { units: "degrees_north" }, (j) => 50 + j],
+      A: ["j i", { units: "mol/h", coordinates: "lat lon" }, () => 1],
+    };
+    ncgen("f.nc", cdlOf({ j: 4, i: 4 }, variables));
+    expect(await refusal(LINES)).toContain("coordinates = 'lat lon'");
   });
 
   it("get a warning if they cover only a part of the grid", async () => {

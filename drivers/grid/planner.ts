@@ -6,7 +6,8 @@ import { combine, type Signal } from "../../scenario/series/signal.js";
 import type { Setup } from "../../scenario/setup.js";
 import type { Domain, GridPoint } from "./domain/domain.js";
 import type { DataFiles } from "./inputs/data-files.js";
-import type { DatasetVariable, TimeWindow } from "./inputs/dataset.js";
+import type { DatasetVariable } from "./inputs/dataset.js";
+import type { TimeWindow } from "./inputs/records.js";
 import type { FileField } from "./inputs/file-field.js";
 import type { UniformField, GriddedField } from "./plan.js";
 

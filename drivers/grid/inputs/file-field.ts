@@ -2,7 +2,7 @@
 import { DataError, packingStep, readValues, type NetcdfFile } from "../../../io/netcdf/types.js";
 import { cropToWindow, isInWindow, type CellWindow } from "../domain/alignment.js";
 import type { FieldBuffer } from "../plan.js";
-import { formatTime, type RecordLocation } from "./dataset.js";
+import { formatTime, type RecordLocation } from "./records.js";
 import { openDataFile } from "./open.js";
 import { resample, type Resampling } from "./resampling.js";
 

@@ -13,6 +13,7 @@ export interface HostCells {
   readonly cellStride: number;
   readonly speciesStride: number;
   readonly stepSizes?: Float64Array;
+  readonly sources?: Float64Array;
 }
 
 const MAX_STEP_IF_VARYING = 900;
@@ -178,14 +179,16 @@ export class Batch {
   /** Copies a cell into its lane, unless its input is faulty. */
   private load(lane: Lane): boolean {
     const { memory, layout } = this.kernel;
-    const { values, cellStride, speciesStride } = this.host;
+    const { values, cellStride, speciesStride, sources } = this.host;
     const { species } = this.model;
     const refuse = (cause: string, name?: string): false => {
       this.failures.push(inputFailure(this.setback(lane, "invalid-input", cause), name));
       return false;
     };
     for (let index = 0; index < species.length; index++) {
-      const value = values[lane.cell * cellStride + index * speciesStride];
+      const from = lane.cell * cellStride + index * speciesStride;
+      const value = values[from];
+      if (sources) memory[this.at(lane, this.stepper.sources + index)] = sources[from];
       if (!Number.isFinite(value))
         return refuse(`${species[index].name} is ${value}`, species[index].name);
       memory[this.at(lane, layout.current + index)] = value;

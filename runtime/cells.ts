@@ -21,6 +21,8 @@ export interface CellStep<M extends Model = Model> extends Conditions<M> {
   readonly start?: number;
   /** One for each cell, zero at first. Keeps step sizes from call to call, which saves work. */
   readonly stepSizes?: Float64Array;
+  /** @internal Constant terms that are added to the tendencies, laid out as `concentrations`. */
+  readonly sources?: Float64Array;
 }
 
 export interface Cells<M extends Model = Model> {
@@ -44,8 +46,7 @@ export function createCells<M extends Model>(model: M, options: SolverOptions<M>
   const kernel = withPartitioning(model);
   const runnable = { ...model, kernel };
   const settings = resolveOptions(model, options);
-  const steady = new Stepper(kernel, settings.tableau, false);
-  const varying = new Stepper(kernel, settings.tableau, true);
+  const steppers: Stepper[] = [];
   const species = model.species.map(({ name }) => name);
   const indices = new Map(species.map((name, index) => [name, index]));
   return {
@@ -68,7 +69,13 @@ export function createCells<M extends Model>(model: M, options: SolverOptions<M>
         throw new Error("A condition's function cannot advance its own model");
       running.add(model.kernel);
       try {
-        const stepper = feed.varies ? varying : steady;
+        const hasSources = host.sources !== undefined;
+        const stepper = (steppers[Number(feed.varies) + 2 * Number(hasSources)] ??= new Stepper(
+          kernel,
+          settings.tableau,
+          feed.varies,
+          hasSources,
+        ));
         return new Batch(runnable, settings, stepper, feed, host, start, duration).run();
       } finally {
         running.delete(model.kernel);
@@ -78,7 +85,7 @@ export function createCells<M extends Model>(model: M, options: SolverOptions<M>
 }
 
 function hostCells(step: CellStep, speciesCount: number): HostCells {
-  const { concentrations: values, layout = "cell-major", stepSizes } = step;
+  const { concentrations: values, layout = "cell-major", stepSizes, sources } = step;
   const count = values.length === 0 ? 0 : values.length / speciesCount;
   if (!Number.isInteger(count)) {
     throw new RangeError(
@@ -89,8 +96,8 @@ function hostCells(step: CellStep, speciesCount: number): HostCells {
     throw new RangeError(`stepSizes has ${stepSizes.length} values for ${count} cells`);
   }
   if (layout === "cell-major")
-    return { values, count, cellStride: speciesCount, speciesStride: 1, stepSizes };
+    return { values, count, cellStride: speciesCount, speciesStride: 1, stepSizes, sources };
   if (layout === "species-major")
-    return { values, count, cellStride: 1, speciesStride: count, stepSizes };
+    return { values, count, cellStride: 1, speciesStride: count, stepSizes, sources };
   throw new RangeError('The layout must be "cell-major" or "species-major"');
 }

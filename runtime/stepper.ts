@@ -1,5 +1,5 @@
 import type { Tableau } from "./methods.js";
-import { CONTROL, type Kernel } from "./model.js";
+import { CONTROL, MOST_STAGES, type Kernel } from "./model.js";
 
 /** A vector's share in a sum: `weight` × h to the `power`. */
 interface Share {
@@ -32,6 +32,8 @@ export class Stepper {
   /** Tendency evaluations and solves in one attempt. */
   readonly evaluations: number;
   readonly solves: number;
+  /** The vector of constant sources: that of the last possible stage, which a method keeps in `solution`. */
+  readonly sources: number;
   /** Of every share, in the order of their slots in `control`. */
   private readonly weights: number[] = [];
   private readonly powers: number[] = [];
@@ -43,9 +45,12 @@ export class Stepper {
     private readonly kernel: Kernel,
     private readonly tableau: Tableau,
     private readonly varies: boolean,
+    hasSources = false,
   ) {
     const { current, state, tendency, solution, drift, zeros, stages, vectorSize } = kernel.layout;
     const { alpha, gamma, a, c, m, e } = tableau;
+    this.sources = stages + (MOST_STAGES - 1) * vectorSize;
+    const sourceShare: Share = { vector: this.sources, weight: Number(hasSources), power: 0 };
     const errorIsLastStage = e.every(
       (weight, stage) => weight === (stage === e.length - 1 ? 1 : 0),
     );
@@ -68,7 +73,7 @@ export class Stepper {
       return {
         alpha: alpha[i],
         state: moves.length > 0 || (i > 0 && alpha[i] !== alpha[i - 1]) ? moves : undefined,
-        rightSide: this.plan(solution, tendency, [...ofStages(c[i], -1), timeShare]),
+        rightSide: this.plan(solution, tendency, [...ofStages(c[i], -1), timeShare, sourceShare]),
         vector: vectorOf(i),
       };
     });

@@ -215,6 +215,8 @@ export interface GridPlan {
   /** In the order of a cell's state. The first `transportedCount` are transported. */
   readonly species: readonly string[];
   readonly transportedCount: number;
+  /** By species: whether some reaction takes it by a negative yield, however little there is. */
+  readonly hasNegativeYield: readonly boolean[];
   readonly families: readonly FamilyInfo[];
   readonly buffers: readonly FieldBuffer[];
   readonly weather: Weather;

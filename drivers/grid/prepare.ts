@@ -124,10 +124,16 @@ export async function prepare(
     await buildRunnable(program, scenario, "wasm", diagnostics);
   const fillState = await planInitialState(planner, readAir);
   diagnostics.throwIfErrors();
+  const negativeYields = new Set(
+    program.mechanism.reactions.flatMap(({ products }) =>
+      products.flatMap((product) => (product.yield < 0 ? product.name : [])),
+    ),
+  );
   const plan: GridPlan = {
     mesh: domain.mesh,
     species,
     transportedCount: transportedCount.length,
+    hasNegativeYield: species.map((name) => negativeYields.has(name)),
     families: setup.families,
     weather,
     transport,

@@ -199,7 +199,13 @@ class GridRun {
       provenance,
     );
     const atSites = this.selection.atSites.map(({ name }) => name);
-    const axes = { species, transportedCount, terms: [...BUDGET_TERMS, "present"], atSites };
+    const axes = {
+      species,
+      transportedCount,
+      terms: [...BUDGET_TERMS, "present"],
+      atSites,
+      hasChemicalRates: memory.chemicalRates.length > 0,
+    };
     return new Checkpoint(path, { prepared, identity, provenance, axes, memory, output });
   }
 

@@ -1,6 +1,6 @@
 // Takes the grid through time. Between two breakpoints every input is smooth, and the steps are equal. A step is
-// C X Y Z M Z Y X C: half its chemistry, half of each sweep, mixing, and the same backwards. So the
-// stiff part comes last (Sportisse 2000), and the halves of chemistry where two steps meet are one.
+// C A C: half of all that happens within a column (emission, mixing, deposition and chemistry), advection, and the
+// other half. The halves where two steps meet are one.
 import { formatDuration } from "../../io/calendar.js";
 import { evaluate } from "../../scenario/series/signal.js";
 import {
@@ -29,6 +29,8 @@ export interface GridRunState extends ChemistryWork {
   parts: number;
   time: number;
   steps: number;
+  /** In a checkpoint of release 0.1.0, emission, mixing and deposition are half a step behind the chemistry. */
+  mixingLags?: boolean;
 }
 
 /** The seconds that the threads worked, added up. */
@@ -109,10 +111,13 @@ export class TimeLoop {
       }
       if (to === undefined) break;
 
+      const longestSweep = await this.longestSweepBetween(at(from), at(to));
       const steps =
         position.parts > 0
           ? stepsBegunWith(position, from, to)
-          : await this.stepsBetween(at(from), at(to));
+          : this.countSteps(from, to, longestSweep);
+      // Two sweeps with no emission between them would string a plume into beads, unless both are short.
+      const hasTwoPasses = plan.transport.advection && (to - from) / steps <= longestSweep / 2;
       const timeOf = (step: number): number =>
         step <= 0 ? from : step >= steps ? to : from + ((to - from) * step) / steps;
       const period = (first: number, last: number): Period => {
@@ -120,12 +125,25 @@ export class TimeLoop {
         const end = timeOf(last);
         return { start: at(start), middle: at((start + end) / 2), end: at(end) };
       };
+      if (position.mixingLags && position.parts > 0 && position.parts <= steps)
+        await this.perform({
+          kind: "mixing",
+          period: period(position.parts - 1, position.parts - 0.5),
+        });
+      delete position.mixingLags;
       while (position.parts <= steps) {
         const step = position.parts;
-        if (step > 0) await this.transport(period(step - 1, step));
-        const reports = plan.chemistry
-          ? await this.perform({ kind: "chemistry", period: period(step - 0.5, step + 0.5) })
-          : [];
+        if (step > 0) {
+          if (hasTwoPasses) {
+            await this.advect(period(step - 1, step - 0.5), false);
+            await this.advect(period(step - 0.5, step), true);
+          } else await this.advect(period(step - 1, step), position.steps % 2 === 1);
+          position.steps++;
+        }
+        const reports = await this.perform({
+          kind: plan.chemistry ? "chemistry" : "mixing",
+          period: period(step - 0.5, step + 0.5),
+        });
         const failedCell = reports
           .flatMap((report) => report.failedCell ?? [])
           .sort((a, b) => a.cell - b.cell);
@@ -183,32 +201,39 @@ export class TimeLoop {
     for (const [index, record] of records) this.loaded[index][record % 2] = record;
   }
 
-  private async stepsBetween(start: Instant, end: Instant): Promise<number> {
-    const { plan, planner } = this.prepared;
-    let longest = planner.grid.step ?? DEFAULT_MAX_STEP;
-    for (const instant of plan.transport.advection ? [start, end] : []) {
+  /** In seconds. */
+  private async longestSweepBetween(start: Instant, end: Instant): Promise<number> {
+    let longest = Infinity;
+    for (const instant of this.prepared.plan.transport.advection ? [start, end] : []) {
       await this.perform({ kind: "weather", instant });
       for (const { maxSweepDuration } of await this.perform({ kind: "limit", instant }))
-        longest = Math.min(longest, 2 * maxSweepDuration);
+        longest = Math.min(longest, maxSweepDuration);
     }
-    const steps = Math.max(1, Math.ceil((end.time - start.time) / longest - 1e-9));
+    return longest;
+  }
+
+  private countSteps(from: number, to: number, longestSweep: number): number {
+    const { planner } = this.prepared;
+    const longest = Math.min(planner.grid.step ?? DEFAULT_MAX_STEP, longestSweep);
+    const steps = Math.max(1, Math.ceil((to - from) / longest - 1e-9));
     if (steps <= MAX_STEPS) return steps;
     return planner.files.refuse(
-      `after ${formatDuration(start.time)} the steps would last only ${formatDuration(longest)}`,
+      `after ${formatDuration(from)} the steps would last only ${formatDuration(longest)}`,
       ["grid"],
       "check the winds, the size of the cells and `step`",
     );
   }
 
-  private async transport(period: Period): Promise<void> {
+  /** One pass: x, y, z, or z, y, x. Two passes in opposite orders have the second order. */
+  private async advect(period: Period, isReversed: boolean): Promise<void> {
     const instant = period.middle;
-    const duration = (period.end.time - period.start.time) / 2;
+    const duration = period.end.time - period.start.time;
     const axes = this.prepared.plan.transport.advection ? ([0, 1] as const) : [];
+    const jobs: Job[] = [
+      ...axes.map((axis) => ({ kind: "sweep", axis, instant, duration }) as const),
+      { kind: "vertical", period, isBeforeSweeps: isReversed },
+    ];
     if (axes.length > 0) await this.perform({ kind: "weather", instant });
-    for (const axis of axes) await this.perform({ kind: "sweep", axis, instant, duration });
-    await this.perform({ kind: "columns", period });
-    for (const axis of axes.toReversed())
-      await this.perform({ kind: "sweep", axis, instant, duration });
-    this.position.steps++;
+    for (const job of isReversed ? jobs.toReversed() : jobs) await this.perform(job);
   }
 }

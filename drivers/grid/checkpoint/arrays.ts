@@ -11,6 +11,8 @@ export interface ArrayAxes {
   readonly transportedCount: number;
   /** The rows of a slot of the budgets. */
   readonly terms: readonly string[];
+  /** Whether each cell's chemical rates follow the step sizes. Release 0.1.0 had none. */
+  readonly hasChemicalRates?: boolean;
   /** What each site has a series of. */
   readonly atSites: readonly string[];
 }
@@ -32,11 +34,12 @@ export function readArrays(
   file: { path: string; start: number; count: number },
   stored: ArrayAxes,
   axes: ArrayAxes,
-  { state, air, stepSizes, ledger }: GridMemory,
+  { state, air, stepSizes, chemicalRates, ledger }: GridMemory,
 ): boolean {
   const cells = air.length;
   const slotLength = stored.terms.length * stored.transportedCount;
-  const ledgerLength = file.count - cells * (stored.species.length + 2);
+  const ratesPerCell = stored.hasChemicalRates ? stored.transportedCount : 0;
+  const ledgerLength = file.count - cells * (stored.species.length + 2 + ratesPerCell);
   if (ledgerLength < 0 || (ledgerLength > 0 && ledgerLength % slotLength !== 0)) return false;
 
   let position = file.start;
@@ -63,6 +66,9 @@ export function readArrays(
   );
   for (const array of [air, stepSizes]) readRows(1, cells, (row) => array.set(row));
   const width = axes.transportedCount;
+  readRows(ratesPerCell && cells, ratesPerCell, (row, cell) => {
+    for (let at = 0; at < width; at++) chemicalRates[cell * width + at] = row[sources[at]] ?? 0;
+  });
   const slots = ledger.length / (axes.terms.length * width);
   readRows(ledgerLength / stored.transportedCount, stored.transportedCount, (row, index) => {
     const name = stored.terms[index % stored.terms.length];

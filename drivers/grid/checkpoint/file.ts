@@ -67,12 +67,17 @@ export class Checkpoint {
     };
     const json = Buffer.from(`${JSON.stringify(header)}\n`);
     // In pieces that are short enough for any call.
-    const arrays = [memory.state, memory.air, memory.stepSizes, memory.ledger].flatMap(
-      ({ buffer, byteLength }) =>
-        Array.from(
-          { length: Math.ceil(byteLength / CHUNK) },
-          (_, at) => new Uint8Array(buffer, at * CHUNK, Math.min(CHUNK, byteLength - at * CHUNK)),
-        ),
+    const arrays = [
+      memory.state,
+      memory.air,
+      memory.stepSizes,
+      memory.chemicalRates,
+      memory.ledger,
+    ].flatMap(({ buffer, byteLength }) =>
+      Array.from(
+        { length: Math.ceil(byteLength / CHUNK) },
+        (_, at) => new Uint8Array(buffer, at * CHUNK, Math.min(CHUNK, byteLength - at * CHUNK)),
+      ),
     );
     const parts = [Buffer.from(`${FORMAT} ${FORMAT_VERSION} ${json.length}\n`), json, ...arrays];
     const digest = parts.reduce((hash, part) => hash.update(part), createHash("sha256")).digest();
@@ -104,14 +109,18 @@ export class Checkpoint {
     const isSameVersion = version === VERSION && header.axes !== undefined;
     this.checkInputs({ ...header, fingerprint }, isSameVersion);
 
-    const stored = header.axes ?? { ...axes, terms: FIRST_TERMS };
+    const stored = header.axes ?? { ...axes, terms: FIRST_TERMS, hasChemicalRates: undefined };
     const file = { path, start: arraysStart, count: (arraysEnd - arraysStart) / 8 };
     if (!readArrays(file, stored, axes, memory)) this.refuse("its grid has another size");
     const species = matchNames(axes.species, stored.species);
     const series = matchNames(axes.atSites, stored.atSites);
     const width = stored.atSites.length;
     const progress = {
-      position: { ...start.position, ...header.position },
+      position: {
+        ...start.position,
+        ...header.position,
+        mixingLags: stored.hasChemicalRates === undefined,
+      },
       times: header.times,
       initial: species.slice(0, axes.transportedCount).map((from) => header.initial[from] ?? 0),
       rows: header.rows.map((row) =>

@@ -18,10 +18,24 @@ type ConditionGroup = "constants" | "photolysis" | "inputs";
 
 /** The conditions of one cell among many, as those of a cell of its own. */
 export function conditionsOfCell(all: Conditions, cell: number): Conditions {
-  const own = (field: Field): Field => {
+  return mapConditions(all, (field) => {
     if (typeof field === "function") return (time) => field(time, cell);
     return typeof field === "number" ? field : field[cell];
-  };
+  });
+}
+
+/** The conditions of some cells among many. */
+export function conditionsOfCells(all: Conditions, cells: readonly number[]): Conditions {
+  return mapConditions(all, (field) => {
+    if (typeof field === "function") return (time, at) => field(time, cells[at]);
+    if (typeof field === "number") return field;
+    const values = new Float64Array(cells.length);
+    for (let at = 0; at < cells.length; at++) values[at] = field[cells[at]];
+    return values;
+  });
+}
+
+function mapConditions(all: Conditions, own: (field: Field) => Field): Conditions {
   const group = (name: ConditionGroup): Record<string, Field> => {
     const fields: Record<string, Field> = {};
     for (const key in all[name]) fields[key] = own(all[name][key]!);

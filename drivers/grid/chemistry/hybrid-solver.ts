@@ -43,12 +43,17 @@ export function createHybrid(
         const held = (constants[name] = new Float64Array(count));
         for (let cell = 0; cell < count; cell++) held[cell] = Math.max(0, all[cell * size + place]);
       }
-      const concentrations = new Float64Array(count * places.length);
-      for (let cell = 0, to = 0; cell < count; cell++)
-        for (const place of places) concentrations[to++] = all[cell * size + place];
+      const ofFast = (values: ArrayLike<number>): Float64Array => {
+        const picked = new Float64Array(count * places.length);
+        for (let cell = 0, to = 0; cell < count; cell++)
+          for (const place of places) picked[to++] = values[cell * size + place];
+        return picked;
+      };
+      const concentrations = ofFast(all);
       const result = implicit.advance({
         ...step,
         concentrations,
+        sources: step.sources && ofFast(step.sources),
         constants,
         photolysis: pick(step.photolysis, fast.photolysis),
         inputs: pick(step.inputs, fast.inputs),
@@ -118,14 +123,17 @@ class SlowStep {
       kernel.updateThermal();
       kernel.updateForced();
       kernel.reactionRates();
-      taken.forEach((_, lane) => this.limit(lane, duration));
+      const gainOf = (cell: number, index: number): number =>
+        duration * (step.sources?.[cell * size + places[index]] ?? 0);
+      taken.forEach((cell, lane) => this.limit(lane, duration, (index) => gainOf(cell, index)));
       kernel.tendencies();
       taken.forEach((cell, lane) => {
         for (const { index, sinks } of this.slow) {
           const at = cell * size + places[index];
-          const value = all[at] + duration * memory[(layout.tendency + index) * lanes + lane];
+          const present = all[at] + gainOf(cell, index);
+          const value = present + duration * memory[(layout.tendency + index) * lanes + lane];
           // The limiter leaves at most a rounding error below zero.
-          all[at] = sinks.length > 0 ? Math.max(0, value) : value;
+          all[at] = sinks.length > 0 && present >= 0 ? Math.max(0, value) : value;
         }
         this.steadyPlaces.forEach(
           (place, at) => (all[cell * size + place] = memory[(firstSteady + at) * lanes + lane]),
@@ -135,13 +143,13 @@ class SlowStep {
   }
 
   /** Where a step would use more of a species than there is, its sinks are scaled down together. */
-  private limit(lane: number, duration: number): void {
+  private limit(lane: number, duration: number, gainOf: (index: number) => number): void {
     const { memory, lanes, layout } = this.kernel;
     for (const { index, sinks } of this.slow) {
       let used = 0;
       for (const { reaction, moles } of sinks)
         used += duration * moles * memory[(layout.rate + reaction) * lanes + lane];
-      const present = Math.max(0, memory[(layout.state + index) * lanes + lane]);
+      const present = Math.max(0, memory[(layout.state + index) * lanes + lane] + gainOf(index));
       if (used <= present) continue;
       for (const { reaction } of sinks)
         memory[(layout.rate + reaction) * lanes + lane] *= present / used;

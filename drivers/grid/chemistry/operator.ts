@@ -1,15 +1,20 @@
-// Advances the chemistry of a block of columns.
-import { createCells, type Cells } from "../../../runtime/cells.js";
+// Advances the chemistry of a block of columns, coupled to their emissions, mixing and deposition.
+import { createCells, type Cells, type CellStep } from "../../../runtime/cells.js";
 import { valueOf, type Conditions, type Field } from "../../../runtime/conditions.js";
 import type { Model } from "../../../runtime/model.js";
 import { SMALLEST_RTOL } from "../../../runtime/options.js";
 import { noWork, type Failure, type Result, type Work } from "../../../runtime/result.js";
-import type { Atmosphere } from "../meteorology/atmosphere.js";
+import { GridFields, instantWithin } from "../inputs/fields.js";
+import { Atmosphere } from "../meteorology/atmosphere.js";
 import type { ChemistrySettings, Period, GridPlan } from "../plan.js";
-import { blockColumns, columnRange, budgetRow, type GridMemory } from "../threads/memory.js";
-import { conditionsOfCell, type CellConditions } from "./conditions.js";
+import { blockColumns, columnRange, type GridMemory } from "../threads/memory.js";
+import type { Mixing } from "../transport/mixing.js";
+import { ColumnBalance } from "./column-balance.js";
+import { conditionsOfCell, conditionsOfCells, type CellConditions } from "./conditions.js";
 import { createHybrid, type HybridModels } from "./hybrid-solver.js";
 
+/** In seconds. A column halves a step whose coupling is not accurate, unless it is shorter than this. */
+const MIN_HALVED_STEP = 60;
 /** A cell that needs more steps than this in one period is tried again, with more. */
 const MAX_STEPS = 5000;
 const MAX_RETRY_STEPS = 200_000;
@@ -24,6 +29,8 @@ export interface FailedCell {
   readonly temperature: number;
   readonly air: number;
   readonly concentrations: Readonly<Record<string, number>>;
+  /** What emission and mixing added in a second. */
+  readonly sources: Readonly<Record<string, number>>;
   /** Each at the start, the middle and the end. */
   readonly constants: Readonly<Record<string, number[]>>;
   readonly photolysis: Readonly<Record<string, number[]>>;
@@ -60,18 +67,39 @@ export function retrySettings({
   return { method: "rodas4", rtol: tighter, atol: atol / RETRY_TOLERANCE_DIVISOR, clip };
 }
 
+/** The work on one block over one period. */
+interface BlockTask {
+  readonly block: number;
+  readonly firstColumn: number;
+  readonly period: Period;
+  readonly conditions: Conditions & { air: Float64Array };
+  readonly progress: ChemistryWork;
+}
+
+/** A part of the period, with the weather of its middle. */
+interface Substep {
+  readonly start: number;
+  readonly duration: number;
+  readonly atmosphere: Atmosphere;
+}
+
+type SourcedStep = CellStep &
+  Required<Pick<CellStep, "start" | "sources" | "stepSizes">> & { concentrations: Float64Array };
+
 export class ChemistryOperator {
   private readonly solver: Pick<Cells, "advance">;
   private readonly retrySolver: Cells;
-  /** For each species of the state, its place among the model's. */
-  private readonly places: Int32Array;
-  /** For the concentrations of one block. */
-  private readonly buffer: Float64Array;
+  /** One for each column of a block. */
+  private readonly balances: ColumnBalance[];
+  /** The solver's arrays, for one block. */
+  private readonly concentrations: Float64Array;
+  private readonly sources: Float64Array;
 
   constructor(
     private readonly plan: GridPlan,
     private readonly memory: GridMemory,
     private readonly cellConditions: CellConditions,
+    private readonly mixing: Mixing,
     model: Model,
     hybrid?: HybridModels,
   ) {
@@ -87,61 +115,138 @@ export class ChemistryOperator {
       ...retrySettings(settings),
       maxSteps: MAX_RETRY_STEPS,
     });
-    this.places = Int32Array.from(plan.species, (name) => this.retrySolver.indexOf(name));
-    this.buffer = new Float64Array(blockColumns(plan.mesh) * plan.mesh.nz * this.places.length);
+    const places = Int32Array.from(plan.species, (name) => this.retrySolver.indexOf(name));
+    const columns = blockColumns(plan.mesh);
+    this.balances = Array.from({ length: columns }, () => new ColumnBalance(plan, memory, places));
+    this.concentrations = new Float64Array(columns * plan.mesh.nz * places.length);
+    this.sources = this.concentrations.slice();
   }
 
   /** `atmosphere` is at the middle of the period. */
   advance(atmosphere: Atmosphere, period: Period, block: number, progress: ChemistryWork): void {
-    const { plan, memory, places } = this;
-    const { state } = memory;
-    const [first, end] = columnRange(plan.mesh, block);
+    const [first, end] = columnRange(this.plan.mesh, block);
     const conditions = this.cellConditions.during(atmosphere, period, first, end);
-    const { air } = conditions;
-    const firstCell = first * plan.mesh.nz;
-    const size = places.length;
-    const concentrations = this.buffer.subarray(0, air.length * size);
-    for (let cell = 0; cell < air.length; cell++) {
-      for (let at = 0, from = (firstCell + cell) * size; at < size; at++)
-        concentrations[cell * size + places[at]] = state[from + at] * air[cell];
-    }
+    const task = { block, firstColumn: first, period, conditions, progress };
+    const start = period.start.time;
+    const whole = { start, duration: period.end.time - start, atmosphere };
+    const columns = Array.from({ length: end - first }, (_, at) => at);
+    // The solver sums what it clips over a call, and only the columns that are kept may count.
+    for (const group of this.plan.chemistry!.clip ? columns.map((at) => [at]) : [columns])
+      this.advanceColumns(task, group, whole);
+  }
 
-    const times = { start: period.start.time, duration: period.end.time - period.start.time };
-    const stepSizes = memory.stepSizes.subarray(firstCell, firstCell + air.length);
-    const result = this.solver.advance({ ...conditions, ...times, concentrations, stepSizes });
-    addResult(progress, result);
-    for (const { cell } of result.failures) {
-      const own = concentrations.subarray(cell * size, (cell + 1) * size);
-      const step = { ...conditionsOfCell(conditions, cell), ...times, concentrations: own };
-      const again = this.retrySolver.advance(step);
-      addResult(progress, again);
-      progress.retried++;
-      stepSizes[cell] = 0;
-      if (again.status === "ok") continue;
-      progress.failedCell = this.describe(firstCell + cell, step, again);
-      return;
-    }
-
-    const produced = budgetRow(memory, plan.transportedCount, block, "chemistry");
-    for (let cell = 0; cell < air.length; cell++) {
-      const moles = memory.air[firstCell + cell];
-      for (let at = 0, to = (firstCell + cell) * size; at < size; at++, to++) {
-        const concentration = concentrations[cell * size + places[at]];
-        // Skipped if unchanged, since multiplying and dividing by the air would round an inert species.
-        if (concentration === state[to] * air[cell]) continue;
-        const ratio = concentration / air[cell];
-        if (at < produced.length) produced[at] += moles * (ratio - state[to]);
-        state[to] = ratio;
-      }
+  /** `columns` count from the block's first. What one does depends on no other. */
+  private advanceColumns(task: BlockTask, columns: readonly number[], substep: Substep): void {
+    const { plan, memory } = this;
+    const inaccurate: number[] = [];
+    for (const column of columns) this.balances[column].isPlain.fill(0);
+    for (let left = columns; left.length > 0 && !task.progress.failedCell;)
+      left = this.attempt(task, left, substep, inaccurate);
+    if (inaccurate.length === 0) return;
+    const duration = substep.duration / 2;
+    for (const start of [substep.start, substep.start + duration]) {
+      const middle = instantWithin(task.period, start + duration / 2);
+      const atmosphere = new Atmosphere(new GridFields(plan, memory, middle));
+      this.advanceColumns(task, inaccurate, { start, duration, atmosphere });
     }
   }
 
-  private describe(
+  /** Returns the columns to try again with more species split plainly. Adds those to halve to `inaccurate`. */
+  private attempt(
+    task: BlockTask,
+    columns: readonly number[],
+    substep: Substep,
+    inaccurate: number[],
+  ): number[] {
+    const { progress, firstColumn } = task;
+    const { nz } = this.plan.mesh;
+    const size = nz * this.plan.species.length;
+    const step = this.prepareStep(task, columns, substep);
+    const { work, clipped, failures } = this.solver.advance(step);
+    addResult(progress, { work, clipped: {} });
+    const again: number[] = [];
+    for (const [at, column] of columns.entries()) {
+      const balance = this.balances[column];
+      const firstCell = (firstColumn + column) * nz;
+      const failed = failures.filter(({ cell }) => Math.floor(cell / nz) === at);
+      if (failed.length > 0 && balance.isPlain.includes(0)) {
+        balance.isPlain.fill(1);
+        again.push(column);
+        continue;
+      }
+      for (const { cell } of failed)
+        if (!this.retry(step, cell, firstCell + (cell % nz), progress)) return [];
+      const density = task.conditions.air.subarray(column * nz, (column + 1) * nz);
+      balance.read(step.concentrations.subarray(at * size, (at + 1) * size), density);
+      if (substep.duration >= MIN_HALVED_STEP && !balance.isAccurate()) inaccurate.push(column);
+      else if (!balance.fillNegatives(this.plan.chemistry!.atol / density[0])) again.push(column);
+      else {
+        balance.commit(task.block);
+        this.memory.stepSizes.set(step.stepSizes.subarray(at * nz, (at + 1) * nz), firstCell);
+        if (columns.length === 1) addResult(progress, { work: noWork(), clipped });
+      }
+    }
+    return again;
+  }
+
+  /** Mixes each column, and gathers their cells for the solver. */
+  private prepareStep(
+    { conditions, firstColumn }: BlockTask,
+    columns: readonly number[],
+    { start, duration, atmosphere }: Substep,
+  ): SourcedStep {
+    const { nz } = this.plan.mesh;
+    const size = nz * this.plan.species.length;
+    const concentrations = this.concentrations.subarray(0, columns.length * size);
+    const sources = this.sources.subarray(0, concentrations.length);
+    const cells: number[] = [];
+    columns.forEach((column, at) => {
+      const balance = this.balances[column];
+      balance.mix(this.mixing, atmosphere, firstColumn + column, duration);
+      balance.write(
+        concentrations.subarray(at * size),
+        sources.subarray(at * size),
+        conditions.air.subarray(column * nz),
+      );
+      for (let z = 0; z < nz; z++) cells.push(column * nz + z);
+    });
+    const stepSizes = Float64Array.from(
+      cells,
+      (cell) => this.memory.stepSizes[firstColumn * nz + cell],
+    );
+    const own =
+      cells.length === conditions.air.length ? conditions : conditionsOfCells(conditions, cells);
+    return { ...own, start, duration, concentrations, sources, stepSizes };
+  }
+
+  /** Advances one cell of `all` with tighter settings, and tells whether it could. */
+  private retry(
+    all: SourcedStep,
     cell: number,
-    step: Conditions & { start: number; duration: number; concentrations: Float64Array },
-    { failures }: Result,
-  ): FailedCell {
+    cellOfGrid: number,
+    progress: ChemistryWork,
+  ): boolean {
+    const size = this.plan.species.length;
+    const step = {
+      ...conditionsOfCell(all, cell),
+      start: all.start,
+      duration: all.duration,
+      concentrations: all.concentrations.subarray(cell * size, (cell + 1) * size),
+      sources: all.sources.subarray(cell * size, (cell + 1) * size),
+      stepSizes: new Float64Array(1),
+    };
+    const result = this.retrySolver.advance(step);
+    addResult(progress, result);
+    progress.retried++;
+    all.stepSizes[cell] = 0;
+    if (result.status !== "ok") progress.failedCell = this.describe(cellOfGrid, step, result);
+    return result.status === "ok";
+  }
+
+  private describe(cell: number, step: SourcedStep, { failures }: Result): FailedCell {
     const { start, duration } = step;
+    const bySpecies = (values: Float64Array): Record<string, number> =>
+      Object.fromEntries(this.retrySolver.species.map((name, at) => [name, values[at]]));
     const sampleInTime = (fields: Conditions["inputs"] = {}): Record<string, number[]> =>
       Object.fromEntries(
         Object.entries(fields).map(([name, field]) => [
@@ -156,9 +261,8 @@ export class ChemistryOperator {
       failure: failures[0],
       temperature: valueOf(step.temperature, start, 0),
       air: valueOf(step.air!, start, 0),
-      concentrations: Object.fromEntries(
-        this.retrySolver.species.map((name, at) => [name, step.concentrations[at]]),
-      ),
+      concentrations: bySpecies(step.concentrations),
+      sources: bySpecies(step.sources),
       constants: sampleInTime(step.constants),
       photolysis: sampleInTime(step.photolysis),
       inputs: sampleInTime(step.inputs),

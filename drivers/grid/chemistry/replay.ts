@@ -43,6 +43,9 @@ export function writeReplayScenario(
     );
   const helpers = helperNames(planner.context.mechanism);
   const amounts = Object.entries(failedCell.concentrations).filter(([name]) => !helpers.has(name));
+  const emissions = Object.entries(failedCell.sources).flatMap(([name, rate]) =>
+    rate > 0 && !helpers.has(name) ? [[name, `${rate} molec/cm3/s`] as const] : [],
+  );
   const negative = amounts.filter(([, amount]) => amount < 0).map(([name]) => name);
   const { aerosol } = (scenario.content ?? {}) as { aerosol?: object };
   const method = Object.entries(aerosol ?? {}).filter(([key]) => !GIVEN_AS_INPUTS.includes(key));
@@ -70,6 +73,7 @@ export function writeReplayScenario(
     initial: Object.fromEntries(
       amounts.map(([name, amount]) => [name, `${Math.max(0, amount)} molec/cm3`]),
     ),
+    ...(emissions.length > 0 && { emissions: Object.fromEntries(emissions) }),
     solver: retrySettings(solver),
   };
   return notes.map((note) => `# ${note.replace(/[\r\n]/g, " ")}\n`).join("") + stringify(content);

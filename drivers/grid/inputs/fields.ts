@@ -1,6 +1,7 @@
 // The values of a run's inputs at one instant.
+import { parabolaAt } from "../../../physics/interpolation.js";
 import { recordSize, type GridMemory } from "../threads/memory.js";
-import type { GridField, Instant, GridPlan, FieldBuffer } from "../plan.js";
+import type { GridField, Instant, Period, GridPlan, FieldBuffer } from "../plan.js";
 
 /** `place` is row × columns + column, in the field's own shape. One layer serves for all. */
 export type FieldReader = (place: number, layer: number) => number;
@@ -16,6 +17,17 @@ export function recordsAt({ times }: FieldBuffer, from: number): number[] {
     else high = middle - 1;
   }
   return [low, low + 1];
+}
+
+/** An instant of a period. Its scalars lie on the parabola through the period's three. */
+export function instantWithin({ start, middle, end }: Period, time: number): Instant {
+  const share = (time - start.time) / (end.time - start.time);
+  const scalars = middle.scalars.map((value, at) =>
+    start.scalars[at] === value && end.scalars[at] === value
+      ? value
+      : parabolaAt(start.scalars[at], value, end.scalars[at], share),
+  );
+  return { time, from: middle.from, scalars };
 }
 
 export class GridFields {

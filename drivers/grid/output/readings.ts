@@ -69,6 +69,7 @@ export class Readings {
     }
   }
 
+  /** The result holds only while the column's state stays as it is. */
   gasShareIn(atmosphere: Atmosphere, column: number): GasShare {
     const { species, mesh } = this.plan;
     let readings: Sample[] | undefined;

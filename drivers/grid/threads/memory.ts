@@ -15,6 +15,8 @@ export interface GridMemory {
   readonly air: Float64Array;
   readonly weatherAir: Float64Array;
   readonly stepSizes: Float64Array;
+  /** By cell and transported species: the net rate of its last chemistry, in mol/mol/s. Empty without chemistry. */
+  readonly chemicalRates: Float64Array;
   /**
    * The budgets, in moles: a slot for each task, with a row for each term and one for the moles present.
    * Slots are added up in order, so no sum depends on which thread took which task.
@@ -45,22 +47,30 @@ export function sharedDoubles(length: number): Float64Array {
 const bufferLength = (buffer: FieldBuffer): number =>
   recordSize(buffer) * Math.min(2, buffer.times.length);
 
-/** The bytes that `allocate` takes. */
+/** The most bytes that `allocate` takes. */
 export function bytesFor(mesh: GridSize, species: number, buffers: readonly FieldBuffer[]): number {
   const cells = mesh.nx * mesh.ny * mesh.nz;
   const held = buffers.reduce((sum, buffer) => sum + bufferLength(buffer), 0);
   return (
-    8 * (cells * (species + 3) + budgetSlotCount(mesh) * (BUDGET_TERMS.length + 1) * species + held)
+    8 *
+    (cells * (2 * species + 3) + budgetSlotCount(mesh) * (BUDGET_TERMS.length + 1) * species + held)
   );
 }
 
-export function allocate({ mesh, species, transportedCount, buffers }: GridPlan): GridMemory {
+export function allocate({
+  mesh,
+  species,
+  transportedCount,
+  buffers,
+  chemistry,
+}: GridPlan): GridMemory {
   const cells = mesh.nx * mesh.ny * mesh.nz;
   return {
     state: sharedDoubles(cells * species.length),
     air: sharedDoubles(cells),
     weatherAir: sharedDoubles(cells),
     stepSizes: sharedDoubles(cells),
+    chemicalRates: sharedDoubles(chemistry ? cells * transportedCount : 0),
     ledger: sharedDoubles(budgetSlotCount(mesh) * (BUDGET_TERMS.length + 1) * transportedCount),
     buffers: buffers.map((buffer) => sharedDoubles(bufferLength(buffer))),
   };

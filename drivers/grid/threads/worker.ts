@@ -22,7 +22,14 @@ import { fillRecord, fillSites, type OutputRecord, type Sites } from "../output/
 import type { Instant, Period, GridPlan } from "../plan.js";
 import { Advection } from "../transport/advection.js";
 import { Mixing } from "../transport/mixing.js";
-import { blockCount, columnRange, recordSize, sumMolesPresent, type GridMemory } from "./memory.js";
+import {
+  blockCount,
+  budgetRow,
+  columnRange,
+  recordSize,
+  sumMolesPresent,
+  type GridMemory,
+} from "./memory.js";
 
 /** What a thread is started with: plain data and shared memory. */
 export interface WorkerSetup {
@@ -51,7 +58,10 @@ export type Job =
       readonly instant: Instant;
       readonly duration: number;
     }
-  | { readonly kind: "columns" | "chemistry"; readonly period: Period };
+  /** Brings each cell to the weather's air at the period's end, or so that later sweeps will. */
+  | { readonly kind: "vertical"; readonly period: Period; readonly isBeforeSweeps: boolean }
+  /** Emission, mixing and deposition: alone, or coupled to the chemistry. */
+  | { readonly kind: "mixing" | "chemistry"; readonly period: Period };
 
 export interface JobReport extends ChemistryWork {
   /** How long the thread worked. */
@@ -82,10 +92,12 @@ export class GridWorker {
     const conditions = new CellConditions(plan, sun);
     this.plan = plan;
     this.memory = memory;
-    this.mixing = new Mixing(plan, memory);
     this.readings = new Readings(plan, memory, conditions, model);
+    this.mixing = new Mixing(plan, memory, (atmosphere, column) =>
+      this.readings.gasShareIn(atmosphere, column),
+    );
     this.chemistry =
-      plan.chemistry && new ChemistryOperator(plan, memory, conditions, model, hybrid);
+      plan.chemistry && new ChemistryOperator(plan, memory, conditions, this.mixing, model, hybrid);
   }
 
   static async create(setup: WorkerSetup): Promise<GridWorker> {
@@ -195,10 +207,21 @@ export class GridWorker {
           ));
       case "sweep":
         return (index) => advection.sweep(atmosphere, job.axis, index, job.duration);
-      case "columns": {
-        const work = this.columnStep(atmosphere, job.period);
+      case "vertical": {
+        const work = this.verticalStep(atmosphere, job.period, job.isBeforeSweeps);
         return (block) => eachColumn(block, work);
       }
+      case "mixing":
+        return (block) => {
+          const budget = {
+            emitted: budgetRow(memory, plan.transportedCount, block, "emission"),
+            deposited: budgetRow(memory, plan.transportedCount, block, "deposition"),
+          };
+          eachColumn(block, (column) => {
+            this.mixing.load(atmosphere, column, job.period.end.time - job.period.start.time);
+            this.mixing.advance(atmosphere, budget);
+          });
+        };
       case "chemistry":
         return (block) => this.chemistry!.advance(atmosphere, job.period, block, report);
       case "output": {
@@ -214,27 +237,21 @@ export class GridWorker {
     }
   }
 
-  /** The middle of a transport step: half a vertical sweep, mixing with sources and sinks, and the other half. */
-  private columnStep(
+  private verticalStep(
     atmosphere: Atmosphere,
     { start, middle, end }: Period,
+    isBeforeSweeps: boolean,
   ): (column: number, slot: number) => void {
-    const { advection, mixing, readings } = this;
+    const { advection } = this;
     const duration = end.time - start.time;
     const later = this.atmosphereAt(end);
-    const hasAdvection = this.plan.transport.advection;
-    const adjustAirTo = (column: number, air: Float64Array, slot: number): void =>
-      hasAdvection
-        ? advection.advectVertically(column, air, middle.scalars, slot)
-        : advection.resize(column, air, slot);
     return (column, slot) => {
-      adjustAirTo(column, atmosphere.load(column).air, slot);
-      mixing.advance(atmosphere, column, duration, slot, readings.gasShareIn(atmosphere, column));
-      // Leaves room for the air that the remaining sweeps along y and x will bring.
       const { air } = later.load(column);
-      for (let z = 0; hasAdvection && z < air.length; z++)
-        air[z] -= (convergence(advection.sideFluxes(atmosphere, column, z)) * duration) / 2;
-      adjustAirTo(column, air, slot);
+      if (!this.plan.transport.advection) return advection.resize(column, air, slot);
+      // Leaves room for the air that the sweeps along y and x will bring.
+      for (let z = 0; isBeforeSweeps && z < air.length; z++)
+        air[z] -= convergence(advection.sideFluxes(atmosphere, column, z)) * duration;
+      advection.advectVertically(column, air, middle.scalars, slot);
     };
   }
 }

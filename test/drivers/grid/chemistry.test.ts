@@ -163,13 +163,13 @@ grid:
   const grid = await mechc("run", scenario, "-o", path("out.nc"), "-o", path("out.json"));
   expect(grid.status).toBe(1);
   expect(grid.stderr).toMatch(
-    /the cell in column 2, row 1, layer 1 .* failed at 3900\.\d+ s[^]*worst species is A[^]*s-failed-cell.yaml/,
+    /the cell in column 2, row 1, layer 1 .* failed at 360\d\.\d+ s[^]*worst species is A[^]*s-failed-cell.yaml/,
   );
   expect(readFileSync(path("out.nc")).readInt32BE(4)).toBe(3);
   const box = await mechc("run", path("s-failed-cell.yaml"));
   const timeIn = ({ stderr }) => Number(/failed at (\S+) s/.exec(stderr)[1]);
   expect(box.status).toBe(1);
-  expectClose(timeIn(box), timeIn(grid) - 3900, 1e-3);
+  expectClose(timeIn(box), timeIn(grid) - 3600, 1e-3);
 });
 
 it("kriges organic carbon and fine particles apart, and applies the yield below the mixing height", async () => {

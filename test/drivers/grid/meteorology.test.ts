@@ -212,7 +212,7 @@ it("the least diffusivity holds above the mixing height", async () => {
   expectDiffusivities(read("A"), [500]);
 });
 
-it("takes steps in which each of the two sweeps keeps to the Courant number", async () => {
+it("takes steps that keep to the Courant number", async () => {
   const { steps } = await gridFolder().run(
     scenario(
       [2, 2],
@@ -221,5 +221,5 @@ it("takes steps in which each of the two sweeps keeps to the Courant number", as
     ),
   );
   // Half a cell takes 50 s.
-  expect(steps).toBe(6);
+  expect(steps).toBe(12);
 });

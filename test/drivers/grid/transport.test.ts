@@ -81,8 +81,8 @@ describeWithNetcdf("advection", () => {
     expect(Math.hypot((top % 64) + 0.5 - 0.3 * 64, Math.floor(top / 64) + 0.5 - 32)).toBeLessThan(
       1,
     );
-    // The fastest wind crosses π × 63 cells in a turn, and a step has two sweeps of Courant number 0.9.
-    expect(fine.steps).toBe(4 * Math.ceil((Math.PI * 63) / 4 / 1.8));
+    // The fastest wind crosses π × 63 cells in a turn, and a step has the Courant number 0.9.
+    expect(fine.steps).toBe(4 * Math.ceil((Math.PI * 63) / 4 / 0.9));
   });
 
   it("undoes LeVeque's (1996) swirl with the second order", async () => {

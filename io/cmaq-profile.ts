@@ -8,7 +8,7 @@ import type { Source } from "./source.js";
 export const PROFILE_DIMENSION = "SIDE";
 export const PROFILE_SIDES = ["north", "east", "south", "west"] as const;
 
-interface Row {
+interface ProfileRow {
   readonly unit: string;
   /** For each side, by layer. */
   readonly sides: number[][];
@@ -64,7 +64,7 @@ export function readCmaqProfile({ path, text }: Source): NetcdfFile | undefined 
   )
     refuse(heading, `expected ${layers + 1} sigma levels that fall from 1`);
 
-  const rows = new Map<string, Row>();
+  const rows = new Map<string, ProfileRow>();
   let side: number | undefined;
   for (let line = heading + 1; line < lines.length; line++) {
     const [name, ...rest] = wordsOf(line);
@@ -104,8 +104,8 @@ export function readCmaqProfile({ path, text }: Source): NetcdfFile | undefined 
 
 function describeAsFile(
   path: string,
-  height: Row,
-  rows: ReadonlyMap<string, Row>,
+  height: ProfileRow,
+  rows: ReadonlyMap<string, ProfileRow>,
   sideCount: number,
 ): NetcdfFile {
   const [heights] = height.sides;

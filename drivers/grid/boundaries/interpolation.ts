@@ -17,7 +17,7 @@ import {
 } from "../inputs/geographic.js";
 import { averageOverLayers, weighLevels } from "../inputs/layer-weights.js";
 import { countLevels, readLevels, type LevelsRequest } from "../inputs/levels.js";
-import { packSums, type Resampling, type Terms } from "../inputs/resampling.js";
+import { packSums, type Resampling, type SumTerms } from "../inputs/resampling.js";
 
 export async function planInterpolation(
   request: Omit<LevelsRequest, "sampling">,
@@ -65,7 +65,7 @@ export async function planInterpolation(
   return { ...sampling, layers: nz, vertical };
 }
 
-type Stencil = (point: GridPoint) => Terms;
+type Stencil = (point: GridPoint) => SumTerms;
 
 function profileStencil({ mesh }: Domain, track: DatasetVariable): Stencil {
   return ([i, j]) => {

@@ -3,11 +3,11 @@ import { DataError } from "../../../io/netcdf/types.js";
 import { spreadOverLayers } from "../../../physics/plume-rise.js";
 import { linearTerms } from "./geographic.js";
 import type { LevelExtent, Levels } from "./levels.js";
-import { packSums, type Terms, type WeightedSums } from "./resampling.js";
+import { packSums, type SumTerms, type WeightedSums } from "./resampling.js";
 import type { StartingAir } from "./starting-air.js";
 
 /** Gives the terms of each of a column's layers. */
-type Matching = (extents: readonly LevelExtent[], tops: readonly number[]) => Terms[];
+type LayerRule = (extents: readonly LevelExtent[], tops: readonly number[]) => SumTerms[];
 
 /** As shares of a layer. An edge of a level that is this near to one of the grid is taken for it. */
 const STATED_EDGE_TOLERANCE = 1e-4;
@@ -27,7 +27,7 @@ export function weighLevels(
   levels: Levels,
   air: StartingAir,
   columns: readonly number[],
-  match: Matching,
+  match: LayerRule,
 ): WeightedSums {
   const tolerance = levels.areEstimated ? ESTIMATED_EDGE_TOLERANCE : STATED_EDGE_TOLERANCE;
   const byPoint = columns.map((column, point) => {
@@ -46,7 +46,7 @@ export function weighLevels(
 }
 
 /** For emissions: each level is shared among the layers that it overlaps, so that nothing is lost. */
-export const shareAmongLayers: Matching = (extents, tops) => {
+export const shareAmongLayers: LayerRule = (extents, tops) => {
   const terms = tops.map((): [number, number][] => []);
   const heights = Float64Array.from(tops);
   const shares = new Float64Array(tops.length);
@@ -61,7 +61,7 @@ export const shareAmongLayers: Matching = (extents, tops) => {
  * For mixing ratios: the mean over each layer of levels that have bounds, or else linear in height at its
  * middle. Below the lowest level its value holds; above the highest only with `holdsAloft`.
  */
-export function averageOverLayers(label: string, holdsAloft: boolean): Matching {
+export function averageOverLayers(label: string, holdsAloft: boolean): LayerRule {
   return (extents, tops) => {
     const order = [...extents.keys()].sort((a, b) => extents[a][0] - extents[b][0]);
     const heights = order.map((level) => extents[level][1]);

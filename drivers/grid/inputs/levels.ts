@@ -44,7 +44,7 @@ export interface LevelsRequest {
 }
 
 /** A term of a formula, in base units. */
-type Term = (level: number, point: number, air: AirColumn) => number;
+type FormulaTerm = (level: number, point: number, air: AirColumn) => number;
 
 /** The I/O API's VGTYP. MCIP gives hybrid levels none, which is −9999. */
 const SIGMA_TYPES = [1, 2, 7, -9999];
@@ -118,7 +118,7 @@ class LevelsReader {
     );
   }
 
-  private heights(lower: Term, upper = lower, areEstimated = false): Levels {
+  private heights(lower: FormulaTerm, upper = lower, areEstimated = false): Levels {
     return {
       areEstimated,
       extentsAt: (point, air) =>
@@ -129,7 +129,7 @@ class LevelsReader {
     };
   }
 
-  private async pressures(lower: Term, upper = lower): Promise<Levels> {
+  private async pressures(lower: FormulaTerm, upper = lower): Promise<Levels> {
     if (!(await this.request.readAir()).isHydrostatic)
       throw new DataError(
         `the levels of ${this.request.track.label} are pressures, but all layers of the grid have the same pressure`,
@@ -138,16 +138,16 @@ class LevelsReader {
     return this.estimated(lower, upper);
   }
 
-  private estimated(lower: Term, upper: Term): Levels {
+  private estimated(lower: FormulaTerm, upper: FormulaTerm): Levels {
     const toHeight =
-      (pressure: Term): Term =>
+      (pressure: FormulaTerm): FormulaTerm =>
       (level, point, air) =>
         air.heightOf(pressure(level, point, air));
     return this.heights(toHeight(lower), toHeight(upper), true);
   }
 
   /** A variable that is a constant, has a value for each level, or is a field. */
-  private async term(name: string, base: "m" | "Pa" | ""): Promise<Term> {
+  private async term(name: string, base: "m" | "Pa" | ""): Promise<FormulaTerm> {
     const { planner, dataset, track, sampling } = this.request;
     const source = dataset.track(name);
     if (!source)
@@ -191,7 +191,7 @@ class LevelsReader {
     return (level, point) => values[(layers > 1 ? level : 0) * sampling.points + point];
   }
 
-  private async surfacePressure(name: string | undefined): Promise<Term> {
+  private async surfacePressure(name: string | undefined): Promise<FormulaTerm> {
     if (name && this.request.sampling) return this.term(name, "Pa");
     return (_level, _point, air) => air.surfacePressure;
   }
@@ -267,7 +267,7 @@ class LevelsReader {
     const bounds = coordinate.shape.length < 2 ? findBounds(file, coordinate) : undefined;
     const edges = bounds && readValues(bounds);
     if (edges?.some(Number.isNaN)) refuseAttribute(file, coordinate, "bounds", "some are missing");
-    const [lower, upper]: Term[] = edges
+    const [lower, upper]: FormulaTerm[] = edges
       ? [0, 1].map((side) => (level: number) => factor * edges[2 * level + side])
       : [await this.term(coordinate.name, base as "m" | "Pa")];
     return base === "m" ? this.heights(lower, upper) : this.pressures(lower, upper);
@@ -289,7 +289,7 @@ class LevelsReader {
       numberAttribute(weather!, "VGTOP") === top &&
       edges.slice(0, count + 1).every((edge, at) => Math.abs(edge - own[at]) < 1e-5);
     if (areSame) return this.ofWeather();
-    const sides = (of: (edge: number, air: AirColumn) => number): [Term, Term] => [
+    const sides = (of: (edge: number, air: AirColumn) => number): [FormulaTerm, FormulaTerm] => [
       (level, _, air) => of(edges[level], air),
       (level, _, air) => of(edges[level + 1], air),
     ];

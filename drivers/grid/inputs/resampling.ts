@@ -1,7 +1,7 @@
 // Values on the run's points and layers, as weighted sums of a file's.
 
 /** The terms of one sum. */
-export type Terms = readonly (readonly [index: number, weight: number])[];
+export type SumTerms = readonly (readonly [index: number, weight: number])[];
 
 /** A sparse matrix by rows: sum r has the terms from `starts[r]` up to `starts[r + 1]`. */
 export interface WeightedSums {
@@ -19,8 +19,8 @@ export interface Resampling {
   readonly vertical?: WeightedSums;
 }
 
-/** Terms with no weight are dropped, so that a value which is missing there does no harm. */
-export function packSums(count: number, termsOf: (row: number) => Terms): WeightedSums {
+/** SumTerms with no weight are dropped, so that a value which is missing there does no harm. */
+export function packSums(count: number, termsOf: (row: number) => SumTerms): WeightedSums {
   const starts = new Int32Array(count + 1);
   const indices: number[] = [];
   const weights: number[] = [];

@@ -9,7 +9,7 @@ import type { Dataset, DatasetVariable } from "./dataset.js";
 
 type Meaning = NonNullable<SourceData["speciation"]>[string];
 
-export interface Speciation {
+export interface VariableMapping {
   readonly meanings: ReadonlyMap<string, Meaning>;
   readonly units: ReadonlyMap<string, string>;
 }
@@ -20,7 +20,7 @@ export function readSpeciation(
   dataset: Dataset,
   data: Pick<SourceData, "speciation" | "units">,
   keys: Path,
-): Speciation {
+): VariableMapping {
   for (const key of ["speciation", "units"] as const)
     for (const name of Object.keys(data[key] ?? {}))
       files.named(dataset, name, [...keys, key, name], "key");

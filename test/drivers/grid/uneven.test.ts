@@ -247,7 +247,7 @@ describeWithNetcdf("in uneven air", () => {
 });
 
 describeWithNetcdf("another run's file", () => {
-  it("is interpolated in time and on the map, and its layers are matched by their middles", async () => {
+  it("is interpolated in time and on the map, and its layers are averaged over the grid's", async () => {
     const ppb = (t, z, y, x) => 1 + 40 * t + 100 * z + 8 * y + 2 * x;
     const air = MOLAR_AIR * AVOGADRO * 1e-6;
     const { run, ncgen } = gridFolder();
@@ -270,7 +270,8 @@ describeWithNetcdf("another run's file", () => {
       layers: [200 m, 400 m], transport: false, initial: { file: coarse } }`);
     expectAll(
       read("A", 0),
-      valuesOver([2, 2], (z, x) => ppb(0.25, z, 0.75, 0.125 + x / 4)),
+      // A quarter of the lower layer, from 150 to 200 m, lies in the upper level.
+      valuesOver([2, 2], (z, x) => ppb(0.25, [0.25, 1][z], 0.75, 0.125 + x / 4)),
       1e-6,
     );
   });

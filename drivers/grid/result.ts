@@ -20,6 +20,10 @@ export interface GridSite {
   readonly row: number;
   /** In the lowest layer and the result's unit, for each output time. */
   readonly species: ReadonlyMap<string, readonly number[]>;
+  /** Of `grid.output.means`: the mean since the output time before, which is NaN at the first. */
+  readonly means?: ReadonlyMap<string, readonly number[]>;
+  /** Of `grid.output.eightHourMaximum`: one for each of the result's `days`. */
+  readonly eightHourMaxima?: ReadonlyMap<string, readonly number[]>;
 }
 
 /** In moles, since the run began, with losses negative: `initial` and the processes add up to `final`. */
@@ -39,6 +43,11 @@ export interface GridResult {
   readonly failure?: GridFailure;
   /** The output times that were reached, in seconds from the start. */
   readonly times: readonly number[];
+  /**
+   * The days that have 8-hour maxima: when each begins, in seconds from the start, and how many of
+   * its 24 windows lie within the run.
+   */
+  readonly days?: readonly { readonly start: number; readonly windows: number }[];
   /** The date of the time 0, in ISO 8601. */
   readonly start?: string;
   readonly nx: number;

@@ -13,6 +13,7 @@ import { Checkpoint, type RunProgress } from "./checkpoint/file.js";
 import { identifyRun, type GridProvenance } from "./checkpoint/identity.js";
 import type { FailedCell } from "./chemistry/operator.js";
 import { writeReplayScenario } from "./chemistry/replay.js";
+import { averagesLength, TimeAverages } from "./output/averages.js";
 import { GridOutputFile } from "./output/file.js";
 import type { Sites } from "./output/record.js";
 import { selectOutput, type OutputSelection } from "./output/selection.js";
@@ -107,6 +108,7 @@ class GridRun {
   private readonly output?: GridOutputFile;
   private readonly memory: GridMemory;
   private readonly sites: Sites;
+  private readonly averages?: TimeAverages;
   private saved: RunProgress;
 
   constructor(
@@ -153,18 +155,21 @@ class GridRun {
       this.output = new GridOutputFile(options.output, contents, this.selection);
     }
     const record = this.output?.layout.recordSize;
+    const { sites, atSites, averages } = this.selection;
+    const columns = plan.mesh.nx * plan.mesh.ny;
+    const averaged = averages ? averagesLength(averages, columns, sites.length) : 0;
     checkMemory(
-      { ...plan, species: plan.species.length, record, threads: this.threads },
+      { ...plan, species: plan.species.length, record, averaged, threads: this.threads },
       scenario,
       diagnostics,
     );
     this.memory = allocate(plan);
-    const { sites, atSites } = this.selection;
     this.sites = {
       columns: sites.map(({ column }) => column),
       shown: atSites,
       values: sharedDoubles(sites.length * atSites.length),
     };
+    this.averages = averages && new TimeAverages(averages, columns, this.sites.columns);
     this.saved = {
       position: TimeLoop.start(prepared),
       times: [],
@@ -206,7 +211,8 @@ class GridRun {
       atSites,
       hasChemicalRates: memory.chemicalRates.length > 0,
     };
-    return new Checkpoint(path, { prepared, identity, provenance, axes, memory, output });
+    const averages = this.averages?.memory;
+    return new Checkpoint(path, { prepared, identity, provenance, axes, memory, averages, output });
   }
 
   async perform(): Promise<GridResult> {
@@ -230,6 +236,7 @@ class GridRun {
       // The first is written at once, so that a path that cannot be written is known at once.
       let due = restored ? this.nextCheckpoint() : 0;
       const failedCell = await timeLoop.run({
+        isAveraging: this.averages !== undefined,
         output: (instant) => this.record(instant, pool),
         afterStep: () => {
           if (checkpoint && performance.now() >= due) {
@@ -261,6 +268,7 @@ class GridRun {
       scenario: { file: scenario.file, mechanism: scenario.mechanism, data: plainData(scenario) },
       backend: this.options.backend ?? "wasm",
       maps: this.output?.maps,
+      integrals: this.averages?.integrals,
       nextTask: new Int32Array(new SharedArrayBuffer(4)),
     };
   }
@@ -273,6 +281,7 @@ class GridRun {
       budgetTotal(memory, plan, "present").forEach((moles) => saved.initial.push(moles));
     // A spin-up begins with no output.
     if (time < 0) return;
+    const averages = this.averages?.complete(saved.times.length);
     saved.times.push(time);
     saved.rows.push([...this.sites.values]);
     const places = new Map(budgetedSpecies(prepared).map(({ name, place }) => [name, place]));
@@ -281,6 +290,7 @@ class GridRun {
       BUDGET_LINES.map((line) => budgetTotal(memory, plan, line)).flatMap((total) =>
         saved.budgeted.map((name) => total[places.get(name) ?? -1] ?? NaN),
       ),
+      averages,
     );
     if (!this.options.onOutput) return;
     const worker = await pool.local();
@@ -303,7 +313,15 @@ class GridRun {
       const species = new Map(
         selection.atSites.map((shown, at) => [shown.name, rows.map((row) => row[first + at])]),
       );
-      return [name, { column: column % nx, row: Math.floor(column / nx), species }];
+      return [
+        name,
+        {
+          column: column % nx,
+          row: Math.floor(column / nx),
+          species,
+          ...this.averages?.seriesAt(site, times.length),
+        },
+      ];
     });
     const totals = [
       ...BUDGET_TERMS.map((term) => [term, budgetTotal(memory, plan, term)] as const),
@@ -320,6 +338,7 @@ class GridRun {
       status: failedCell ? "failed" : "ok",
       ...(failedCell && { failure: this.describeFailure(failedCell) }),
       times,
+      ...(selection.averages?.maxima.length && { days: this.averages!.daysAfter(times.length) }),
       start: planner.setup.start,
       nx,
       ny,

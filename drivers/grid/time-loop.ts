@@ -37,6 +37,8 @@ export interface GridRunState extends ChemistryWork {
 export type ThreadSeconds = Record<"transport" | "chemistry" | "data", number>;
 
 export interface TimeLoopObserver {
+  /** Whether the state at the end of each step is added to the time integrals. */
+  readonly isAveraging: boolean;
   /** The "output" job has been done for this instant. */
   output(instant: Instant): Promise<void>;
   /** After each step: the shared memory and the position agree, so a checkpoint can be taken. */
@@ -140,20 +142,40 @@ export class TimeLoop {
           } else await this.advect(period(step - 1, step), position.steps % 2 === 1);
           position.steps++;
         }
-        const reports = await this.perform({
-          kind: plan.chemistry ? "chemistry" : "mixing",
-          period: period(step - 0.5, step + 0.5),
-        });
-        const failedCell = reports
-          .flatMap((report) => report.failedCell ?? [])
-          .sort((a, b) => a.cell - b.cell);
-        if (failedCell.length > 0) return failedCell[0];
+        const failedCell =
+          observer.isAveraging && from >= 0
+            ? await this.advanceAndAverage(period(step - 0.5, step), period(step, step + 0.5))
+            : await this.advanceColumns(period(step - 0.5, step + 0.5));
+        if (failedCell) return failedCell;
         position.time = timeOf(step + 0.5);
         position.parts++;
         observer.afterStep();
       }
     }
     return undefined;
+  }
+
+  /** Gives the first cell that cannot be advanced. */
+  private async advanceColumns(period: Period): Promise<FailedCell | undefined> {
+    if (period.end.time === period.start.time) return undefined;
+    const kind = this.prepared.plan.chemistry ? "chemistry" : "mixing";
+    const reports = await this.perform({ kind, period });
+    return reports
+      .flatMap((report) => report.failedCell ?? [])
+      .sort((a, b) => a.cell - b.cell)
+      .at(0);
+  }
+
+  /**
+   * The trapezoidal rule. Only between the two halves have all processes reached the same time, and is
+   * the state one that could be output.
+   */
+  private async advanceAndAverage(before: Period, after: Period): Promise<FailedCell | undefined> {
+    const failedCell = await this.advanceColumns(before);
+    if (failedCell) return failedCell;
+    const weight = after.end.time - before.start.time;
+    await this.perform({ kind: "average", instant: before.end, weight });
+    return this.advanceColumns(after);
   }
 
   private instantAt(time: number, from: number): Instant {
@@ -168,7 +190,7 @@ export class TimeLoop {
     const part =
       job.kind === "chemistry"
         ? "chemistry"
-        : job.kind === "load" || job.kind === "output"
+        : ["load", "output", "average"].includes(job.kind)
           ? "data"
           : "transport";
     for (const report of reports) {

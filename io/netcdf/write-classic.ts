@@ -194,6 +194,11 @@ export class RecordWriter {
     this.commit();
   }
 
+  /** Replaces values that do not grow. They are sure to be on the disk once the next record is. */
+  overwrite(position: number, bytes: Uint8Array): void {
+    writeAll(this.descriptor, bytes, position);
+  }
+
   close(): void {
     closeSync(this.descriptor);
   }

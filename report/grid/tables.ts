@@ -1,15 +1,31 @@
 // A grid run's series at sites and its budget, as CSV and JSON.
-import type { GridResult } from "../../drivers/grid/index.js";
+import type { GridResult, GridSite } from "../../drivers/grid/index.js";
 import { csvText } from "../../io/document/escape.js";
 
 const GRID_RESULT_VERSION = 1;
 
-/** The columns `time_s` and `site`, then one for each species. */
-export function toSiteCsv({ times, sites }: GridResult): string {
-  const names = [...([...sites.values()].at(0)?.species.keys() ?? [])];
-  const rows = [...sites].flatMap(([site, { species }]) =>
+/** In seconds. */
+const DAY = 86400;
+
+/** The columns `time_s` and `site`, then one for each species, mean and 8-hour maximum. */
+export function toSiteCsv({ times, sites, days = [] }: GridResult): string {
+  const dayOf = (time: number): number =>
+    days.findIndex(({ start }) => time >= start && time < start + DAY);
+  const columnsOf = (site: GridSite): (readonly [name: string, values: readonly number[]])[] => [
+    ...site.species,
+    ...Array.from(site.means ?? [], ([name, values]) => [`mean:${name}`, values] as const),
+    ...Array.from(
+      site.eightHourMaxima ?? [],
+      ([name, values]) =>
+        [`mda8:${name}`, times.map((time) => values[dayOf(time)] ?? NaN)] as const,
+    ),
+  ];
+  const tables = Array.from(sites, ([name, site]) => ({ name, columns: columnsOf(site) }));
+  const names = tables.at(0)?.columns.map(([name]) => name) ?? [];
+  const cell = (value: number): number | string => (Number.isNaN(value) ? "" : value);
+  const rows = tables.flatMap(({ name, columns }) =>
     times.map((time, row) =>
-      [time, csvText(site), ...names.map((name) => species.get(name)![row])].join(","),
+      [time, csvText(name), ...columns.map(([, values]) => cell(values[row]))].join(","),
     ),
   );
   return [["time_s", "site", ...names].map(csvText).join(","), ...rows, ""].join("\n");
@@ -30,7 +46,12 @@ export function toGridJson(result: GridResult): string {
   const { status, failure, nx, ny, nz, steps, work, retried, clipped } = result;
   const sites = Array.from(result.sites, ([name, site]) => [
     name,
-    { ...site, species: Object.fromEntries(site.species) },
+    {
+      ...site,
+      species: Object.fromEntries(site.species),
+      means: site.means && Object.fromEntries(site.means),
+      eightHourMaxima: site.eightHourMaxima && Object.fromEntries(site.eightHourMaxima),
+    },
   ]);
   const document = {
     format: "mechc-grid-result",
@@ -45,6 +66,7 @@ export function toGridJson(result: GridResult): string {
     retried,
     clipped,
     time_s: result.times,
+    days: result.days,
     sites: Object.fromEntries(sites) as object,
     budget: Object.fromEntries(result.budget),
   };

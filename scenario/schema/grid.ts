@@ -223,6 +223,8 @@ export const gridSchema = section({
   sites: named(position, "Places whose series are kept."),
   output: section({
     species: names,
+    means: names.describe("Species whose mean over each output interval is kept."),
+    eightHourMaximum: names.describe("Species whose highest 8-hour mean of each day is kept."),
     layers: count.describe("How many, from the ground.").optional(),
     precision: z.enum(["single", "double"], "expected single or double").optional(),
   }).optional(),

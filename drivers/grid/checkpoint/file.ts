@@ -47,6 +47,8 @@ interface CheckpointedRun {
   readonly provenance: GridProvenance;
   readonly axes: ArrayAxes;
   readonly memory: GridMemory;
+  /** The state of the means over time, if the scenario has any. It follows the other arrays. */
+  readonly averages?: Float64Array;
   readonly output?: GridOutputFile;
 }
 
@@ -57,7 +59,7 @@ export class Checkpoint {
   ) {}
 
   save(progress: RunProgress): void {
-    const { identity, axes, memory, output } = this.run;
+    const { identity, axes, memory, averages, output } = this.run;
     const header: CheckpointHeader = {
       ...identity,
       fingerprint: { [VERSION_KEY]: VERSION, ...identity.fingerprint },
@@ -73,6 +75,7 @@ export class Checkpoint {
       memory.stepSizes,
       memory.chemicalRates,
       memory.ledger,
+      ...(averages ? [averages] : []),
     ].flatMap(({ buffer, byteLength }) =>
       Array.from(
         { length: Math.ceil(byteLength / CHUNK) },
@@ -103,15 +106,20 @@ export class Checkpoint {
 
   private read(start: RunProgress): { progress: RunProgress; notice?: string } {
     const { path } = this;
-    const { axes, memory } = this.run;
+    const { axes, memory, averages } = this.run;
     const { header, arraysStart, arraysEnd } = this.readHeader();
     const { [VERSION_KEY]: version, ...fingerprint } = header.fingerprint;
     const isSameVersion = version === VERSION && header.axes !== undefined;
     this.checkInputs({ ...header, fingerprint }, isSameVersion);
 
     const stored = header.axes ?? { ...axes, terms: FIRST_TERMS, hasChemicalRates: undefined };
-    const file = { path, start: arraysStart, count: (arraysEnd - arraysStart) / 8 };
+    const averagesStart = arraysEnd - (averages?.byteLength ?? 0);
+    const file = { path, start: arraysStart, count: (averagesStart - arraysStart) / 8 };
     if (!readArrays(file, stored, axes, memory)) this.refuse("its grid has another size");
+    for (let at = 0; averages && at < averages.byteLength; at += CHUNK) {
+      const length = Math.min(CHUNK, averages.byteLength - at);
+      new Uint8Array(averages.buffer, at, length).set(readBytes(path, averagesStart + at, length));
+    }
     const species = matchNames(axes.species, stored.species);
     const series = matchNames(axes.atSites, stored.atSites);
     const width = stored.atSites.length;

@@ -14,6 +14,7 @@ import {
 } from "../../../io/netcdf/write-classic.js";
 import { asDataError, reasonOf } from "../inputs/data-files.js";
 import { GridFileError } from "../result.js";
+import type { CompletedAverages } from "./averages.js";
 import type { OutputRecord } from "./record.js";
 import type { OutputSelection } from "./selection.js";
 import type { OutputStructure } from "./structure.js";
@@ -96,7 +97,7 @@ export class GridOutputFile {
   }
 
   /** Completes the record that the threads have filled, and writes it. */
-  append(time: number, budget: readonly number[]): void {
+  append(time: number, budget: readonly number[], averages?: CompletedAverages): void {
     const { bytes, shown, isDouble } = this.maps;
     const { offsets } = this.layout;
     const size = isDouble ? 8 : 4;
@@ -108,7 +109,49 @@ export class GridOutputFile {
         bytes.copyWithin(offsets.get(this.contents.names[at][1])! + site * size, from, from + size);
       }),
     );
-    writing(this.path, () => this.writer!.append(this.fitToFile(bytes)));
+    if (averages) this.putMeans(time, averages);
+    writing(this.path, () => {
+      if (averages?.daily) this.writeMaxima(averages.daily);
+      this.writer!.append(this.fitToFile(bytes));
+    });
+  }
+
+  /** A field that begins at the ground, and its values at the sites, as the file has them. */
+  private encodeWithSites(field: Float64Array): [map: Buffer, series: Buffer] {
+    const type = this.maps.isDouble ? "double" : "float";
+    const atSites = this.selection.sites.map(({ column }) => field[column]);
+    return [encode(type, field), encode(type, atSites)];
+  }
+
+  private putMeans(time: number, { since, means }: CompletedAverages): void {
+    if (means.length === 0) return;
+    const { bytes } = this.maps;
+    const { offsets } = this.layout;
+    bytes.set(encode("double", [(since + time) / 2]), offsets.get("mean_time"));
+    bytes.set(encode("double", [since, time]), offsets.get("mean_time_bounds"));
+    this.contents.averageNames!.means.forEach((names, at) =>
+      this.encodeWithSites(means[at]).forEach((part, kind) =>
+        bytes.set(part, offsets.get(names[kind])),
+      ),
+    );
+  }
+
+  private writeMaxima({ day, maxima }: NonNullable<CompletedAverages["daily"]>): void {
+    const days = this.selection.averages!.days.length;
+    let start = this.maximaStart;
+    for (const part of maxima.flatMap((field) => this.encodeWithSites(field))) {
+      this.writer!.overwrite(start + day * part.length, part);
+      start += days * part.length;
+    }
+  }
+
+  /** Where the daily maxima begin. They end the file's head, and are filled in as the run goes. */
+  private get maximaStart(): number {
+    const { averages, sites } = this.selection;
+    const { x, y } = this.contents.dimensions;
+    const size = this.contents.variables.at(-1)!.type === "double" ? 8 : 4;
+    const fields = averages ? averages.maxima.length * averages.days.length : 0;
+    return this.onDisk.head.length - size * fields * (x * y + sites.length);
   }
 
   /** Moves each variable to its place in the file's records. What this run cannot fill there is NaN. */
@@ -131,7 +174,7 @@ export class GridOutputFile {
     const end = head.length + records * recordSize;
     if ((statSync(this.path, { throwIfNoEntry: false })?.size ?? 0) < end) return undefined;
     const hash = createHash("sha256").update(
-      readBytes(this.path, 0, head.length).subarray(RECORD_COUNT_OFFSET + 4),
+      readBytes(this.path, 0, Math.max(0, this.maximaStart)).subarray(RECORD_COUNT_OFFSET + 4),
     );
     for (let from = records > 0 ? end - recordSize : end; from < end; from += CHUNK)
       hash.update(readBytes(this.path, from, Math.min(CHUNK, end - from)));

@@ -4,6 +4,7 @@ import { readoutsOf } from "../../../runtime/readout.js";
 import { neededFor, unitSize, type Unit } from "../../../runtime/units.js";
 import type { OutputQuantity } from "../plan.js";
 import type { Planner } from "../planner.js";
+import { selectAverages, type AverageSelection } from "./average-selection.js";
 
 export interface Site {
   readonly name: string;
@@ -17,6 +18,7 @@ export interface OutputSelection {
   readonly atSites: readonly OutputQuantity[];
   readonly sites: readonly Site[];
   readonly layers: number;
+  readonly averages?: AverageSelection;
 }
 
 export const isAerosol = (name: string): boolean => /^(particle|pathway):/.test(name);
@@ -26,22 +28,22 @@ export function selectOutput(planner: Planner, unit: Unit): OutputSelection {
   const { diagnostics, locate } = context;
   const readouts = readoutsOf(context.model);
   const all = [...readouts.keys()];
-  const keys = ["grid", "output", "species"];
   const varying = all.filter((name) => !planner.amounts.constants.has(name));
-  const chosen = [grid.output?.species ?? []].flat().flatMap((name) => {
-    const found =
-      name.endsWith("*") && !readouts.has(name)
-        ? all.filter((each) => each.startsWith(name.slice(0, -1)))
-        : all.filter((each) => each === name);
-    if (found.length === 0)
-      diagnostics.report(
-        "unknown-species",
-        `${context.model.name} has no species ${name}`,
-        locate(keys),
-        { hint: didYouMean(name, all) },
-      );
-    return found;
-  });
+  const namedUnder = (key: "species" | "means" | "eightHourMaximum"): string[] =>
+    [grid.output?.[key] ?? []].flat().flatMap((name) => {
+      const found =
+        name.endsWith("*") && !readouts.has(name)
+          ? all.filter((each) => each.startsWith(name.slice(0, -1)))
+          : all.filter((each) => each === name);
+      if (found.length === 0)
+        diagnostics.report(
+          "unknown-species",
+          `${context.model.name} has no species ${name}`,
+          locate(["grid", "output", key]),
+          { hint: didYouMean(name, all) },
+        );
+      return found;
+    });
   const shown = (names: readonly string[], unitOf: (name: string) => Unit): OutputQuantity[] => {
     const isKnown = (name: string): boolean =>
       readouts.get(name)!.terms.every(([info]) => unitSize(unitOf(name), info, 1) !== undefined);
@@ -67,12 +69,11 @@ export function selectOutput(planner: Planner, unit: Unit): OutputSelection {
   const { layers = domain.mesh.nz } = grid.output ?? {};
   if (layers > domain.mesh.nz)
     files.refuse(`the grid has only ${domain.mesh.nz} layers`, ["grid", "output", "layers"]);
-  return {
-    mapped: shown(chosen.length > 0 ? [...new Set(chosen)] : varying, (name) =>
-      isAerosol(name) ? "ug/m3" : unit,
-    ),
-    atSites: sites.length > 0 ? shown(all, () => unit) : [],
-    sites,
-    layers,
-  };
+  const onMaps = (names: readonly string[]): OutputQuantity[] =>
+    shown([...new Set(names)], (name) => (isAerosol(name) ? "ug/m3" : unit));
+  const chosen = namedUnder("species");
+  const mapped = onMaps(chosen.length > 0 ? chosen : varying);
+  const atSites = sites.length > 0 ? shown(all, () => unit) : [];
+  const averages = selectAverages(planner, (key) => onMaps(namedUnder(key)), atSites, layers);
+  return { mapped, atSites, sites, layers, averages };
 }

@@ -12,6 +12,7 @@ import { AMOUNTS, legalNames, standardNames, timeAttributes } from "../../result
 import { PROJECTION } from "../inputs/grid-mapping.js";
 import type { PreparedGrid } from "../prepare.js";
 import { BUDGET_TERMS } from "../threads/memory.js";
+import { AVERAGE_COORDINATES, describeAverages, type AverageNames } from "./average-variables.js";
 import { CONDITIONS, type RecordedCondition } from "./record.js";
 import type { OutputSelection } from "./selection.js";
 
@@ -45,6 +46,7 @@ export interface OutputStructure extends NetcdfStructure {
   readonly conditions: readonly RecordedCondition[];
   /** For each of the selection's `mapped`: the name of its variable, and that of its series at sites. */
   readonly names: readonly (readonly [map: string, series: string])[];
+  readonly averageNames?: AverageNames;
 }
 
 /** The species with a budget, by their place in the state. Particles go by the name that results give them. */
@@ -70,13 +72,14 @@ export function describeOutputFile(
 ): OutputStructure {
   const { plan, planner } = prepared;
   const { mesh, weather, forcing } = plan;
-  const { mapped, sites, layers } = selection;
+  const { mapped, sites, layers, averages } = selection;
   const dimensions: Record<string, number> = {
     time: 0,
     z: layers,
     y: mesh.ny,
     x: mesh.nx,
     bounds: 2,
+    ...(averages?.days.length && { day: averages.days.length }),
   };
   const labels = (
     dimension: string,
@@ -97,6 +100,7 @@ export function describeOutputFile(
   const coordinates =
     mesh.latitude && !planner.domain.axes.inDegrees ? "latitude longitude" : undefined;
   const { mapping } = planner.domain.axes;
+  const onMap = { coordinates, grid_mapping: mapping && GRID_MAPPING };
   const field = (
     name: string,
     inLayers: boolean,
@@ -104,7 +108,7 @@ export function describeOutputFile(
   ): VariableDefinition => ({
     name,
     type,
-    attributes: { ...attributes, coordinates, grid_mapping: mapping && GRID_MAPPING },
+    attributes: { ...attributes, ...onMap },
     dimensions: inLayers ? ["time", "z", "y", "x"] : ["time", "y", "x"],
   });
   const isAbsent: Partial<Record<RecordedCondition, boolean>> = {
@@ -156,7 +160,12 @@ export function describeOutputFile(
     each.type === "string" ? lengthDimension(each.dimensions[0]) : [],
   );
   const reserved = [
-    ...new Set([...own.map(({ name }) => name), ...Object.keys(dimensions), ...lengths]),
+    ...new Set([
+      ...own.map(({ name }) => name),
+      ...Object.keys(dimensions),
+      ...lengths,
+      ...(averages ? AVERAGE_COORDINATES : []),
+    ]),
   ];
   const legal = legalNames([
     ...reserved,
@@ -183,14 +192,26 @@ export function describeOutputFile(
     dimensions: ["time", "site"],
     attributes: { ...notes[at], coordinates: "site_name site_x site_y" },
   }));
+  const averaged =
+    averages &&
+    describeAverages(averages, {
+      start: planner.setup.start,
+      type,
+      taken: [...reserved, ...legal],
+      onMap,
+      columns: mesh.nx * mesh.ny,
+      sites: sites.length,
+    });
   return {
     dimensions,
     conditions,
     names,
+    averageNames: averaged?.names,
     variables: [
       ...own,
       ...names.map(([name], at) => field(name, true, notes[at])),
       ...(sites.length > 0 ? series : []),
+      ...(averaged?.variables ?? []),
     ],
     attributes: {
       Conventions: "CF-1.8",

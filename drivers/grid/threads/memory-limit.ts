@@ -19,6 +19,8 @@ export interface MemoryDemand {
   readonly buffers?: readonly FieldBuffer[];
   /** The bytes of one output time. */
   readonly record?: number;
+  /** The doubles that the means over time take. */
+  readonly averaged?: number;
   readonly threads?: number;
 }
 
@@ -26,7 +28,7 @@ const gigabytes = (bytes: number): string =>
   `${Number((bytes / 1e9).toPrecision(3)).toLocaleString("en-US")} GB`;
 
 export function checkMemory(
-  { mesh, species, buffers = [], record = 0, threads = 1 }: MemoryDemand,
+  { mesh, species, buffers = [], record = 0, averaged = 0, threads = 1 }: MemoryDemand,
   { locate }: Scenario,
   diagnostics: Diagnostics,
 ): void {
@@ -34,6 +36,8 @@ export function checkMemory(
   const needed =
     bytesFor(mesh, species, buffers) +
     record +
+    // With their copy at an output time.
+    16 * averaged +
     threads * (THREAD_BYTES + COLUMN_BYTES * mesh.nx * mesh.ny);
   // macOS counts its file cache as used.
   const available = process.platform === "darwin" ? totalmem() : process.availableMemory();

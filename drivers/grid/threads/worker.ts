@@ -17,6 +17,7 @@ import { asDataError } from "../inputs/data-files.js";
 import { GridFields } from "../inputs/fields.js";
 import { FileFieldReader, type FileField } from "../inputs/file-field.js";
 import { Atmosphere } from "../meteorology/atmosphere.js";
+import { addToIntegrals, type TimeIntegrals } from "../output/averages.js";
 import { Readings } from "../output/readings.js";
 import { fillRecord, fillSites, type OutputRecord, type Sites } from "../output/record.js";
 import type { Instant, Period, GridPlan } from "../plan.js";
@@ -40,6 +41,7 @@ export interface WorkerSetup {
   readonly memory: GridMemory;
   readonly maps?: OutputRecord;
   readonly sites: Sites;
+  readonly integrals?: TimeIntegrals;
   /** The next task of the present job. */
   readonly nextTask: Int32Array;
 }
@@ -52,6 +54,8 @@ export type Job =
     }
   /** Sets `weatherAir`; finds the longest sweep; fills in an output time. */
   | { readonly kind: "weather" | "limit" | "output"; readonly instant: Instant }
+  /** Adds the present state to the time integrals, for `weight` seconds. */
+  | { readonly kind: "average"; readonly instant: Instant; readonly weight: number }
   | {
       readonly kind: "sweep";
       readonly axis: 0 | 1;
@@ -224,6 +228,11 @@ export class GridWorker {
         };
       case "chemistry":
         return (block) => this.chemistry!.advance(atmosphere, job.period, block, report);
+      case "average":
+        return (block) =>
+          eachColumn(block, (column) =>
+            addToIntegrals(this.setup.integrals!, readings, atmosphere, column, job.weight),
+          );
       case "output": {
         const { maps, sites } = this.setup;
         return (block) => {

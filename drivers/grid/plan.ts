@@ -123,6 +123,9 @@ export interface Transport {
   readonly courant: number;
 }
 
+/** In m²/s, or from the deformation of the wind. */
+export type HorizontalDiffusivity = number | "smagorinsky";
+
 /** The properties of a source's stacks, each with one value for each outlet. */
 export type Stacks = Readonly<Record<keyof Stack, Float64Array>>;
 
@@ -221,6 +224,7 @@ export interface GridPlan {
   readonly buffers: readonly FieldBuffer[];
   readonly weather: Weather;
   readonly transport: Transport;
+  readonly horizontalDiffusivity?: HorizontalDiffusivity;
   readonly boundaries: Boundaries;
   readonly sources: readonly EmissionSource[];
   readonly losses: readonly Deposition[];

@@ -36,6 +36,7 @@ import type { ChemistrySettings, GridPlan, Transport } from "./plan.js";
 import { Planner } from "./planner.js";
 import { checkMemory } from "./threads/memory-limit.js";
 import { planDeposition } from "./transport/deposition.js";
+import { planHorizontalDiffusion } from "./transport/horizontal-diffusion.js";
 
 const GRID_DEFAULTS: ChemistrySettings = { method: "rodas3", rtol: 1e-3, atol: 1e3, clip: false };
 const DEFAULT_COURANT = 0.9;
@@ -118,6 +119,7 @@ export async function prepare(
     boundaries: await planBoundaries(planner, readAir),
     sources: await planSources(planner, readAir),
     losses: await planDeposition(planner),
+    horizontalDiffusivity: planHorizontalDiffusion(planner, transport),
   };
   // A bad SMILES shows only when the model is built, and a thread could not give its line.
   if (data.aerosol?.activity === "unifac")

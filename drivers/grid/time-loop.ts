@@ -1,6 +1,6 @@
 // Takes the grid through time. Between two breakpoints every input is smooth, and the steps are equal. A step is
-// C A C: half of all that happens within a column (emission, mixing, deposition and chemistry), advection, and the
-// other half. The halves where two steps meet are one.
+// C A C: half of all that happens within a column (emission, mixing, deposition and chemistry), advection
+// with horizontal diffusion, and the other half. The halves where two steps meet are one.
 import { formatDuration } from "../../io/calendar.js";
 import { evaluate } from "../../scenario/series/signal.js";
 import {
@@ -246,16 +246,19 @@ export class TimeLoop {
     );
   }
 
-  /** One pass: x, y, z, or z, y, x. Two passes in opposite orders have the second order. */
+  /** One pass: x, y, z and horizontal diffusion, or the reverse. Two in opposite orders have the second order. */
   private async advect(period: Period, isReversed: boolean): Promise<void> {
     const instant = period.middle;
     const duration = period.end.time - period.start.time;
-    const axes = this.prepared.plan.transport.advection ? ([0, 1] as const) : [];
+    const { transport, horizontalDiffusivity } = this.prepared.plan;
+    const alongBothAxes = (kind: "sweep" | "diffusion"): Job[] =>
+      ([0, 1] as const).map((axis) => ({ kind, axis, instant, duration }));
     const jobs: Job[] = [
-      ...axes.map((axis) => ({ kind: "sweep", axis, instant, duration }) as const),
+      ...(transport.advection ? alongBothAxes("sweep") : []),
       { kind: "vertical", period, isBeforeSweeps: isReversed },
+      ...(horizontalDiffusivity ? alongBothAxes("diffusion") : []),
     ];
-    if (axes.length > 0) await this.perform({ kind: "weather", instant });
+    if (transport.advection) await this.perform({ kind: "weather", instant });
     for (const job of isReversed ? jobs.toReversed() : jobs) await this.perform(job);
   }
 }

@@ -169,6 +169,13 @@ export const gridSchema = section({
     .enum(["acm2", "troen-mahrt"], "expected acm2 or troen-mahrt")
     .describe("By default acm2, if the meteorology has what it needs.")
     .optional(),
+  horizontalDiffusivity: z
+    .union(
+      [z.literal("smagorinsky"), diffusivity],
+      "expected smagorinsky, or a diffusivity such as 500 m2/s, which cannot be negative",
+    )
+    .describe("A value, or `smagorinsky` for one from the wind's deformation. None by default.")
+    .optional(),
   leastDiffusivity: diffusivity.optional(),
   frictionVelocity: varying(speed).optional(),
   convectiveVelocity: varying(speed).optional(),

@@ -22,6 +22,7 @@ import { Readings } from "../output/readings.js";
 import { fillRecord, fillSites, type OutputRecord, type Sites } from "../output/record.js";
 import type { Instant, Period, GridPlan } from "../plan.js";
 import { Advection } from "../transport/advection.js";
+import { HorizontalDiffusion } from "../transport/horizontal-diffusion.js";
 import { Mixing } from "../transport/mixing.js";
 import {
   blockCount,
@@ -57,7 +58,7 @@ export type Job =
   /** Adds the present state to the time integrals, for `weight` seconds. */
   | { readonly kind: "average"; readonly instant: Instant; readonly weight: number }
   | {
-      readonly kind: "sweep";
+      readonly kind: "sweep" | "diffusion";
       readonly axis: 0 | 1;
       readonly instant: Instant;
       readonly duration: number;
@@ -82,6 +83,7 @@ export class GridWorker {
   private readonly memory: GridMemory;
   private readonly reader = new FileFieldReader();
   private readonly mixing: Mixing;
+  private readonly diffusion?: HorizontalDiffusion;
   private readonly readings: Readings;
   private readonly chemistry?: ChemistryOperator;
 
@@ -100,6 +102,8 @@ export class GridWorker {
     this.mixing = new Mixing(plan, memory, (atmosphere, column) =>
       this.readings.gasShareIn(atmosphere, column),
     );
+    if (plan.horizontalDiffusivity)
+      this.diffusion = new HorizontalDiffusion(plan, memory, plan.horizontalDiffusivity);
     this.chemistry =
       plan.chemistry && new ChemistryOperator(plan, memory, conditions, this.mixing, model, hybrid);
   }
@@ -134,7 +138,7 @@ export class GridWorker {
     const count =
       job.kind === "load"
         ? job.records.length
-        : job.kind === "sweep"
+        : "axis" in job
           ? job.axis
             ? mesh.nx
             : mesh.ny
@@ -211,6 +215,8 @@ export class GridWorker {
           ));
       case "sweep":
         return (index) => advection.sweep(atmosphere, job.axis, index, job.duration);
+      case "diffusion":
+        return (index) => this.diffusion!.sweep(atmosphere, job.axis, index, job.duration);
       case "vertical": {
         const work = this.verticalStep(atmosphere, job.period, job.isBeforeSweeps);
         return (block) => eachColumn(block, work);

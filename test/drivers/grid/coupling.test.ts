@@ -82,7 +82,7 @@ it("does not deposit more of a species than its chemistry leaves", async () => {
   expect(imbalance(budget.get("A"))).toBeLessThan(1e-12);
 });
 
-it.each([1.5, 4, 6, 10, 17, 30])("has an even plume in a wind of %d m/s", async (speed) => {
+it.each([1.5, 3, 4, 6, 10, 17, 30])("has an even plume in a wind of %d m/s", async (speed) => {
   const { read } = await gridFolder().run(`time: { duration: ${90 / speed} h, output: 1 h }
 ${PLAIN_AIR}grid:
   { columns: 14, rows: 1, cellSize: 4 km, layers: [100 m], chemistry: false, wind: { speed: ${speed} m/s, from: 270 deg },

@@ -24,7 +24,7 @@ const TROPOPAUSE = 11_000;
 
 /** The older format has no units. Its aerosol is by mass, number or surface, and its gases are in ppmV. */
 const AEROSOL = /^(A\w{2,}[IJK]|ASEAS|ASEACAT|ACORS|ASOIL|(NUM|SRF)(ATKN|ACC|COR))$/;
-const CSV_HEADING = /^\s*"?VNAME"?\s*[,;]/im;
+const CSV_HEADING = /^\s*"?VNAME"? *[,;\t]/im;
 const SIGMA_HEADING = /^[ \t]*\d+[ \t,]+\d+[ \t,]+1\.0*([ \t,]+\d?\.\d*)+[ \t]*$/m;
 
 /** In metres, in the standard atmosphere. */
@@ -47,7 +47,7 @@ export function readCmaqProfile({ path, text }: Source): NetcdfFile | undefined 
   const refuse = (line: number, cause: string): never => {
     throw new DataError(`line ${line + 1} of ${path}: ${cause}`);
   };
-  const delimiter = isCsv ? /[,;]/.exec(lines[heading])![0] : /[\s,]+/;
+  const delimiter = isCsv ? /[,;\t]/.exec(lines[heading].trim())![0] : /[\s,]+/;
   const wordsOf = (line: number): string[] =>
     lines[line]
       .replace(/["']([^"']*)["']/g, (_, quoted: string) => `${quoted.trim()} `)

@@ -5,14 +5,14 @@ import { readCmaqProfile } from "../../../io/cmaq-profile.js";
 import { diskHost, readSource } from "../../../io/files.js";
 import { LIMITS } from "../../../io/limits.js";
 import { openNetcdf } from "../../../io/netcdf/read.js";
-import type { NetcdfFile } from "../../../io/netcdf/types.js";
+import { DataError, type NetcdfFile } from "../../../io/netcdf/types.js";
 import type { Source } from "../../../io/source.js";
 import { addWrfFields } from "./wrf-fields.js";
 import { addWrfCoordinates, isWrf } from "./wrf-grid.js";
 
-/** Undefined for a file that is not text. */
+/** Undefined for NetCDF, its text form CDL, and what is not text. */
 function readText(path: string): Source | undefined {
-  const isNetcdf = /^(CDF|.HDF)/s.test(readBytes(path, 0, 4).toString("latin1"));
+  const isNetcdf = /^(CDF|.HDF|netc)/s.test(readBytes(path, 0, 4).toString("latin1"));
   if (isNetcdf || statSync(path).size > LIMITS.fileSize) return undefined;
   try {
     return readSource(diskHost, path);
@@ -24,6 +24,11 @@ function readText(path: string): Source | undefined {
 
 export async function openDataFile(path: string): Promise<NetcdfFile> {
   const text = readText(path);
-  const file = (text && readCmaqProfile(text)) ?? (await openNetcdf(path));
+  const file = text ? readCmaqProfile(text) : await openNetcdf(path);
+  if (!file)
+    throw new DataError(
+      `${path} is no NetCDF file, and no profile of CMAQ`,
+      "a profile has a line that begins VNAME,UNITS, or one with its counts of layers and species and its sigma levels",
+    );
   return isWrf(file) ? addWrfFields(addWrfCoordinates(file)) : file;
 }

@@ -4,7 +4,7 @@ import type { Location } from "../io/source.js";
 import { paintFor } from "./terminal.js";
 
 /** Of a longer line, only this many characters around the place are shown. */
-const WIDEST_EXCERPT = 120;
+const MAX_EXCERPT_WIDTH = 120;
 
 function frame(
   place: Location,
@@ -17,8 +17,8 @@ function frame(
   const heading = `${gutter.slice(1)}${paint("cyan", "-->")} ${printable(file)}:${line}:${column}`;
   if (excerpt === "") return [heading, ...(note ? [`${gutter}= ${note}`] : [])];
   const skipped =
-    excerpt.length > WIDEST_EXCERPT ? Math.max(0, column - 1 - WIDEST_EXCERPT / 2) : 0;
-  const shown = excerpt.slice(skipped, skipped + WIDEST_EXCERPT);
+    excerpt.length > MAX_EXCERPT_WIDTH ? Math.max(0, column - 1 - MAX_EXCERPT_WIDTH / 2) : 0;
+  const shown = excerpt.slice(skipped, skipped + MAX_EXCERPT_WIDTH);
   const [before, after] = [skipped > 0, skipped + shown.length < excerpt.length].map((cut) =>
     cut ? "…" : "",
   );

@@ -3,7 +3,7 @@ import { printDiagnostics } from "./diagnostics.js";
 import type { Terminal } from "./terminal.js";
 
 /** Loads a mechanism and shows its warnings. */
-export async function loadAloud(
+export async function loadAndWarn(
   name: string,
   { dialect }: LoadOptions,
   terminal: Terminal,

@@ -14,7 +14,7 @@ const FACTORS = [
   ["massFraction", "g/g VOC", "g_per_g_voc"],
 ] as const;
 
-const MOST_UNASSIGNED = 20;
+const MAX_UNASSIGNED = 20;
 
 function profileTable(profile: SpeciatedProfile): string {
   const { name, basis, mixtures, gramsPerMol, factors, unassigned } = profile;
@@ -41,7 +41,7 @@ function profileTable(profile: SpeciatedProfile): string {
   ];
   parts.push(`Unassigned: ${unassigned.length === 0 ? "nothing" : shares.join(", ")}\n`);
   const left = unassigned
-    .slice(0, MOST_UNASSIGNED)
+    .slice(0, MAX_UNASSIGNED)
     .map(({ compound, share, reason }) => [`  ${compound}`, percentage(share), reason]);
   const more = unassigned.length - left.length;
   if (left.length > 0)

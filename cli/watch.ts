@@ -6,7 +6,7 @@ import { diskHost, type Host } from "../io/files.js";
 
 const POLL_MS = 150;
 
-function stampOf(path: string): string {
+function readStamp(path: string): string {
   try {
     const { ino, size, mtimeMs, ctimeMs } = statSync(path);
     return `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
@@ -32,7 +32,7 @@ export async function watch<T>(
     // Each is stamped before it is read, so that a change during the reading is not missed.
     const result = await read({
       readFile(path) {
-        if (!files.has(path)) files.set(path, stampOf(path));
+        if (!files.has(path)) files.set(path, readStamp(path));
         return diskHost.readFile(path);
       },
       listFolder(path) {
@@ -45,7 +45,7 @@ export async function watch<T>(
     shown = stamps;
 
     const isCurrent = (): boolean =>
-      [...files].every(([path, stamp]) => stampOf(path) === stamp) &&
+      [...files].every(([path, stamp]) => readStamp(path) === stamp) &&
       [...folders].every(([path, names]) => listing(path) === names);
     do await sleep(POLL_MS);
     while (!signal.aborted && isCurrent());

@@ -1,5 +1,5 @@
 import { linkWasm, type Model } from "../runtime/model.js";
-import { bundleOf, type Bundle } from "./emit/bundle.js";
+import { createBundle, type Bundle } from "./emit/bundle.js";
 import { describeModel, type Description, type GeneratedFile } from "./emit/describe.js";
 import { instantiateTypeScript } from "./emit/typescript/javascript.js";
 import { buildKernel, type FormChoice } from "./kernel/kernel.js";
@@ -55,5 +55,5 @@ export async function buildFiles(
 
 /** The back end for a model that a bundler imports. */
 export function buildBundle(program: Program, target: Target): Promise<Bundle> {
-  return bundleOf(...buildKernelAndDescription(program, target, "lasting"), target);
+  return createBundle(...buildKernelAndDescription(program, target, "lasting"), target);
 }

@@ -1,5 +1,5 @@
 import type { ConditionFeed } from "./conditions.js";
-import { explainFailure, inputFailure, tooSmall, type Setback } from "./failure.js";
+import { explainFailure, createFailure, describeSmallStep, type FailureEvent } from "./failure.js";
 import { Lane } from "./lane.js";
 import { CONTROL, type Kernel, type Model } from "./model.js";
 import type { StepperSettings } from "./options.js";
@@ -27,7 +27,7 @@ export class Batch {
   private readonly maxStep: number;
   /** By lane: the size of the step being tried, and the time difference for ∂f/∂t. */
   private readonly steps: Float64Array;
-  private readonly probes: Float64Array;
+  private readonly timeIncrements: Float64Array;
   private readonly failures: Failure[] = [];
   private readonly clipped = new Map<string, number>();
   private nextCell = 0;
@@ -46,7 +46,7 @@ export class Batch {
     this.kernel = model.kernel;
     this.lanes = Array.from({ length: this.kernel.lanes }, (_, index) => new Lane(index));
     this.steps = new Float64Array(this.lanes.length).fill(1);
-    this.probes = this.steps.slice();
+    this.timeIncrements = this.steps.slice();
     this.maxStep = settings.maxStep ?? (conditions.varies ? MAX_STEP_IF_VARYING : Infinity);
   }
 
@@ -58,7 +58,7 @@ export class Batch {
       settings.atol.forEach((atol, species) => {
         kernel.memory[this.at(lane, kernel.layout.absoluteTolerance + species)] = atol;
       });
-      this.refill(lane);
+      this.loadNextCell(lane);
     }
     while (lanes.some(isBusy)) this.step();
     const { attempts: steps, rejected } = this;
@@ -79,16 +79,16 @@ export class Batch {
     const { kernel, lanes, conditions } = this;
     for (const lane of lanes) if (isBusy(lane)) this.chooseStep(lane);
     if (!conditions.varies) conditions.updateCoefficients();
-    this.stepper.attempt(this.steps, this.probes, this.clock);
+    this.stepper.attempt(this.steps, this.timeIncrements, this.updateStageTime);
     for (const lane of lanes) {
       kernel.memory[this.control(lane, CONTROL.accepted)] =
-        isBusy(lane) && this.judge(lane) ? 1 : 0;
+        isBusy(lane) && this.acceptOrReject(lane) ? 1 : 0;
     }
     kernel.commit();
-    for (const lane of lanes) if (isBusy(lane) && this.conclude(lane)) this.refill(lane);
+    for (const lane of lanes) if (isBusy(lane) && this.finishCell(lane)) this.loadNextCell(lane);
   }
 
-  private readonly clock: StageTimeUpdate = (delays, fraction) => {
+  private readonly updateStageTime: StageTimeUpdate = (delays, fraction) => {
     for (const { index, cell, elapsed } of this.lanes) {
       if (cell >= 0)
         this.conditions.feed(index, cell, this.start + elapsed + fraction * delays[index]);
@@ -105,16 +105,16 @@ export class Batch {
     // Balances the truncation error, about δ/h, against the rounding of the time, about εt/δ.
     const time = this.start + elapsed;
     const spacing = Number.EPSILON * (Math.abs(time) + h);
-    this.probes[index] = time + Math.max(Math.sqrt(spacing * h), 2 * spacing) - time;
+    this.timeIncrements[index] = time + Math.max(Math.sqrt(spacing * h), 2 * spacing) - time;
   }
 
-  private judge(lane: Lane): boolean {
+  private acceptOrReject(lane: Lane): boolean {
     const { memory, layout } = this.kernel;
     const taken = this.steps[lane.index];
     const mean = memory[this.control(lane, CONTROL.error)] / (layout.controlled || 1);
     const error = this.crossesPole(lane) ? Infinity : Math.sqrt(mean);
     this.attempts++;
-    if (!lane.judge(taken, error, this.settings.tableau.order)) {
+    if (!lane.acceptOrReject(taken, error, this.settings.tableau.order)) {
       this.rejected++;
       return false;
     }
@@ -154,18 +154,18 @@ export class Batch {
   }
 
   /** Stores or fails the lane's cell if it has come to an end, and tells whether it has. */
-  private conclude(lane: Lane): boolean {
+  private finishCell(lane: Lane): boolean {
     const fault = this.conditions.faults[lane.index];
-    if (fault) this.failures.push(inputFailure(this.setback(lane, "invalid-input", fault)));
-    else if (lane.elapsed >= this.duration) this.unload(lane);
-    else if (lane.isStuck) this.fail(lane, "step-too-small", tooSmall(lane.step));
+    if (fault) this.failures.push(createFailure(this.failureEvent(lane, "invalid-input", fault)));
+    else if (lane.elapsed >= this.duration) this.storeCell(lane);
+    else if (lane.isStepTooSmall) this.fail(lane, "step-too-small", describeSmallStep(lane.step));
     else if (lane.attempts >= this.settings.maxSteps) {
       this.fail(lane, "too-many-steps", `it needs more than ${this.settings.maxSteps} steps`);
     } else return false;
     return true;
   }
 
-  private refill(lane: Lane): void {
+  private loadNextCell(lane: Lane): void {
     while (this.nextCell < this.host.count) {
       const cell = this.nextCell++;
       const remembered = this.host.stepSizes?.[cell] ?? 0;
@@ -181,7 +181,7 @@ export class Batch {
     const { values, cellStride, speciesStride } = this.host;
     const { species } = this.model;
     const refuse = (cause: string, name?: string): false => {
-      this.failures.push(inputFailure(this.setback(lane, "invalid-input", cause), name));
+      this.failures.push(createFailure(this.failureEvent(lane, "invalid-input", cause), name));
       return false;
     };
     for (let index = 0; index < species.length; index++) {
@@ -197,7 +197,7 @@ export class Batch {
     return fault === undefined || refuse(fault);
   }
 
-  private unload(lane: Lane): void {
+  private storeCell(lane: Lane): void {
     const { memory, layout } = this.kernel;
     const { values, cellStride, speciesStride, stepSizes } = this.host;
     const { species } = this.model;
@@ -225,15 +225,19 @@ export class Batch {
         values[lane.cell * cellStride + index * speciesStride] < -this.settings.atol[index],
     );
     const aside = negative ? `; note that ${negative.name} was negative at the start` : "";
-    this.clock(this.steps, 0);
+    this.updateStageTime(this.steps, 0);
     this.kernel.reactionRates();
     this.kernel.tendencies();
     this.failures.push(
-      explainFailure(this.model, lane.index, this.setback(lane, reason, cause + aside)),
+      explainFailure(this.model, lane.index, this.failureEvent(lane, reason, cause + aside)),
     );
   }
 
-  private setback({ cell, elapsed }: Lane, reason: Failure["reason"], cause: string): Setback {
+  private failureEvent(
+    { cell, elapsed }: Lane,
+    reason: Failure["reason"],
+    cause: string,
+  ): FailureEvent {
     return { cell, time: this.start + elapsed, reason, cause };
   }
 

@@ -1,10 +1,10 @@
 import { createCells, type Cells } from "./cells.js";
-import { airOf, type Conditions } from "./conditions.js";
-import { ownAmount, STANDARD_PRESSURE, STANDARD_TEMPERATURE, type Model } from "./model.js";
+import { airDensityAt, type Conditions } from "./conditions.js";
+import { initialAmount, STANDARD_PRESSURE, STANDARD_TEMPERATURE, type Model } from "./model.js";
 import type { SolverOptions, SpeciesOf } from "./options.js";
 import { Sampler, type Sample } from "./readout.js";
 import type { Failure, Result } from "./result.js";
-import { sizeOf, type Unit } from "./units.js";
+import { requireUnitSize, type Unit } from "./units.js";
 
 export interface BoxOptions<M extends Model = Model>
   extends SolverOptions<M>, Partial<Conditions<M>> {
@@ -38,14 +38,14 @@ export const BOX_DEFAULTS = { method: "rodas4", rtol: 1e-6, atol: 1e-3, maxSteps
 
 /** A box with the amounts that the mechanism gives, and by default its conditions or 298.15 K, 1 atm. */
 export function createBox<M extends Model>(model: M, options: BoxOptions<M> = {}): Box<M> {
-  return boxOver(
-    createCells<Model>(model, { ...BOX_DEFAULTS, ...defined(options) }),
+  return wrapAsBox(
+    createCells<Model>(model, { ...BOX_DEFAULTS, ...withoutUndefined(options) }),
     model,
     options,
   );
 }
 
-export function boxOver<M extends Model>(cells: Cells, model: M, options: BoxOptions<M>): Box<M> {
+export function wrapAsBox<M extends Model>(cells: Cells, model: M, options: BoxOptions<M>): Box<M> {
   const { temperature = STANDARD_TEMPERATURE, air } = model.storedRun;
   const stored =
     air === undefined ? { temperature, pressure: STANDARD_PRESSURE } : { temperature, air };
@@ -53,17 +53,17 @@ export function boxOver<M extends Model>(cells: Cells, model: M, options: BoxOpt
   let time = options.start ?? 0;
   let failure: Failure | undefined;
 
-  const airNow = (): number => airOf(conditions, time, 0);
-  const concentrations = Float64Array.from(model.species, (info) => ownAmount(info, airNow()));
+  const airNow = (): number => airDensityAt(conditions, time, 0);
+  const concentrations = Float64Array.from(model.species, (info) => initialAmount(info, airNow()));
   const stepSizes = new Float64Array(1);
   const constants = new Map(model.constants.map((info) => [info.name, info]));
 
-  const gauge = new Sampler(model);
-  let reading: Sample | undefined;
+  const sampler = new Sampler(model);
+  let sample: Sample | undefined;
 
   const changed = (): void => {
     stepSizes[0] = 0;
-    failure = reading = undefined;
+    failure = sample = undefined;
   };
 
   return {
@@ -74,15 +74,16 @@ export function boxOver<M extends Model>(cells: Cells, model: M, options: BoxOpt
       if (!(amount >= 0 && amount < Infinity))
         throw new RangeError(`${name} cannot be set to ${amount}`);
       const value =
-        amount * sizeOf(unit, constants.get(name) ?? model.species[cells.indexOf(name)], airNow());
+        amount *
+        requireUnitSize(unit, constants.get(name) ?? model.species[cells.indexOf(name)], airNow());
       if (constants.has(name)) conditions = merge(conditions, { constants: { [name]: value } });
       else concentrations[cells.indexOf(name)] = value;
       changed();
     },
     get(name, unit = "molec/cm3") {
       if (failure) throw new Error(`The box has no result: ${failure.message}`);
-      reading ??= gauge.read(concentrations, conditions, time);
-      return reading(name, unit);
+      sample ??= sampler.read(concentrations, conditions, time);
+      return sample(name, unit);
     },
     setConditions(changes) {
       conditions = merge(conditions, changes);
@@ -97,7 +98,7 @@ export function boxOver<M extends Model>(cells: Cells, model: M, options: BoxOpt
         duration,
       });
       failure = result.failures.at(0);
-      reading = undefined;
+      sample = undefined;
       if (!failure) time += duration;
       return result;
     },
@@ -116,7 +117,7 @@ function merge(before: Conditions, changes: Partial<Conditions>): Conditions {
   };
 }
 
-export function defined<T extends object>(options: T): Partial<T> {
+export function withoutUndefined<T extends object>(options: T): Partial<T> {
   return Object.fromEntries(
     Object.entries(options).filter(([, value]) => value !== undefined),
   ) as Partial<T>;

@@ -16,18 +16,18 @@ export interface Conditions<M extends Model = Model> {
   readonly inputs?: Readonly<Partial<Record<M["inputs"][number]["name"], Field>>>;
 }
 
-export function valueOf(field: Field, time: number, cell: number): number {
+export function fieldValue(field: Field, time: number, cell: number): number {
   if (typeof field === "number") return field;
   return typeof field === "function" ? field(time, cell) : field[cell];
 }
 
-export function airOf(
+export function airDensityAt(
   { temperature, pressure, air }: Conditions,
   time: number,
   cell: number,
 ): number {
-  if (air !== undefined) return valueOf(air, time, cell);
-  return airDensity(valueOf(temperature, time, cell), valueOf(pressure!, time, cell));
+  if (air !== undefined) return fieldValue(air, time, cell);
+  return airDensity(fieldValue(temperature, time, cell), fieldValue(pressure!, time, cell));
 }
 
 interface Slot {
@@ -35,7 +35,7 @@ interface Slot {
   /** `air` is the density that was just computed for this cell. */
   readonly read: (time: number, cell: number, air: number) => number;
   /** Values below this are refused. */
-  readonly least: number;
+  readonly minimum: number;
   readonly isThermal: boolean;
 }
 
@@ -62,34 +62,34 @@ export class ConditionFeed {
       else if (typeof field === "object" && field.length !== cells) {
         throw new RangeError(`${label} has ${field.length} values for ${cells} cells`);
       } else fields.push(field);
-      return (time, cell) => valueOf(field!, time, cell);
+      return (time, cell) => fieldValue(field!, time, cell);
     };
     const slot = (
       label: string,
       field: Field | undefined,
-      least: number,
+      minimum: number,
       isThermal: boolean,
     ): Slot => ({
       label,
       read: reader(label, field),
-      least,
+      minimum,
       isThermal,
     });
 
-    const constants = byName("constant species", conditions.constants, model.constants);
-    const photolysis = byName("photolysis rate", conditions.photolysis, model.photolysis);
-    const inputs = byName("input", conditions.inputs, model.inputs);
+    const constants = checkNames("constant species", conditions.constants, model.constants);
+    const photolysis = checkNames("photolysis rate", conditions.photolysis, model.photolysis);
+    const inputs = checkNames("input", conditions.inputs, model.inputs);
     this.slots = [
       slot("temperature", temperature, Number.MIN_VALUE, true),
       {
         ...slot("air density", air ?? pressure, Number.MIN_VALUE, true),
-        read: (time, cell) => airOf(conditions, time, cell),
+        read: (time, cell) => airDensityAt(conditions, time, cell),
       },
       slot("time", model.usesTime ? (time) => time : 0, -Infinity, false),
       ...model.constants.map(({ name, initial }): Slot => {
         if (constants.has(name) || !initial) return slot(name, constants.get(name), 0, true);
         const read: Slot["read"] = (_time, _cell, density) => numberDensity(initial, density);
-        return { label: name, read, least: 0, isThermal: true };
+        return { label: name, read, minimum: 0, isThermal: true };
       }),
       ...model.photolysis.map(({ name }) =>
         slot(`photolysis ${name}`, photolysis.get(name), 0, false),
@@ -107,10 +107,10 @@ export class ConditionFeed {
     const { memory, lanes, layout } = this.kernel;
     let air = 0;
     for (let index = 0; index < this.slots.length; index++) {
-      const { label, read, least, isThermal } = this.slots[index];
+      const { label, read, minimum, isThermal } = this.slots[index];
       const value = read(time, cell, air);
       if (index === CONDITION.air) air = value;
-      if (!Number.isFinite(value) || value < least) this.faults[lane] ??= `${label} is ${value}`;
+      if (!Number.isFinite(value) || value < minimum) this.faults[lane] ??= `${label} is ${value}`;
       const at = (layout.conditions + index) * lanes + lane;
       if (Object.is(memory[at], value)) continue;
       memory[at] = value;
@@ -127,7 +127,7 @@ export class ConditionFeed {
 }
 
 /** The defined entries of `given`. A name that the model lacks is an error, not a silent no-op. */
-export function byName<T>(
+export function checkNames<T>(
   kind: string,
   given: Readonly<Partial<Record<string, T>>> = {},
   known: readonly { readonly name: string }[],

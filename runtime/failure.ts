@@ -1,11 +1,11 @@
 import { CONTROL, type Model } from "./model.js";
 import type { Failure } from "./result.js";
 
-const MOST_REACTIONS = 5;
+const MAX_REACTIONS = 5;
 
 const brief = (value: number): string => String(Number(value.toPrecision(4)));
 
-export interface Setback {
+export interface FailureEvent {
   readonly cell: number;
   readonly time: number;
   readonly reason: Failure["reason"];
@@ -13,7 +13,7 @@ export interface Setback {
   readonly cause: string;
 }
 
-export function inputFailure({ cause, ...setback }: Setback, species?: string): Failure {
+export function createFailure({ cause, ...setback }: FailureEvent, species?: string): Failure {
   const message = `cell ${setback.cell} failed at ${Number(setback.time.toPrecision(9))} s: ${cause}`;
   return { ...setback, ...(species === undefined ? {} : { species }), reactions: [], message };
 }
@@ -22,10 +22,10 @@ export function inputFailure({ cause, ...setback }: Setback, species?: string): 
  * Names the species behind a failure in `lane`, and its main reactions. The kernel must hold the
  * rates and tendencies at `current`, and the error of the last attempt in `solution`.
  */
-export function explainFailure(model: Model, lane: number, setback: Setback): Failure {
+export function explainFailure(model: Model, lane: number, event: FailureEvent): Failure {
   const { memory, lanes, layout } = model.kernel;
   const read = (array: number, slot: number): number => memory[(array + slot) * lanes + lane];
-  const worst = worstSpecies(model, read, setback.reason);
+  const worst = findWorstSpecies(model, read, event.reason);
   const species = model.species[worst].name;
   const size = (value: number): number => (Number.isNaN(value) ? Infinity : Math.abs(value));
   const reactions = model.reactions
@@ -40,8 +40,8 @@ export function explainFailure(model: Model, lane: number, setback: Setback): Fa
     )
     .filter(({ tendency }) => tendency !== 0)
     .sort((a, b) => Math.sign(size(b.tendency) - size(a.tendency)) || 0)
-    .slice(0, MOST_REACTIONS);
-  const failure = inputFailure(setback, species);
+    .slice(0, MAX_REACTIONS);
+  const failure = createFailure(event, species);
   const lines = [
     failure.message,
     `The worst species is ${species}, at ${read(layout.current, worst).toExponential(3)} molecules/cm³.` +
@@ -54,12 +54,12 @@ export function explainFailure(model: Model, lane: number, setback: Setback): Fa
   return { ...failure, reactions, message: lines.join("\n") };
 }
 
-export function tooSmall(step: number): string {
+export function describeSmallStep(step: number): string {
   return `the step size fell to ${brief(step)} s`;
 }
 
 /** The one with the largest error or, where errors say nothing, the one that changes fastest. */
-function worstSpecies(
+function findWorstSpecies(
   { kernel: { layout }, species }: Model,
   read: (array: number, slot: number) => number,
   reason: Failure["reason"],

@@ -1,11 +1,11 @@
 /** The standard controller (Hairer and Wanner 1996, section IV.7), with the constants of KPP. */
 const SAFETY = 0.9;
-const LEAST_FACTOR = 0.2;
-const MOST_FACTOR = 6;
+const MIN_STEP_FACTOR = 0.2;
+const MAX_STEP_FACTOR = 6;
 const FACTOR_AFTER_REJECTIONS = 0.1;
 
 /** For the orders 2 to 4. A general power would cost 2 % of a step. */
-function rootOf(value: number, order: number): number {
+function nthRoot(value: number, order: number): number {
   return order === 3 ? Math.cbrt(value) : Math.sqrt(order === 2 ? value : Math.sqrt(value));
 }
 
@@ -31,11 +31,11 @@ export class Lane {
     if (this.clipped.size > 0) this.clipped.clear();
   }
 
-  /** Judges a step of size `taken` by its error (1 is the tolerance), and chooses the next size. */
-  judge(taken: number, error: number, order: number): boolean {
+  /** Accepts or rejects a step of size `taken` by its error (1 is the tolerance), and chooses the next size. */
+  acceptOrReject(taken: number, error: number, order: number): boolean {
     this.attempts++;
-    const wanted = SAFETY / rootOf(error, order);
-    const factor = wanted > LEAST_FACTOR ? Math.min(wanted, MOST_FACTOR) : LEAST_FACTOR;
+    const wanted = SAFETY / nthRoot(error, order);
+    const factor = wanted > MIN_STEP_FACTOR ? Math.min(wanted, MAX_STEP_FACTOR) : MIN_STEP_FACTOR;
     if (!(error <= 1)) {
       this.step = taken * (++this.rejectionsInARow > 2 ? FACTOR_AFTER_REJECTIONS : factor);
       return false;
@@ -47,7 +47,7 @@ export class Lane {
     return true;
   }
 
-  get isStuck(): boolean {
+  get isStepTooSmall(): boolean {
     return this.step < 10 * Number.EPSILON * this.elapsed || this.step < 1e-100;
   }
 }

@@ -43,7 +43,7 @@ export function numberDensity({ value, unit }: Amount, air: number): number {
 }
 
 /** The amount that the mechanism gives a species, in molecules cm⁻³; 0 if it gives none. */
-export function ownAmount({ initial }: SpeciesInfo, air: number): number {
+export function initialAmount({ initial }: SpeciesInfo, air: number): number {
   return initial ? numberDensity(initial, air) : 0;
 }
 
@@ -185,7 +185,7 @@ export interface Model<
 }
 
 /** The most stages that a method may have. */
-export const MOST_STAGES = 6;
+export const MAX_STAGES = 6;
 
 /** The slots of the `conditions` array. Constant species, photolysis rates and inputs follow. */
 export const CONDITION = { temperature: 0, air: 1, time: 2, firstConstant: 3 } as const;
@@ -213,22 +213,22 @@ export interface Layout {
   /** The concentrations at which rates are computed. */
   readonly state: number;
   readonly absoluteTolerance: number;
-  /** The speed of each reaction, and a copy of them. */
+  /** The rate of each reaction, and a copy of them. */
   readonly rate: number;
   readonly savedRate: number;
   readonly tendency: number;
-  /** The change of the tendencies with time alone. */
+  /** ∂f/∂t: the derivative of the tendencies by time, at fixed concentrations. */
   readonly drift: number;
   /** The right-hand side that `solve` replaces by the solution. */
   readonly solution: number;
   /** The reciprocal pivots of the factorisation. */
   readonly pivot: number;
   readonly zeros: number;
-  /** MOST_STAGES vectors, `vectorSize` apart. */
+  /** MAX_STAGES vectors, `vectorSize` apart. */
   readonly stages: number;
   /** The slots that each vector of concentrations takes. */
   readonly vectorSize: number;
-  /** The species that steer the step size. They come first; the others only ride along. */
+  /** How many species are under error control. They come first. No rate depends on the others, the passive ones. */
   readonly controlled: number;
   /** The rows of the linear system: species, and then sums that depend on them. */
   readonly unknowns: number;
@@ -298,25 +298,33 @@ export function linkWasm({ lanes, pages, layout, modules }: WasmImage): Kernel {
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
   const imports = { kernel: { memory }, Math: Math as unknown as WebAssembly.ModuleImports };
   const procedures = modules.map(({ code, data, dataStart }) => {
-    new Uint8Array(memory.buffer).set(bytesOf(data), dataStart);
-    return new WebAssembly.Instance(new WebAssembly.Module(marked(bytesOf(code))), imports).exports;
+    new Uint8Array(memory.buffer).set(decodeBytes(data), dataStart);
+    return new WebAssembly.Instance(
+      new WebAssembly.Module(withThreadMark(decodeBytes(code))),
+      imports,
+    ).exports;
   });
   const kernel = { lanes, memory: new Float64Array(memory.buffer), layout };
   return Object.assign(kernel, ...procedures) as Kernel;
 }
 
 /** An empty custom section, under a name of eight digits that is this thread's own. */
-const MARK = [0, 9, 8, ...Array.from({ length: 8 }, () => 48 + Math.floor(10 * Math.random()))];
+const THREAD_MARK = [
+  0,
+  9,
+  8,
+  ...Array.from({ length: 8 }, () => 48 + Math.floor(10 * Math.random())),
+];
 
 /** V8 shares the compiled code of identical modules among threads, which slows each by a tenth. */
-function marked(code: Uint8Array): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array(code.length + MARK.length);
+function withThreadMark(code: Uint8Array): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(code.length + THREAD_MARK.length);
   bytes.set(code);
-  bytes.set(MARK, code.length);
+  bytes.set(THREAD_MARK, code.length);
   return bytes;
 }
 
-function bytesOf(content: Uint8Array | string): Uint8Array<ArrayBuffer> {
+function decodeBytes(content: Uint8Array | string): Uint8Array<ArrayBuffer> {
   if (typeof content !== "string") return new Uint8Array(content);
   return Uint8Array.from(atob(content), (character) => character.charCodeAt(0));
 }

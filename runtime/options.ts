@@ -1,4 +1,4 @@
-import { byName } from "./conditions.js";
+import { checkNames } from "./conditions.js";
 import { METHODS, type Method, type Tableau } from "./methods.js";
 import type { Model } from "./model.js";
 
@@ -34,7 +34,7 @@ export interface StepperSettings {
 }
 
 /** Below this, rounding alone exceeds the tolerance. */
-export const SMALLEST_RTOL = 1e-14;
+export const MIN_RTOL = 1e-14;
 
 export function resolveOptions(model: Model, options: SolverOptions): StepperSettings {
   const {
@@ -47,10 +47,10 @@ export function resolveOptions(model: Model, options: SolverOptions): StepperSet
   if (!Object.hasOwn(METHODS, method)) {
     throw new RangeError(`The method must be one of ${Object.keys(METHODS).join(", ")}`);
   }
-  if (!(rtol >= SMALLEST_RTOL && rtol < 1)) {
-    throw new RangeError(`rtol must be at least ${SMALLEST_RTOL} and below 1`);
+  if (!(rtol >= MIN_RTOL && rtol < 1)) {
+    throw new RangeError(`rtol must be at least ${MIN_RTOL} and below 1`);
   }
-  const own = byName("variable species", options.speciesAtol, model.species);
+  const own = checkNames("variable species", options.speciesAtol, model.species);
   const { maxStep } = options;
   for (const [name, value = 1] of [
     ...Object.entries({ atol, firstStep, maxStep, maxSteps }),

@@ -20,7 +20,7 @@ export type PhaseConditions = readonly [
 ];
 
 /** Bounds the iterations; each takes a few, and up to 60 at the very threshold of condensation. */
-const MOST_ITERATIONS = 200;
+const MAX_ITERATIONS = 200;
 
 /** In µg m⁻³: Clausius and Clapeyron's law for the pressure, and the ideal gas law for its concentration. */
 export function saturationAt(
@@ -36,11 +36,15 @@ export function saturationAt(
  * Σ totalᵢ / saturationᵢ passes 1. The right side is concave, so Newton's method from above
  * descends to that root without overshooting it.
  */
-function absorbingPhase(seed: number, totals: Float64Array, saturations: Float64Array): number {
+function solveAbsorbingPhase(
+  seed: number,
+  totals: Float64Array,
+  saturations: Float64Array,
+): number {
   if (seed === 0 && sumOver(totals, saturations, 0) <= 1) return 0;
   let x = seed;
   for (let at = 0; at < totals.length; at++) x += totals[at];
-  for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+  for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     // Newton's step, arranged so that nothing is subtracted from x.
     let slope = 0;
     let intercept = seed;
@@ -115,9 +119,9 @@ export class Partitioner {
   }
 
   /** Species i has `totals[first + i × stride]` molecules cm⁻³ in gas and particles together. */
-  solve(totals: Float64Array, first: number, stride: number, surroundings: PhaseConditions): void {
+  solve(totals: Float64Array, first: number, stride: number, conditions: PhaseConditions): void {
     const { places, molarMasses, masses, amounts } = this;
-    const [temperature] = surroundings;
+    const [temperature] = conditions;
     if (temperature !== this.temperature) {
       this.temperature = temperature;
       this.species.forEach(
@@ -129,17 +133,17 @@ export class Partitioner {
       amounts[at] = Math.max(0, totals[first + places[at] * stride]) * micromoles;
       masses[at] = amounts[at] * molarMasses[at];
     }
-    if (this.activity) this.solveNonIdeal(this.activity, surroundings);
-    else this.solveIdeal(surroundings);
+    if (this.activity) this.solveNonIdeal(this.activity, conditions);
+    else this.solveIdeal(conditions);
   }
 
   /** Substitutes the activity coefficients in turn, more gently whenever that fails to gain. */
-  private solveNonIdeal(activity: Activity, surroundings: PhaseConditions): void {
+  private solveNonIdeal(activity: Activity, conditions: PhaseConditions): void {
     const { coefficients, composition, proposal, amounts, scale } = this;
-    const [temperature, , primaryMolarMass] = surroundings;
+    const [temperature, , primaryMolarMass] = conditions;
     coefficients.fill(1);
-    for (let round = 0, damping = 1, last = Infinity; round < 10 * MOST_ITERATIONS; round++) {
-      const primary = this.solveIdeal(surroundings);
+    for (let round = 0, damping = 1, last = Infinity; round < 10 * MAX_ITERATIONS; round++) {
+      const primary = this.solveIdeal(conditions);
       // Divided by the size of the phase, so that a phase about to form has a composition too.
       for (let at = 0; at < amounts.length; at++)
         composition[at] = amounts[at] / (this.size + scale[at]);
@@ -169,15 +173,15 @@ export class Partitioner {
   private solveIdeal([, primary, primaryMolarMass, leastMass]: PhaseConditions): number {
     const { species, masses, amounts, scale } = this;
     if (this.raoultCount === species.length) {
-      this.scaleFor(1);
-      this.size = absorbingPhase(primary / primaryMolarMass, amounts, scale);
-      this.conclude(primary, primaryMolarMass);
+      this.setSaturationScale(1);
+      this.size = solveAbsorbingPhase(primary / primaryMolarMass, amounts, scale);
+      this.setFractions(primary, primaryMolarMass);
       if (!(this.mass < leastMass)) return primary;
     }
     let filled = primary;
-    for (let round = 0, mean = primaryMolarMass; round < MOST_ITERATIONS; round++) {
-      this.scaleFor(mean);
-      const free = absorbingPhase(primary, masses, scale);
+    for (let round = 0, mean = primaryMolarMass; round < MAX_ITERATIONS; round++) {
+      this.setSaturationScale(mean);
+      const free = solveAbsorbingPhase(primary, masses, scale);
       const x = (this.size = Math.max(free, leastMass));
       const mass = sumOver(masses, scale, x);
       const moles = sumOver(amounts, scale, x);
@@ -187,18 +191,18 @@ export class Partitioner {
       if (this.raoultCount === 0 || !(Math.abs(next / mean - 1) > 1e-15)) break;
       mean = next;
     }
-    this.conclude(filled, primaryMolarMass);
+    this.setFractions(filled, primaryMolarMass);
     return filled;
   }
 
   /** With a mean molar mass W, Raoult's law is Odum's form with the saturation C* W / MW. */
-  private scaleFor(mean: number): void {
+  private setSaturationScale(mean: number): void {
     const { perMean, scale, saturations, coefficients } = this;
     for (let at = 0; at < scale.length; at++)
       scale[at] = saturations[at] * coefficients[at] * (perMean[at] > 0 ? mean * perMean[at] : 1);
   }
 
-  private conclude(primary: number, primaryMolarMass: number): void {
+  private setFractions(primary: number, primaryMolarMass: number): void {
     const { size, scale, gas, particle } = this;
     let mass = primary;
     let moles = primary / primaryMolarMass;
@@ -228,13 +232,13 @@ export function withPartitioning(model: Model): Kernel {
     CONDITION.temperature,
     ...PHASE_INPUTS.map(({ name }) => firstInput + inputs.findIndex((each) => each.name === name)),
   ];
-  const surroundings: [number, number, number, number] = [0, 0, 0, 0];
+  const conditions: [number, number, number, number] = [0, 0, 0, 0];
   const reactionRates = (): void => {
     for (let lane = 0; lane < lanes; lane++) {
       for (let at = 0; at < slots.length; at++)
-        surroundings[at] = memory[(layout.conditions + slots[at]) * lanes + lane];
+        conditions[at] = memory[(layout.conditions + slots[at]) * lanes + lane];
       const partitioner = partitioners[lane];
-      partitioner.solve(memory, layout.state * lanes + lane, lanes, surroundings);
+      partitioner.solve(memory, layout.state * lanes + lane, lanes, conditions);
       const phase = (layout.state + species.length) * lanes + lane;
       memory[phase] = partitioner.mass;
       memory[phase + lanes] = partitioner.moles;

@@ -1,7 +1,7 @@
-import { airOf, valueOf, type Conditions } from "./conditions.js";
-import { ownAmount, PHASE_INPUTS, type Model, type SpeciesInfo } from "./model.js";
+import { airDensityAt, fieldValue, type Conditions } from "./conditions.js";
+import { initialAmount, PHASE_INPUTS, type Model, type SpeciesInfo } from "./model.js";
 import { Partitioner } from "./partition.js";
-import { sizeOf, type Unit } from "./units.js";
+import { requireUnitSize, type Unit } from "./units.js";
 
 /** A quantity that can be read from a box: a weighted sum of species in one phase. */
 export interface Readout {
@@ -15,7 +15,7 @@ export const PARTICLE = "particle:";
  * By name: species, families, and for condensable species `particle:NAME` and `particle:total`.
  * Where particles are species of their own, a family named `particle:NAME` says which.
  */
-export function readoutsOf(model: Omit<Model, "kernel">): Map<string, Readout> {
+export function listReadouts(model: Omit<Model, "kernel">): Map<string, Readout> {
   const species = new Map([...model.species, ...model.constants].map((info) => [info.name, info]));
   const readouts = new Map<string, Readout>();
   for (const [name, info] of species)
@@ -48,7 +48,7 @@ export class Sampler {
   private readonly absorbed: Map<string, number>;
 
   constructor(model: Model) {
-    this.readouts = readoutsOf(model);
+    this.readouts = listReadouts(model);
     this.places = new Map(model.species.map(({ name }, place) => [name, place]));
     this.partitioner = new Partitioner(model);
     this.absorbed = new Map(this.partitioner.species.map(({ name }, at) => [name, at]));
@@ -57,21 +57,21 @@ export class Sampler {
   /** `concentrations` are those of the `cell` alone. The reading holds until they change. */
   read(concentrations: Float64Array, conditions: Conditions, time: number, cell = 0): Sample {
     const { partitioner } = this;
-    const air = airOf(conditions, time, cell);
+    const air = airDensityAt(conditions, time, cell);
     const given = (fields: Conditions["inputs"], name: string): number | undefined => {
       const field = fields && Object.hasOwn(fields, name) ? fields[name] : undefined;
-      return field === undefined ? undefined : valueOf(field, time, cell);
+      return field === undefined ? undefined : fieldValue(field, time, cell);
     };
     const [primary, molarMass, least] = PHASE_INPUTS.map(
       ({ name, fallback }) => given(conditions.inputs, name) ?? fallback,
     );
-    const temperature = valueOf(conditions.temperature, time, cell);
+    const temperature = fieldValue(conditions.temperature, time, cell);
     partitioner.solve(concentrations, 0, 1, [temperature, primary, molarMass, least]);
     const phases = { gas: partitioner.gas.slice(), particle: partitioner.particle.slice() };
     const amountOf = (info: SpeciesInfo, phase: Readout["phase"]): number => {
       const { name, volatility } = info;
       const place = this.places.get(name);
-      if (place === undefined) return given(conditions.constants, name) ?? ownAmount(info, air);
+      if (place === undefined) return given(conditions.constants, name) ?? initialAmount(info, air);
       if (!volatility) return concentrations[place];
       if (volatility.form === "inorganic") return phase === "gas" ? 0 : concentrations[place];
       return concentrations[place] * phases[phase][this.absorbed.get(name)!];
@@ -81,7 +81,7 @@ export class Sampler {
       if (!readout) throw new RangeError(`The model has no species ${name}`);
       return readout.terms.reduce(
         (sum, [info, weight]) =>
-          sum + (weight * amountOf(info, readout.phase)) / sizeOf(unit, info, air),
+          sum + (weight * amountOf(info, readout.phase)) / requireUnitSize(unit, info, air),
         0,
       );
     };

@@ -1,15 +1,15 @@
 import type { Tableau } from "./methods.js";
 import { CONTROL, type Kernel } from "./model.js";
 
-/** A vector's share in a sum: `weight` × h to the `power`. */
-interface Share {
+/** A term of a linear combination: `weight` × h to the `power`. */
+interface WeightedVector {
   readonly vector: number;
   readonly weight: number;
   readonly power: -1 | 0 | 1;
 }
 
 /** target = source + up to three vectors, whose weights stand in `control` from `weights`. */
-interface Pass {
+interface LinearCombination {
   readonly target: number;
   readonly source: number;
   readonly weights: number;
@@ -19,8 +19,8 @@ interface Pass {
 interface Stage {
   readonly alpha: number;
   /** Computes the state at which to evaluate; absent if the last tendencies serve again. */
-  readonly state?: readonly Pass[];
-  readonly rightSide: readonly Pass[];
+  readonly state?: readonly LinearCombination[];
+  readonly rightSide: readonly LinearCombination[];
   readonly vector: number;
 }
 
@@ -32,11 +32,11 @@ export class Stepper {
   /** Tendency evaluations and solves in one attempt. */
   readonly evaluations: number;
   readonly solves: number;
-  /** Of every share, in the order of their slots in `control`. */
+  /** Of every term, in the order of their slots in `control`. */
   private readonly weights: number[] = [];
   private readonly powers: number[] = [];
   private readonly stages: Stage[];
-  private readonly finish: Pass[];
+  private readonly finish: LinearCombination[];
 
   /** With `varies`, rates are followed through the step and the ∂f/∂t term is included. */
   constructor(
@@ -44,19 +44,23 @@ export class Stepper {
     private readonly tableau: Tableau,
     private readonly varies: boolean,
   ) {
-    const { current, state, tendency, solution, drift, zeros, stages, vectorSize } = kernel.layout;
+    const { current, state, tendency, solution, zeros, stages, vectorSize } = kernel.layout;
+    const timeDerivative = kernel.layout.drift;
     const { alpha, gamma, a, c, m, e } = tableau;
     const errorIsLastStage = e.every(
       (weight, stage) => weight === (stage === e.length - 1 ? 1 : 0),
     );
     const vectorOf = (stage: number): number =>
       errorIsLastStage && stage === e.length - 1 ? solution : stages + stage * vectorSize;
-    const ofStages = (weights: readonly number[], power: Share["power"]): Share[] =>
+    const ofStages = (
+      weights: readonly number[],
+      power: WeightedVector["power"],
+    ): WeightedVector[] =>
       weights.map((weight, stage) => ({ vector: vectorOf(stage), weight, power }));
 
     // `state` holds current + Σ reached[j] K[j]. Where the next sum only extends that, add the rest.
     let reached: readonly number[] = [];
-    const moveTo = (weights: readonly number[]): Pass[] => {
+    const moveTo = (weights: readonly number[]): LinearCombination[] => {
       const extendsLast = reached.every((weight, stage) => weight === weights[stage]);
       const rest = ofStages(weights, 0).slice(extendsLast ? reached.length : 0);
       reached = weights;
@@ -64,11 +68,15 @@ export class Stepper {
     };
     this.stages = a.map((row, i) => {
       const moves = moveTo(row);
-      const timeShare: Share = { vector: drift, weight: varies ? gamma[i] : 0, power: 1 };
+      const timeTerm: WeightedVector = {
+        vector: timeDerivative,
+        weight: varies ? gamma[i] : 0,
+        power: 1,
+      };
       return {
         alpha: alpha[i],
         state: moves.length > 0 || (i > 0 && alpha[i] !== alpha[i - 1]) ? moves : undefined,
-        rightSide: this.plan(solution, tendency, [...ofStages(c[i], -1), timeShare]),
+        rightSide: this.plan(solution, tendency, [...ofStages(c[i], -1), timeTerm]),
         vector: vectorOf(i),
       };
     });
@@ -82,12 +90,16 @@ export class Stepper {
 
   /**
    * Steps from `current`, which `state` must equal, and leaves the result in `state` and its error
-   * in `control`. `probes` are the time differences over which ∂f/∂t is taken.
+   * in `control`. `timeIncrements` are those over which ∂f/∂t is taken.
    */
-  attempt(steps: Float64Array, probes: Float64Array, clock: StageTimeUpdate): void {
+  attempt(
+    steps: Float64Array,
+    timeIncrements: Float64Array,
+    updateStageTime: StageTimeUpdate,
+  ): void {
     const { kernel } = this;
     this.setWeights(steps);
-    if (this.varies) this.computeDrift(probes, clock);
+    if (this.varies) this.computeTimeDerivative(timeIncrements, updateStageTime);
     else kernel.reactionRates();
     kernel.tendencies();
     kernel.jacobian();
@@ -95,7 +107,7 @@ export class Stepper {
     for (const { alpha, state, rightSide, vector } of this.stages) {
       if (state) {
         this.run(state);
-        if (this.varies) clock(steps, alpha);
+        if (this.varies) updateStageTime(steps, alpha);
         kernel.reactionRates();
         kernel.tendencies();
       }
@@ -108,20 +120,23 @@ export class Stepper {
   }
 
   /**
-   * Sets `drift` to ∂f/∂t, and `rate` for the start of the step. The difference is taken reaction by
+   * Computes ∂f/∂t, and `rate` for the start of the step. The difference is taken reaction by
    * reaction, not species by species, so that its rounding cannot break a conservation law.
    */
-  private computeDrift(probes: Float64Array, clock: StageTimeUpdate): void {
+  private computeTimeDerivative(
+    timeIncrements: Float64Array,
+    updateStageTime: StageTimeUpdate,
+  ): void {
     const { kernel } = this;
     const { memory, lanes } = kernel;
-    const { rate, savedRate, drift, tendency, reactions } = kernel.layout;
-    clock(probes, 1);
+    const { rate, savedRate, drift: timeDerivative, tendency, reactions } = kernel.layout;
+    updateStageTime(timeIncrements, 1);
     kernel.reactionRates();
     this.copyRates(savedRate, rate);
-    clock(probes, 0);
+    updateStageTime(timeIncrements, 0);
     kernel.reactionRates();
     for (let lane = 0; lane < lanes; lane++) {
-      const inverse = 1 / probes[lane];
+      const inverse = 1 / timeIncrements[lane];
       const apart = (savedRate - rate) * lanes;
       for (let at = rate * lanes + lane; at < (rate + reactions) * lanes; at += lanes) {
         const now = memory[at];
@@ -130,7 +145,7 @@ export class Stepper {
       }
     }
     kernel.tendencies();
-    kernel.copy(drift, tendency);
+    kernel.copy(timeDerivative, tendency);
     this.copyRates(rate, savedRate);
   }
 
@@ -142,16 +157,20 @@ export class Stepper {
       const inverse = 1 / h;
       memory[(layout.control + CONTROL.shift) * lanes + lane] = inverse / this.tableau.gamma[0];
       let at = (layout.control + CONTROL.firstWeight) * lanes + lane;
-      for (let share = 0; share < weights.length; share++, at += lanes)
-        memory[at] = weights[share] * (powers[share] === 0 ? 1 : powers[share] > 0 ? h : inverse);
+      for (let term = 0; term < weights.length; term++, at += lanes)
+        memory[at] = weights[term] * (powers[term] === 0 ? 1 : powers[term] > 0 ? h : inverse);
     }
   }
 
-  private plan(target: number, source: number, all: readonly Share[]): Pass[] {
-    const shares = all.filter(({ weight }) => weight !== 0);
-    const passes: Pass[] = [];
-    for (let from = source; shares.length > 0 || from !== target; from = target) {
-      const taken = shares.splice(0, 3);
+  private plan(
+    target: number,
+    source: number,
+    all: readonly WeightedVector[],
+  ): LinearCombination[] {
+    const terms = all.filter(({ weight }) => weight !== 0);
+    const passes: LinearCombination[] = [];
+    for (let from = source; terms.length > 0 || from !== target; from = target) {
+      const taken = terms.splice(0, 3);
       const weights = CONTROL.firstWeight + this.weights.length;
       this.weights.push(...taken.map(({ weight }) => weight));
       this.powers.push(...taken.map(({ power }) => power));
@@ -160,7 +179,7 @@ export class Stepper {
     return passes;
   }
 
-  private run(passes: readonly Pass[]): void {
+  private run(passes: readonly LinearCombination[]): void {
     const { kernel } = this;
     for (const { target, source, weights, vectors: v } of passes) {
       if (v.length === 0) kernel.copy(target, source);

@@ -22,14 +22,14 @@ export function unitSize(unit: Unit, species: SpeciesInfo, air: number): number 
 }
 
 /** What `unitSize` needs to know for this unit. */
-export function neededFor(unit: Unit): string {
+export function propertyNeededFor(unit: Unit): string {
   return unit === "ppbC" ? "carbon number" : "molar mass";
 }
 
 /** Like `unitSize`, but what is not known is an error. */
-export function sizeOf(unit: Unit, species: SpeciesInfo, air: number): number {
+export function requireUnitSize(unit: Unit, species: SpeciesInfo, air: number): number {
   const size = unitSize(unit, species, air);
   if (size === undefined)
-    throw new RangeError(`${unit} needs the ${neededFor(unit)} of ${species.name}`);
+    throw new RangeError(`${unit} needs the ${propertyNeededFor(unit)} of ${species.name}`);
   return size;
 }

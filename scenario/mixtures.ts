@@ -2,7 +2,7 @@
 import { Catalogue } from "../compiler/speciate/catalogue.js";
 import { splitFactors, type SplitFactor } from "../compiler/speciate/factors.js";
 import { profileOfMixture, createExpander, type Profile } from "../compiler/speciate/profile.js";
-import { profilesOf } from "../compiler/speciate/speciate.js";
+import { readTableProfiles } from "../compiler/speciate/speciate.js";
 import type { Parts, ScenarioContext } from "./context.js";
 
 /** The moles of model species in a mole of a mixture, in a gram, and in a mole of its carbon. */
@@ -48,7 +48,11 @@ function readMixtures(context: ScenarioContext): Profile[] {
     )
       diagnostics.report("redeclared", `${model.name} has ${name} already`, span);
     if (file !== undefined) {
-      const profiles = profilesOf(context.open(file, [...path, "file"]), { basis }, diagnostics);
+      const profiles = readTableProfiles(
+        context.open(file, [...path, "file"]),
+        { basis },
+        diagnostics,
+      );
       diagnostics.throwIfErrors();
       const chosen =
         profiles.length === 1 ? profiles[0] : profiles.find((each) => each.name === name);

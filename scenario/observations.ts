@@ -3,7 +3,7 @@ import { didYouMean, listNames } from "../io/suggest.js";
 import { findColumn, readTimetable, type TimetableColumn } from "../io/table/timetable.js";
 import { concentration, type Concentration } from "../io/units/quantities.js";
 import { findConverter } from "../io/units/quantity.js";
-import { readoutsOf } from "../runtime/readout.js";
+import { listReadouts } from "../runtime/readout.js";
 import type { ScenarioContext } from "./context.js";
 import { readPoints, readTimes, type SeriesPoint } from "./series/columns.js";
 
@@ -23,7 +23,7 @@ export function readObservations(context: ScenarioContext): Observations {
   if (!keys) return { shown: new Map(), followed: [] };
   const table = readTimetable(context.open(keys.file, [...PATH, "file"]), keys.time, diagnostics);
   const times = readTimes(context, table.time, keys, PATH);
-  const known = [...readoutsOf(context.model).keys()];
+  const known = [...listReadouts(context.model).keys()];
   const matched = matchColumns(context, table.columns, known);
 
   const shown = new Map(

@@ -9,7 +9,7 @@ import type { Source, Span } from "../io/source.js";
 import { didYouMean, listNames } from "../io/suggest.js";
 import {
   airDensity,
-  ownAmount,
+  initialAmount,
   STANDARD_PRESSURE,
   STANDARD_TEMPERATURE,
   type FamilyInfo,
@@ -73,7 +73,7 @@ export function startingAmount(
   { initial, air, first }: Pick<Setup, "initial" | "air" | "first">,
   info: SpeciesInfo,
 ): number {
-  return initial.get(info.name) ?? ownAmount(info, valueAt(air, first));
+  return initial.get(info.name) ?? initialAmount(info, valueAt(air, first));
 }
 
 /** Concentrations in one result, which is held in memory. */

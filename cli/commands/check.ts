@@ -42,12 +42,12 @@ function show(name: string, report: CheckReport, options: CheckFlags, terminal: 
     printDiagnostics(diagnostics, terminal.stderr);
     const size = `${countOf(species, "species", "species")}, ${countOf(reactions, "reaction")}`;
     const found = `${countOf(errors, "error")}, ${countOf(diagnostics.length - errors, "warning")}`;
-    terminal.stdout.write(`${name}: ${size}; ${found}${coverageOf(report)}\n`);
+    terminal.stdout.write(`${name}: ${size}; ${found}${describeCoverage(report)}\n`);
   }
   return (options.strict ? diagnostics.length : errors) > 0 ? 1 : 0;
 }
 
-function coverageOf({ balance, reactions }: CheckReport): string {
+function describeCoverage({ balance, reactions }: CheckReport): string {
   if (!balance) return "";
   if (balance.reactions === 0) return "; element balance covers no reaction";
   const checked = `${balance.reactions.toLocaleString("en-US")} of ${countOf(reactions, "reaction")}`;

@@ -6,7 +6,7 @@ import { CommandError } from "../../io/command-error.js";
 import { printable } from "../../io/document/plain-text.js";
 import { listNames } from "../../io/suggest.js";
 import { writeFiles } from "../../io/write-files.js";
-import { loadAloud } from "../load.js";
+import { loadAndWarn } from "../load.js";
 import type { Terminal } from "../terminal.js";
 
 interface CompileFlags {
@@ -54,7 +54,7 @@ export default async function (
   options: CompileFlags,
   terminal: Terminal,
 ): Promise<number> {
-  const files = await generate(await loadAloud(name, options, terminal), options);
+  const files = await generate(await loadAndWarn(name, options, terminal), options);
   for (const folder of options.output) updateFolder(folder, files, options, terminal);
   return 0;
 }

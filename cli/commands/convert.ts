@@ -1,7 +1,7 @@
 import { convert, type Dialect } from "../../compiler/index.js";
 import { writeFiles } from "../../io/write-files.js";
 import { printDiagnostics } from "../diagnostics.js";
-import { loadAloud } from "../load.js";
+import { loadAndWarn } from "../load.js";
 import type { Terminal } from "../terminal.js";
 
 interface ConvertFlags {
@@ -15,7 +15,7 @@ export default async function (
   options: ConvertFlags,
   terminal: Terminal,
 ): Promise<number> {
-  const content = convert(await loadAloud(name, options, terminal), {
+  const content = convert(await loadAndWarn(name, options, terminal), {
     to: options.to,
     onWarnings: (warnings) => printDiagnostics(warnings, terminal.stderr),
   });

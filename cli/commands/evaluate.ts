@@ -9,7 +9,7 @@ import type { Unit } from "../../runtime/units.js";
 import { readScenario } from "../../scenario/read.js";
 import { evaluationViews } from "../../studies/evaluate/tables.js";
 import { printDiagnostics } from "../diagnostics.js";
-import { loadAloud } from "../load.js";
+import { loadAndWarn } from "../load.js";
 import { listOutputs, show, type OutputOptions } from "../outputs.js";
 import { progressOn } from "../progress.js";
 import type { Terminal } from "../terminal.js";
@@ -56,7 +56,7 @@ async function evaluateRunOrScenario(
     throw new CommandError("there are no observations; name a table with --observations", 2);
   if (!scenario) return study.evaluateRun(stored!, observations!, comparison);
 
-  const mechanism = await loadAloud(scenario.mechanism, {}, terminal);
+  const mechanism = await loadAndWarn(scenario.mechanism, {}, terminal);
   const progress = progressOn(terminal.stderr);
   return study
     .evaluateScenario(mechanism, scenario, {

@@ -3,7 +3,7 @@ import { readScenario } from "../../drivers/results/index.js";
 import { printable } from "../../io/document/plain-text.js";
 import { reportLumps } from "../../studies/lumping-error/report.js";
 import { printDiagnostics } from "../diagnostics.js";
-import { loadAloud } from "../load.js";
+import { loadAndWarn } from "../load.js";
 import { errorTable, lumpingTables } from "../lump-tables.js";
 import type { Terminal } from "../terminal.js";
 
@@ -20,7 +20,7 @@ export default async function (
 ): Promise<number> {
   const scenario =
     options.scenario === undefined ? undefined : await readScenario(options.scenario);
-  const report = await reportLumps(await loadAloud(name, options, terminal), {
+  const report = await reportLumps(await loadAndWarn(name, options, terminal), {
     scenario,
     onWarnings: (warnings) => printDiagnostics(warnings, terminal.stderr),
   });

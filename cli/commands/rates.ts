@@ -3,7 +3,7 @@ import { programOf } from "../../compiler/library.js";
 import { conditionsFor } from "../../compiler/rates.js";
 import { CommandError } from "../../io/command-error.js";
 import { formatTable } from "../../io/document/plain-text.js";
-import { loadAloud } from "../load.js";
+import { loadAndWarn } from "../load.js";
 import type { Terminal } from "../terminal.js";
 
 interface RatesFlags {
@@ -19,7 +19,7 @@ export default async function (
   options: RatesFlags,
   terminal: Terminal,
 ): Promise<number> {
-  const mechanism = await loadAloud(name, options, terminal);
+  const mechanism = await loadAndWarn(name, options, terminal);
   let list: ReactionRate[];
   try {
     list = rates(mechanism, { ...options, inputs: options.input });

@@ -44,7 +44,7 @@ export async function runOnGrid(
     needsDraft && checkpoint === undefined ? mkdtempSync(join(tmpdir(), "mechc-")) : undefined;
   const maps = needsDraft ? (folder ? join(folder, "maps.nc") : `${checkpoint}.nc`) : netcdf.at(0);
   try {
-    const result = await runAloud(mechanism, scenario, options, maps, terminal);
+    const result = await runWithProgress(mechanism, scenario, options, maps, terminal);
     const files = [
       ...tables.map((path) => ({ path, content: toSiteCsv(result) })),
       ...withFormat(".json").map((path) => ({ path, content: toGridJson(result) })),
@@ -76,7 +76,7 @@ export async function runOnGrid(
 }
 
 /** Shows warnings and progress. A failure is an error, after its cell is written beside the output. */
-async function runAloud(
+async function runWithProgress(
   mechanism: Mechanism,
   scenario: Scenario,
   options: RunFlags,

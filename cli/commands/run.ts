@@ -7,7 +7,7 @@ import { printable } from "../../io/document/plain-text.js";
 import { writeFiles } from "../../io/write-files.js";
 import { clippingNotice, summarise } from "../../report/run/summary.js";
 import { printDiagnostics } from "../diagnostics.js";
-import { loadAloud } from "../load.js";
+import { loadAndWarn } from "../load.js";
 import { listOutputs } from "../outputs.js";
 import { progressOn } from "../progress.js";
 import type { RunFlags } from "../run-flags.js";
@@ -24,7 +24,7 @@ export default async function (
   const { stdout, stderr } = terminal;
   const outputs = listOutputs(options, ["csv", "json", "nc", "html"]);
   const scenario = await readScenario(name);
-  const mechanism = await loadAloud(scenario.mechanism, options, terminal);
+  const mechanism = await loadAndWarn(scenario.mechanism, options, terminal);
   if (scenario.data?.driver === "grid")
     return (await import("./run-grid.js")).runOnGrid(mechanism, scenario, options, terminal);
   if (method === "ieh" || (checkpoint ?? checkpointEvery) !== undefined) {

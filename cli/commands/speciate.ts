@@ -2,7 +2,7 @@ import { speciate, type Dialect, type SpeciateOptions } from "../../compiler/ind
 import { CommandError } from "../../io/command-error.js";
 import { writeFiles } from "../../io/write-files.js";
 import { printDiagnostics } from "../diagnostics.js";
-import { loadAloud } from "../load.js";
+import { loadAndWarn } from "../load.js";
 import { listOutputs } from "../outputs.js";
 import { toCsv, toJson, toTable } from "../split-tables.js";
 import type { Terminal } from "../terminal.js";
@@ -33,7 +33,7 @@ export default async function (
   const mechanism =
     options.mechanism === undefined
       ? undefined
-      : await loadAloud(options.mechanism, options, terminal);
+      : await loadAndWarn(options.mechanism, options, terminal);
   const { profiles, warnings } = speciate(name, { ...options, mechanism });
   printDiagnostics(warnings, terminal.stderr);
   writeFiles(outputs.map(({ path, format }) => ({ path, content: WRITERS[format](profiles) })));

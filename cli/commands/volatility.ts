@@ -2,7 +2,7 @@ import type { Dialect } from "../../compiler/index.js";
 import { formatTable } from "../../io/document/plain-text.js";
 import { STANDARD_TEMPERATURE } from "../../runtime/model.js";
 import { listVolatilities, type VolatilityRow } from "../../studies/volatility/list.js";
-import { loadAloud } from "../load.js";
+import { loadAndWarn } from "../load.js";
 import type { Terminal } from "../terminal.js";
 
 interface VolatilityFlags {
@@ -11,7 +11,7 @@ interface VolatilityFlags {
   readonly json?: boolean;
 }
 
-function tableOf(rows: readonly VolatilityRow[], temperature: number): string {
+function formatVolatilities(rows: readonly VolatilityRow[], temperature: number): string {
   const cells = rows.map(({ name, cstar, pressure, estimate, groups, reason }) => [
     name,
     ...[cstar, pressure, estimate].map((value) => value?.toExponential(3) ?? "-"),
@@ -34,10 +34,10 @@ export default async function (
   terminal: Terminal,
 ): Promise<number> {
   const { temperature = STANDARD_TEMPERATURE } = options;
-  const rows = listVolatilities(await loadAloud(name, options, terminal), { temperature });
+  const rows = listVolatilities(await loadAndWarn(name, options, terminal), { temperature });
   if (options.json) {
     const lines = rows.map((row) => `  ${JSON.stringify(row)}`);
     terminal.stdout.write(`[\n${lines.join(",\n")}\n]\n`);
-  } else terminal.stdout.write(tableOf(rows, temperature));
+  } else terminal.stdout.write(formatVolatilities(rows, temperature));
   return 0;
 }

@@ -1,15 +1,12 @@
 import { Option } from "commander";
 import { TARGETS } from "../../compiler/names.js";
 import { METHODS } from "../../runtime/methods.js";
-import { SMALLEST_RTOL } from "../../runtime/options.js";
+import { MIN_RTOL } from "../../runtime/options.js";
 import { UNITS } from "../../runtime/units.js";
 import { choice, collect, count, numberIn, positive, type Declarer } from "./arguments.js";
 
 export function declareRun({ command }: Declarer): void {
-  const tolerance = numberIn(
-    `a number from ${SMALLEST_RTOL} to below 1`,
-    (x) => x >= SMALLEST_RTOL && x < 1,
-  );
+  const tolerance = numberIn(`a number from ${MIN_RTOL} to below 1`, (x) => x >= MIN_RTOL && x < 1);
   command("run", "run a scenario, or a KPP model", () => import("../commands/run.js"), "scenario")
     .option(
       "-o, --output <file>",

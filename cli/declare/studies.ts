@@ -4,7 +4,7 @@ import { choice, collect, count, numberIn, type Declarer } from "./arguments.js"
 
 const OUTPUT = "write a .html, .json, .csv, .md or .txt file; may be repeated";
 
-function shardOf(text: string): [index: number, count: number] {
+function parseShard(text: string): [index: number, count: number] {
   const [index, total] = /^(\d{1,7})\/(\d{1,7})$/.exec(text)?.slice(1).map(Number) ?? [0, 0];
   if (index >= 1 && index <= total) return [index, total];
   throw new InvalidArgumentError("Expected i/n, with i from 1 to n.");
@@ -96,7 +96,7 @@ function declareStudy({ plain }: Declarer): void {
     .option("--detach", "with --slurm, return once the array is submitted")
     .addOption(
       new Option("--shard <i/n>", "run one shard, and write its file")
-        .argParser(shardOf)
+        .argParser(parseShard)
         .conflicts(["slurm", "merge", "output", "json"]),
     )
     .addOption(new Option("--merge", "make the result from the shards' files").conflicts("slurm"))

@@ -170,10 +170,10 @@ function compare(wanted: Mechanism, found: Mechanism, refuse: Refuse): void {
   const probeWanted = createProbe(wanted);
   const probeFound = createProbe(found);
   wanted.reactions.forEach((reaction, origin) => {
-    const twin = found.reactions.at(origin);
-    if (!twin || !sameEquation(reaction, twin)) {
+    const reread = found.reactions.at(origin);
+    if (!reread || !sameEquation(reaction, reread)) {
       refuse(origin, "it would read back with another equation");
-    } else if (!agree(probeWanted(reaction.rate), probeFound(twin.rate))) {
+    } else if (!agree(probeWanted(reaction.rate), probeFound(reread.rate))) {
       refuse(origin, "it would read back with another rate");
     }
   });

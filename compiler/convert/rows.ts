@@ -7,7 +7,10 @@ import type { NameTable } from "./names.js";
 import { termAtoms } from "./notes/syntax.js";
 import type { ReactionToWrite } from "./writer.js";
 
-export function rowsOf({ reactions }: Mechanism, labels?: readonly string[]): ReactionToWrite[] {
+export function reactionsToWrite(
+  { reactions }: Mechanism,
+  labels?: readonly string[],
+): ReactionToWrite[] {
   return reactions.map((each, origin) => ({
     ...each,
     label: labels?.[origin] ?? each.label,
@@ -54,7 +57,7 @@ export function withConstantsKept(
 }
 
 /** A further reaction that only adds products to `row`, or with `sign` -1 takes them away. */
-export function partOf(
+export function partOfReaction(
   row: ReactionToWrite,
   products: readonly Product[],
   sign: 1 | -1,
@@ -90,7 +93,9 @@ export function split(
     groups.at(-1)!.push(term);
     room -= sizeOf(term);
   }
-  const parts = groups.slice(1).map((terms) => partOf(row, terms, 1, labels.fresh(row.label)));
+  const parts = groups
+    .slice(1)
+    .map((terms) => partOfReaction(row, terms, 1, labels.fresh(row.label)));
   return [{ ...row, products: groups[0] }, ...parts];
 }
 
@@ -114,7 +119,7 @@ export function splitRate(
 }
 
 /** A reaction that changes nothing. */
-export function helper(
+export function helperReaction(
   like: ReactionToWrite,
   label: string,
   reactants: string[],
@@ -126,7 +131,7 @@ export function helper(
 }
 
 /** Helpers for the species that are in no equation, where a dialect would otherwise not have them. */
-export function placeholders(
+export function placeholderReactions(
   names: string[],
   rows: readonly ReactionToWrite[],
   labels: NameTable,
@@ -137,5 +142,5 @@ export function placeholders(
   const like = { ...rows[0], photolytic: false };
   return names
     .filter((name) => !present.has(name))
-    .map((name) => helper(like, labels.fresh(`KEEP_${name}`), [name], ZERO));
+    .map((name) => helperReaction(like, labels.fresh(`KEEP_${name}`), [name], ZERO));
 }

@@ -4,7 +4,10 @@ import { reachedByRates, type Mechanism, type Species } from "../ir/mechanism.js
 import { isClose } from "./numbers.js";
 
 /** By the name of each shared rate constant, the position of the reaction whose whole rate it is. */
-export function ownersOf({ reactions, definitions }: Mechanism): Map<string, number> {
+export function findSharedRateConstants({
+  reactions,
+  definitions,
+}: Mechanism): Map<string, number> {
   const labels = new Map(definitions.map(({ name, rateConstantOf }) => [name, rateConstantOf]));
   const owners = new Map<string, number>();
   const seen = new Set<string>();
@@ -17,7 +20,7 @@ export function ownersOf({ reactions, definitions }: Mechanism): Map<string, num
 }
 
 /** The photolysis rates and the inputs that the rates use, each once. */
-export function givenOf(mechanism: Mechanism): {
+export function listHostValues(mechanism: Mechanism): {
   [Kind in "photolysis" | "input"]: Map<string, Extract<Expression, { kind: Kind }>>;
 } {
   const { leaves } = reachedByRates(mechanism);
@@ -32,7 +35,7 @@ export function givenOf(mechanism: Mechanism): {
 }
 
 /** The constant species that is all of the air. */
-export function airOf({ species }: Mechanism): Species | undefined {
+export function findAirSpecies({ species }: Mechanism): Species | undefined {
   return species.find(({ name, constant, initial }) => {
     const isAll = initial?.unit === "mol/mol" && isClose(initial.value, 1);
     return constant && isAll && /^(M|AIR)$/i.test(name);

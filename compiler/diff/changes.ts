@@ -1,7 +1,7 @@
 import { STANDARD_PRESSURE } from "../../runtime/model.js";
-import { ONLY_IN_A, type Comparison, type Pairing, type View } from "./comparison.js";
-import { POINTS, probeOf, type Probe } from "./probes.js";
-import type { ComparedChannel } from "./side.js";
+import { ONLY_IN_A, type Comparison, type Pairing, type RenamedMechanism } from "./comparison.js";
+import { POINTS, createRateProbe, type Probe } from "./probes.js";
+import type { ComparedChannel } from "./compared-mechanism.js";
 import type { ChangedReaction } from "./types.js";
 
 export interface Tolerances {
@@ -63,7 +63,7 @@ export class ChangeFinder {
 
   /** By point, then by channel. */
   private rates(
-    view: View,
+    view: RenamedMechanism,
     channels: readonly ComparedChannel[],
     basis: Pairing["basis"],
   ): number[][] {
@@ -100,7 +100,7 @@ export class ChangeFinder {
   private curve(pairing: Pairing): ReactionChange["curve"] {
     this.curveProbes ??= [this.comparison.a, this.comparison.b].map(({ side, shared }) =>
       CURVE_TEMPERATURES.map((temperature) =>
-        probeOf(
+        createRateProbe(
           side,
           { temperature, pressure: STANDARD_PRESSURE, zenith: 0 },
           { shared, useFits: false },
@@ -115,7 +115,7 @@ export class ChangeFinder {
 }
 
 /** Such as "0.5 × ACET-06". */
-function dataOf(channels: readonly ComparedChannel[], view: View): string {
+function dataOf(channels: readonly ComparedChannel[], view: RenamedMechanism): string {
   const factors = new Map<string, number>();
   for (const channel of channels) {
     const source = channel.forcings.map(({ name }) => name).join(", ") || "a constant";

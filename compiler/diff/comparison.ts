@@ -3,8 +3,13 @@ import type { Mechanism } from "../ir/mechanism.js";
 import { isCounter } from "../ir/roles.js";
 import { spellingOf, usualName } from "../ir/synonyms.js";
 import { matchSpecies, type Matching } from "./match-species.js";
-import { POINTS, probeOf, type Probe } from "./probes.js";
-import { AIR_GASES, ComparedMechanism, type ComparedChannel, type ForcingLeaf } from "./side.js";
+import { POINTS, createRateProbe, type Probe } from "./probes.js";
+import {
+  AIR_GASES,
+  ComparedMechanism,
+  type ComparedChannel,
+  type ForcingLeaf,
+} from "./compared-mechanism.js";
 import type { DiffOptions } from "./types.js";
 
 /** Parallel channels of A and of B that are the same reaction. One side may have none. */
@@ -22,7 +27,7 @@ const OPTIONAL_PRODUCTS = /^(CO2|XC|XN|H2)$/;
 export const ONLY_IN_A = "\0";
 
 /** One side, with its species under the names that the comparison uses. */
-export class View {
+export class RenamedMechanism {
   private readonly cache = new Map<string, Probe>();
 
   constructor(
@@ -38,7 +43,10 @@ export class View {
   probe(point: number, useFits: boolean): Probe {
     const key = `${point} ${useFits}`;
     if (!this.cache.has(key))
-      this.cache.set(key, probeOf(this.side, POINTS[point], { shared: this.shared, useFits }));
+      this.cache.set(
+        key,
+        createRateProbe(this.side, POINTS[point], { shared: this.shared, useFits }),
+      );
     return this.cache.get(key)!;
   }
 
@@ -59,8 +67,8 @@ export class View {
 
 /** Two mechanisms with their species and their reactions matched. */
 export class Comparison {
-  readonly a: View;
-  readonly b: View;
+  readonly a: RenamedMechanism;
+  readonly b: RenamedMechanism;
   readonly matching: Matching;
   /** By the comparison's names: products that are no part of a reaction's chemistry. */
   readonly ignored = new Set<string>();
@@ -80,8 +88,8 @@ export class Comparison {
       if (lacking) throw new RangeError(`${lacking[0]} has no species ${lacking[1]}`);
     }
     const matching = (this.matching = matchSpecies(a, b, aliases));
-    this.a = new View(a, (name) => matching.toB.get(name), ONLY_IN_A);
-    this.b = new View(b, (name) => (matching.toA.has(name) ? name : undefined), "");
+    this.a = new RenamedMechanism(a, (name) => matching.toB.get(name), ONLY_IN_A);
+    this.b = new RenamedMechanism(b, (name) => (matching.toA.has(name) ? name : undefined), "");
     for (const view of [this.a, this.b]) {
       for (const species of view.side.mechanism.species) {
         const { name, constant } = species;

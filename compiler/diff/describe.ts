@@ -3,8 +3,8 @@ import { equationOf, mergeProducts } from "../ir/mechanism.js";
 import { scaled } from "../ir/rewrite.js";
 import { isInorganic } from "../ir/roles.js";
 import { spellingOf } from "../ir/synonyms.js";
-import type { View } from "./comparison.js";
-import type { ComparedChannel } from "./side.js";
+import type { RenamedMechanism } from "./comparison.js";
+import type { ComparedChannel } from "./compared-mechanism.js";
 import type { ChemistryClass, DiffReaction } from "./types.js";
 
 const HALOGEN = /^X?(CL|BR|HCL|HBR|HOCL|HOBR|HOI|IO\b)/;
@@ -14,7 +14,7 @@ export class Describer {
   private readonly formed = new Set<string>();
   private readonly radicals = new Set<string>();
 
-  constructor(private readonly view: View) {
+  constructor(private readonly view: RenamedMechanism) {
     for (const { reaction, reactants, kind } of view.side.channels) {
       for (const { name } of reaction.products) this.formed.add(name);
       // Only radicals react with NO, NO2 or HO2 so fast, or fall apart within a second.

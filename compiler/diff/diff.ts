@@ -1,9 +1,15 @@
 import type { Mechanism } from "../ir/mechanism.js";
 import { ChangeFinder, type ReactionChange } from "./changes.js";
-import { Comparison, isAmbient, ONLY_IN_A, type Pairing, type View } from "./comparison.js";
+import {
+  Comparison,
+  isAmbient,
+  ONLY_IN_A,
+  type Pairing,
+  type RenamedMechanism,
+} from "./comparison.js";
 import { Describer } from "./describe.js";
 import { withShippedLight } from "./light.js";
-import { otherChanges } from "./other.js";
+import { findPropertyChanges } from "./property-changes.js";
 import type { ChangedReaction, Diff, DiffOptions, DiffReaction } from "./types.js";
 
 /** Published listings round Ea to 1 K and A to three digits, which moves k by up to half a percent. */
@@ -57,7 +63,10 @@ export function analyse(first: Mechanism, second: Mechanism, options: DiffOption
   changed.sort((x, y) => y.size - x.size);
 
   const species = speciesChanges(comparison);
-  const other = otherChanges(comparison, finder.changedCounters, { tolerance, yieldTolerance });
+  const other = findPropertyChanges(comparison, finder.changedCounters, {
+    tolerance,
+    yieldTolerance,
+  });
   const differs = [
     species.added,
     species.removed,
@@ -87,7 +96,7 @@ export function analyse(first: Mechanism, second: Mechanism, options: DiffOption
 }
 
 function speciesChanges({ a, b, matching, ignored }: Comparison): Diff["species"] {
-  const alone = (view: View): string[] =>
+  const alone = (view: RenamedMechanism): string[] =>
     view.side.mechanism.species
       .filter(
         ({ name, constant }) => view.shared(name) === undefined && !(constant && isAmbient(name)),

@@ -11,7 +11,7 @@ import {
 } from "../ir/expression.js";
 import type { Mechanism, Reaction } from "../ir/mechanism.js";
 import type { DiffAnalysis } from "./diff.js";
-import type { ComparedChannel } from "./side.js";
+import type { ComparedChannel } from "./compared-mechanism.js";
 
 /** Put before the names of B's photolysis rates, inputs, definitions and own constants in a hybrid. */
 export const FROM_B = "B: ";
@@ -28,7 +28,7 @@ export interface Switch {
  * A with a switch for each of the `most` largest differences that its species can express. One
  * compiled model then runs every variant, each in a cell of its own.
  */
-export function hybridOf(
+export function buildHybrid(
   { comparison, differences }: DiffAnalysis,
   most: number,
 ): { mechanism: Mechanism; switches: Switch[] } {
@@ -49,17 +49,17 @@ export function hybridOf(
   const fits = ({ reaction }: ComparedChannel): boolean =>
     reaction.reactants.every((name) => inA.has(name)) &&
     reaction.products.every(({ name }) => inA.has(name) || !reactsInB.has(name));
-  /** The channels' summed speed, divided by the reactants that they share. */
-  const speedOf = (
+  /** The channels' summed rate, divided by the reactants that they share. */
+  const summedRate = (
     channels: readonly ComparedChannel[],
     rewrite: (rate: Expression) => Expression,
   ): Expression =>
     sum(
-      channels.map(({ reaction, air, lifted }) =>
+      channels.map(({ reaction, air, constantFactors }) =>
         rewrite(
           quotient(
             product(reaction.rate, ...air.map(concentration)),
-            product(...lifted.map(concentration)),
+            product(...constantFactors.map(concentration)),
           ),
         ),
       ),
@@ -89,8 +89,8 @@ export function hybridOf(
       ? product(
           on,
           quotient(
-            speedOf(pairing.b, translate),
-            speedOf(pairing.a, (rate) => rate),
+            summedRate(pairing.b, translate),
+            summedRate(pairing.a, (rate) => rate),
           ),
         )
       : ZERO;

@@ -1,10 +1,10 @@
 import type { RatedNetwork } from "./roles.js";
-import type { ComparedChannel } from "./side.js";
+import type { ComparedChannel } from "./compared-mechanism.js";
 
 /** A rate constant that this many reactions have comes from a rule, as the MCM's KRO2NO does. */
-const GENERIC_RATE = 10;
+const MIN_USES_OF_GENERIC_RATE = 10;
 /** A species in more reactions than this, such as NO or HCHO, is next to anything. */
-const HUB = 30;
+const MAX_REACTIONS_OF_NEIGHBOUR = 30;
 
 /** Where each species stands in one network. */
 class SpeciesNeighbours {
@@ -30,15 +30,15 @@ class SpeciesNeighbours {
     );
     return (
       losses.length > 0 &&
-      losses.every((each) => this.rateCounts.get(this.rateOf(each))! >= GENERIC_RATE)
+      losses.every((each) => this.rateCounts.get(this.rateOf(each))! >= MIN_USES_OF_GENERIC_RATE)
     );
   }
 
-  /** The matched species in its reactions that are no hubs, by their shared names. */
+  /** The matched species in its reactions that have few reactions themselves, by their shared names. */
   landmarks(name: string): string[] {
     return (this.channels.get(name) ?? [])
       .flatMap(speciesOf)
-      .filter((each) => this.channels.get(each)!.length <= HUB)
+      .filter((each) => this.channels.get(each)!.length <= MAX_REACTIONS_OF_NEIGHBOUR)
       .flatMap((each) => this.network.shared(each) ?? []);
   }
 
@@ -53,7 +53,7 @@ function speciesOf({ reactants, reaction }: ComparedChannel): string[] {
 
 /**
  * A test for two species that are alike only as any two of their class are: the rules that gave
- * them their rates gave the same to many, and they have no telling neighbour in common.
+ * them their rates gave the same to many, and they have no specific neighbour in common.
  */
 export function lookalikeTest(
   a: RatedNetwork,

@@ -2,9 +2,9 @@ import { groupBy } from "../ir/group.js";
 import type { Species } from "../ir/mechanism.js";
 import { spellingOf, usualName } from "../ir/synonyms.js";
 import { lookalikeTest } from "./lookalikes.js";
-import { POINTS, probeOf } from "./probes.js";
+import { POINTS, createRateProbe } from "./probes.js";
 import { matchRoles, type RatedNetwork } from "./roles.js";
-import type { ComparedChannel, ComparedMechanism } from "./side.js";
+import type { ComparedChannel, ComparedMechanism } from "./compared-mechanism.js";
 
 /** Which species of A is which of B. A matched species is known on both sides by its name in B. */
 export interface Matching {
@@ -16,12 +16,12 @@ export interface Matching {
 }
 
 /** Below this share of common facts, two species are not taken for one. */
-const LEAST_ROLE_SCORE = 0.5;
+const MIN_ROLE_SCORE = 0.5;
 /** With the same formula, or against a shared name, less or more evidence is asked. */
-const LEAST_WITH_FORMULA = 0.25;
-const LEAST_AGAINST_NAME = 0.8;
+const MIN_SCORE_WITH_FORMULA = 0.25;
+const MIN_SCORE_AGAINST_NAME = 0.8;
 /** Any two radicals that one rule made have more than half their facts in common. */
-const LEAST_FOR_LOOKALIKES = 0.8;
+const MIN_SCORE_FOR_LOOKALIKES = 0.8;
 
 const BY_USUAL_NAME = "the table of usual names";
 
@@ -35,7 +35,7 @@ const formulaOf = ({ composition }: Species): string | undefined =>
         .join("")
     : undefined;
 
-/** Why the two cannot be one substance, if their properties say so. Lumps may drift by a quarter. */
+/** Why the two cannot be one substance, if their properties say so. Lumps may differ by a quarter. */
 function contradiction(a: Species, b: Species): string | undefined {
   const properties: [string, (species: Species) => number | undefined][] = [
     [
@@ -72,7 +72,7 @@ class Matcher implements Matching {
     const network = (side: ComparedMechanism, shared: RatedNetwork["shared"]): RatedNetwork => ({
       side,
       shared,
-      k: probeOf(side, POINTS[0], { shared: (name) => name, useFits: false }),
+      k: createRateProbe(side, POINTS[0], { shared: (name) => name, useFits: false }),
     });
     this.networks = [
       network(a, (name) => this.toB.get(name)),
@@ -110,20 +110,25 @@ class Matcher implements Matching {
     }
   }
 
-  /** Each round's pairs make the roles of their neighbours more telling. */
+  /** Each round's pairs make the roles of their neighbours more specific. */
   pairByRole(least: number): void {
     for (let found = true; found;) {
       const [inA, inB] = this.unmatched().map((list) => new Set(list.map(({ name }) => name)));
       if (inA.size === 0 || inB.size === 0) return;
       found = false;
-      for (const { a, b, score } of matchRoles(...this.networks, inA, inB, LEAST_WITH_FORMULA)) {
+      for (const { a, b, score } of matchRoles(
+        ...this.networks,
+        inA,
+        inB,
+        MIN_SCORE_WITH_FORMULA,
+      )) {
         const first = this.a.species.get(a)!;
         const second = this.b.species.get(b)!;
         const formula = formulaOf(first) === formulaOf(second) ? formulaOf(first) : undefined;
         if (
           contradiction(first, second) ||
-          score < (formula && least === LEAST_ROLE_SCORE ? LEAST_WITH_FORMULA : least) ||
-          (!formula && score < LEAST_FOR_LOOKALIKES && this.areLookalikes(a, b))
+          score < (formula && least === MIN_ROLE_SCORE ? MIN_SCORE_WITH_FORMULA : least) ||
+          (!formula && score < MIN_SCORE_FOR_LOOKALIKES && this.areLookalikes(a, b))
         )
           continue;
         this.pair(
@@ -150,7 +155,7 @@ class Matcher implements Matching {
     });
     for (const { name } of doubts) for (const map of [this.toA, this.toB]) map.delete(name);
     for (const { name } of doubts) this.pairWithSynonym(name, lossesA, lossesB);
-    if (doubts.length > 0) this.pairByRole(LEAST_AGAINST_NAME);
+    if (doubts.length > 0) this.pairByRole(MIN_SCORE_AGAINST_NAME);
     for (const { name, reason } of doubts) {
       if (!this.toA.has(name) && !this.toB.has(name)) this.pair(name, name, "");
       this.suspect.push({ name, reason });
@@ -173,7 +178,7 @@ class Matcher implements Matching {
     if (fitting.length === 1) this.pair(fitting[0][0].name, fitting[0][1].name, BY_USUAL_NAME);
   }
 
-  /** Whether every loss has another partner, or another speed and other products. */
+  /** Whether every loss has another partner, or another rate constant and other products. */
   private differInChemistry(
     inA: readonly ComparedChannel[] = [],
     inB: readonly ComparedChannel[] = [],
@@ -236,7 +241,7 @@ export function matchSpecies(
       key === "CAS" ? "its CAS number" : "its SMILES",
     );
   matcher.pairBy(({ name }) => usualName(name), BY_USUAL_NAME);
-  matcher.pairByRole(LEAST_ROLE_SCORE);
+  matcher.pairByRole(MIN_ROLE_SCORE);
   matcher.questionSharedNames(new Set(aliases.map(([first]) => first)));
   return matcher;
 }

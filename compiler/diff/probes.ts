@@ -3,7 +3,7 @@ import { airDensity, STANDARD_PRESSURE, STANDARD_TEMPERATURE } from "../../runti
 import { probeValue } from "../ir/probe-value.js";
 import { evaluatorFor } from "../ir/evaluate.js";
 import { spellingOf } from "../ir/synonyms.js";
-import type { ComparedChannel, ComparedMechanism } from "./side.js";
+import type { ComparedChannel, ComparedMechanism } from "./compared-mechanism.js";
 
 interface ProbeConditions {
   /** In K, Pa and degrees. */
@@ -21,7 +21,7 @@ export const POINTS: readonly ProbeConditions[] = [
   { temperature: 265, pressure: 55_000, zenith: 80 },
 ];
 
-/** Gives a channel's rate constant, with the air multiplied in and its `lifted` species divided out. */
+/** Gives a channel's rate constant, with the air multiplied in and its `constantFactors` divided out. */
 export type Probe = (channel: ComparedChannel) => number;
 
 export interface ProbeOptions {
@@ -36,7 +36,7 @@ export interface ProbeOptions {
  * reference, so that a ratio there is one of their factors, and arbitrary elsewhere. A variable
  * species that only one side has is absent, so that it does not change the sums that hold it.
  */
-export function probeOf(
+export function createRateProbe(
   side: ComparedMechanism,
   point: ProbeConditions,
   { shared, useFits }: ProbeOptions,
@@ -59,10 +59,10 @@ export function probeOf(
       return point === POINTS[0] ? 1 : probeValue(`${zenith} ${spellingOf(leaf.name)}`);
     },
   });
-  return ({ reaction, air: gases, lifted }) => {
+  return ({ reaction, air: gases, constantFactors }) => {
     let k = evaluate(reaction.rate)!;
     for (const name of gases) k *= concentration(name);
-    for (const name of lifted) k /= concentration(name);
+    for (const name of constantFactors) k /= concentration(name);
     return k;
   };
 }

@@ -1,4 +1,4 @@
-import type { ComparedChannel, ComparedMechanism } from "./side.js";
+import type { ComparedChannel, ComparedMechanism } from "./compared-mechanism.js";
 
 /** A side with the rate constant of each channel at the reference conditions. */
 export interface RatedNetwork {
@@ -25,7 +25,7 @@ interface Candidate extends RoleMatch {
 }
 
 /** A fact that more species than this have is no use for finding candidates. */
-const COMMONPLACE = 60;
+const MAX_SPECIES_PER_FACT = 60;
 
 /** The facts about each of `names`: what it reacts with, how fast and to what, and what makes it. */
 function rolesIn(
@@ -39,15 +39,20 @@ function rolesIn(
     const products = reaction.products.filter(({ name }) => !side.species.get(name)!.constant);
     if (!reactants.some((name) => roles.has(name)) && !products.some(({ name }) => roles.has(name)))
       continue;
-    const speed =
+    const rateFact =
       kind === "state"
         ? ""
         : `${k(channel).toPrecision(2)} ${channel.forcings.map(({ name }) => name).join()}`;
     const outcome = products.map((each) => `${each.yield.toFixed(2)} ${known(each.name)}`);
-    const whole = `${speed} = ${outcome.toSorted().join()}`;
+    const whole = `${rateFact} = ${outcome.toSorted().join()}`;
     reactants.forEach((name, position) => {
       const stem = `uses ${kind} ${reactants.toSpliced(position, 1).map(known).sort().join()}`;
-      for (const fact of ["", speed, whole, ...products.map((each) => `gives ${known(each.name)}`)])
+      for (const fact of [
+        "",
+        rateFact,
+        whole,
+        ...products.map((each) => `gives ${known(each.name)}`),
+      ])
         roles.get(name)?.add(`${stem}: ${fact}`);
     });
     const stem = `from ${kind} ${reactants.map(known).sort().join()}`;
@@ -60,10 +65,10 @@ function rolesIn(
 }
 
 /**
- * When a species is split, the part that keeps all its facts is its heir, however many it gains.
+ * When a species is split, the part that keeps all its facts is taken for it, however many it gains.
  * The parts that keep only some wait until that one is matched.
  */
-function withoutOffshoots(candidates: readonly Candidate[]): Candidate[] {
+function withoutSplitParts(candidates: readonly Candidate[]): Candidate[] {
   const coveredA = new Set(candidates.filter(({ coversA }) => coversA).map(({ a }) => a));
   const coveredB = new Set(candidates.filter(({ coversB }) => coversB).map(({ b }) => b));
   return candidates.filter(
@@ -101,7 +106,7 @@ export function matchRoles(
   const scored = Array.from(rolesA).flatMap(([name, role]) => {
     const rare = [...role]
       .map((fact) => holders.get(fact) ?? [])
-      .filter(({ length }) => length <= COMMONPLACE);
+      .filter(({ length }) => length <= MAX_SPECIES_PER_FACT);
     const own = weightOf(role);
     return Array.from(new Set(rare.flat()), (other): Candidate => {
       const common = weightOf([...role].filter((fact) => rolesB.get(other)!.has(fact)));
@@ -113,7 +118,7 @@ export function matchRoles(
       return { a: name, b: other, score, coversA, coversB };
     });
   });
-  const candidates = withoutOffshoots(scored);
+  const candidates = withoutSplitParts(scored);
   candidates.sort((x, y) => y.score - x.score);
 
   // A pair stands only if neither species has a rival as good. Later rounds, with more known, settle ties.

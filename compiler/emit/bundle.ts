@@ -21,7 +21,7 @@ async function wasmKernel(program: KernelProgram): Promise<string> {
   return `linkWasm(${literal({ ...image, modules })})`;
 }
 
-export async function bundleOf(
+export async function createBundle(
   program: KernelProgram,
   description: Description,
   target: Target,

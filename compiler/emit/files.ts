@@ -6,7 +6,7 @@ import {
   type StatementStructures,
 } from "ts-morph";
 import type { Program } from "../read.js";
-import { originOf, type Description, type GeneratedFile } from "./describe.js";
+import { headerLines, type Description, type GeneratedFile } from "./describe.js";
 import { comment } from "./typescript/syntax.js";
 
 /** A TypeScript module as ts-morph structures, or as text where no structure helps. */
@@ -25,7 +25,7 @@ export async function printFiles(
   const project = new Project({ useInMemoryFileSystem: true });
   const files: GeneratedFile[] = [];
   for (const { name, purpose, statements } of drafts) {
-    const header = [...originOf(program, description), purpose];
+    const header = [...headerLines(program, description), purpose];
     const structure: SourceFileStructure = {
       kind: StructureKind.SourceFile,
       statements: [...statements],

@@ -4,7 +4,7 @@ import { literal } from "./literal.js";
 import { MODEL_TYPE, nameTypes } from "./name-types.js";
 
 /** Past this many reactions, their list is JSON text: as code it would take minutes to check. */
-const MOST_LISTED_REACTIONS = 2000;
+const MAX_LISTED_REACTIONS = 2000;
 
 /** The module that users import: the model's names as types, its description, and its `kernel`. */
 export function indexModule(
@@ -15,7 +15,7 @@ export function indexModule(
   const { species, constants, photolysis, inputs, reactions, ...rest } = description;
   const fields = Object.entries({ ...rest, species, constants, photolysis, inputs });
   const reactionList =
-    reactions.length > MOST_LISTED_REACTIONS
+    reactions.length > MAX_LISTED_REACTIONS
       ? `JSON.parse(${literal(JSON.stringify(reactions))}) as Model["reactions"]`
       : `[${reactions.map(literal).join(",\n")}]`;
   return {

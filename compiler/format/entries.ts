@@ -35,7 +35,7 @@ const MARKS: Record<LineKind, string> = {
 const TERM_TOKEN = /#[+-]?[\d.]+[eEdD]\+\d+|#?[^\s+=#!&"{}[\];]+|\S/g;
 
 /** `written` has the lines as they are in the file, with the odd characters that `source` has lost. */
-export function entriesOf(
+export function listEntries(
   source: Source,
   written: readonly string[],
   kinds: ReadonlyMap<number, LineKind>,
@@ -55,7 +55,7 @@ export function entriesOf(
     const hasOddName = lines.some(
       ({ code }, at) => code.includes('"') && code !== splitComment(own[at]).code,
     );
-    const entry = kind && !hasOddName && entryOf(kind, lines);
+    const entry = kind && !hasOddName && readEntry(kind, lines);
     const { code } = lines[0];
     if (entry) entries.push(entry);
     else if (isDotLine(code) || code.startsWith("@"))
@@ -82,7 +82,7 @@ function lastLines(source: Source, kinds: ReadonlyMap<number, LineKind>): Map<nu
 
 const wordsOf = (text: string): string[] => text.match(WORD) ?? [];
 
-function entryOf(kind: LineKind, lines: readonly CommentedLine[]): FormatEntry | undefined {
+function readEntry(kind: LineKind, lines: readonly CommentedLine[]): FormatEntry | undefined {
   const { code, comment } = lines[0];
   const from = (offset: number): CommentedLine[] =>
     lines.with(0, { code: code.slice(offset), comment });

@@ -2,7 +2,7 @@ import { Diagnostics, InputError, isError } from "../../io/diagnostic.js";
 import { readSource } from "../../io/files.js";
 import { startOf, type Source } from "../../io/source.js";
 import { detectDialect } from "../dialects.js";
-import { entriesOf } from "./entries.js";
+import { listEntries } from "./entries.js";
 import { layOut } from "./layout.js";
 import { outline, splitComment } from "./outline.js";
 
@@ -29,7 +29,7 @@ export function formatRxn(text: string, path = "mechanism.rxn"): string {
 
   const mark = text.startsWith("\ufeff") ? "\ufeff" : "";
   const written = text.slice(mark.length).split(LINE_END);
-  const lines = layOut(entriesOf(source, written, before.kinds));
+  const lines = layOut(listEntries(source, written, before.kinds));
   const after = outline(sourceOf(lines.join("\n"), path), new Diagnostics());
   if (after.meaning !== before.meaning || commentsOf(lines) !== commentsOf(written)) {
     const message = "this file cannot be formatted without changing it, so it is left as it is";

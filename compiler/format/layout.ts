@@ -3,7 +3,7 @@ import type { FormatEntry } from "./entries.js";
 
 const WIDTH = 100;
 /** A wider cell pushes on the rest of its own line, and leaves its neighbours as they are. */
-const WIDEST = { label: 12, kinetics: 36, other: 28 };
+const MAX_COLUMN_WIDTHS = { label: 12, kinetics: 36, other: 28 };
 
 type TabularEntry = Extract<FormatEntry, { cells: unknown }>;
 
@@ -23,7 +23,10 @@ export function layOut(entries: readonly FormatEntry[]): string[] {
   if (isBlank(tidy.at(-1))) tidy.pop();
   return splitBefore(tidy, ({ kind }) => kind === "heading").flatMap((section) => {
     const reactions = section.filter(isStatement).filter(({ kind }) => kind === "reaction");
-    const reactionWidths = widthsOf(reactions, [WIDEST.label, WIDEST.kinetics]);
+    const reactionWidths = widthsOf(reactions, [
+      MAX_COLUMN_WIDTHS.label,
+      MAX_COLUMN_WIDTHS.kinetics,
+    ]);
     return splitBefore(section, isBlank).flatMap((paragraph) => {
       const statements = paragraph.filter(isStatement);
       const widths = (wanted: TabularEntry["kind"]): number[] =>
@@ -61,7 +64,7 @@ function widthsOf(statements: readonly TabularEntry[], limits: readonly number[]
   const widths: number[] = [];
   for (const { cells } of statements) {
     for (const [column, { length }] of cells.slice(0, -1).entries()) {
-      const fits = length <= (limits.at(column) ?? WIDEST.other);
+      const fits = length <= (limits.at(column) ?? MAX_COLUMN_WIDTHS.other);
       widths[column] = Math.max(widths[column] ?? 0, fits ? length : 0);
     }
   }

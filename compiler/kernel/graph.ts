@@ -31,7 +31,7 @@ function listUsers(names: readonly string[]): string {
 }
 
 /** The most nodes in one statement; it keeps a sum of thousands of terms printable. */
-const LARGEST_STATEMENT = 48;
+const MAX_STATEMENT_NODES = 48;
 
 /** The code for a graph: statements by what they depend on, and the value of each requested node. */
 export interface Schedule {
@@ -130,7 +130,7 @@ export class Graph {
       sizes[id] += leaf ? 0 : operands.reduce((total, operand) => total + sizes[operand.id], 0);
 
       const worthStoring =
-        uses[id] > 1 || crossing[id] || this.named.has(node) || sizes[id] > LARGEST_STATEMENT;
+        uses[id] > 1 || crossing[id] || this.named.has(node) || sizes[id] > MAX_STATEMENT_NODES;
       if (!slots.has(node) && (leaf || !worthStoring)) continue;
       if (!slots.has(node)) slots.set(node, slots.size);
       const slot = load("k", slots.get(node)!);

@@ -1,4 +1,4 @@
-import { CONDITION, CONTROL, MOST_STAGES, type Layout } from "../../runtime/model.js";
+import { CONDITION, CONTROL, MAX_STAGES, type Layout } from "../../runtime/model.js";
 import { DEPENDS_ON } from "../ir/dependence.js";
 import type { Mechanism } from "../ir/mechanism.js";
 import { planSystem, type KernelPlan } from "./plan.js";
@@ -10,13 +10,13 @@ import type { Variables } from "./variables.js";
 import { UNROLL, vectorProcedures } from "./vectors.js";
 
 /**
- * The largest `Plan.size` to unroll. SAPRC-99 has about 3,500, and MCM isoprene 29,000. Straight code
+ * The largest `KernelPlan.size` to unroll. SAPRC-99 has about 3,500, and MCM isoprene 29,000. Straight code
  * takes longer to compile, which a model that will advance many cells can afford.
  */
-const LARGEST_UNROLLED = { brief: 12_000, lasting: 60_000 } as const;
+const MAX_UNROLLED_SIZE = { brief: 12_000, lasting: 60_000 } as const;
 
 /** A form, or the use from which one follows. */
-export type FormChoice = "unrolled" | "tabled" | keyof typeof LARGEST_UNROLLED;
+export type FormChoice = "unrolled" | "tabled" | keyof typeof MAX_UNROLLED_SIZE;
 
 /** Derives the numeric program of a mechanism. */
 export function buildKernel(
@@ -27,7 +27,7 @@ export function buildKernel(
 ): KernelProgram {
   const system = deriveSystem(mechanism, variables, showLaws);
   const plan = planSystem(system);
-  const unroll = plan.size <= { ...LARGEST_UNROLLED, unrolled: Infinity, tabled: -1 }[choice];
+  const unroll = plan.size <= { ...MAX_UNROLLED_SIZE, unrolled: Infinity, tabled: -1 }[choice];
   const form = unroll ? unrolledForm(plan) : tabledForm(plan);
   const { blocks } = system.coefficients;
   const modules: KernelModule[] = [
@@ -104,14 +104,14 @@ function layOut(
   const known = {
     conditions: CONDITION.firstConstant + constants.length + photolysis.length + inputs.length,
     // Each stage has two sums over earlier stages, and so has the end of the step.
-    control: CONTROL.firstWeight + MOST_STAGES * (MOST_STAGES + 2),
+    control: CONTROL.firstWeight + MAX_STAGES * (MAX_STAGES + 2),
     current: vectorSize,
     state: vectorSize,
     absoluteTolerance: vectorSize,
     tendency: vectorSize,
     solution: vectorSize,
     pivot: vectorSize,
-    stages: MOST_STAGES * vectorSize,
+    stages: MAX_STAGES * vectorSize,
     drift: vectorSize,
     zeros: vectorSize,
     savedRate: plan.rates.length,

@@ -2,7 +2,7 @@ import type { Reaction } from "../ir/mechanism.js";
 import { eliminate, operationCount, type EliminatedRow } from "../sparse/eliminate.js";
 import type { System } from "./system.js";
 
-/** k[coefficient] times some unknowns: a reaction's speed, or one of its derivatives. */
+/** k[coefficient] times some unknowns: a reaction's rate, or one of its derivatives. */
 export interface Monomial {
   readonly coefficient: number;
   readonly factors: readonly number[];
@@ -32,7 +32,7 @@ export interface MatrixRow extends EliminatedRow {
  */
 export interface KernelPlan {
   readonly unknowns: readonly string[];
-  /** The first species, which steer the step size. */
+  /** How many species are under error control. They come first. */
   readonly controlled: number;
   readonly rates: readonly Monomial[];
   /** By species, over `rates`. */
@@ -42,7 +42,7 @@ export interface KernelPlan {
   readonly jacobian: readonly (WeightedSum | undefined)[];
   /** In the order of elimination. */
   readonly rows: readonly MatrixRow[];
-  /** The multiply-adds of a factorisation plus the entries of the matrix, without ride-alongs. */
+  /** The multiply-adds of a factorisation plus the entries of the matrix, without passive species. */
   readonly size: number;
 }
 
@@ -71,17 +71,17 @@ export function planSystem(system: System): KernelPlan {
     addTerm(row, column, 1);
   }
 
-  // No column belongs to a species that rides along, so its row needs no elimination: put first,
+  // No column belongs to a passive species, on which no rate depends, so its row needs no elimination: put first,
   // it is a row of U, solved last of all. The other rows do not know that it exists.
-  const ridesAlong = (index: number): boolean => index >= controlled && index < speciesCount;
-  const core = eliminate(entries.map((row, index) => (ridesAlong(index) ? [] : row.keys()))).filter(
-    ({ index }) => !ridesAlong(index),
+  const isPassive = (index: number): boolean => index >= controlled && index < speciesCount;
+  const core = eliminate(entries.map((row, index) => (isPassive(index) ? [] : row.keys()))).filter(
+    ({ index }) => !isPassive(index),
   );
-  const riders = entries.flatMap((row, index) =>
-    ridesAlong(index) ? [{ index, lower: [], upper: [...row.keys()] }] : [],
+  const passiveRows = entries.flatMap((row, index) =>
+    isPassive(index) ? [{ index, lower: [], upper: [...row.keys()] }] : [],
   );
   const jacobian: (WeightedSum | undefined)[] = [];
-  const rows = [...riders, ...core].map((row): MatrixRow => {
+  const rows = [...passiveRows, ...core].map((row): MatrixRow => {
     const start = jacobian.length;
     for (const column of columnsOf(row)) jacobian.push(entries[row.index].get(column));
     const { index, lower, upper } = row;

@@ -18,7 +18,7 @@ import { load, type Load } from "./program.js";
 import { createLawPrinter } from "./rate-law.js";
 import type { Variables } from "./variables.js";
 
-/** A reaction by mass action: its speed is k[coefficient] times its factors. */
+/** A reaction by mass action: its rate is k[coefficient] times its factors. */
 export interface MassAction {
   /** For comments. */
   readonly reaction: Reaction;
@@ -78,7 +78,7 @@ export function deriveSystem(written: Mechanism, variables: Variables, showLaws 
 }
 
 /** Past this many, the rest of a product becomes one auxiliary. */
-const MOST_FACTORS = 6;
+const MAX_FACTORS = 6;
 
 const slot = (
   array: "conditions" | "state",
@@ -145,7 +145,7 @@ class SystemBuilder {
     /** Moves what depends on the state into `factors`, and returns the rest. */
     const split = (expression: Expression): Expression => {
       if (this.dependence(expression) < DEPENDS_ON.state) return expression;
-      if (expression.kind === "operation" && factors.length < MOST_FACTORS) {
+      if (expression.kind === "operation" && factors.length < MAX_FACTORS) {
         const { operator, operands } = expression;
         if (operator === "multiply") return product(...operands.map(split));
         if (operator === "negate") return product(number(-1), split(operands[0]));

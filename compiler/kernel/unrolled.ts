@@ -25,7 +25,7 @@ import {
   type Statement,
   type Value,
 } from "./program.js";
-import { shareTerms } from "./share.js";
+import { findCommonSubsums } from "./common-sums.js";
 
 interface SumTerm {
   readonly weight: number;
@@ -37,7 +37,7 @@ interface SumTerm {
  * Terms between two stores. V8 issues all the loads of a sum before its additions, so a longer one
  * spills registers; separate sums also overlap in the processor, where one long chain cannot.
  */
-const LONGEST = 12;
+const MAX_TERMS_PER_STORE = 12;
 
 /** Straight-line code with every address a constant: the fastest form while it fits the caches. */
 export function unrolledForm(plan: KernelPlan): KernelForm {
@@ -59,14 +59,14 @@ export function unrolledForm(plan: KernelPlan): KernelForm {
       ? load("partial", index)
       : monomial(plan.partials[index]);
 
-  const steers = (unknown: number): boolean =>
+  const isControlled = (unknown: number): boolean =>
     unknown < plan.controlled || unknown >= plan.tendencies.length;
   const tendencies = sharedSums(
     plan.tendencies.map((sum, index) => ({
       sum,
       target: load("tendency", index),
       note: `d ${plan.unknowns[index]} / dt`,
-      steers: steers(index),
+      isControlled: isControlled(index),
     })),
     plan.rates.map(({ reaction }, index) => ({
       value: load("rate", index),
@@ -79,7 +79,12 @@ export function unrolledForm(plan: KernelPlan): KernelForm {
         const sum = plan.jacobian[row.start + position];
         const note = `J[${name}, ${plan.unknowns[column]}]`;
         return sum
-          ? { sum, target: load("matrix", row.start + position), note, steers: steers(row.index) }
+          ? {
+              sum,
+              target: load("matrix", row.start + position),
+              note,
+              isControlled: isControlled(row.index),
+            }
           : [];
       }),
     ),
@@ -104,31 +109,31 @@ export function unrolledForm(plan: KernelPlan): KernelForm {
   };
 }
 
-interface Wanted {
+interface TargetSum {
   readonly sum: WeightedSum;
   readonly target: Load;
   readonly note: string;
-  /** The others share nothing, so that a counter cannot change how any other species is rounded. */
-  readonly steers: boolean;
+  /** Only such sums share terms, so that a counter cannot change how any other species is rounded. */
+  readonly isControlled: boolean;
 }
 
 function sharedSums(
-  wanted: readonly Wanted[],
+  targets: readonly TargetSum[],
   sources: readonly Omit<SumTerm, "weight">[],
 ): { blocks: Block[]; parts: number } {
-  const steering = wanted.filter(({ steers }) => steers);
-  const { parts, sums } = shareTerms(
-    steering.map(({ sum }) => sum),
+  const controlled = targets.filter((target) => target.isControlled);
+  const { parts, sums } = findCommonSubsums(
+    controlled.map(({ sum }) => sum),
     sources.length,
   );
-  const shortened = new Map(steering.map((each, at) => [each, sums[at]]));
+  const shortened = new Map(controlled.map((each, at) => [each, sums[at]]));
   // A part uses only earlier parts, so its own users are known when its turn comes.
   const users = parts.map(() => new Set<string>());
   const addUsers = ({ terms }: WeightedSum, names: Iterable<string>): void => {
     for (const { source } of terms.filter((term) => term.source >= sources.length))
       for (const name of names) users[source - sources.length].add(name);
   };
-  steering.forEach(({ note }, at) => addUsers(sums[at], [note]));
+  controlled.forEach(({ note }, at) => addUsers(sums[at], [note]));
   for (let at = parts.length - 1; at >= 0; at--) addUsers(parts[at], users[at]);
   const all = [...sources, ...parts.map((_, at) => ({ value: load("shared", at) }))];
   const block = (target: Load, { terms }: WeightedSum, note: string): Block => ({
@@ -144,7 +149,7 @@ function sharedSums(
       ...parts.map((part, at) =>
         block(load("shared", at), part, `Common to ${listNames([...users[at]], 4)}`),
       ),
-      ...wanted.map((each) => block(each.target, shortened.get(each) ?? each.sum, each.note)),
+      ...targets.map((each) => block(each.target, shortened.get(each) ?? each.sum, each.note)),
     ],
   };
 }
@@ -154,7 +159,8 @@ function byWeight(terms: readonly SumTerm[]): SumTerm[] {
   const groups = groupBy(terms, ({ weight }) => String(Math.abs(weight)));
   const merged = groups.flatMap((group): SumTerm[] => {
     const [{ weight }] = group;
-    if (group.length === 1 || group.length > LONGEST || Math.abs(weight) === 1) return group;
+    if (group.length === 1 || group.length > MAX_TERMS_PER_STORE || Math.abs(weight) === 1)
+      return group;
     const signed = group.map((term) => ({ ...term, weight: term.weight / weight }));
     const note = group.flatMap((term) => term.note ?? []).join("; ");
     return [{ weight, value: signed.reduce(addTerm, undefined)!, note }];
@@ -179,14 +185,16 @@ function storeSum(target: Load, terms: readonly SumTerm[], scale?: Value): State
   if (terms.length === 1)
     return [store(target, scaled(addTerm(undefined, terms[0])), terms[0].note)];
   const statements: Statement[] = [];
-  for (let first = 0; first < terms.length; first += LONGEST) {
-    terms.slice(first, first + LONGEST).forEach((term, position) => {
+  for (let first = 0; first < terms.length; first += MAX_TERMS_PER_STORE) {
+    terms.slice(first, first + MAX_TERMS_PER_STORE).forEach((term, position) => {
       statements.push(
         set("sum", addTerm(position > 0 ? local("sum") : undefined, term), term.note),
       );
     });
     const total = first > 0 ? plus(target, local("sum")) : local("sum");
-    statements.push(store(target, first + LONGEST < terms.length ? total : scaled(total)));
+    statements.push(
+      store(target, first + MAX_TERMS_PER_STORE < terms.length ? total : scaled(total)),
+    );
   }
   return statements;
 }

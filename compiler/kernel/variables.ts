@@ -11,7 +11,7 @@ import { isCounter } from "../ir/roles.js";
 
 /** What a model integrates and what it must be given, each list in the order of its slots. */
 export interface Variables {
-  /** The controlled species, then those that ride along. */
+  /** The species under error control, then the passive ones. */
   readonly species: readonly Species[];
   readonly controlled: number;
   readonly constants: readonly Species[];
@@ -66,9 +66,9 @@ export function variablesOf(mechanism: Mechanism): Variables {
 }
 
 /**
- * The species whose error steers the step size: those that some rate depends on. The others are
- * integrals of rates, and as accurate as the species that those rates change. A source that varies
- * in time and changes no such species has nothing to vouch for it, so its products steer too.
+ * The species under error control: those that some rate depends on. The others are
+ * integrals of rates, and as accurate as the species that those rates change. The products of a source
+ * that varies in time and changes no such species are controlled too, or nothing would limit its error.
  */
 function controlledNames(
   mechanism: Mechanism,

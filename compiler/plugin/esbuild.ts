@@ -41,7 +41,7 @@ export interface EsbuildPlugin {
 }
 
 /** esbuild counts columns in bytes, from 0. */
-function placeOf({ file, line, column, length, excerpt }: Location): Message["location"] {
+function toEsbuildLocation({ file, line, column, length, excerpt }: Location): Message["location"] {
   const bytes = (from: number, to: number): number => Buffer.byteLength(excerpt.slice(from, to));
   return {
     file,
@@ -52,14 +52,14 @@ function placeOf({ file, line, column, length, excerpt }: Location): Message["lo
   };
 }
 
-function messageOf(diagnostic: Diagnostic): Message {
+function toEsbuildMessage(diagnostic: Diagnostic): Message {
   const { code, message, hint, related = [] } = diagnostic;
   return {
     text: `${message} [${code}]`,
-    location: placeOf(diagnostic),
+    location: toEsbuildLocation(diagnostic),
     notes: [
       ...(hint ? [{ text: hint }] : []),
-      ...related.map((each) => ({ text: each.message, location: placeOf(each) })),
+      ...related.map((each) => ({ text: each.message, location: toEsbuildLocation(each) })),
     ],
   };
 }
@@ -86,8 +86,8 @@ export function esbuildPlugin(options: PluginOptions = {}): EsbuildPlugin {
           return {
             contents: bundle?.code,
             resolveDir: dirname(path),
-            errors: diagnostics.filter(isError).map(messageOf),
-            warnings: diagnostics.filter((each) => !isError(each)).map(messageOf),
+            errors: diagnostics.filter(isError).map(toEsbuildMessage),
+            warnings: diagnostics.filter((each) => !isError(each)).map(toEsbuildMessage),
             watchFiles: Object.keys(files),
           };
         },

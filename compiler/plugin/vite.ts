@@ -32,7 +32,7 @@ export interface VitePlugin {
   ) => Promise<{ code: string; moduleType: "js" } | undefined>;
 }
 
-function logOf({ file, line, column, length, excerpt, code, message, hint }: Diagnostic): Log {
+function toViteLog({ file, line, column, length, excerpt, code, message, hint }: Diagnostic): Log {
   const marks =
     " ".repeat(column - 1) + "^".repeat(Math.max(1, Math.min(length, excerpt.length - column + 1)));
   return {
@@ -69,10 +69,11 @@ export function vitePlugin(options: PluginOptions = {}): VitePlugin {
         if (hash || !bundle) this.addWatchFile(file);
         if (!hash || !bundle) unlinked.add(file);
       }
-      for (const warning of diagnostics.filter((each) => !isError(each))) this.warn(logOf(warning));
+      for (const warning of diagnostics.filter((each) => !isError(each)))
+        this.warn(toViteLog(warning));
       if (bundle) return { code: bundle.code, moduleType: "js" };
       // It shows one error for a module, so that one lists the others.
-      const [first, ...others] = diagnostics.filter(isError).map(logOf);
+      const [first, ...others] = diagnostics.filter(isError).map(toViteLog);
       const listed = others.map(({ loc, message }) => `\n${loc.file}:${loc.line}: ${message}`);
       return this.error({ ...first, message: first.message + listed.join("") });
     },

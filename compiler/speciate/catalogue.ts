@@ -29,7 +29,7 @@ export interface Identified extends MolecularSize {
   readonly isAmbiguous?: boolean;
 }
 
-export interface Knowledge {
+export interface CompoundSources {
   readonly mechanism?: Mechanism;
   readonly assignments?: readonly AssignmentRow[];
   /** Tables of compounds. The first to give a property decides it. */
@@ -119,7 +119,7 @@ export class Catalogue {
   private readonly strangers = new Set<string>();
 
   constructor(
-    private readonly knowledge: Knowledge,
+    private readonly knowledge: CompoundSources,
     private readonly diagnostics: Diagnostics,
   ) {
     const { mechanism, assignments = [], properties } = knowledge;

@@ -94,7 +94,7 @@ export function splitFactors(
   const unassigned = groupBy(left, (part) => part.name.text)
     .map((group): Unassigned => ({
       compound: group[0].name.text,
-      reason: reasonOf(group[0]),
+      reason: explainUnassigned(group[0]),
       share: shareOf(group),
       massFraction: massFractionOf(group),
     }))
@@ -118,7 +118,7 @@ export function splitFactors(
   };
 }
 
-function reasonOf({ species, isAmbiguous }: Part): Unassigned["reason"] {
+function explainUnassigned({ species, isAmbiguous }: Part): Unassigned["reason"] {
   if (species) return "assigned to nothing";
   return isAmbiguous ? "ambiguous" : "unknown";
 }

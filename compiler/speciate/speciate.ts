@@ -44,7 +44,7 @@ export function speciate(name: string, options: SpeciateOptions): Speciation {
   const own = (mechanism?.mixtures ?? []).map(profileOfMixture);
   const all = findProfiles(name, own, options, diagnostics);
   const mixtures = (options.mixtures ?? []).flatMap((path) =>
-    profilesOf(open(path), { fallback: all.at(0)?.basis }, diagnostics),
+    readTableProfiles(open(path), { fallback: all.at(0)?.basis }, diagnostics),
   );
   const assignments =
     options.assignments === undefined
@@ -105,7 +105,7 @@ function findProfiles(
   }
   const names = mixtures.map((each) => each.name);
   const source = file ?? openRoot(host, name, diagnostics, names);
-  return profilesOf(
+  return readTableProfiles(
     source,
     { basis, column, fallback: vegetation ? "mass" : undefined },
     diagnostics,
@@ -113,7 +113,7 @@ function findProfiles(
 }
 
 /** The basis is the one asked for, or the one that the table states, or else `fallback`. */
-export function profilesOf(
+export function readTableProfiles(
   source: Source,
   options: Pick<SpeciateOptions, "basis" | "column"> & { fallback?: Basis },
   diagnostics: Diagnostics,

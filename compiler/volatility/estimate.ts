@@ -3,7 +3,7 @@ import { GAS_CONSTANT, STANDARD_TEMPERATURE, type Volatility } from "../../runti
 import type { Species } from "../ir/mechanism.js";
 import { isCounter, isInorganic } from "../ir/roles.js";
 import { MIN_SATURATION } from "../ir/volatility.js";
-import { structuresOf, type MolecularStructure } from "./groups.js";
+import { analyseStructures, type MolecularStructure } from "./groups.js";
 import { simpolLaw, type GroupCounts } from "./simpol.js";
 
 /** Whether a rule such as ALL considers it. */
@@ -14,7 +14,7 @@ export function isOrganicVariable(species: Species): boolean {
 export function structuresOfSpecies(species: readonly Species[]): MolecularStructure[] {
   const isPeroxy = ({ attributes }: Species): boolean => attributes?.get("PEROXY") === "yes";
   const smiles = species.map((each) => (isPeroxy(each) ? "" : each.attributes?.get("SMILES")));
-  return structuresOf(smiles).map((structure, index) =>
+  return analyseStructures(smiles).map((structure, index) =>
     isPeroxy(species[index]) ? { reason: "radical" } : structure,
   );
 }

@@ -62,7 +62,7 @@ const PATTERNS = [
   ORTHO_NITROPHENOL,
 ];
 
-export function structuresOf(smiles: readonly (string | undefined)[]): MolecularStructure[] {
+export function analyseStructures(smiles: readonly (string | undefined)[]): MolecularStructure[] {
   return readMolecules(smiles, PATTERNS).map((molecule) => {
     if (typeof molecule === "string") return { reason: molecule };
     const { formula } = molecule;

@@ -1,6 +1,6 @@
 // Molecules from SMILES, with the matches of SMARTS patterns in them.
 import { ELEMENTS } from "../ir/elements.js";
-import { askRdkit } from "./rdkit.js";
+import { callRdkit } from "./rdkit.js";
 
 export interface Atom {
   readonly element: string;
@@ -49,19 +49,19 @@ export function readMolecules(
   const asked = [...new Set([...patterns, CARBONYL_OXIDE])];
   const places = new Map(asked.map((pattern, place) => [pattern, place]));
   const read = new Map<string, Molecule | Flaw>();
-  askRdkit({ smiles: distinct, patterns: asked }).forEach((answer, index) => {
+  callRdkit({ smiles: distinct, patterns: asked }).forEach((answer, index) => {
     if (!answer) return;
     const [graph] = (JSON.parse(answer.json) as { molecules: RdkitMolecule[] }).molecules;
     const matches = (pattern: string): number[][] => answer.matches[places.get(pattern)!];
     read.set(
       distinct[index],
-      flawOf(distinct[index], graph, matches) ?? moleculeOf(graph, matches),
+      findFlaw(distinct[index], graph, matches) ?? readMolecule(graph, matches),
     );
   });
   return smiles.map((each) => (each ? (read.get(each) ?? "invalid SMILES") : "no SMILES"));
 }
 
-function flawOf(
+function findFlaw(
   smiles: string,
   { atoms }: RdkitMolecule,
   matches: Molecule["matches"],
@@ -72,7 +72,7 @@ function flawOf(
   return charge !== 0 || smiles.includes(".") ? "ion or mixture" : undefined;
 }
 
-function moleculeOf(graph: RdkitMolecule, matches: Molecule["matches"]): Molecule {
+function readMolecule(graph: RdkitMolecule, matches: Molecule["matches"]): Molecule {
   const { bonds = [] } = graph;
   const { aromaticAtoms = [], aromaticBonds = [], atomRings = [] } = graph.extensions[0] ?? {};
   const formula = new Map<string, number>();

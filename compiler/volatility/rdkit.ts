@@ -5,7 +5,7 @@ import { MessageChannel, receiveMessageOnPort, Worker } from "node:worker_thread
 import { serve, type Answer, type RdkitReply, type Request } from "./rdkit-thread.js";
 
 /** A thread that has finished no molecule for this long, in ms, is taken for dead. */
-const PATIENCE = 60_000;
+const TIMEOUT_MS = 60_000;
 
 function connect(): (request: Request) => RdkitReply {
   const { port1: here, port2: port } = new MessageChannel();
@@ -21,7 +21,7 @@ function connect(): (request: Request) => RdkitReply {
       const beats = Atomics.load(pulse, 0);
       const received = receiveMessageOnPort(here);
       if (received) return received.message as RdkitReply;
-      Atomics.wait(pulse, 0, beats, PATIENCE);
+      Atomics.wait(pulse, 0, beats, TIMEOUT_MS);
       if (Atomics.load(pulse, 0) === beats) return { failure: "it does not answer" };
     }
   };
@@ -29,7 +29,7 @@ function connect(): (request: Request) => RdkitReply {
 
 let ask: ReturnType<typeof connect> | undefined;
 
-export function askRdkit(request: Request): Answer[] {
+export function callRdkit(request: Request): Answer[] {
   if (request.smiles.length === 0) return [];
   const reply = (ask ??= connect())(request);
   if ("answers" in reply) return reply.answers;

@@ -6,12 +6,12 @@ import { BOLTZMANN, type Model } from "../../runtime/model.js";
 import {
   Sampler,
   PARTICLE,
-  readoutsOf,
+  listReadouts,
   isOneSubstance,
   type Sample,
   type Readout,
 } from "../../runtime/readout.js";
-import { neededFor, unitSize } from "../../runtime/units.js";
+import { propertyNeededFor, unitSize } from "../../runtime/units.js";
 import { combine, valueAt, type Signal } from "../../scenario/series/signal.js";
 import type { Setup } from "../../scenario/setup.js";
 import { CHANGE, type Observed, type RunResult } from "../results/result.js";
@@ -35,7 +35,7 @@ export class Recorder {
   ) {
     const { families } = setup;
     this.sampler = new Sampler({ ...model, families });
-    this.readouts = readoutsOf({ ...source, families });
+    this.readouts = listReadouts({ ...source, families });
     const leftOut: string[] = [];
     for (const [name, { terms, phase }] of this.readouts) {
       const isKnown =
@@ -47,7 +47,7 @@ export class Recorder {
     if (unit !== "CFACTOR" && leftOut.length > 0)
       diagnostics.report(
         "left-out",
-        `left out of the result, for want of a ${neededFor(unit)}: ${listNames(leftOut)}`,
+        `left out of the result, for want of a ${propertyNeededFor(unit)}: ${listNames(leftOut)}`,
         span,
       );
   }

@@ -9,7 +9,7 @@
 #define EACH_LANE for (int lane = 0; lane < MECHC_LANES; lane++)
 
 // The standard controller (Hairer and Wanner 1996, section IV.7), with the constants of KPP.
-static const double SAFETY = 0.9, LEAST_FACTOR = 0.2, MOST_FACTOR = 6, AFTER_REJECTIONS = 0.1;
+static const double SAFETY = 0.9, MIN_STEP_FACTOR = 0.2, MAX_STEP_FACTOR = 6, AFTER_REJECTIONS = 0.1;
 
 // In seconds, so that no step skips a day.
 static const double MAX_STEP_IF_VARYING = 900;
@@ -32,7 +32,7 @@ static void feed(const mech_step *call, lanes *memory, int lane, lane_state *own
   if (call->vary) call->vary(call->context, own->cell, time, values);
   for (int index = 0; index < MECH_CONDITIONS; index++) {
     const double value = values[index];
-    if (own->fault < 0 && !(isfinite(value) && value >= mech_model.conditions[index].least)) {
+    if (own->fault < 0 && !(isfinite(value) && value >= mech_model.conditions[index].minimum)) {
       own->fault = index;
       own->faulty_value = value;
     }
@@ -42,7 +42,7 @@ static void feed(const mech_step *call, lanes *memory, int lane, lane_state *own
 }
 
 // Brings the rate coefficients of every lane to its time plus a delay.
-static void set_clock(mech_solver *solver, lanes delays) {
+static void update_stage_time(mech_solver *solver, lanes delays) {
   EACH_LANE {
     lane_state *const own = &solver->running[lane];
     const double time = solver->call->start + own->elapsed + LANE(delays, lane);
@@ -66,25 +66,25 @@ static void compute_rates(mech_solver *solver) {
   mech_reactionRates(memory);
 }
 
-// Sets the change of the tendencies with time alone, and the rates for the start of the step. The
-// difference is taken reaction by reaction, so that its rounding cannot break a conservation law.
-static void compute_drift(mech_solver *solver, lanes steps) {
+// Sets df/dt at fixed concentrations, in AT_DRIFT, and the rates for the start of the step.
+// The difference is taken reaction by reaction, so that its rounding cannot break a conservation law.
+static void compute_time_derivative(mech_solver *solver, lanes steps) {
   lanes *const memory = solver->memory, *const rate = memory + AT_RATE;
-  lanes *const saved = memory + AT_SAVED_RATE, probes = steps;
+  lanes *const saved = memory + AT_SAVED_RATE, time_increments = steps;
   EACH_LANE {
     const double time = solver->call->start + solver->running[lane].elapsed, h = LANE(steps, lane);
     const double spacing = DBL_EPSILON * (fabs(time) + h);
     const volatile double later = time + fmax(sqrt(spacing * h), 2 * spacing);
-    LANE(probes, lane) = later - time;
+    LANE(time_increments, lane) = later - time;
   }
-  set_clock(solver, probes);
+  update_stage_time(solver, time_increments);
   compute_rates(solver);
   for (int at = 0; at < REACTIONS; at++) saved[at] = rate[at];
-  set_clock(solver, spread(0));
+  update_stage_time(solver, spread(0));
   compute_rates(solver);
   for (int at = 0; at < REACTIONS; at++) {
     const lanes now = rate[at];
-    rate[at] = (saved[at] - now) / probes;
+    rate[at] = (saved[at] - now) / time_increments;
     saved[at] = now;
   }
   mech_tendencies(memory);
@@ -95,7 +95,7 @@ static void compute_drift(mech_solver *solver, lanes steps) {
 // The array `target` becomes `source` plus the first `count` stages, each times scale * weight.
 static void add_stages(lanes *memory, int target, int source, const double *weights, int count,
                        lanes scale) {
-  int vectors[MOST_STAGES], terms = 0;
+  int vectors[MAX_STAGES], terms = 0;
   for (int stage = 0; stage < count; stage++) {
     if (weights[stage] == 0) continue;
     memory[AT_CONTROL + CONTROL_FIRST_WEIGHT + terms] = weights[stage] * scale;
@@ -111,7 +111,7 @@ static void add_stages(lanes *memory, int target, int source, const double *weig
 }
 
 // Whether a stage evaluates the tendencies anywhere else than the one before it.
-static int moves_on(const tableau *method, int stage) {
+static int needs_new_tendencies(const tableau *method, int stage) {
   int differs = method->alpha[stage] != method->alpha[stage - 1];
   for (int at = 0; at < stage; at++) differs |= method->a[stage][at] != method->a[stage - 1][at];
   return differs;
@@ -123,15 +123,15 @@ static void attempt(mech_solver *solver, lanes steps) {
   lanes *const memory = solver->memory;
   const lanes one = spread(1), inverse = one / steps;
   memory[AT_CONTROL + CONTROL_SHIFT] = inverse / method->gamma[0];
-  if (solver->varies) compute_drift(solver, steps);
+  if (solver->varies) compute_time_derivative(solver, steps);
   else compute_rates(solver);
   mech_tendencies(memory);
   mech_jacobian(memory);
   mech_factorise(memory);
   for (int stage = 0; stage < method->stages; stage++) {
-    if (stage > 0 && moves_on(method, stage)) {
+    if (stage > 0 && needs_new_tendencies(method, stage)) {
       add_stages(memory, AT_STATE, AT_CURRENT, method->a[stage], stage, one);
-      if (solver->varies) set_clock(solver, method->alpha[stage] * steps);
+      if (solver->varies) update_stage_time(solver, method->alpha[stage] * steps);
       compute_rates(solver);
       mech_tendencies(memory);
     }
@@ -163,13 +163,13 @@ static int crosses_pole(const lanes *memory, int lane) {
 }
 
 // Whether to keep a lane's step of the size `taken`. Also chooses the next size.
-static int judge(mech_solver *solver, int lane, double taken) {
+static int accept_or_reject(mech_solver *solver, int lane, double taken) {
   lanes *const memory = solver->memory;
   lane_state *const own = &solver->running[lane];
   const double sum = LANE(memory[AT_CONTROL + CONTROL_ERROR], lane);
   const double error = crosses_pole(memory, lane) ? INFINITY : sqrt(sum / fmax(1, CONTROLLED));
   const double wanted = SAFETY * pow(error, -1.0 / mech_model.methods[solver->options.method].order);
-  const double factor = wanted > LEAST_FACTOR ? fmin(wanted, MOST_FACTOR) : LEAST_FACTOR;
+  const double factor = wanted > MIN_STEP_FACTOR ? fmin(wanted, MAX_STEP_FACTOR) : MIN_STEP_FACTOR;
   own->attempts++;
   solver->work.steps++;
   if (!(error <= 1)) {
@@ -204,16 +204,16 @@ static void fail(mech_solver *solver, lane_state *own, int status, const char *n
 }
 
 // Blames the species with the largest error in the last attempt.
-static void give_up(mech_solver *solver, int lane, int status) {
+static void fail_worst_species(mech_solver *solver, int lane, int status) {
   const lanes *const memory = solver->memory;
   int worst = 0;
-  double most = 0;
+  double largest = 0;
   for (int at = 0; at < CONTROLLED; at++) {
     const double scale = LANE(memory[AT_ABSOLUTE_TOLERANCE + at], lane) +
                          solver->options.rtol * fabs(LANE(memory[AT_CURRENT + at], lane));
     const double error = fabs(LANE(memory[AT_SOLUTION + at], lane)) / scale;
-    if (!(error > most)) continue;
-    most = error;
+    if (!(error > largest)) continue;
+    largest = error;
     worst = at;
   }
   fail(solver, &solver->running[lane], status, mech_model.species[worst].name,
@@ -221,7 +221,7 @@ static void give_up(mech_solver *solver, int lane, int status) {
 }
 
 // Fails the lane's cell if a condition or a concentration is not a number that it can have.
-static int is_sound(mech_solver *solver, int lane, int status) {
+static int check_values(mech_solver *solver, int lane, int status) {
   lane_state *const own = &solver->running[lane];
   if (own->fault >= 0)
     fail(solver, own, MECH_INVALID_INPUT, mech_model.conditions[own->fault].name, own->faulty_value);
@@ -233,11 +233,11 @@ static int is_sound(mech_solver *solver, int lane, int status) {
 }
 
 // Stores or fails the lane's cell if it has come to an end.
-static void conclude(mech_solver *solver, int lane) {
+static void finish_cell(mech_solver *solver, int lane) {
   const mech_step *const call = solver->call;
   lane_state *const own = &solver->running[lane];
   if (own->fault >= 0 || own->elapsed >= call->duration) {
-    if (!is_sound(solver, lane, MECH_OVERFLOW)) return;
+    if (!check_values(solver, lane, MECH_OVERFLOW)) return;
     for (int at = 0; at < MECH_SPECIES; at++)
       call->concentrations[place_of(call, own->cell, at, MECH_SPECIES)] =
           LANE(solver->memory[AT_CURRENT + at], lane);
@@ -245,9 +245,9 @@ static void conclude(mech_solver *solver, int lane) {
     solver->work.clipped += own->clipped;
     own->is_busy = 0;
   } else if (own->step < 10 * DBL_EPSILON * own->elapsed || own->step < 1e-100) {
-    give_up(solver, lane, MECH_STEP_TOO_SMALL);
+    fail_worst_species(solver, lane, MECH_STEP_TOO_SMALL);
   } else if (own->attempts >= solver->options.max_steps) {
-    give_up(solver, lane, MECH_TOO_MANY_STEPS);
+    fail_worst_species(solver, lane, MECH_TOO_MANY_STEPS);
   }
 }
 
@@ -268,7 +268,7 @@ static void queue_cells(mech_solver *solver) {
   mech_updateForced(solver->waiting);
 }
 
-static void refill(mech_solver *solver, int lane) {
+static void load_next_cell(mech_solver *solver, int lane) {
   const mech_step *const call = solver->call;
   lanes *const memory = solver->memory;
   lane_state *const own = &solver->running[lane];
@@ -286,7 +286,7 @@ static void refill(mech_solver *solver, int lane) {
     for (int at = 0; at < MECH_SPECIES; at++)
       LANE(memory[AT_CURRENT + at], lane) = LANE(memory[AT_STATE + at], lane) =
           call->concentrations[place_of(call, own->cell, at, MECH_SPECIES)];
-    if (is_sound(solver, lane, MECH_INVALID_INPUT) && call->duration == 0) own->is_busy = 0;
+    if (check_values(solver, lane, MECH_INVALID_INPUT) && call->duration == 0) own->is_busy = 0;
   }
 }
 
@@ -300,7 +300,7 @@ static void run(mech_solver *solver) {
     lanes steps = spread(1);
     EACH_LANE {
       const lane_state *const own = &solver->running[lane];
-      refill(solver, lane);
+      load_next_cell(solver, lane);
       if (!own->is_busy) continue;
       busy++;
       // Equal steps to the end: as many as with a short last one, but each is more accurate.
@@ -311,11 +311,11 @@ static void run(mech_solver *solver) {
     attempt(solver, steps);
     EACH_LANE {
       LANE(memory[AT_CONTROL + CONTROL_ACCEPTED], lane) =
-          solver->running[lane].is_busy && judge(solver, lane, LANE(steps, lane));
+          solver->running[lane].is_busy && accept_or_reject(solver, lane, LANE(steps, lane));
     }
     mech_commit(memory);
     EACH_LANE {
-      if (solver->running[lane].is_busy) conclude(solver, lane);
+      if (solver->running[lane].is_busy) finish_cell(solver, lane);
     }
   }
 }

@@ -2,7 +2,7 @@
 
 #include "integrator.h"
 
-enum { MOST_ITERATIONS = 200 };
+enum { MAX_ITERATIONS = 200 };
 
 // In J/mol/K, and the umol/m3 that one molecule/cm3 makes.
 static const double GAS_CONSTANT = 1.380649e-23 * 6.02214076e23;
@@ -17,7 +17,7 @@ static double absorbing_mass(double seed, const double *masses, const double *sc
     saturation += masses[at] / scale[at];
   }
   if (seed == 0 && saturation <= 1) return 0;
-  for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+  for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     double slope = 0, intercept = seed;
     for (int at = 0; at < count; at++) {
       const double weight = masses[at] / ((x + scale[at]) * (x + scale[at]));
@@ -50,7 +50,7 @@ organic_phase mech_partition(const double *totals, int stride, const double give
 
   // With a mean molar mass W, Raoult's law is Odum's form with the saturation C* W / MW.
   double x = 0, mean = primary_molar_mass;
-  for (int round = 0; round < MOST_ITERATIONS; round++) {
+  for (int round = 0; round < MAX_ITERATIONS; round++) {
     for (int at = 0; at < count; at++)
       scale[at] = saturations[at] * (all[at].is_raoult ? mean / all[at].molar_mass : 1);
     const double unfilled = absorbing_mass(primary, masses, scale, count);

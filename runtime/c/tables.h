@@ -8,15 +8,15 @@ typedef struct {
   const char *name;
   double value;
   int is_ratio;
-  double least;
+  double minimum;
 } quantity;
 
 // A Rosenbrock method in the form of Hairer and Wanner (1996), section IV.7.
 typedef struct {
   int stages, order;
-  double alpha[MOST_STAGES], gamma[MOST_STAGES];
-  double a[MOST_STAGES][MOST_STAGES], c[MOST_STAGES][MOST_STAGES];
-  double m[MOST_STAGES], e[MOST_STAGES];
+  double alpha[MAX_STAGES], gamma[MAX_STAGES];
+  double a[MAX_STAGES][MAX_STAGES], c[MAX_STAGES][MAX_STAGES];
+  double m[MAX_STAGES], e[MAX_STAGES];
 } tableau;
 
 // The saturation is in ug/m3 at `temperature`, and the enthalpy in J/mol.

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { METHODS, type Method } from "../../runtime/methods.js";
-import { SMALLEST_RTOL } from "../../runtime/options.js";
+import { MIN_RTOL } from "../../runtime/options.js";
 import { UNITS } from "../../runtime/units.js";
 import { aerosolSchema } from "./aerosol.js";
 import { gridSchema } from "./grid.js";
@@ -111,7 +111,7 @@ export const scenarioSchema = section({
   solver: section({
     method: z.enum(methods, `expected one of ${methods.join(", ")}`).optional(),
     rtol: positiveNumber
-      .min(SMALLEST_RTOL, `this must be at least ${SMALLEST_RTOL}`)
+      .min(MIN_RTOL, `this must be at least ${MIN_RTOL}`)
       .lt(1, "this must be below 1")
       .optional(),
     atol: positiveNumber.describe("In molecules/cm3.").optional(),

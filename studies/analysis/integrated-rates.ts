@@ -8,7 +8,7 @@ import {
 } from "../../compiler/ir/mechanism.js";
 import { findFlowCounters } from "../../drivers/box/counters.js";
 import type { Stop } from "../../drivers/box/time-loop.js";
-import { valueOf } from "../../runtime/conditions.js";
+import { fieldValue } from "../../runtime/conditions.js";
 import type { Model } from "../../runtime/model.js";
 import { integrateSignal } from "../../scenario/series/integrate.js";
 import {
@@ -185,7 +185,7 @@ class StepReader {
     };
     this.model.species.forEach(({ name }, index) => add(name, concentrations[index]));
     for (const [name, field] of Object.entries(conditions.constants ?? {}))
-      add(name, valueOf(field!, time, 0));
+      add(name, fieldValue(field!, time, 0));
     return amounts;
   }
 

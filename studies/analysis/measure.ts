@@ -8,7 +8,7 @@ import { readRunTime, readStart } from "../../io/calendar.js";
 import { Fault } from "../../io/fault.js";
 import { didYouMean } from "../../io/suggest.js";
 import { micrograms } from "../../runtime/model.js";
-import { PARTICLE, readoutsOf, Sampler, type Readout } from "../../runtime/readout.js";
+import { PARTICLE, listReadouts, Sampler, type Readout } from "../../runtime/readout.js";
 import { splitDifference } from "../../scenario/changes.js";
 import type { Path } from "../../scenario/context.js";
 import { successorsIn } from "../../scenario/model-description.js";
@@ -67,7 +67,7 @@ export function readMeasure(
   name: string,
   path: Path,
 ): Measure {
-  const all = readoutsOf({ ...description.model, families: setup.families });
+  const all = listReadouts({ ...description.model, families: setup.families });
   // A species that was tagged, or lumped by itself, keeps its name for its gas and for its particles.
   const sums = new Map(Array.from(all.keys(), (each): [string, string[]] => [each, [each]]));
   for (const [whole, parts] of successorsIn(description.mechanism)) {

@@ -2,8 +2,8 @@
 import { usualName } from "../../compiler/ir/synonyms.js";
 import { computeReactionRates } from "../../drivers/box/reaction-rates.js";
 import type { Stop } from "../../drivers/box/time-loop.js";
-import { valueOf, airOf } from "../../runtime/conditions.js";
-import { ownAmount, type SpeciesInfo } from "../../runtime/model.js";
+import { fieldValue, airDensityAt } from "../../runtime/conditions.js";
+import { initialAmount, type SpeciesInfo } from "../../runtime/model.js";
 import { isOrganic } from "../analysis/chemistry.js";
 import type { IntegratedRates } from "../analysis/integrated-rates.js";
 import { sumOf, meanOf } from "../analysis/statistics.js";
@@ -37,7 +37,9 @@ function ratesPerOh(
     const given = constants[info.name];
     const amount = Math.max(
       MIN_OH,
-      given === undefined ? ownAmount(info, airOf(conditions, time, 0)) : valueOf(given, time, 0),
+      given === undefined
+        ? initialAmount(info, airDensityAt(conditions, time, 0))
+        : fieldValue(given, time, 0),
     );
     constants[info.name] = amount;
     oh += amount;

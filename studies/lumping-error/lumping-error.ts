@@ -1,7 +1,7 @@
-// Runs a lumped mechanism and its unlumped twin on one scenario, and compares them.
+// Runs a lumped mechanism and its unlumped form on one scenario, and compares them.
 import { usualName } from "../../compiler/ir/synonyms.js";
 import type { Program } from "../../compiler/read.js";
-import type { Twin } from "../../compiler/report/twin.js";
+import type { UnlumpedMechanism } from "../../compiler/report/unlumped.js";
 import { runBox } from "../../drivers/box/run.js";
 import { HEADLINE } from "../../drivers/results/highlights.js";
 import type { RunResult, Scenario } from "../../drivers/results/index.js";
@@ -27,7 +27,7 @@ export interface LumpingError {
   readonly lumps: readonly SpeciesError[];
   /** The usual species first, and then the others by the size of their change. */
   readonly species: readonly SpeciesError[];
-  readonly notInUnlumped: Twin["lacking"];
+  readonly notInUnlumped: UnlumpedMechanism["lacking"];
 }
 
 /** The runs are compared at least this often, however seldom the scenario asks for output. */
@@ -74,18 +74,20 @@ function compare(
 
 export async function lumpingError(
   program: Program,
-  twin: Twin,
+  unlumpedMechanism: UnlumpedMechanism,
   scenario: Scenario,
 ): Promise<{ error: LumpingError; warnings: readonly Diagnostic[] }> {
   const sampled = finelySampled(scenario);
   const lumped = await run(program, sampled, "lumped");
-  const unlumped = await run(twin.program, sampled, "unlumped");
+  const unlumped = await run(unlumpedMechanism.program, sampled, "unlumped");
   const { times } = lumped;
 
   const lumps: SpeciesError[] = [];
   const others: { error: SpeciesError; change: number }[] = [];
   for (const [name, values] of lumped.species) {
-    const members = twin.members.get(name)?.map((member) => unlumped.species.get(member)!);
+    const members = unlumpedMechanism.members
+      .get(name)
+      ?.map((member) => unlumped.species.get(member)!);
     const reference = unlumped.species.get(name);
     if (members) {
       const sums = times.map((_, at) => members.reduce((total, each) => total + each[at], 0));
@@ -106,7 +108,7 @@ export async function lumpingError(
       unit: lumped.unit,
       lumps,
       species: others.map(({ error }) => error),
-      notInUnlumped: twin.lacking,
+      notInUnlumped: unlumpedMechanism.lacking,
     },
     warnings: lumped.warnings,
   };

@@ -1,6 +1,6 @@
 import { programOf, type LoadedMechanism } from "../../compiler/library.js";
 import { reportLumpings, type LumpingReport } from "../../compiler/report/lumps.js";
-import { readTwin } from "../../compiler/report/twin.js";
+import { readUnlumped } from "../../compiler/report/unlumped.js";
 import type { Diagnostic } from "../../io/diagnostic.js";
 import type { Host } from "../../io/files.js";
 import type { Scenario } from "../../scenario/read.js";
@@ -33,7 +33,7 @@ export async function reportLumps(
   const lumpings = reportLumpings(program.mechanism);
   const report = { format: "mechc-lumps", version: 1, mechanism: name, lumpings } as const;
   if (!scenario || lumpings.length === 0) return report;
-  const unlumped = readTwin(files[0], program.mechanism, { dialect, host });
+  const unlumped = readUnlumped(files[0], program.mechanism, { dialect, host });
   const { error, warnings } = await lumpingError(program, unlumped, scenario);
   onWarnings?.(warnings);
   return { ...report, error };

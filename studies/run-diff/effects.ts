@@ -1,5 +1,5 @@
 import { analyse } from "../../compiler/diff/diff.js";
-import { FROM_B, hybridOf } from "../../compiler/diff/hybrid.js";
+import { FROM_B, buildHybrid } from "../../compiler/diff/hybrid.js";
 import type { Diff, DiffOptions, DiffReaction } from "../../compiler/diff/types.js";
 import { programOf, type LoadedMechanism } from "../../compiler/library.js";
 import type { Program } from "../../compiler/read.js";
@@ -113,7 +113,7 @@ export async function diffRuns(
   const solver = { ...BOX_DEFAULTS, ...scenario.data?.solver };
   const [a] = await runIndicators(programs.a, setupA, scenario, { solver });
   const [b] = await runIndicators(programs.b, setupB, scenario, { solver });
-  const { mechanism, switches } = hybridOf(analysis, options.most ?? 300);
+  const { mechanism, switches } = buildHybrid(analysis, options.most ?? 300);
   const hybrid = adaptMechanism(
     { ...written.a, mechanism },
     translateIntegrated(scenario, analysis.comparison, "a"),

@@ -4,7 +4,7 @@ import type { Program } from "../../compiler/read.js";
 import { buildRunnable } from "../../drivers/aerosol/select.js";
 import { BoxTimeLoop, type BoxProblem } from "../../drivers/box/time-loop.js";
 import { addProcessReactions } from "../../drivers/process-reactions.js";
-import { airOf, valueOf } from "../../runtime/conditions.js";
+import { airDensityAt, fieldValue } from "../../runtime/conditions.js";
 import type { Scenario } from "../../scenario/read.js";
 import type { Setup } from "../../scenario/setup.js";
 import { RunError } from "../run-error.js";
@@ -80,12 +80,12 @@ export async function runIndicators(
   });
   for (const { time, isOutput, concentrations, conditions } of loop.stops()) {
     if (!isOutput) continue;
-    const perPpb = airOf(conditions, time, 0) / 1e9;
+    const perPpb = airDensityAt(conditions, time, 0) / 1e9;
     series.forEach((ofCell, cell) => {
       const amountAt = (place: number): number =>
         place < size
           ? concentrations[cell * size + place]
-          : valueOf(conditions.constants![names[place]]!, time, 0);
+          : fieldValue(conditions.constants![names[place]]!, time, 0);
       indicators.forEach(({ places }, index) =>
         ofCell[index].push(places.reduce((sum, place) => sum + amountAt(place), 0) / perPpb),
       );

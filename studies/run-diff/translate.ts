@@ -1,5 +1,5 @@
-import type { Comparison, View } from "../../compiler/diff/comparison.js";
-import type { ComparedChannel } from "../../compiler/diff/side.js";
+import type { Comparison, RenamedMechanism } from "../../compiler/diff/comparison.js";
+import type { ComparedChannel } from "../../compiler/diff/compared-mechanism.js";
 import type { Diagnostics } from "../../io/diagnostic.js";
 import type { ScenarioContext, ModelDescription } from "../../scenario/context.js";
 import type { Scenario } from "../../scenario/read.js";
@@ -16,7 +16,7 @@ type Equivalents = Map<string, { other: string; factor: number }>;
  */
 function forcingEquivalents(comparison: Comparison, which: "a" | "b"): Equivalents {
   const other = which === "a" ? "b" : "a";
-  const factorOf = (view: View, channels: readonly ComparedChannel[]): number =>
+  const factorOf = (view: RenamedMechanism, channels: readonly ComparedChannel[]): number =>
     channels.reduce((sum, each) => sum + view.probe(0, false)(each), 0);
   const soleName = (channels: readonly ComparedChannel[]): string | undefined => {
     const [name, ...more] = new Set(

@@ -3,7 +3,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { givenOf } from "../../compiler/convert/survey.js";
+import { listHostValues } from "../../compiler/convert/survey.js";
 import { convert, load } from "../../compiler/index.js";
 import { programOf } from "../../compiler/library.js";
 import { FIXTURES } from "../compiler/convert/fixtures.js";
@@ -51,9 +51,9 @@ async function worstError(file: string, ppb?: Record<string, number>) {
   let target = file;
   let units = [];
   if (ppb) {
-    const light = [...givenOf(programOf(mechanism).mechanism).photolysis.keys()];
+    const light = [...listHostValues(programOf(mechanism).mechanism).photolysis.keys()];
     const rateOf = (name) => (/^(J_?)?(NO2|4)([_-]|$)/.test(name) ? 8e-3 : 2e-5);
-    const variables = [...givenOf(programOf(plain).mechanism).input.keys()];
+    const variables = [...listHostValues(programOf(plain).mechanism).input.keys()];
     init = [
       "TEND = 21600.0d0",
       "DT = 3600.0d0",

@@ -4,7 +4,7 @@ import { programOf } from "../../compiler/library.js";
 import { prepareBox } from "../../drivers/box/run.js";
 import { BoxTimeLoop } from "../../drivers/box/time-loop.js";
 import { readScenario } from "../../drivers/results/index.js";
-import { Sampler, readoutsOf } from "../../runtime/readout.js";
+import { Sampler, listReadouts } from "../../runtime/readout.js";
 import { createCells, modelInC } from "./c.js";
 
 /** As `mechc run` does it, but with the C library's integrator. */
@@ -17,7 +17,7 @@ export async function runInC(path, { unit = "molec/cm3", atol = 1e-3, mechanism,
     program.mechanism.reactions.length > 1000 ? ["-O1"] : [],
   );
   const sampler = new Sampler(model);
-  const names = columns ?? [...readoutsOf(model).keys()];
+  const names = columns ?? [...listReadouts(model).keys()];
   const rows = [["time_s", ...names]];
   const solver = { method: "rodas4", rtol: 1e-8, atol, maxSteps: 1e7 };
   const loop = new BoxTimeLoop({ model, setup, solver, cells: createCells(model, solver) });

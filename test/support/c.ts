@@ -3,11 +3,11 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { buildFiles, buildModel } from "../../compiler/backends.js";
 import { prefixFor } from "../../compiler/emit/c/files.js";
-import { boxOver, BOX_DEFAULTS, defined } from "../../runtime/box.js";
-import { airOf, valueOf } from "../../runtime/conditions.js";
+import { wrapAsBox, BOX_DEFAULTS, withoutUndefined } from "../../runtime/box.js";
+import { airDensityAt, fieldValue } from "../../runtime/conditions.js";
 import { createCells as createInProcess } from "../../runtime/index.js";
 import { METHODS } from "../../runtime/methods.js";
-import { ownAmount } from "../../runtime/model.js";
+import { initialAmount } from "../../runtime/model.js";
 import { Options, Step, Work } from "./c-types.js";
 import { folderWith } from "./cli.js";
 import { REQUIRE_ALL } from "./shared.js";
@@ -45,7 +45,7 @@ export function createCells(model, options = {}) {
   if (!model.library) return inProcess;
   const call = (name, result, parameters) =>
     model.library.func(`${prefixFor(model.name)}_${name}`, result, parameters);
-  const { method = "rodas3", clip = false, ...numbers } = defined(options);
+  const { method = "rodas3", clip = false, ...numbers } = withoutUndefined(options);
   const solver = call("create", "void *", [koffi.pointer(Options)])({
     ...call("default_options", Options, [])(),
     ...numbers,
@@ -62,16 +62,16 @@ export function createCells(model, options = {}) {
       const cells = concentrations.length / model.species.length;
       const fields = [
         step.temperature,
-        (time, cell) => airOf(step, time, cell),
+        (time, cell) => airDensityAt(step, time, cell),
         ...model.constants.map(
           (info) =>
             step.constants?.[info.name] ??
-            ((time, cell) => ownAmount(info, airOf(step, time, cell))),
+            ((time, cell) => initialAmount(info, airDensityAt(step, time, cell))),
         ),
         ...model.photolysis.map(({ name }) => step.photolysis[name]),
         ...model.inputs.map(({ name, fallback }) => step.inputs?.[name] ?? fallback),
       ];
-      const valuesAt = (time, cell) => fields.map((field) => valueOf(field, time, cell));
+      const valuesAt = (time, cell) => fields.map((field) => fieldValue(field, time, cell));
       const given = [
         step.temperature,
         step.pressure,
@@ -110,5 +110,9 @@ export function createCells(model, options = {}) {
 }
 
 export function createBox(model, options = {}) {
-  return boxOver(createCells(model, { ...BOX_DEFAULTS, ...defined(options) }), model, options);
+  return wrapAsBox(
+    createCells(model, { ...BOX_DEFAULTS, ...withoutUndefined(options) }),
+    model,
+    options,
+  );
 }

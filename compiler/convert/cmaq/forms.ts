@@ -3,15 +3,15 @@ import { BOLTZMANN, STANDARD_PRESSURE } from "../../../runtime/model.js";
 import { evaluateConstant } from "../../ir/evaluate.js";
 import { type Expression } from "../../ir/expression.js";
 import {
-  arrheniusOf,
+  matchArrhenius,
   factorsOf,
   isAir,
   isTemperature,
-  multipleOf,
+  matchMultiple,
   operandsOf,
-  pressureFormOf,
+  matchPressureLaw,
   type Arrhenius,
-} from "../shapes.js";
+} from "../match-laws.js";
 import { field, fits } from "./numbers.js";
 
 /** The pieces of a rate, between which a line may break. */
@@ -29,11 +29,11 @@ const joined = (marker: string, terms: readonly string[]): Pieces =>
 
 /** Types 1 to 4 and 8 to 10. For type 7, `%1`, CHEMMECH writes no unit factor and an unset pressure. */
 export function thermalForm(rate: Expression): Pieces | undefined {
-  const single = arrheniusOf(rate);
+  const single = matchArrhenius(rate);
   if (single) return termFits(single) ? joined("", [term(single)]) : undefined;
   const [first, last, ...more] = operandsOf(rate, "add") ?? [rate];
-  const third = last && more.length === 0 ? arrheniusOf(last) : undefined;
-  const form = pressureFormOf(third?.n === 0 ? first : rate);
+  const third = last && more.length === 0 ? matchArrhenius(last) : undefined;
+  const form = matchPressureLaw(third?.n === 0 ? first : rate);
   if (!form) return undefined;
   const terms = [...form.terms, ...(third ? [third] : [])];
   if (!terms.every(termFits) || !form.shape.every(fits)) return undefined;
@@ -64,7 +64,7 @@ export function marineForm(
   const limited = operandsOf(others[0], "min");
   const cap = limited && evaluateConstant(limited[0]);
   const terms = (operandsOf(meaningOf(limited?.[1] ?? others[0]), "add") ?? []).map((each) => {
-    const multiple = multipleOf(each);
+    const multiple = matchMultiple(each);
     const exponent = timesPressure(operandsOf(multiple?.of, "exp")?.[0]);
     return exponent === undefined
       ? undefined

@@ -9,7 +9,7 @@ import {
   type Expression,
 } from "../../ir/expression.js";
 import type { Mechanism } from "../../ir/mechanism.js";
-import { factorsOf } from "../shapes.js";
+import { factorsOf } from "../match-laws.js";
 import { createFinder } from "../survey.js";
 
 /** scale × k × the concentration of `species`. k is thermal, a photolysis rate or an input. */
@@ -22,7 +22,7 @@ export interface LinearTerm {
 /** The terms of a rate, or why it has none. */
 export type Expansion = readonly LinearTerm[] | string;
 
-const MOST_TERMS = 20_000;
+const MAX_TERMS = 20_000;
 
 export const isSupplied = ({ kind }: Expression): boolean =>
   kind === "photolysis" || kind === "input";
@@ -66,7 +66,7 @@ export class Expander {
     }
     if (operator !== "add") return "its rate is not linear in concentrations, light and inputs";
     const terms = parts.flat();
-    return terms.length > MOST_TERMS ? "its rate has too many terms" : terms;
+    return terms.length > MAX_TERMS ? "its rate has too many terms" : terms;
   });
 }
 
@@ -85,7 +85,7 @@ export function separateTerms(terms: Expansion): Expression[] | undefined {
 }
 
 function times(left: readonly LinearTerm[], right: readonly LinearTerm[]): Expansion {
-  if (left.length * right.length > MOST_TERMS) return "its rate has too many terms";
+  if (left.length * right.length > MAX_TERMS) return "its rate has too many terms";
   const terms: LinearTerm[] = [];
   for (const a of left) {
     for (const b of right) {

@@ -1,7 +1,7 @@
 import { decimal, isClose, tidy } from "../numbers.js";
 
 /** CHEMMECH reads this many characters of a number, and adds a point if there is none. */
-const LONGEST = 17;
+const MAX_FIELD_WIDTH = 17;
 
 /** A number outside formulas, with as many digits as fit: at least 13. */
 export function field(value: number): string {
@@ -15,7 +15,7 @@ export function field(value: number): string {
       usual.replace(/^(-?)0\./, "$1."),
       `${figures}E${Number(exponent) - figures.replace("-", "").length + 1}`,
     ];
-    const fitting = spellings.find(({ length }) => length <= LONGEST);
+    const fitting = spellings.find(({ length }) => length <= MAX_FIELD_WIDTH);
     if (fitting) return fitting;
   }
 }

@@ -5,8 +5,8 @@ import { Formulas } from "../formulas.js";
 import type { NameTable } from "../names.js";
 import { decimal, double, tidy } from "../numbers.js";
 import { createPrinter, signedTerms, wrap } from "../print.js";
-import { helper } from "../rows.js";
-import { arrheniusOf, factorsOf, multipleOf, operandsOf } from "../shapes.js";
+import { helperReaction } from "../rows.js";
+import { matchArrhenius, factorsOf, matchMultiple, operandsOf } from "../match-laws.js";
 import { createFinder } from "../survey.js";
 import type { Refuse, ReactionToWrite, Warn } from "../writer.js";
 import { marineForm, term, termFits, thermalForm, type Pieces } from "./forms.js";
@@ -15,9 +15,9 @@ import { field, fits } from "./numbers.js";
 import { createWaterFinder } from "./water.js";
 
 export const RESERVED = ["M", "O2", "N2", "H2O", "H2", "CH4"];
-export const MOST_REACTANTS = 3;
+export const MAX_REACTANTS = 3;
 /** In one operator: CHEMMECH stops where it cannot describe one in 1,891 characters. */
-const MOST_TERMS = 32;
+const MAX_OPERATOR_TERMS = 32;
 
 /** Where the code from CHEMMECH 5.5 differs from the meaning of the file, each with what to do. */
 const CAVEATS = {
@@ -116,7 +116,7 @@ export class CmaqRateWriter {
     const own = rateConstantName(row.label);
     const rate = this.owners.get(own) === row ? this.values.get(own)! : row.rate;
     if (this.hasWater(rate)) this.warn(row.origin!, ...CAVEATS.water);
-    const marine = marineForm(rate, (part) => this.meaningOf(part));
+    const marine = marineForm(rate, (part) => this.resolveDefinition(part));
     if (marine) return marine;
     const obstacle = this.obstacle(rate);
     if (obstacle) return this.refused(row, obstacle);
@@ -140,7 +140,7 @@ export class CmaqRateWriter {
     return ["# 0"];
   }
 
-  private meaningOf(expression: Expression): Expression {
+  private resolveDefinition(expression: Expression): Expression {
     while (expression.kind === "definition") expression = this.values.get(expression.name)!;
     return expression;
   }
@@ -158,14 +158,14 @@ export class CmaqRateWriter {
 
   /** Types 5 and 6. CMAQ computes its rates in order, and in ppm, so the units must agree. */
   private reference(rate: Expression, row: ReactionToWrite): Pieces | undefined {
-    const multiple = multipleOf(rate);
+    const multiple = matchMultiple(rate);
     const same = this.ownerOf(multiple?.of);
     if (same && same.origin! < row.origin! && same.reactants.length === row.reactants.length) {
       return fits(multiple!.scale) ? [`# ${field(multiple!.scale)}*K<${same.label}>`] : undefined;
     }
     const [dividend, divisor] = operandsOf(rate, "divide") ?? [];
     const forward = this.ownerOf(dividend);
-    const equilibrium = divisor && arrheniusOf(divisor);
+    const equilibrium = divisor && matchArrhenius(divisor);
     if (!forward || forward.origin! > row.origin! || equilibrium?.n !== 0) return undefined;
     const isReverse = forward.reactants.length === 2 && row.reactants.length === 1;
     if (!isReverse || !termFits(equilibrium)) return undefined;
@@ -196,7 +196,7 @@ export class CmaqRateWriter {
       const caveat = isLight(first.k, row) && order > 1 ? CAVEATS.light : undefined;
       return { scale: first.scale, target: supplied(first.k, row), caveat };
     }
-    if (order === MOST_REACTANTS && terms.some(({ species }) => species)) {
+    if (order === MAX_REACTANTS && terms.some(({ species }) => species)) {
       return "with the species in its rate, it has more than three reactants";
     }
     const isCommon = first.scale > 0 && terms.every(({ scale }) => scale === first.scale);
@@ -220,10 +220,13 @@ export class CmaqRateWriter {
   private define(name: string | undefined, terms: { text: string; yield: number }[]): string {
     const isFree = name?.startsWith("R") && ![...this.operatorNames.values()].includes(name);
     const own = isFree ? name! : `RO2_SUM_${++this.sums}`;
-    while (terms.length > MOST_TERMS) {
+    while (terms.length > MAX_OPERATOR_TERMS) {
       const all = terms;
-      terms = Array.from({ length: Math.ceil(all.length / MOST_TERMS) }, (_, at) => ({
-        text: this.define(undefined, all.slice(at * MOST_TERMS, (at + 1) * MOST_TERMS)),
+      terms = Array.from({ length: Math.ceil(all.length / MAX_OPERATOR_TERMS) }, (_, at) => ({
+        text: this.define(
+          undefined,
+          all.slice(at * MAX_OPERATOR_TERMS, (at + 1) * MAX_OPERATOR_TERMS),
+        ),
         yield: 1,
       }));
     }
@@ -242,7 +245,12 @@ export class CmaqRateWriter {
     const key = `${order} ${this.keyOf(whole)}`;
     if (!this.carriers.has(key)) {
       const { labels, absent } = this.names;
-      const row = helper(user, labels.fresh("FOR_OP"), Array<string>(order).fill(absent), whole);
+      const row = helperReaction(
+        user,
+        labels.fresh("FOR_OP"),
+        Array<string>(order).fill(absent),
+        whole,
+      );
       const rate = isSupplied(whole) ? [`# 1.0${supplied(whole, row)}`] : this.thermal(whole, row);
       this.carriers.set(key, { row, rate });
     }

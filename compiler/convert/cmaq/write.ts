@@ -6,17 +6,24 @@ import type { Note } from "../notes/syntax.js";
 import { tidy } from "../numbers.js";
 import { signedTerms, wrap } from "../print.js";
 import { rename } from "../rename.js";
-import { placeholders, rowsOf, split, splitRate, withConstantsKept, withFactors } from "../rows.js";
-import { isAir, operandsOf } from "../shapes.js";
-import { airOf, givenOf, ownersOf } from "../survey.js";
+import {
+  placeholderReactions,
+  reactionsToWrite,
+  split,
+  splitRate,
+  withConstantsKept,
+  withFactors,
+} from "../rows.js";
+import { isAir, operandsOf } from "../match-laws.js";
+import { findAirSpecies, listHostValues, findSharedRateConstants } from "../survey.js";
 import type { WrittenReaction, ReactionToWrite, DialectWriter } from "../writer.js";
 import type { Pieces } from "./forms.js";
 import { Expander, separateTerms } from "./linear.js";
 import { field } from "./numbers.js";
-import { MOST_REACTANTS, CmaqRateWriter, RESERVED } from "./rates.js";
+import { MAX_REACTANTS, CmaqRateWriter, RESERVED } from "./rates.js";
 import { createWaterExpander, createWaterFinder, WATER, withWaterAsReactant } from "./water.js";
 
-const MOST_PRODUCTS = 40;
+const MAX_PRODUCTS = 40;
 
 // CHEMMECH makes Fortran names of species and labels, and so their case cannot tell them apart.
 const LABELS: NameRule = { legalise: tag, longest: 16, ignoresCase: true };
@@ -38,7 +45,7 @@ const USUAL = { M: 1e6, H2: 0.56, N2: 0.7808e6, O2: 0.2095e6, CH4: 1.85 };
 
 /** The constants that CMAQ has itself, by their own names. It holds them as shares of the air. */
 function reservedGases(mechanism: Mechanism): Map<string, string> {
-  const air = airOf(mechanism);
+  const air = findAirSpecies(mechanism);
   const gases = new Map(air ? [["M", air.name]] : []);
   for (const { name, constant, initial } of mechanism.species) {
     const gas = name.toUpperCase();
@@ -58,9 +65,9 @@ export const CMAQ: DialectWriter = {
     const hasWater = createWaterFinder(original, water ?? "");
     // A reaction whose reactants change has a rate that is no longer the shared one.
     const shared = new Map(
-      [...ownersOf(original)].filter(([, at]) => {
+      [...findSharedRateConstants(original)].filter(([, at]) => {
         const { reactants, rate } = original.reactions[at];
-        return reactants.length > 0 && reactants.length <= MOST_REACTANTS && !hasWater(rate);
+        return reactants.length > 0 && reactants.length <= MAX_REACTANTS && !hasWater(rate);
       }),
     );
     const species = new NameTable(SPECIES);
@@ -68,7 +75,7 @@ export const CMAQ: DialectWriter = {
     const supplied = new NameTable(LABELS);
     const values = new NameTable(VALUES);
     const legal = labels.allot(original.reactions.map(({ label }) => label));
-    const given = givenOf(original);
+    const given = listHostValues(original);
     const lights = supplied.map([...given.photolysis.keys()]);
     const inputs = supplied.map([...given.input.keys()]);
     for (const name of [...lights.values(), ...inputs.values()]) values.take(name);
@@ -91,7 +98,7 @@ export const CMAQ: DialectWriter = {
     const expander = new Expander(mechanism, (name) => RESERVED.includes(name));
     const inPowersOfWater = createWaterExpander(mechanism);
     const positions = new Set(shared.values());
-    const whole = rowsOf(mechanism, legal)
+    const whole = reactionsToWrite(mechanism, legal)
       .flatMap((row) => {
         const terms = positions.has(row.origin!)
           ? undefined
@@ -107,13 +114,13 @@ export const CMAQ: DialectWriter = {
       .flatMap((row) => {
         if (expander.isBeyondFormulas(row.rate)) return row;
         const powers = inPowersOfWater(row.rate);
-        const room = MOST_REACTANTS - row.reactants.filter((name) => !isDryGas(name)).length;
+        const room = MAX_REACTANTS - row.reactants.filter((name) => !isDryGas(name)).length;
         if (!powers || powers.length === 1 || powers.length - 1 > room) return row;
         return withWaterAsReactant(row, powers, labels);
       })
       .map((row) => {
         const fitted = withConstantsKept(withLegalOrder(row), (name) => held.has(name));
-        if (fitted.reactants.length > MOST_REACTANTS)
+        if (fitted.reactants.length > MAX_REACTANTS)
           refuse(row.origin, "it has more than three reactants");
         return fitted;
       });
@@ -126,14 +133,14 @@ export const CMAQ: DialectWriter = {
     const rates = new CmaqRateWriter(mechanism, owners, expander, tables, refuse, warn);
     const entries = whole.flatMap((row) => {
       const rate = rates.rateOf(row);
-      return split(row, MOST_PRODUCTS, () => 1, labels).map((part) => entryOf(part, rate));
+      return split(row, MAX_PRODUCTS, () => 1, labels).map((part) => writeReaction(part, rate));
     });
     const names = mechanism.species
       .map(({ name }) => name)
       .filter((name) => !Object.hasOwn(USUAL, name));
     const helpers = [
-      ...Array.from(rates.carriers.values(), ({ row, rate }) => entryOf(row, rate)),
-      ...placeholders(names, whole, labels).map((row) => entryOf(row, ["# 0.0"])),
+      ...Array.from(rates.carriers.values(), ({ row, rate }) => writeReaction(row, rate)),
+      ...placeholderReactions(names, whole, labels).map((row) => writeReaction(row, ["# 0.0"])),
     ];
     const functions = rates.functions();
     const constants = Object.entries(USUAL).map(([gas, usual], at) => {
@@ -174,7 +181,7 @@ function moveToRate(row: ReactionToWrite, isMoved: (reactant: string) => boolean
 
 /** A source becomes a reaction of the air. Constants leave too long a list of reactants, water last. */
 function withLegalOrder(row: ReactionToWrite): ReactionToWrite {
-  const isTooLong = ({ reactants }: ReactionToWrite): boolean => reactants.length > MOST_REACTANTS;
+  const isTooLong = ({ reactants }: ReactionToWrite): boolean => reactants.length > MAX_REACTANTS;
   const dried = isTooLong(row) ? moveToRate(row, isDryGas) : row;
   const fitted = isTooLong(dried) ? moveToRate(dried, (name) => name === WATER) : dried;
   if (fitted.reactants.length > 0) return fitted;
@@ -184,7 +191,7 @@ function withLegalOrder(row: ReactionToWrite): ReactionToWrite {
   return { ...fitted, reactants: ["M"], rate, undo };
 }
 
-function entryOf(row: ReactionToWrite, rate: Pieces): WrittenReaction {
+function writeReaction(row: ReactionToWrite, rate: Pieces): WrittenReaction {
   const [first, ...others] = row.reactants;
   const products = signedTerms(row.products, ({ name }, size) =>
     tidy(size) === 1 ? name : `${field(size)}*${name}`,

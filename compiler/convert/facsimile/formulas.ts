@@ -23,7 +23,7 @@ export function replace(operation: Operation, named: Formulas["named"]): Express
   return undefined;
 }
 
-export function isExtreme(expression: Expression): boolean {
+export function isMinOrMax(expression: Expression): boolean {
   return expression.kind === "operation" && ["min", "max"].includes(expression.operator);
 }
 
@@ -31,7 +31,7 @@ export function isExtreme(expression: Expression): boolean {
  * min(a, b) or max(a, b) in arithmetic. s = d / |d| is exactly ±1, so unlike (a + b ± |d|) / 2 this
  * loses no digits of a small operand.
  */
-export function extremeOf({ operator, operands: [a, b] }: Operation): Expression {
+export function writeMinOrMax({ operator, operands: [a, b] }: Operation): Expression {
   const difference = sum([a, negative(b)]);
   const sign = quotient(difference, sum([root(product(difference, difference)), number(1e-300)]));
   const larger = sum([ONE, sign]);
@@ -44,7 +44,7 @@ export function extremeOf({ operator, operands: [a, b] }: Operation): Expression
 }
 
 /** Why a part of a rate cannot be written. */
-export function obstacleIn(part: Expression): string | undefined {
+export function findUnsupported(part: Expression): string | undefined {
   if (part.kind === "condition" && part.name === "time") return "its rate depends on the time";
   if (part.kind !== "operation") return undefined;
   if (part.operator === "select") return "its rate has a condition";

@@ -9,7 +9,7 @@ import { listNames } from "../../../io/suggest.js";
 import type { Mechanism } from "../../ir/mechanism.js";
 import { MCM_PHOTOLYSIS } from "../../lower/mcm/photolysis.js";
 import { double } from "../numbers.js";
-import { createFinder, givenOf } from "../survey.js";
+import { createFinder, listHostValues } from "../survey.js";
 import type { Warn } from "../writer.js";
 
 /** The rates that the MCM has no number for are numbered from here. */
@@ -75,7 +75,7 @@ function formatPhotolysisRow(number: number, { l, m, n }: ZenithFit): string {
 
 /** The rows that AtChem2's table lacks for the J<n> of a mechanism. */
 export function listPhotolysisRows(mechanism: Mechanism, warn: Warn): string[] {
-  const { photolysis, input } = givenOf(mechanism);
+  const { photolysis, input } = listHostValues(mechanism);
   const supplied = [...input.values()].filter(({ fallback }) => fallback === undefined);
   const added = [...photolysis.values(), ...supplied]
     .map(({ name }) => ({ ...photolysis.get(name), name, number: Number(name.slice(1)) }))

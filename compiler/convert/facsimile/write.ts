@@ -11,10 +11,16 @@ import type { Note } from "../notes/syntax.js";
 import { decimal, double, isClose, plainDecimal, tidy } from "../numbers.js";
 import { wrap } from "../print.js";
 import { rename, type Renaming } from "../rename.js";
-import { partOf, placeholders, rowsOf, withConstantsKept, withFactors } from "../rows.js";
-import { airOf, createFinder, givenOf } from "../survey.js";
+import {
+  partOfReaction,
+  placeholderReactions,
+  reactionsToWrite,
+  withConstantsKept,
+  withFactors,
+} from "../rows.js";
+import { findAirSpecies, createFinder, listHostValues } from "../survey.js";
 import type { WrittenReaction, ReactionToWrite, Warn, DialectWriter } from "../writer.js";
-import { extremeOf, isExtreme, obstacleIn, replace } from "./formulas.js";
+import { writeMinOrMax, isMinOrMax, findUnsupported, replace } from "./formulas.js";
 import { findPhotolysisNumber, FIRST_FREE_NUMBER, listPhotolysisRows } from "./photolysis.js";
 
 /** Names as the MCM has them. AtChem2's own variables and FACSIMILE's commands are reserved. */
@@ -40,7 +46,7 @@ const comment = (text: string): string => `* ${text} ;`;
 
 /** The constants that the host supplies, by their own names. */
 function hostGases(mechanism: Mechanism): Map<string, string> {
-  const air = airOf(mechanism);
+  const air = findAirSpecies(mechanism);
   const gases = new Map(air ? [["M", air.name]] : []);
   for (const { name, constant, initial } of mechanism.species) {
     const gas = name.toUpperCase();
@@ -66,8 +72,8 @@ function sumForAtChem(mechanism: Mechanism): string | undefined {
   return (sums.find(({ name }) => name === peroxy) ?? sums.at(0))?.name;
 }
 
-function renamingOf(mechanism: Mechanism, names: NameTable): Renaming {
-  const { photolysis, input } = givenOf(mechanism);
+function planRenaming(mechanism: Mechanism, names: NameTable): Renaming {
+  const { photolysis, input } = listHostValues(mechanism);
   let next = FIRST_FREE_NUMBER;
   const taken = new Set<number>();
   const numbered = (name: string): string => {
@@ -108,7 +114,7 @@ export const FACSIMILE: DialectWriter = {
       (part.kind === "input" && part.fallback === undefined) ||
       undefined;
     const needsJ = createFinder(source, isSupplied);
-    const obstacle = createFinder(source, obstacleIn);
+    const obstacle = createFinder(source, findUnsupported);
     source.reactions.forEach(({ rate }, origin) => {
       if (obstacle(rate)) refuse(origin, obstacle(rate)!);
     });
@@ -117,8 +123,8 @@ export const FACSIMILE: DialectWriter = {
       needsJ(value) && isSmall(value) ? value : undefined,
     );
     const names = new NameTable(NAMES);
-    const renaming = renamingOf(original, names);
-    const mechanism = isolate(rename(original, renaming), isExtreme, names);
+    const renaming = planRenaming(original, names);
+    const mechanism = isolate(rename(original, renaming), isMinOrMax, names);
     const constants = new Map(mechanism.species.flatMap((s) => (s.constant ? [[s.name, s]] : [])));
     // A constant with no amount is a species that no reaction changes, so that a run can give it.
     const isValue = ({ name, constant, initial }: Species): boolean =>
@@ -138,7 +144,7 @@ export const FACSIMILE: DialectWriter = {
         return name.replace(/^J(\d+)$/, "J<$1>");
       },
     });
-    const rows = rowsOf(mechanism)
+    const rows = reactionsToWrite(mechanism)
       .map((row) => ({ ...row, rate: formulas.fit(row.rate, { ...row, name: `K${row.label}` }) }))
       .map((row) => withConstantsKept(withFactors(row, factorOf), (name) => constants.has(name)))
       .flatMap(withoutNegativeYields);
@@ -150,12 +156,12 @@ export const FACSIMILE: DialectWriter = {
       fields: {},
     }));
     const define = (name: string, value: Expression): string => {
-      if (value.kind === "operation" && isExtreme(value)) {
+      if (value.kind === "operation" && isMinOrMax(value)) {
         const operands = value.operands.map((x) =>
           x.kind === "number" ? decimal(x.value) : formulas.print(x),
         );
         notes.push({ word: "definition", subject: name, fields: { [value.operator]: operands } });
-        value = extremeOf(value);
+        value = writeMinOrMax(value);
       }
       return `${name} = ${formulas.print(value)} ;`;
     };
@@ -166,14 +172,14 @@ export const FACSIMILE: DialectWriter = {
         product(number(initial.value), ...(initial.unit === "mol/mol" ? [AIR] : [])),
       );
     });
-    const defaults = [...givenOf(mechanism).input.values()].flatMap(({ name, fallback }) =>
+    const defaults = [...listHostValues(mechanism).input.values()].flatMap(({ name, fallback }) =>
       fallback === undefined ? [] : define(name, number(fallback)),
     );
     const sum = definitions.find(({ name }) => name === "RO2");
     const variables = mechanism.species.filter((each) => !isValue(each)).map(({ name }) => name);
     // AtChem2 knows only the species of reactions, and refuses any other in RO2.
     const members = sum ? concentrationsInSum(sum.value).map(({ name }) => name) : [];
-    const helpers = placeholders(members, rows, new NameTable(NAMES));
+    const helpers = placeholderReactions(members, rows, new NameTable(NAMES));
     warnOfConcentrations(mechanism, (name) => factorOf(name) !== undefined, warn);
     const tableRows = listPhotolysisRows(mechanism, warn);
     // AtChem2 finds the parts of a file by these four headings.
@@ -193,7 +199,7 @@ export const FACSIMILE: DialectWriter = {
       ...wrap(`RO2 = ${sum ? `${formulas.print(sum.value)} ` : ""};`.split(/(?<=\+) /), 80, "  "),
       "",
       comment("Reaction definitions"),
-      ...[...rows, ...helpers].map((row) => entryOf(row, formulas.print(row.rate))),
+      ...[...rows, ...helpers].map((row) => writeReaction(row, formulas.print(row.rate))),
     ];
     return { body, renaming, notes };
   },
@@ -230,10 +236,10 @@ function withoutNegativeYields(row: ReactionToWrite): ReactionToWrite[] {
   const losses = row.products.filter((each) => each.yield < 0);
   if (losses.length === 0) return [row];
   const products = row.products.filter((each) => each.yield >= 0);
-  return [{ ...row, products }, partOf(row, losses, -1, row.label)];
+  return [{ ...row, products }, partOfReaction(row, losses, -1, row.label)];
 }
 
-function entryOf(row: ReactionToWrite, rate: string): WrittenReaction {
+function writeReaction(row: ReactionToWrite, rate: string): WrittenReaction {
   const products = row.products.map(({ name, yield: amount }) => {
     const isRepeated = [1, 2, 3].includes(tidy(amount));
     return isRepeated

@@ -1,13 +1,13 @@
 import { isNumber, type Operation } from "../../ir/expression.js";
 import { double, isClose } from "../numbers.js";
 import { call, type Printer } from "../print.js";
-import { isTemperature, pressureFormOf } from "../shapes.js";
+import { isTemperature, matchPressureLaw } from "../match-laws.js";
 
 /**
  * An operation as a call of one of KPP's laws, where one means the same. FALL, EP2 and EP3 take the
  * air density to be 10⁶ CFACTOR, so they serve only if `unitIsPpm`.
  */
-export function callOf(
+export function writeLawCall(
   operation: Operation,
   print: Printer,
   unitIsPpm: boolean,
@@ -26,7 +26,7 @@ export function callOf(
       ? call("ARR_ac", [a, n].map(print))
       : call("ARR_abc", [a, e, n].map(print));
   }
-  const form = operator === "multiply" ? undefined : pressureFormOf(operation);
+  const form = operator === "multiply" ? undefined : matchPressureLaw(operation);
   if (!form) return undefined;
   const { law, terms, shape } = form;
   const numbers = (values: number[]): string[] => values.map((value) => double(value, "d"));

@@ -6,12 +6,12 @@ import { coefficient, identifier, NameTable, tag, type NameRule } from "../names
 import { double, plainDecimal, tidy } from "../numbers.js";
 import { signedTerms, wrap } from "../print.js";
 import { rename } from "../rename.js";
-import { placeholders, rowsOf, split } from "../rows.js";
-import { operandsOf } from "../shapes.js";
-import { givenOf } from "../survey.js";
+import { placeholderReactions, reactionsToWrite, split } from "../rows.js";
+import { operandsOf } from "../match-laws.js";
+import { listHostValues } from "../survey.js";
 import type { WrittenReaction, ReactionToWrite, DialectWriter } from "../writer.js";
-import { callOf } from "./laws.js";
-import { startOf } from "./start.js";
+import { writeLawCall } from "./laws.js";
+import { writeInitialValues } from "./initial-values.js";
 
 /** The fixed sizes of KPP 3.5, less a margin where it adds text of its own. */
 const LIMITS = { rate: 900, side: 280, inline: 200_000, atoms: 10 };
@@ -57,7 +57,7 @@ export const KPP: DialectWriter = {
   write(original, refuse) {
     const labels = new NameTable(LABELS);
     const variables = new NameTable(VARIABLES);
-    const given = givenOf(original);
+    const given = listHostValues(original);
     const sun = given.input.has("SUN") && given.input.get("SUN")!.fallback === undefined;
     const renaming = {
       concentration: new NameTable(SPECIES).map(original.species.map(({ name }) => name)),
@@ -74,7 +74,7 @@ export const KPP: DialectWriter = {
     // A comparison stands in the RCONST block, and not in a rate.
     const isChoice = (part: Expression): boolean => operandsOf(part, "select") !== undefined;
     const mechanism = isolate(rename(original, renaming), isChoice, variables);
-    const start = startOf(mechanism);
+    const start = writeInitialValues(mechanism);
     const variable = new Set(mechanism.species.flatMap((s) => (s.constant ? [] : s.name)));
     const formulas = new Formulas(mechanism, {
       names: variables,
@@ -84,19 +84,22 @@ export const KPP: DialectWriter = {
       power: "**",
       number: (value) => double(value, "d"),
       leaf: (leaf) => spell(leaf, variable),
-      call: (operation, print) => callOf(operation, print, start.unitIsPpm),
+      call: (operation, print) => writeLawCall(operation, print, start.unitIsPpm),
     });
     // KPP writes a term as " + 0.123457 NAME" into a buffer of fixed size.
     const sizeOf = ({ name, yield: amount }: Product): number =>
       name.length + (amount === 1 ? 3 : 4 + Math.min(12, plainDecimal(amount).length));
-    const written = rowsOf(mechanism, labels.allot(mechanism.reactions.map(({ label }) => label)))
+    const written = reactionsToWrite(
+      mechanism,
+      labels.allot(mechanism.reactions.map(({ label }) => label)),
+    )
       .map((row) => ({ ...row, rate: formulas.fit(row.rate, { ...row, name: `K_${row.label}` }) }))
       .flatMap((row) => split(row, LIMITS.side, sizeOf, labels));
     const names = mechanism.species.map(({ name }) => name);
-    const rows = [...written, ...placeholders(names, written, labels)];
+    const rows = [...written, ...placeholderReactions(names, written, labels)];
     const definitions = formulas.definitionsFor(rows.map(({ rate }) => rate));
 
-    const { photolysis, input } = givenOf(mechanism);
+    const { photolysis, input } = listHostValues(mechanism);
     const supplied = [...photolysis.keys(), ...input.keys()]
       .filter((name) => name !== "SUN")
       .sort();
@@ -151,7 +154,7 @@ export const KPP: DialectWriter = {
       "",
       ...declarations(mechanism),
       "#EQUATIONS",
-      ...rows.map((row) => entryOf(row, formulas.print(row.rate))),
+      ...rows.map((row) => writeReaction(row, formulas.print(row.rate))),
       "",
       "#LOOKATALL",
       ...(start.values.length > 0 ? ["", "#INITVALUES", ...start.values.map((v) => `  ${v}`)] : []),
@@ -183,7 +186,7 @@ function statement(text: string): string[] {
 }
 
 /** The atoms of a species that KPP can count, in an order of their own. */
-function atomsOf({ composition }: Species): [string, number][] {
+function writeAtoms({ composition }: Species): [string, number][] {
   return [...(composition?.atoms ?? [])]
     .filter(
       ([atom, count]) => Number.isInteger(count) && count > 0 && /^[A-Z][a-z]{0,2}$/.test(atom),
@@ -194,12 +197,12 @@ function atomsOf({ composition }: Species): [string, number][] {
 
 function declarations({ species }: Mechanism): string[] {
   const item = (each: Species): string => {
-    const atoms = atomsOf(each);
+    const atoms = writeAtoms(each);
     const isWhole = each.composition?.complete && atoms.length === each.composition.atoms.size;
     const terms = atoms.map(([atom, count]) => (count === 1 ? atom : `${count}${atom}`));
     return `  ${each.name} = ${[...terms, ...(isWhole && terms.length > 0 ? [] : ["IGNORE"])].join(" + ")};`;
   };
-  const atoms = [...new Set(species.flatMap(atomsOf).map(([atom]) => `${atom};`))].sort();
+  const atoms = [...new Set(species.flatMap(writeAtoms).map(([atom]) => `${atom};`))].sort();
   return Object.entries({
     ATOMS: atoms.length > 0 ? [`  ${atoms.join(" ")}`] : [],
     DEFVAR: species.filter(({ constant }) => !constant).map(item),
@@ -207,7 +210,7 @@ function declarations({ species }: Mechanism): string[] {
   }).flatMap(([section, lines]) => (lines.length > 0 ? [`#${section}`, ...lines, ""] : []));
 }
 
-function entryOf(row: ReactionToWrite, rate: string): WrittenReaction {
+function writeReaction(row: ReactionToWrite, rate: string): WrittenReaction {
   const reactants = [...row.reactants, ...(row.photolytic ? ["hv"] : [])].join(" + ") || "PROD";
   const products = signedTerms(row.products, ({ name }, size) =>
     tidy(size) === 1 ? name : `${plainDecimal(size)} ${name}`,

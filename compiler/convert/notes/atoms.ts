@@ -7,18 +7,18 @@ import type { ReadNote } from "./syntax.js";
 export type Atoms = readonly string[];
 
 /** Ends the use of a note that is not well formed. */
-export class Malformed extends Error {}
+export class MalformedNote extends Error {}
 
 /** Ends the use of a note that an edit has left behind. */
-export class Stale extends Error {}
+export class StaleNote extends Error {}
 
 /** Applies a note, and reports why if that cannot be done. */
 export function attempt(note: ReadNote, diagnostics: Diagnostics, apply: () => void): void {
   try {
     apply();
   } catch (error) {
-    if (error instanceof Malformed) diagnostics.report("syntax", error.message, note.span);
-    else if (!(error instanceof Stale)) throw error;
+    if (error instanceof MalformedNote) diagnostics.report("syntax", error.message, note.span);
+    else if (!(error instanceof StaleNote)) throw error;
     // After an error, what the note is about may be what could not be read.
     else if (diagnostics.errorCount === 0) {
       diagnostics.report("stale-note", error.message, note.span, {
@@ -30,35 +30,36 @@ export function attempt(note: ReadNote, diagnostics: Diagnostics, apply: () => v
 
 export function expectKeys({ word, fields }: ReadNote, isKnown: (key: string) => boolean): void {
   const unknown = Object.keys(fields).find((key) => !isKnown(key));
-  if (unknown !== undefined) throw new Malformed(`a ${word} note has no key ${unknown}`);
+  if (unknown !== undefined) throw new MalformedNote(`a ${word} note has no key ${unknown}`);
 }
 
 export function exactly(count: number, atoms: Atoms): Atoms {
   if (atoms.length === count) return atoms;
-  throw new Malformed(`expected ${count} value${count > 1 ? "s" : ""} in '${atoms.join()}'`);
+  throw new MalformedNote(`expected ${count} value${count > 1 ? "s" : ""} in '${atoms.join()}'`);
 }
 
 export function numberIn(atom: string, least = -Infinity): number {
   const value = parseNumber(atom) ?? NaN;
-  if (!Number.isFinite(value)) throw new Malformed(`expected a number, but found '${atom}'`);
+  if (!Number.isFinite(value)) throw new MalformedNote(`expected a number, but found '${atom}'`);
   if (value >= least) return value;
-  throw new Malformed(`${atom} must be ${least > 0 ? "positive" : "0 or more"}`);
+  throw new MalformedNote(`${atom} must be ${least > 0 ? "positive" : "0 or more"}`);
 }
 
 export const POSITIVE = Number.MIN_VALUE;
 
 export function choiceIn<T extends string>(atom: string, choices: readonly T[]): T {
   if (choices.includes(atom as T)) return atom as T;
-  throw new Malformed(`expected ${choices.join(" or ")}, but found '${atom}'`);
+  throw new MalformedNote(`expected ${choices.join(" or ")}, but found '${atom}'`);
 }
 
 export function nameIn(atoms: Atoms): string {
   const [name] = exactly(1, atoms);
-  if (name === "") throw new Malformed("a name cannot be empty");
+  if (name === "") throw new MalformedNote("a name cannot be empty");
   return name;
 }
 
 export function termsIn(atoms: Atoms): Product[] {
-  if (atoms.length % 2 > 0) throw new Malformed(`expected names and numbers in '${atoms.join()}'`);
+  if (atoms.length % 2 > 0)
+    throw new MalformedNote(`expected names and numbers in '${atoms.join()}'`);
   return atoms.flatMap((name, at) => (at % 2 ? [] : { name, yield: numberIn(atoms[at + 1]) }));
 }

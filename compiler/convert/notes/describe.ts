@@ -1,6 +1,6 @@
 import type { Mechanism } from "../../ir/mechanism.js";
 import type { Renaming } from "../rename.js";
-import { givenOf } from "../survey.js";
+import { listHostValues } from "../survey.js";
 import { INPUT, patchFor, PHOTOLYSIS, RUN, SUBSTANCE } from "./properties.js";
 import { termAtoms, type Note } from "./syntax.js";
 
@@ -32,8 +32,8 @@ export function notesFor(wanted: Mechanism, read: Mechanism, renaming: Renaming)
   shown.sort((a, b) => Number(a.constant) - Number(b.constant));
   if (shown.some(({ name }, at) => name !== order[at])) add("order", "", { species: order });
 
-  const given = givenOf(wanted);
-  const taken = givenOf(read);
+  const given = listHostValues(wanted);
+  const taken = listHostValues(read);
   for (const [name, written] of sorted(renaming.photolysis)) {
     const light = taken.photolysis.get(written);
     const isMistaken = taken.input.has(written);

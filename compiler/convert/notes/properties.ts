@@ -8,7 +8,7 @@ import {
   choiceIn,
   exactly,
   expectKeys,
-  Malformed,
+  MalformedNote,
   numberIn,
   POSITIVE,
   termsIn,
@@ -77,7 +77,7 @@ export const PHOTOLYSIS = kind<PhotolysisInfo>({
       const numbers = atoms.map((atom) => numberIn(atom, 0));
       const [angles, rates] = [0, 1].map((place) => numbers.filter((_, at) => at % 2 === place));
       if (angles.length > rates.length || angles.some((angle, at) => angle <= angles[at - 1])) {
-        throw new Malformed("a table has rising zenith angles, each followed by its rate");
+        throw new MalformedNote("a table has rising zenith angles, each followed by its rate");
       }
       return { angles, rates };
     },

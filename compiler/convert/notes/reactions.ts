@@ -23,8 +23,16 @@ import { scaled } from "../../ir/rewrite.js";
 import { inlineDefinitions } from "../inline.js";
 import { agree, createProbe } from "../probe.js";
 import { once } from "../rows.js";
-import { arrheniusOf, isAir, operandsOf } from "../shapes.js";
-import { attempt, choiceIn, expectKeys, Malformed, nameIn, Stale, termsIn } from "./atoms.js";
+import { matchArrhenius, isAir, operandsOf } from "../match-laws.js";
+import {
+  attempt,
+  choiceIn,
+  expectKeys,
+  MalformedNote,
+  nameIn,
+  StaleNote,
+  termsIn,
+} from "./atoms.js";
 import type { ReadNote } from "./syntax.js";
 
 const KEYS = ["label", "light", "reactants", "omit", "makes", "part", "copy"];
@@ -52,7 +60,9 @@ function notesByReaction(
         expectKeys(note, (key) => KEYS.includes(key));
         const isNext = reaction && reaction.span.start < limit;
         if (!isNext || ![reaction.label, unlabelled(reaction)].includes(note.subject)) {
-          throw new Stale(`this note is not used: the reaction below it is not ${note.subject}`);
+          throw new StaleNote(
+            `this note is not used: the reaction below it is not ${note.subject}`,
+          );
         }
         found.set(reaction, note);
       });
@@ -83,7 +93,7 @@ export function restoreReactions(
         const joined = restorer.joined(last?.reaction, reaction, part === "plus" ? 1 : -1);
         last!.reaction = joined;
       } else if (netChanges(reaction).length > 0 && !isNumber(reaction.rate, 0)) {
-        throw new Stale("this reaction is kept: it now changes species, and so is no helper");
+        throw new StaleNote("this reaction is kept: it now changes species, and so is no helper");
       } else if (reaction.rate.kind === "definition") carried.add(reaction.rate.name);
       whole.pop();
     });
@@ -118,7 +128,7 @@ function inlineCarried(mechanism: Mechanism, carried: ReadonlySet<string>): Mech
 }
 
 function isOne(expression: Expression): boolean {
-  const term = arrheniusOf(expression);
+  const term = matchArrhenius(expression);
   return term?.a === 1 && term.e === 0 && term.n === 0;
 }
 
@@ -126,7 +136,9 @@ const isTerm = ({ fields }: ReadNote): boolean => fields.part?.join() === "term"
 
 function addRates(first: Reaction | undefined, term: Reaction): Reaction {
   if (!first || equationOf(first) !== equationOf({ ...term, photolytic: first.photolytic }))
-    throw new Stale("this reaction is kept apart: it no longer has the equation of the one above");
+    throw new StaleNote(
+      "this reaction is kept apart: it no longer has the equation of the one above",
+    );
   return { ...first, rate: spanned(sum([first.rate, term.rate]), first.span) };
 }
 
@@ -145,7 +157,7 @@ class Restorer {
     const probe = (this.probe ??= createProbe(this.mechanism));
     const rate = probe(part.rate).map((value) => sign * value + 0);
     if (!first || unlabelled(first) !== unlabelled(part) || !agree(probe(first.rate), rate)) {
-      throw new Stale(
+      throw new StaleNote(
         "this reaction is kept apart: it no longer has the reactants and rate of the one above",
       );
     }
@@ -175,9 +187,10 @@ class Restorer {
     return this.originals.get(label)!;
   }
 
-  /** The rate that gives the same speed with other constants among the reactants. */
+  /** The rate that gives the same reaction rate with other constants among the reactants. */
   private rateFor(reactants: readonly string[], written: Reaction): Expression {
-    if (reactants.length > LIMITS.order) throw new Malformed("this note has too many reactants");
+    if (reactants.length > LIMITS.order)
+      throw new MalformedNote("this note has too many reactants");
     let { rate } = written;
     const surplus = mergeProducts([...once(reactants), ...scaled(once(written.reactants), -1)]);
     for (const { name, yield: count } of surplus) {
@@ -189,7 +202,7 @@ class Restorer {
       }
       for (let left = count; left > 0; left--) {
         const rest = this.without(name, "multiply", rate);
-        if (!rest) throw new Stale(`this note is not used: the rate has no factor ${name}`);
+        if (!rest) throw new StaleNote(`this note is not used: the rate has no factor ${name}`);
         rate = rest;
       }
     }
@@ -214,6 +227,7 @@ class Restorer {
   }
 
   private expectConstant(name: string): void {
-    if (!this.species.get(name)) throw new Stale(`this note is not used: ${name} is no constant`);
+    if (!this.species.get(name))
+      throw new StaleNote(`this note is not used: ${name} is no constant`);
   }
 }

@@ -3,12 +3,12 @@ import type { Diagnostics } from "../../../io/diagnostic.js";
 import type { Source } from "../../../io/source.js";
 import { reachedByRates, type Mechanism, type Product } from "../../ir/mechanism.js";
 import { rename, type Renaming } from "../rename.js";
-import { givenOf } from "../survey.js";
-import { attempt, expectKeys, Malformed, nameIn, Stale, termsIn } from "./atoms.js";
+import { listHostValues } from "../survey.js";
+import { attempt, expectKeys, MalformedNote, nameIn, StaleNote, termsIn } from "./atoms.js";
 import { patched, RUN, SUBSTANCE } from "./properties.js";
 import { restoreReactions } from "./reactions.js";
 import { readNotes, type Note, type ReadNote } from "./syntax.js";
-import { overruled, restoreConstants, restoreExtremes, restoreGiven } from "./values.js";
+import { overruled, restoreConstants, restoreMinAndMax, restoreHostValues } from "./values.js";
 
 /** Reads a mechanism with `read`, and applies the notes of the files that it is made of. */
 export function readRestoring(
@@ -37,9 +37,9 @@ export function restore(
   const of = (...words: Note["word"][]): ReadNote[] =>
     notes.filter(({ word }) => words.includes(word));
   let mechanism = restoreConstants(read, of("air", "constant"), diagnostics);
-  mechanism = restoreExtremes(mechanism, of("definition"), diagnostics);
+  mechanism = restoreMinAndMax(mechanism, of("definition"), diagnostics);
   mechanism = restoreReactions(mechanism, of("reaction"), diagnostics);
-  mechanism = restoreGiven(mechanism, of("photolysis", "input"), diagnostics);
+  mechanism = restoreHostValues(mechanism, of("photolysis", "input"), diagnostics);
   mechanism = restoreSpecies(mechanism, of("species"), diagnostics);
   const unused = new Set<string>();
   for (const note of of("name", "run", "order", "unused")) {
@@ -57,7 +57,7 @@ export function restore(
   }
   if (unused.size > 0) mechanism = withoutUnused(mechanism, unused);
   mechanism = restoreGroups(mechanism, of("family", "compound"), diagnostics);
-  return rename(mechanism, renamingOf(mechanism, notes, diagnostics));
+  return rename(mechanism, readRenaming(mechanism, notes, diagnostics));
 }
 
 function restoreSpecies(
@@ -69,10 +69,10 @@ function restoreSpecies(
   for (const note of notes) {
     attempt(note, diagnostics, () => {
       const read = species.get(note.subject);
-      if (!read) throw new Stale(`this note is not used: there is no species ${note.subject}`);
+      if (!read) throw new StaleNote(`this note is not used: there is no species ${note.subject}`);
       const { value, edited } = patched(SUBSTANCE, read, note);
       if (value.volatility && (read.constant || !value.molarMass)) {
-        throw new Malformed("only a variable species with a mass can have a volatility");
+        throw new MalformedNote("only a variable species with a mass can have a volatility");
       }
       species.set(read.name, { ...read, ...value });
       overruled(edited);
@@ -113,7 +113,8 @@ function restoreGroups(
     attempt(note, diagnostics, () => {
       const terms: Product[] = termsIn(fields.of ?? []);
       const missing = terms.find((term) => !known.has(term.name));
-      if (missing) throw new Stale(`this note is not used: there is no species ${missing.name}`);
+      if (missing)
+        throw new StaleNote(`this note is not used: there is no species ${missing.name}`);
       if (word === "family") {
         expectKeys(note, (key) => key === "of");
         families.push({ name, members: terms, span });
@@ -128,12 +129,12 @@ function restoreGroups(
   return { ...mechanism, families, compounds };
 }
 
-function renamingOf(
+function readRenaming(
   mechanism: Mechanism,
   notes: readonly ReadNote[],
   diagnostics: Diagnostics,
 ): Renaming {
-  const given = givenOf(mechanism);
+  const given = listHostValues(mechanism);
   const namesFor = (word: Note["word"], present: Iterable<string>): Map<string, string> => {
     const names = new Map(Array.from(present, (name) => [name, name]));
     const renamed = notes.filter((n) => n.word === word && n.fields.name && names.has(n.subject));

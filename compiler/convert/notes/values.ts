@@ -8,15 +8,15 @@ import { replaceLeaves } from "../../ir/rewrite.js";
 import { inlineDefinitions } from "../inline.js";
 import { isClose } from "../numbers.js";
 import { agree, createProbe } from "../probe.js";
-import { isAir } from "../shapes.js";
-import { givenOf } from "../survey.js";
-import { attempt, exactly, expectKeys, numberIn, Stale } from "./atoms.js";
+import { isAir } from "../match-laws.js";
+import { listHostValues } from "../survey.js";
+import { attempt, exactly, expectKeys, numberIn, StaleNote } from "./atoms.js";
 import { INPUT, patched, PHOTOLYSIS } from "./properties.js";
 import type { ReadNote } from "./syntax.js";
 
 export function overruled(keys: readonly string[]): void {
   if (keys.length === 0) return;
-  throw new Stale(
+  throw new StaleNote(
     `the file now gives another ${keys.join(" and ")}, which counts over this note's`,
   );
 }
@@ -39,7 +39,8 @@ export function restoreConstants(
       const known = species.get(name);
       if (word === "air") {
         const isAll = known?.initial?.unit === "mol/mol" && known.initial.value === 1;
-        if (known && !isAll) throw new Stale(`this note is not used: ${name} is not all the air`);
+        if (known && !isAll)
+          throw new StaleNote(`this note is not used: ${name} is not all the air`);
         airs.add(name);
       } else if (known || !values.has(name)) {
         species.set(name, { name, span, ...known, constant: true });
@@ -65,17 +66,19 @@ function amountOf(value: Expression): Amount {
     if (twice === once) return { value: once, unit: "molec/cm3" };
     if (isClose(twice!, 2 * once)) return { value: once, unit: "mol/mol" };
   }
-  throw new Stale("this note is not used: its value is now neither fixed nor a share of the air");
+  throw new StaleNote(
+    "this note is not used: its value is now neither fixed nor a share of the air",
+  );
 }
 
 /** Applies the notes `photolysis` and `input`, whatever the dialect takes their names for. */
-export function restoreGiven(
+export function restoreHostValues(
   mechanism: Mechanism,
   notes: readonly ReadNote[],
   diagnostics: Diagnostics,
 ): Mechanism {
   if (notes.length === 0) return mechanism;
-  const given = givenOf(mechanism);
+  const given = listHostValues(mechanism);
   const values = new Map(mechanism.definitions.map(({ name, value }) => [name, value]));
   const evaluate = evaluatorFor(mechanism, { temperature: NaN, air: NaN });
   const leaves = new Map<string, Expression>();
@@ -87,7 +90,7 @@ export function restoreGiven(
       // An input with a default is a definition of that number where the dialect has no inputs.
       const fallback = values.has(name) && word === "input" ? evaluate(values.get(name)!) : NaN;
       if (!light && !input && !Number.isFinite(fallback)) {
-        throw new Stale(`this note is not used: no rate waits for a value of ${name}`);
+        throw new StaleNote(`this note is not used: no rate waits for a value of ${name}`);
       }
       const { value, edited } =
         word === "photolysis"
@@ -106,7 +109,7 @@ export function restoreGiven(
 }
 
 /** Applies `min=` and `max=`, which say what a definition computes the long way round. */
-export function restoreExtremes(
+export function restoreMinAndMax(
   mechanism: Mechanism,
   notes: readonly ReadNote[],
   diagnostics: Diagnostics,
@@ -124,12 +127,12 @@ export function restoreExtremes(
       const operands = exactly(2, atoms).map((name): Expression => {
         if (!/^[A-Z]/i.test(name)) return { kind: "number", value: numberIn(name) };
         if (positions.get(name)! < position) return { kind: "definition", name };
-        throw new Stale(`this note is not used: ${name} is not defined above ${note.subject}`);
+        throw new StaleNote(`this note is not used: ${name} is not defined above ${note.subject}`);
       });
       const value = apply(operator, ...operands);
       probe ??= createProbe(mechanism);
       if (!agree(probe(value), probe(definitions[position].value))) {
-        throw new Stale(`this note is not used: ${note.subject} now has another value`);
+        throw new StaleNote(`this note is not used: ${note.subject} now has another value`);
       }
       definitions[position] = { ...definitions[position], value };
     });

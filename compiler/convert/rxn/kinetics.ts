@@ -7,13 +7,13 @@ import type { NameTable } from "../names.js";
 import { decimal, tidy } from "../numbers.js";
 import { call, wrap, type Printer } from "../print.js";
 import {
-  arrheniusOf,
+  matchArrhenius,
   isAir,
   isTemperature,
-  multipleOf,
-  pressureFormOf,
+  matchMultiple,
+  matchPressureLaw,
   type Arrhenius,
-} from "../shapes.js";
+} from "../match-laws.js";
 import type { ReactionToWrite } from "../writer.js";
 
 const KEYWORDS = { falloff: "FALLOFF", linearInAir: "K1+K2[M]", saturating: "K0+K3M/1+K3M/K2" };
@@ -21,7 +21,7 @@ const CONDITIONS = { temperature: "TEMP", air: "M", time: "TIME" };
 
 const quoted = (name: string): string => (/^[A-Za-z_]\w*$/.test(name) ? name : `'${name}'`);
 
-function callOf({ operator, operands }: Operation, print: Printer): string | undefined {
+function writeLawCall({ operator, operands }: Operation, print: Printer): string | undefined {
   if (operator === "select") return call("IFLESS", operands.map(print));
   if (operator === "falloff" && isAir(operands[4])) {
     return call("FALLOFF", operands.slice(0, isNumber(operands[3], 1) ? 3 : 4).map(print));
@@ -58,7 +58,7 @@ export class WrittenKinetics {
         longestSum: Infinity,
         power: "**",
         number: decimal,
-        call: callOf,
+        call: writeLawCall,
         leaf: (leaf) => this.leaf(leaf),
       },
     );
@@ -86,14 +86,14 @@ export class WrittenKinetics {
   }
 
   private nativeForm(rate: Expression, row: ReactionToWrite): (string | Arrhenius)[] | undefined {
-    const term = arrheniusOf(rate);
+    const term = matchArrhenius(rate);
     if (term) return [term];
-    const form = pressureFormOf(rate);
+    const form = matchPressureLaw(rate);
     if (form) {
       const shape = form.shape.length > 0 ? [form.shape.map(decimal).join(" ")] : [];
       return [KEYWORDS[form.law], ...form.terms, ...shape];
     }
-    const multiple = multipleOf(rate);
+    const multiple = matchMultiple(rate);
     if (multiple?.of.kind === "photolysis") {
       const scale = tidy(multiple.scale) === 1 ? "" : ` QY=${decimal(multiple.scale)}`;
       return [`PF=${multiple.of.name}${scale}`];

@@ -5,9 +5,9 @@ import { inlineDefinitions } from "../inline.js";
 import { NameTable, tag, type NameRule } from "../names.js";
 import { decimal } from "../numbers.js";
 import { rename } from "../rename.js";
-import { rowsOf } from "../rows.js";
-import { arrheniusOf } from "../shapes.js";
-import { airOf, givenOf, ownersOf } from "../survey.js";
+import { reactionsToWrite } from "../rows.js";
+import { matchArrhenius } from "../match-laws.js";
+import { findAirSpecies, listHostValues, findSharedRateConstants } from "../survey.js";
 import type { WrittenReaction, ReactionToWrite, DialectWriter } from "../writer.js";
 import { WrittenKinetics } from "./kinetics.js";
 import { groupSections, listLines, speciesSections, termsOf } from "./sections.js";
@@ -29,14 +29,14 @@ export const RXN: DialectWriter = {
   hasLabels: true,
   comment: (text) => `! ${text}`,
   write(source) {
-    const owners = ownersOf(source);
+    const owners = findSharedRateConstants(source);
     // The reader keeps no name for a constant.
     const original = inlineDefinitions(source, ({ name, value }) => {
-      const term = owners.has(name) ? undefined : arrheniusOf(value);
+      const term = owners.has(name) ? undefined : matchArrhenius(value);
       return term?.e === 0 && term.n === 0 ? number(term.a) : undefined;
     });
     const labels = legalLabels(original);
-    const given = givenOf(original);
+    const given = listHostValues(original);
     const values = new NameTable(VALUES);
     const rateConstants = new Set(
       original.definitions.flatMap(({ name, rateConstantOf }) =>
@@ -46,7 +46,7 @@ export const RXN: DialectWriter = {
     const renaming = {
       concentration: new NameTable(SPECIES).map(
         original.species.map(({ name }) => name),
-        new Map(airOf(original)?.name === "M" ? [["M", "M"]] : []),
+        new Map(findAirSpecies(original)?.name === "M" ? [["M", "M"]] : []),
       ),
       photolysis: values.map([...given.photolysis.keys()]),
       input: values.map([...given.input.keys()]),
@@ -57,9 +57,9 @@ export const RXN: DialectWriter = {
       ),
     };
     const mechanism = rename(original, renaming);
-    const rows = rowsOf(mechanism, labels);
+    const rows = reactionsToWrite(mechanism, labels);
     const kinetics = new WrittenKinetics(mechanism, rows, [...owners.values()], values);
-    const { photolysis, input } = givenOf(mechanism);
+    const { photolysis, input } = listHostValues(mechanism);
     const inputs = Array.from(input.values(), ({ name, unit, fallback }) =>
       [
         name,
@@ -82,7 +82,7 @@ export const RXN: DialectWriter = {
       ...section(".LET", kinetics.definitions),
       ...(kinetics.inKelvin ? [".UNITS=EA:DEGK"] : []),
       ".RXN",
-      ...rows.map((row) => entryOf(row, kinetics.fields[row.origin!])),
+      ...rows.map((row) => writeReaction(row, kinetics.fields[row.origin!])),
       ...groupSections(
         mechanism,
         (name) => legalise(name) === name && !SPECIES.reserved!.test(name),
@@ -104,7 +104,7 @@ function legalLabels({ reactions }: Mechanism): string[] {
   return labels.map((label) => legal.get(label)!);
 }
 
-function entryOf(
+function writeReaction(
   row: ReactionToWrite,
   [kinetics, ...parameters]: readonly string[],
 ): WrittenReaction {

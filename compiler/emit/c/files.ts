@@ -3,10 +3,10 @@ import { readFileSync } from "node:fs";
 import { cRuntimePath } from "../../../io/shipped.js";
 import type { KernelProgram } from "../../kernel/program.js";
 import type { Program } from "../../read.js";
-import { originOf, type Description, type GeneratedFile } from "../describe.js";
+import { headerLines, type Description, type GeneratedFile } from "../describe.js";
 import { kernelHeader, moduleSource } from "./kernel.js";
 import { comment } from "./syntax.js";
-import { conditionsOf, tablesSource } from "./tables.js";
+import { listHostConditions, tablesSource } from "./tables.js";
 
 const RUNTIME = [
   "index.h",
@@ -49,9 +49,9 @@ export function cFiles(
     MECH_: `${prefix.toUpperCase()}_`,
     mech_: `${prefix}_`,
     "@species@": description.species.length,
-    "@conditions@": conditionsOf(description).length,
+    "@conditions@": listHostConditions(description).length,
   };
-  const origin = originOf(program, description).map(comment);
+  const origin = headerLines(program, description).map(comment);
   const file = (name: string, text: string): GeneratedFile => {
     if (!name.endsWith(".f90"))
       return { name, content: `${origin.join("\n")}\n${text.trimEnd()}\n` };

@@ -1,11 +1,11 @@
 // The kernel as C: a source file for each module, and the header that the integrator knows them by.
-import { CONDITION, CONTROL, MOST_STAGES } from "../../../runtime/model.js";
+import { CONDITION, CONTROL, MAX_STAGES } from "../../../runtime/model.js";
 import type { ArrayName, KernelModule, KernelProgram } from "../../kernel/program.js";
 import { printModule } from "../infix.js";
 import { C, comment, literal } from "./syntax.js";
 
 /** Such as ABSOLUTE_TOLERANCE for absoluteTolerance. */
-const shouted = (name: string): string => name.replace(/[A-Z]/g, "_$&").toUpperCase();
+const toMacroCase = (name: string): string => name.replace(/[A-Z]/g, "_$&").toUpperCase();
 
 const signature = (name: string, parameters: readonly string[] = []): string =>
   `void ${name}(${["lanes *restrict memory", ...parameters.map((each) => `int ${each}`)].join(", ")})`;
@@ -45,7 +45,7 @@ export function moduleSource(module: KernelModule, prefix: string): string {
   }: (typeof functions)[number]): string => {
     const views = [...arrays]
       .filter((array) => array !== "memory")
-      .map((array) => `lanes *const ${array} = memory + AT_${shouted(array)};`);
+      .map((array) => `lanes *const ${array} = memory + AT_${toMacroCase(array)};`);
     const head = purpose
       ? `${comment(purpose)}\n${signature(`${prefix}_${name}`, parameters)}`
       : `static APART ${signature(name, parameters)}`;
@@ -61,7 +61,7 @@ export function kernelHeader(
   prefix: string,
 ): string {
   const starts = (Object.keys(arrays) as ArrayName[]).map((name) => [
-    `AT_${shouted(name)}`,
+    `AT_${toMacroCase(name)}`,
     arrays[name].start,
   ]);
   const constants = [
@@ -73,10 +73,10 @@ export function kernelHeader(
     ...(["vectorSize", "controlled", "unknowns", "reactions", "partitions"] as const).map(
       (name) => [name, Number(layout[name])] as const,
     ),
-    ["mostStages", MOST_STAGES] as const,
+    ["maxStages", MAX_STAGES] as const,
     ...Object.entries(CONDITION).map(([name, slot]) => [`condition_${name}`, slot] as const),
     ...Object.entries(CONTROL).map(([name, slot]) => [`control_${name}`, slot] as const),
-  ].map(([name, value]) => [shouted(name), value]);
+  ].map(([name, value]) => [toMacroCase(name), value]);
   const enumerated = (entries: (string | number)[][]): string =>
     `enum ${braced(entries.map(([name, value]) => `${name} = ${value}`))};`;
   const declarations = modules.flatMap(({ procedures }) =>

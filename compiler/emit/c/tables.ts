@@ -10,20 +10,20 @@ interface HostValue {
   /** Absent if it must be given. */
   readonly value?: number;
   readonly isRatio?: boolean;
-  readonly least: number;
+  readonly minimum: number;
 }
 
 /** In the order of the kernel's slots, without the time. */
-export function conditionsOf({ constants, photolysis, inputs }: Description): HostValue[] {
+export function listHostConditions({ constants, photolysis, inputs }: Description): HostValue[] {
   return [
-    { name: "temperature", least: Number.MIN_VALUE },
-    { name: "air", least: Number.MIN_VALUE },
-    ...constants.map((info) => ({ name: info.name, ...amountOf(info), least: 0 })),
-    ...photolysis.map(({ name }) => ({ name: `j:${name}`, least: 0 })),
+    { name: "temperature", minimum: Number.MIN_VALUE },
+    { name: "air", minimum: Number.MIN_VALUE },
+    ...constants.map((info) => ({ name: info.name, ...amountOf(info), minimum: 0 })),
+    ...photolysis.map(({ name }) => ({ name: `j:${name}`, minimum: 0 })),
     ...inputs.map(({ name, fallback }) => ({
       name: `input:${name}`,
       value: fallback,
-      least: -Infinity,
+      minimum: -Infinity,
     })),
   ];
 }
@@ -35,12 +35,12 @@ function amountOf({ initial }: SpeciesInfo): Pick<HostValue, "value" | "isRatio"
 const list = (values: readonly number[]): string => `{${values.map(literal).join(", ") || "0"}}`;
 
 export function tablesSource(description: Description, prefix: string): string {
-  const conditions = conditionsOf(description);
-  const quantity = ({ name, value = NaN, isRatio = false, least }: HostValue): string =>
-    `{${stringLiteral(name)}, ${literal(value)}, ${Number(isRatio)}, ${literal(least)}}`;
+  const conditions = listHostConditions(description);
+  const quantity = ({ name, value = NaN, isRatio = false, minimum }: HostValue): string =>
+    `{${stringLiteral(name)}, ${literal(value)}, ${Number(isRatio)}, ${literal(minimum)}}`;
   const species = description.species.map((info) => {
     const { value = 0, isRatio } = amountOf(info);
-    return quantity({ name: info.name, value, isRatio, least: -Infinity });
+    return quantity({ name: info.name, value, isRatio, minimum: -Infinity });
   });
   const condensables = description.species.flatMap(({ molarMass, volatility }, index) => {
     if (!absorbs({ volatility })) return [];

@@ -5,7 +5,7 @@ import { listNames } from "../../../io/suggest.js";
 import { parseUnit } from "../../../io/units/parse.js";
 import { MOL_M3_PER_MOLEC_CM3 } from "../../../physics/air.js";
 import type { SpeciesInfo } from "../../../runtime/model.js";
-import { PARTICLE, readoutsOf } from "../../../runtime/readout.js";
+import { PARTICLE, listReadouts } from "../../../runtime/readout.js";
 import type { Path } from "../../../scenario/context.js";
 import type { GridPoint } from "../domain/domain.js";
 import type { Dataset, DatasetVariable } from "../inputs/dataset.js";
@@ -34,7 +34,7 @@ export function matchSpeciesVariables(
   keys: Path,
 ): SpeciesVariable[] {
   const { context, domain, amounts } = planner;
-  const readouts = readoutsOf(context.model);
+  const readouts = listReadouts(context.model);
   const interpolations = new Map<string, Interpolation>();
   const unmatched: string[] = [];
   const byMass: string[] = [];

@@ -1,8 +1,8 @@
 // The implicit–explicit hybrid of Russell (2003, Appendix B). The fast species are integrated with the
 // slow ones held; then the slow ones take one Euler step, with the rates at the end.
 import { createCells, type Cells, type CellStep } from "../../../runtime/cells.js";
-import { valueOf, type Conditions, type Field } from "../../../runtime/conditions.js";
-import { CONDITION, ownAmount, type Kernel, type Model } from "../../../runtime/model.js";
+import { fieldValue, type Conditions, type Field } from "../../../runtime/conditions.js";
+import { CONDITION, initialAmount, type Kernel, type Model } from "../../../runtime/model.js";
 import type { SolverOptions } from "../../../runtime/options.js";
 import { withPartitioning } from "../../../runtime/partition.js";
 
@@ -152,15 +152,16 @@ class SlowStep {
     const { memory, lanes, layout } = this.kernel;
     const { constants, photolysis, inputs } = this.model;
     const time = (step.start ?? 0) + step.duration;
-    const air = valueOf(step.air!, time, cell);
+    const air = fieldValue(step.air!, time, cell);
     const set = (slot: number, field: Field): void => {
-      memory[(layout.conditions + slot) * lanes + lane] = valueOf(field, time, cell);
+      memory[(layout.conditions + slot) * lanes + lane] = fieldValue(field, time, cell);
     };
     set(CONDITION.temperature, step.temperature);
     set(CONDITION.air, air);
     set(CONDITION.time, time);
     let slot: number = CONDITION.firstConstant;
-    for (const info of constants) set(slot++, step.constants?.[info.name] ?? ownAmount(info, air));
+    for (const info of constants)
+      set(slot++, step.constants?.[info.name] ?? initialAmount(info, air));
     for (const { name } of photolysis) set(slot++, step.photolysis![name]!);
     for (const { name, fallback } of inputs) set(slot++, step.inputs?.[name] ?? fallback!);
   }

@@ -1,8 +1,8 @@
 // Advances the chemistry of a block of columns.
 import { createCells, type Cells } from "../../../runtime/cells.js";
-import { valueOf, type Conditions, type Field } from "../../../runtime/conditions.js";
+import { fieldValue, type Conditions, type Field } from "../../../runtime/conditions.js";
 import type { Model } from "../../../runtime/model.js";
-import { SMALLEST_RTOL } from "../../../runtime/options.js";
+import { MIN_RTOL } from "../../../runtime/options.js";
 import { noWork, type Failure, type Result, type Work } from "../../../runtime/result.js";
 import type { Atmosphere } from "../meteorology/atmosphere.js";
 import type { ChemistrySettings, Period, GridPlan } from "../plan.js";
@@ -56,7 +56,7 @@ export function retrySettings({
   atol,
   clip,
 }: ChemistrySettings): ChemistrySettings & { method: "rodas4" } {
-  const tighter = Math.max(SMALLEST_RTOL, rtol / RETRY_TOLERANCE_DIVISOR);
+  const tighter = Math.max(MIN_RTOL, rtol / RETRY_TOLERANCE_DIVISOR);
   return { method: "rodas4", rtol: tighter, atol: atol / RETRY_TOLERANCE_DIVISOR, clip };
 }
 
@@ -146,7 +146,7 @@ export class ChemistryOperator {
       Object.fromEntries(
         Object.entries(fields).map(([name, field]) => [
           name,
-          [0, 0.5, 1].map((share) => valueOf(field as Field, start + share * duration, 0)),
+          [0, 0.5, 1].map((share) => fieldValue(field as Field, start + share * duration, 0)),
         ]),
       );
     return {
@@ -154,8 +154,8 @@ export class ChemistryOperator {
       start,
       duration,
       failure: failures[0],
-      temperature: valueOf(step.temperature, start, 0),
-      air: valueOf(step.air!, start, 0),
+      temperature: fieldValue(step.temperature, start, 0),
+      air: fieldValue(step.air!, start, 0),
       concentrations: Object.fromEntries(
         this.retrySolver.species.map((name, at) => [name, step.concentrations[at]]),
       ),

@@ -1,8 +1,8 @@
 // Species, families and aerosol of cells, in the units that are wanted.
 import type { Conditions } from "../../../runtime/conditions.js";
 import type { Model, SpeciesInfo } from "../../../runtime/model.js";
-import { Sampler, readoutsOf, type Sample } from "../../../runtime/readout.js";
-import { sizeOf } from "../../../runtime/units.js";
+import { Sampler, listReadouts, type Sample } from "../../../runtime/readout.js";
+import { requireUnitSize } from "../../../runtime/units.js";
 import type { Atmosphere } from "../meteorology/atmosphere.js";
 import type { GridMemory } from "../threads/memory.js";
 import type { GasShare } from "../transport/mixing.js";
@@ -29,7 +29,7 @@ export class Readings {
     const placeOf = new Map(plan.species.map((name, place) => [name, place]));
     this.sampler = new Sampler(shown);
     this.places = model.species.map(({ name }) => placeOf.get(name)!);
-    for (const [name, { terms }] of readoutsOf(shown)) {
+    for (const [name, { terms }] of listReadouts(shown)) {
       if (terms.every(([info]) => placeOf.has(info.name) && !info.volatility))
         this.plain.set(
           name,
@@ -59,7 +59,7 @@ export class Readings {
         let value = 0;
         if (terms) {
           for (const [place, info, weight] of terms)
-            value += (weight * state[first + place] * air) / sizeOf(unit, info, air);
+            value += (weight * state[first + place] * air) / requireUnitSize(unit, info, air);
         } else {
           conditions ??= this.cellConditions.at(atmosphere, column, column + 1);
           value = (reading ??= this.read(atmosphere, conditions, column, z))(name, unit);

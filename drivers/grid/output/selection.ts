@@ -1,7 +1,7 @@
 // What a run shows: its species and families, and its sites.
 import { didYouMean, listNames } from "../../../io/suggest.js";
-import { readoutsOf } from "../../../runtime/readout.js";
-import { neededFor, unitSize, type Unit } from "../../../runtime/units.js";
+import { listReadouts } from "../../../runtime/readout.js";
+import { propertyNeededFor, unitSize, type Unit } from "../../../runtime/units.js";
 import type { OutputQuantity } from "../plan.js";
 import type { Planner } from "../planner.js";
 
@@ -24,7 +24,7 @@ export const isAerosol = (name: string): boolean => /^(particle|pathway):/.test(
 export function selectOutput(planner: Planner, unit: Unit): OutputSelection {
   const { context, grid, files, domain } = planner;
   const { diagnostics, locate } = context;
-  const readouts = readoutsOf(context.model);
+  const readouts = listReadouts(context.model);
   const all = [...readouts.keys()];
   const keys = ["grid", "output", "species"];
   const varying = all.filter((name) => !planner.amounts.constants.has(name));
@@ -49,7 +49,7 @@ export function selectOutput(planner: Planner, unit: Unit): OutputSelection {
     if (lost.length > 0)
       diagnostics.report(
         "left-out",
-        `left out of the result, for want of a ${neededFor(unit)}: ${listNames(lost)}`,
+        `left out of the result, for want of a ${propertyNeededFor(unit)}: ${listNames(lost)}`,
         locate(["mechanism"]),
       );
     return names.filter(isKnown).map((name) => ({ name, unit: unitOf(name) }));

@@ -2,12 +2,12 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { beforeAll, describe, expect, it } from "vitest";
-import { structuresOf } from "../../../compiler/volatility/groups.js";
+import { analyseStructures } from "../../../compiler/volatility/groups.js";
 import { COEFFICIENTS, simpolLaw, simpolPressure } from "../../../compiler/volatility/simpol.js";
 import { describeShared, ROOT, shared } from "../../support/shared.js";
 import { MEASURED } from "./measured.js";
 
-const groupsOf = (smiles) => structuresOf([smiles])[0].groups;
+const groupsOf = (smiles) => analyseStructures([smiles])[0].groups;
 const page = () => readFileSync(join(ROOT, "docs/volatility.md"), "utf8").replace(/ +/g, " ");
 
 /** A row of the manual: the number of errors, their mean and their root mean square. */
@@ -79,14 +79,14 @@ describe("the groups of SIMPOL.1", () => {
     ["CC(=O)OOC", "unknown group with O"],
     ["c1ccncc1", "unknown group with N"],
   ])("do not cover %s: %s", (smiles, reason) => {
-    const [structure] = structuresOf([smiles]);
+    const [structure] = analyseStructures([smiles]);
     expect([structure.reason, structure.groups]).toEqual([reason, undefined]);
   });
 
   it("are found, or refused with a reason, in any text", () => {
     const pieces = fc.constantFrom(..."C C C c O N n ( ) = # 1 2 [O] [N+] [O-] [H] . /".split(" "));
     const texts = fc.sample(fc.string({ unit: pieces, maxLength: 9 }), 1500);
-    const structures = structuresOf(texts);
+    const structures = analyseStructures(texts);
     const covered = structures.filter(({ reason }) => !reason);
     expect(covered.length).toBeGreaterThan(30);
     for (const { groups } of covered) expect(simpolPressure(groups, 298)).toBeGreaterThan(0);
@@ -127,7 +127,7 @@ describeShared("SIMPOL.1 on the MCM", () => {
     const rows = rowsOf("facsimile/mcm_3-3-1_species_complete.tsv", "\t");
     const wanted = new Set(rowsOf("volatility/vapour_pressures_torr.csv", ",").map(([n]) => n));
     const sample = rows.filter(([name]) => wanted.has(name) || /^BC/.test(name));
-    structuresOf(sample.map(([, smiles]) => smiles)).forEach((structure, index) => {
+    analyseStructures(sample.map(([, smiles]) => smiles)).forEach((structure, index) => {
       if (structure.groups) groups.set(sample[index][0], structure.groups);
     });
   });

@@ -8,7 +8,7 @@ import {
 } from "../../../runtime/model.js";
 import { reachedByRates, type Mechanism } from "../../ir/mechanism.js";
 import { double, isClose, tidy } from "../numbers.js";
-import { isAir } from "../shapes.js";
+import { isAir } from "../match-laws.js";
 
 export interface Start {
   /** Whether 10⁶ CFACTOR is the air density. */
@@ -22,7 +22,7 @@ export interface Start {
 
 const literal = (value: number): string => double(value, "d");
 
-export function startOf(mechanism: Mechanism): Start {
+export function writeInitialValues(mechanism: Mechanism): Start {
   const { storedRun: run, species } = mechanism;
   const { temperature = STANDARD_TEMPERATURE } = run;
   const air = run.air ?? airDensity(temperature, STANDARD_PRESSURE);

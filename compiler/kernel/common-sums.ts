@@ -14,7 +14,7 @@ type SparseRow = Map<number, number>;
  * Takes out, again and again, the sum or difference of two sources that most rows hold (Paar 1997).
  * Only signs enter a part, so no weight is rounded.
  */
-export function shareTerms(sums: readonly WeightedSum[], sources: number): SharedSums {
+export function findCommonSubsums(sums: readonly WeightedSum[], sources: number): SharedSums {
   const rows = sums.map(
     ({ terms }): SparseRow => new Map(terms.map(({ source, weight }) => [source, weight])),
   );

@@ -1,4 +1,4 @@
-// The unlumped twin of a mechanism, made to take the scenarios of the lumped one.
+// A mechanism without its lumps, made to take the scenarios of the lumped one.
 import { InputError, isError, type Diagnostic } from "../../io/diagnostic.js";
 import { locate } from "../../io/source.js";
 import { mergeProducts, type Compound, type Mechanism, type Product } from "../ir/mechanism.js";
@@ -6,11 +6,11 @@ import { expandTerms } from "../ir/rewrite.js";
 import { readMechanism, type LoadOptions, type Program } from "../read.js";
 import { removeSpecies, renameSpecies } from "../transform/edit.js";
 
-export interface Twin {
+export interface UnlumpedMechanism {
   readonly program: Program;
-  /** For each lump in the results of the lumped mechanism, the twin's species that it stands for. */
+  /** For each lump in the results of the lumped mechanism, the unlumped species that it stands for. */
   readonly members: ReadonlyMap<string, readonly string[]>;
-  /** The lines that speak of a lump, and that the twin therefore lacks. */
+  /** The lines that speak of a lump, and that are therefore left out. */
   readonly lacking: readonly Pick<Diagnostic, "file" | "line">[];
 }
 
@@ -18,7 +18,10 @@ export interface Twin {
 const asMember = (name: string): string => `member;${name}`;
 
 /** Each lump that no later lump took, under its last name, with the shares of its first members. */
-function sharesOf({ lumpings = [], compounds = [] }: Mechanism): Map<string, readonly Product[]> {
+function listMemberShares({
+  lumpings = [],
+  compounds = [],
+}: Mechanism): Map<string, readonly Product[]> {
   const shares = new Map<string, readonly Product[]>();
   for (const { name, members } of lumpings.flatMap(({ lumps }) => lumps)) {
     const own = members.map((member) => ({ name: member.name, yield: member.share }));
@@ -35,19 +38,23 @@ function sharesOf({ lumpings = [], compounds = [] }: Mechanism): Map<string, rea
   );
 }
 
-export function readTwin(name: string, lumped: Mechanism, options: LoadOptions = {}): Twin {
+export function readUnlumped(
+  name: string,
+  lumped: Mechanism,
+  options: LoadOptions = {},
+): UnlumpedMechanism {
   const { program, diagnostics } = readMechanism(name, { ...options, unlumped: true });
   if (!program) throw new InputError(diagnostics);
-  const shares = sharesOf(lumped);
+  const shares = listMemberShares(lumped);
   const present = new Set(program.mechanism.species.map((species) => species.name));
   const members = new Set([...shares.values()].flat().map((member) => member.name));
 
   // A later reaction that names a lump makes a species of it, which would stand for nothing.
-  const strays = new Set(
+  const leftoverLumps = new Set(
     [...shares.keys()].filter((lump) => present.has(lump) && !members.has(lump)),
   );
   const renames = new Map(Array.from(members, (member) => [member, asMember(member)]));
-  const twin = renameSpecies(removeSpecies(program.mechanism, strays), renames);
+  const unlumped = renameSpecies(removeSpecies(program.mechanism, leftoverLumps), renames);
   const split = new Map(
     Array.from(shares, ([lump, terms]) => [
       lump,
@@ -58,7 +65,7 @@ export function readTwin(name: string, lumped: Mechanism, options: LoadOptions =
   );
 
   // An amount replaces a lump's own initial value, and so must replace those of all its members.
-  const ownTerms = new Map(twin.compounds?.map((each) => [each.name, each.species]));
+  const ownTerms = new Map(unlumped.compounds?.map((each) => [each.name, each.species]));
   for (const member of members)
     if (present.has(member)) ownTerms.set(member, [{ name: asMember(member), yield: 1 }]);
   const zeros = (terms: readonly Product[]): Product[] =>
@@ -76,15 +83,15 @@ export function readTwin(name: string, lumped: Mechanism, options: LoadOptions =
     ),
   ];
 
-  const strayReactions = program.mechanism.reactions.filter(({ reactants, products }) =>
-    [...reactants, ...products.map((each) => each.name)].some((each) => strays.has(each)),
+  const reactionsOfLumps = program.mechanism.reactions.filter(({ reactants, products }) =>
+    [...reactants, ...products.map((each) => each.name)].some((each) => leftoverLumps.has(each)),
   );
   const places = [
     ...diagnostics.filter(isError),
-    ...strayReactions.map(({ span }) => locate(span)),
+    ...reactionsOfLumps.map(({ span }) => locate(span)),
   ];
   return {
-    program: { ...program, mechanism: { ...twin, compounds } },
+    program: { ...program, mechanism: { ...unlumped, compounds } },
     members: new Map(Array.from(split, ([lump, terms]) => [lump, terms.map((term) => term.name)])),
     lacking: [
       ...new Map(places.map(({ file, line }) => [`${file}:${line}`, { file, line }])).values(),

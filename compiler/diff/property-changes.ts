@@ -8,7 +8,7 @@ import {
 } from "../../runtime/model.js";
 import type { Product, Species } from "../ir/mechanism.js";
 import type { Tolerances } from "./changes.js";
-import { isAmbient, ONLY_IN_A, type Comparison, type View } from "./comparison.js";
+import { isAmbient, ONLY_IN_A, type Comparison, type RenamedMechanism } from "./comparison.js";
 import type { OtherChange } from "./types.js";
 
 /** Something that one side says, by the comparison's name for it: named numbers, and how to show them. */
@@ -22,25 +22,25 @@ const brief = (value: number): string => String(Number(value.toPrecision(5)));
 const ppm = ({ value, unit }: Amount): number =>
   (1e6 * value) / (unit === "mol/mol" ? 1 : airDensity(STANDARD_TEMPERATURE, STANDARD_PRESSURE));
 
-function speciesFacts(
-  view: View,
+function speciesProperties(
+  view: RenamedMechanism,
   valuesOf: (species: Species) => Record<string, number> | undefined,
 ): PropertyValues {
-  const facts: PropertyValues = new Map();
+  const properties: PropertyValues = new Map();
   for (const species of view.side.mechanism.species) {
     const values = valuesOf(species);
     if (!values) continue;
     const text = Object.entries(values).map(([key, value]) => key.replace("#", brief(value)));
-    facts.set(view.nameOf(species.name), {
+    properties.set(view.nameOf(species.name), {
       values: new Map(Object.entries(values)),
       show: () => text.join(", "),
     });
   }
-  return facts;
+  return properties;
 }
 
 /** Of a long list, only the terms that differ are shown. */
-function termFacts(
+function termProperties(
   lists: Iterable<readonly [string, readonly Product[]]>,
   nameOf: (name: string) => string,
 ): PropertyValues {
@@ -55,7 +55,7 @@ function termFacts(
 }
 
 /** The definitions that are plain sums of species, such as RO2. */
-function sumsOf({ side }: View): [string, Product[]][] {
+function listSpeciesSums({ side }: RenamedMechanism): [string, Product[]][] {
   return side.mechanism.definitions.flatMap(({ name, value }): [string, Product[]][] => {
     const terms = value.kind === "operation" && value.operator === "add" ? value.operands : [];
     const members = terms.flatMap((term) =>
@@ -65,7 +65,7 @@ function sumsOf({ side }: View): [string, Product[]][] {
   });
 }
 
-export function otherChanges(
+export function findPropertyChanges(
   comparison: Comparison,
   changedCounters: ReadonlySet<string>,
   { tolerance }: Tolerances,
@@ -74,7 +74,7 @@ export function otherChanges(
   /** With `onlyShared`, what one side does not state is no difference. */
   const compare = (
     kind: OtherChange["kind"],
-    factsOf: (view: View) => PropertyValues,
+    factsOf: (view: RenamedMechanism) => PropertyValues,
     onlyShared = false,
   ): OtherChange[] => {
     const before = factsOf(a);
@@ -118,20 +118,22 @@ export function otherChanges(
           "DH=#": v.enthalpy,
           ...(v.exponent && { "TEXP=#": v.exponent }),
         };
-  const counterOf = ({ side }: View, name: string | undefined): string | null => {
+  const counterOf = ({ side }: RenamedMechanism, name: string | undefined): string | null => {
     const role = side.species.get(name ?? "")?.role;
     return role?.kind === "counter" ? role.counts : null;
   };
 
   return [
-    ...compare("constant", (view) => speciesFacts(view, constancy), true),
+    ...compare("constant", (view) => speciesProperties(view, constancy), true),
     ...compare(
       "molar mass",
       (view) =>
-        speciesFacts(view, ({ molarMass }) => (molarMass ? { "# g/mol": molarMass } : undefined)),
+        speciesProperties(view, ({ molarMass }) =>
+          molarMass ? { "# g/mol": molarMass } : undefined,
+        ),
       true,
     ),
-    ...compare("condensable", (view) => speciesFacts(view, volatilityOf)),
+    ...compare("condensable", (view) => speciesProperties(view, volatilityOf)),
     ...[...comparison.counters].flatMap((name): OtherChange[] => {
       const inA = name.startsWith(ONLY_IN_A) ? name.slice(1) : comparison.matching.toA.get(name);
       const before = counterOf(a, inA);
@@ -141,17 +143,21 @@ export function otherChanges(
         : [{ kind: "counter", name: name.replace(ONLY_IN_A, ""), a: before, b: after }];
     }),
     ...compare("family", (view) =>
-      termFacts(
+      termProperties(
         (view.side.mechanism.families ?? []).map((each) => [each.name, each.members]),
         (name) => view.nameOf(name),
       ),
     ),
-    ...compare("sum", (view) => termFacts(sumsOf(view), (name) => view.nameOf(name)), true),
+    ...compare(
+      "sum",
+      (view) => termProperties(listSpeciesSums(view), (name) => view.nameOf(name)),
+      true,
+    ),
     ...compare(
       "lump",
       (view) => {
         const lumps = (view.side.mechanism.lumpings ?? []).flatMap((each) => each.lumps);
-        return termFacts(
+        return termProperties(
           lumps.map(({ name, members }) => [
             view.nameOf(name),
             members.map((each) => ({ name: each.name, yield: each.share })),
@@ -162,7 +168,7 @@ export function otherChanges(
       true,
     ),
     ...compare("compound", (view) =>
-      termFacts(
+      termProperties(
         (view.side.mechanism.compounds ?? []).map((each) => [each.name, each.species]),
         (name) => view.nameOf(name),
       ),

@@ -23,18 +23,18 @@ export interface ComparedChannel {
   /** The air gases among its reactants. */
   readonly air: readonly string[];
   /** The constant species that were moved from its rate into `reactants`. */
-  readonly lifted: readonly string[];
+  readonly constantFactors: readonly string[];
   readonly forcings: readonly ForcingLeaf[];
 }
 
 /** What an expression takes from outside. Variable species are only noted, since sums hold thousands. */
-interface Needs {
+interface RateInputs {
   readonly state: boolean;
   readonly constants: readonly string[];
   readonly forcings: readonly ForcingLeaf[];
 }
 
-const NO_NEEDS: Needs = { state: false, constants: [], forcings: [] };
+const NO_RATE_INPUTS: RateInputs = { state: false, constants: [], forcings: [] };
 
 /** One of the two mechanisms, prepared for comparison. */
 export class ComparedMechanism {
@@ -70,7 +70,7 @@ export class ComparedMechanism {
     };
     this.channels = mechanism.reactions.map((reaction) => {
       const { state, constants, forcings } = needsOf(reaction.rate);
-      const lifted = constants.flatMap((name) => {
+      const constantFactors = constants.flatMap((name) => {
         const power = Math.log2(
           withDoubled(name)(reaction.rate)! / withDoubled("")(reaction.rate)!,
         );
@@ -83,31 +83,34 @@ export class ComparedMechanism {
       return {
         reaction,
         kind: isLit ? "light" : forcings.length > 0 ? "input" : state ? "state" : "thermal",
-        reactants: [...reaction.reactants.filter((name) => !this.airGases.has(name)), ...lifted],
+        reactants: [
+          ...reaction.reactants.filter((name) => !this.airGases.has(name)),
+          ...constantFactors,
+        ],
         air: reaction.reactants.filter((name) => this.airGases.has(name)),
-        lifted,
+        constantFactors,
         forcings,
       };
     });
   }
 
-  private analyser(): (expression: Expression) => Needs {
-    const definitions = new Map<string, Needs>();
-    const needsOf: (expression: Expression) => Needs = memoised((expression) => {
+  private analyser(): (expression: Expression) => RateInputs {
+    const definitions = new Map<string, RateInputs>();
+    const needsOf: (expression: Expression) => RateInputs = memoised((expression) => {
       if (expression.kind === "definition") return definitions.get(expression.name)!;
       if (expression.kind === "photolysis" || expression.kind === "input")
-        return { ...NO_NEEDS, forcings: [expression] };
+        return { ...NO_RATE_INPUTS, forcings: [expression] };
       if (expression.kind === "concentration" && !this.airGases.has(expression.name)) {
         const { name } = expression;
         return this.species.get(name)!.constant
-          ? { ...NO_NEEDS, constants: [name] }
-          : { ...NO_NEEDS, state: true };
+          ? { ...NO_RATE_INPUTS, constants: [name] }
+          : { ...NO_RATE_INPUTS, state: true };
       }
       const all =
         expression.kind === "operation"
-          ? expression.operands.map(needsOf).filter((each) => each !== NO_NEEDS)
+          ? expression.operands.map(needsOf).filter((each) => each !== NO_RATE_INPUTS)
           : [];
-      if (all.length < 2) return all.at(0) ?? NO_NEEDS;
+      if (all.length < 2) return all.at(0) ?? NO_RATE_INPUTS;
       return {
         state: all.some(({ state }) => state),
         constants: [...new Set(all.flatMap(({ constants }) => constants))],

@@ -45,7 +45,9 @@ export function factorsOf(expression: Expression): { scale: number; factors: Exp
 }
 
 /** A number times one thing. */
-export function multipleOf(expression: Expression): { scale: number; of: Expression } | undefined {
+export function matchMultiple(
+  expression: Expression,
+): { scale: number; of: Expression } | undefined {
   const { scale, factors } = factorsOf(expression);
   return factors.length === 1 ? { scale, of: factors[0] } : undefined;
 }
@@ -57,7 +59,7 @@ export interface Arrhenius {
   readonly n: number;
 }
 
-export function arrheniusOf(expression: Expression): Arrhenius | undefined {
+export function matchArrhenius(expression: Expression): Arrhenius | undefined {
   const { scale, factors } = factorsOf(expression);
   let total: Arrhenius = { a: scale, e: 0, n: 0 };
   for (const factor of factors) {
@@ -76,16 +78,16 @@ function temperatureFactor(factor: Expression): Arrhenius | undefined {
     base && power !== undefined
       ? { a: base.a ** power, e: base.e * power, n: base.n * power }
       : undefined;
-  if (operator === "divide") return raised(arrheniusOf(operands[1]), -1);
-  if (operator === "sqrt") return raised(arrheniusOf(operands[0]), 0.5);
+  if (operator === "divide") return raised(matchArrhenius(operands[1]), -1);
+  if (operator === "sqrt") return raised(matchArrhenius(operands[0]), 0.5);
   if (operator === "power") {
-    const base = arrheniusOf(operands[0]);
+    const base = matchArrhenius(operands[0]);
     // 300/300 must be exactly 1, also where it is 300 × (1/300).
     const exact = base && Math.abs(base.a - 1) < 4e-16 ? { ...base, a: 1 } : base;
     return raised(exact, evaluateConstant(operands[1]));
   }
   if (operator === "exp") {
-    const exponent = multipleOf(operands[0]);
+    const exponent = matchMultiple(operands[0]);
     const divisor = operandsOf(exponent?.of, "divide")?.[1];
     return divisor && isTemperature(divisor) ? { a: 1, e: -exponent!.scale, n: 0 } : undefined;
   }
@@ -106,13 +108,13 @@ export interface PressureForm {
 /** For each law, the number of its terms, and which of them the air multiplies. */
 const TERMS = { falloff: [2, 0], linearInAir: [2, 1], saturating: [3, 2] } as const;
 
-export function pressureFormOf(expression: Expression): PressureForm | undefined {
-  const { scale, of } = multipleOf(expression) ?? {};
+export function matchPressureLaw(expression: Expression): PressureForm | undefined {
+  const { scale, of } = matchMultiple(expression) ?? {};
   if (of?.kind !== "operation" || !(of.operator in TERMS) || !(scale! > 0)) return undefined;
   const law = of.operator as PressureForm["law"];
   const [count, low] = TERMS[law];
-  const air = multipleOf(of.operands.at(-1)!);
-  const terms = of.operands.slice(0, count).map(arrheniusOf);
+  const air = matchMultiple(of.operands.at(-1)!);
+  const terms = of.operands.slice(0, count).map(matchArrhenius);
   const shape = of.operands.slice(count, -1).map(evaluateConstant);
   if (!air || !isAir(air.of) || !terms.every((term) => term !== undefined)) return undefined;
   if (!shape.every((value): value is number => value !== undefined && value > 0)) return undefined;

@@ -5,7 +5,7 @@ import { describe, expect, it } from "vitest";
 import { ROOT } from "../support/shared.js";
 import { PRINTED, WRITTEN } from "./commands.js";
 import { lost, readJson, readText, released, releasedProject } from "./support.js";
-import { listCommands, listFields, listNetcdf, listSchema } from "./surface.js";
+import { listCommands, listHostInterface, listFields, listNetcdf, listSchema } from "./surface.js";
 import { listTypes } from "./types.js";
 import { describeWithNetcdf } from "../support/grid.js";
 
@@ -101,4 +101,11 @@ describeWithNetcdf("the files of a run", () => {
         expect(lost(listNetcdf(released(`samples/${name}`)), listNetcdf(path(name)))).toEqual([]);
     }
   });
+});
+
+it("a generated library keeps its interface to C and Fortran", () => {
+  const { path, mechc } = releasedProject();
+  expect(mechc("compile tiny.rxn --target c -o c").status).toBe(0);
+  const before = readText(released("hosts.txt")).trim().split("\n");
+  expect(lost(before, listHostInterface(path("c")))).toEqual([]);
 });

@@ -14,7 +14,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { CONVERTED, PRINTED, WRITTEN } from "./commands.js";
-import { command, listCommands, listSchema, listShipped } from "./surface.js";
+import { command, listCommands, listHostInterface, listSchema, listShipped } from "./surface.js";
 import { listTypes } from "./types.js";
 
 const root = resolve(process.argv[2]);
@@ -56,6 +56,8 @@ for (const target of ["ts", "wasm"]) {
   mechc(`compile tiny.rxn --target ${target} -o ${target}`);
   keep(target);
 }
+mechc("compile tiny.rxn --target c -o c");
+writeLines("hosts.txt", listHostInterface(join(project, "c")));
 
 mechc("study study.yaml --shard 1/2 --threads 1");
 const manifest = join(project, "study.work/manifest.json");

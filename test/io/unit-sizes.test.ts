@@ -38,14 +38,31 @@ describe("amounts of a gas with 5 carbon atoms and 80 g/mol, in 2e19 molecules/c
   /** In molecules cm⁻³, and each second. A flux is for a layer of 1 m, and a source for 1 m³. */
   const SIZES = {
     concentration: {
-      ppm: 2e13, ppb: 2e10, ppt: 2e7, "umol/mol": 2e13, "nmol/mol": 2e10, "pmol/mol": 2e7,
-      ppbC: 4e9, ppmC: 4e12, "molec/cm3": 1, "cm-3": 1, "mol/m3": AVOGADRO / 1e6,
-      "ug/m3": GRAM / 1e12, "mg/m3": GRAM / 1e9,
+      ppm: 2e13,
+      ppb: 2e10,
+      ppt: 2e7,
+      "umol/mol": 2e13,
+      "nmol/mol": 2e10,
+      "pmol/mol": 2e7,
+      ppbC: 4e9,
+      ppmC: 4e12,
+      "molec/cm3": 1,
+      "cm-3": 1,
+      "mol/m3": AVOGADRO / 1e6,
+      "ug/m3": GRAM / 1e12,
+      "mg/m3": GRAM / 1e9,
     },
     emission: {
-      "ppb/s": 2e10, "ppb/min": 2e10 / 60, "ppb/h": 2e10 / 3600, "ppb/d": 2e10 / 86400,
-      "molec/cm2/s": 0.01, "mmol/m2/h": AVOGADRO / 1e9 / 3600, "umol/m2/s": AVOGADRO / 1e12,
-      "nmol/m2/s": AVOGADRO / 1e15, "molC/km2/s": AVOGADRO / 1e12 / 5, "kg/km2/d": GRAM / 1e9 / 86400,
+      "ppb/s": 2e10,
+      "ppb/min": 2e10 / 60,
+      "ppb/h": 2e10 / 3600,
+      "ppb/d": 2e10 / 86400,
+      "molec/cm2/s": 0.01,
+      "mmol/m2/h": AVOGADRO / 1e9 / 3600,
+      "umol/m2/s": AVOGADRO / 1e12,
+      "nmol/m2/s": AVOGADRO / 1e15,
+      "molC/km2/s": AVOGADRO / 1e12 / 5,
+      "kg/km2/d": GRAM / 1e9 / 86400,
     },
     release: { "mol/s": AVOGADRO / 1e6, "g/s": GRAM / 1e6, "t/h": GRAM / 3600, t: GRAM },
   };
@@ -60,7 +77,18 @@ describe("amounts of a gas with 5 carbon atoms and 80 g/mol, in 2e19 molecules/c
 });
 
 it("gives each unit of a data file its size", () => {
-  const sizes = { ppm: 1e-6, ppb: 1e-9, ppt: 1e-12, ug: 1e-6, ng: 1e-9, pg: 1e-12, mg: 1e-3, kmol: 1e3, deg: 1 };
-  for (const [unit, size] of Object.entries(sizes)) expectClose(parseUnit(unit).factor, size, 1e-15, unit);
+  const sizes = {
+    ppm: 1e-6,
+    ppb: 1e-9,
+    ppt: 1e-12,
+    ug: 1e-6,
+    ng: 1e-9,
+    pg: 1e-12,
+    mg: 1e-3,
+    kmol: 1e3,
+    deg: 1,
+  };
+  for (const [unit, size] of Object.entries(sizes))
+    expectClose(parseUnit(unit).factor, size, 1e-15, unit);
   expect(parseUnit("K")).toEqual({ base: "K", factor: 1, offset: 0 });
 });

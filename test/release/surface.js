@@ -13,12 +13,23 @@ export function command(root, cwd, line) {
 
 /** The names that the C header and the Fortran module of a generated library give a host, with C's declarations. */
 export function listHostInterface(folder) {
-  const header = readFileSync(join(folder, "index.h"), "utf8").replace(/\/\/.*|^#(?!define).*/gm, "");
+  const header = readFileSync(join(folder, "index.h"), "utf8").replace(
+    /\/\/.*|^#(?!define).*/gm,
+    "",
+  );
   const module = readFileSync(join(folder, "binding.f90"), "utf8").replace(/&\n/g, "");
-  const declarations = header.split(/[;{}]|\n(?=#)|(?<=#define.*)\n/).map((each) => each.trim().replace(/\s+/g, " "));
+  const declarations = header
+    .split(/[;{}]|\n(?=#)|(?<=#define.*)\n/)
+    .map((each) => each.trim().replace(/\s+/g, " "));
   const isPublic = (line) => /\bpublic\b|^ *procedure ::/.test(line);
-  const names = module.split("\n").filter(isPublic).flatMap((line) => line.split("::")[1].match(/\w+(?: = \d+)?/g));
-  return [...declarations.filter(Boolean).map((each) => `C: ${each}`), ...names.map((each) => `Fortran: ${each}`)];
+  const names = module
+    .split("\n")
+    .filter(isPublic)
+    .flatMap((line) => line.split("::")[1].match(/\w+(?: = \d+)?/g));
+  return [
+    ...declarations.filter(Boolean).map((each) => `C: ${each}`),
+    ...names.map((each) => `Fortran: ${each}`),
+  ];
 }
 
 /** The files in mechanisms/, each with its hash. */

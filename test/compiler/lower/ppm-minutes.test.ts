@@ -66,10 +66,16 @@ CONSTANTS\n<C1> ATM_AIR = 1.0E+06\n<C2> ATM_O2 = 0.2095E+06\n<C3> ATM_CH4 = 1.85
       `REACTIONS[PPM] =\n${reactants} = D # 0.5/<J>;\n${reactants} = D %H # 2e-8 & 3e-8@-2 & 1;\nEND MECH`,
     );
     const conditions = { temperature: T, air: M * MOLECULES_IN_PPM, given: () => 1 };
-    const [light, marine] = mechanism.reactions.map(({ rate }) => evaluatorFor(mechanism, conditions)(rate));
+    const [light, marine] = mechanism.reactions.map(({ rate }) =>
+      evaluatorFor(mechanism, conditions)(rate),
+    );
     // A photolysis rate is per second, whatever the file's units.
     expectClose(light, inMolecules(0.5 * 60, order), 1e-12);
-    expectClose(marine, inMolecules(2e-8 + 3e-8 * Math.exp((2 * AT.pressure) / 101325), order), 1e-12);
+    expectClose(
+      marine,
+      inMolecules(2e-8 + 3e-8 * Math.exp((2 * AT.pressure) / 101325), order),
+      1e-12,
+    );
   });
 
   it("SAPRC's CONST, given in molecules, is constant in ppm and minutes", async () => {

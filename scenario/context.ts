@@ -51,6 +51,9 @@ export function reportMissing(
   diagnostics.report("missing-input", message, span, { hint });
 }
 
+const SETTABLE =
+  "a scenario can set what .INPUT, .COE or .LET names; a converted file has those values written in";
+
 /**
  * A scenario may serve several mechanisms, so a name that the model lacks is only unused. One that
  * differs from an unset name in letter case alone is an error.
@@ -70,7 +73,7 @@ export function checkNames(
       hasWrongCase ? "unknown-name" : "unused-input",
       `${context.model.name} has no ${kind} ${name}`,
       context.locate([...path, name], "key"),
-      { hint: didYouMean(name, unset) },
+      { hint: didYouMean(name, unset) ?? (kind === "input" ? SETTABLE : undefined) },
     );
   }
 }

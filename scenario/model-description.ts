@@ -3,6 +3,7 @@ import { peroxySum } from "../compiler/check/radicals.js";
 import { describeModel } from "../compiler/emit/describe.js";
 import type { Mechanism } from "../compiler/ir/mechanism.js";
 import { variablesOf } from "../compiler/kernel/variables.js";
+import { isAirGas } from "../compiler/lower/air-and-light.js";
 import type { Program } from "../compiler/read.js";
 import { taggedSpecies } from "../compiler/transform/tag.js";
 import type { FamilyInfo } from "../runtime/model.js";
@@ -11,10 +12,17 @@ import type { ModelDescription } from "./context.js";
 export function describeForScenario(program: Program): ModelDescription {
   const { mechanism } = program;
   const model = describeModel(program, variablesOf(mechanism));
+  // A scenario's O2 is the file's o2, unless the file has both.
+  const names = new Set(mechanism.species.map(({ name }) => name));
+  const gases = new Map(
+    mechanism.species
+      .filter(({ name, constant }) => constant && isAirGas(name) && !names.has(name.toUpperCase()))
+      .map(({ name }) => [name.toUpperCase(), name]),
+  );
   return {
     mechanism,
     model: { ...model, families: [...model.families, ...peroxyFamily(mechanism)] },
-    translateName: (name) => name,
+    translateName: (name) => gases.get(name) ?? name,
   };
 }
 

@@ -49,7 +49,7 @@ function show(name: string, report: CheckReport, options: CheckFlags, terminal: 
 
 function describeCoverage({ balance, reactions }: CheckReport): string {
   if (!balance) return "";
-  if (balance.reactions === 0) return "; element balance covers no reaction";
+  if (balance.reactions === 0) return "; no reaction has a declared formula for all its species";
   const checked = `${balance.reactions.toLocaleString("en-US")} of ${countOf(reactions, "reaction")}`;
   return `; balance of ${listNames(Object.keys(balance.elements))} covers ${checked}`;
 }

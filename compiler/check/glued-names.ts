@@ -3,7 +3,7 @@ import type { Mechanism, Reaction } from "../ir/mechanism.js";
 import { isWithin, type Finding, type FindingGroup } from "./findings.js";
 import { hasCommonFormula } from "./formulas.js";
 
-const NUMBER = String.raw`(?:\d+\.?\d*|\.\d+|\d+/\d+)`;
+const NUMBER = String.raw`(?:\d+\.?\d*|\.\d+|\d+[/,]\d+)`;
 /** 2OH, 0.5CO, 2*HO2, 2xOH, 2(OH) and -1XC. */
 const YIELD_BEFORE = new RegExp(String.raw`^(-?${NUMBER})([*x×·]?)\(?([A-Za-z].*?)\)?$`);
 /** OH*2 */
@@ -27,6 +27,14 @@ export function checkGluedNames({ species, reactions }: Mechanism): FindingGroup
   return { code: "doubtful-name", summary: "new species look like slips in equations", findings };
 }
 
+/** A yield takes neither a fraction nor a decimal comma. */
+function asDecimal(amount: string): string {
+  const [numerator, denominator] = amount.replace(",", ".").split("/");
+  return denominator
+    ? String(Number((Number(numerator) / Number(denominator)).toPrecision(6)))
+    : numerator;
+}
+
 function doubtYield(
   name: string,
   isSpecies: (name: string) => boolean,
@@ -36,13 +44,13 @@ function doubtYield(
   const [amount, sign, rest] = before?.slice(1) ?? [after?.[2], "*", after?.[1]];
   if (amount === undefined || rest === undefined || amount === "1") return undefined;
   // Without a point or a sign, the digit may be a locant, as in 2BUTENE.
-  const isNumeric = before !== null && /[.*×·/]/.test(amount + sign);
+  const isNumeric = (before !== null && /[.*×·/]/.test(amount + sign)) || amount.startsWith("0,");
   if (!isNumeric && !isSpecies(rest)) return undefined;
   return ({ reactants }) => ({
     message: `${name} is read as the name of a new species, and not as ${amount} times ${rest}`,
     hint: reactants.includes(name)
       ? `repeat a reactant: ${rest} + ${rest}`
-      : `a yield is written #${amount} ${rest}`,
+      : `a yield is written #${asDecimal(amount)} ${rest}`,
   });
 }
 
@@ -53,7 +61,8 @@ function doubtSigns(name: string, isSpecies: (name: string) => boolean): (() => 
   let hint: string;
   if (count("(") !== count(")")) hint = "leave (+M) out: a pressure-dependent rate holds M itself";
   else if (/^>|[<>]$|[→⇌]/.test(name)) hint = "write '=' between reactants and products";
-  else if (/^,|[,:]$/.test(name)) hint = "write only '+' between species";
+  else if (/^,|[,:]$/.test(name) || (name.includes(",") && name.split(",").every(isSpecies)))
+    hint = "write only '+' between species";
   else if (subtracted && isSpecies(subtracted[3]) && (!subtracted[1] || /\./.test(subtracted[2])))
     hint = `a negative yield is written + #-${subtracted[2] || 1} ${subtracted[3]}`;
   else return undefined;

@@ -1,12 +1,14 @@
 // Rate coefficients that are impossible for their order, or too small to matter.
 import { parseNumber } from "../../io/number.js";
 import { textOf, type Span } from "../../io/source.js";
+import { listNames } from "../../io/suggest.js";
 import { evaluateConstant } from "../ir/evaluate.js";
-import { memoised, type Expression } from "../ir/expression.js";
+import { memoised, forEachLeaf, type Expression } from "../ir/expression.js";
 import type { Mechanism, Reaction } from "../ir/mechanism.js";
+import { isAirGas } from "../lower/air-and-light.js";
 import { GAS_CONSTANT_KCAL } from "../lower/rxn/units.js";
-import type { RateEstimate, RateEstimates } from "./rate-estimates.js";
 import { isWithin, type Finding, type FindingGroup } from "./findings.js";
+import type { RateEstimate, RateEstimates } from "./rate-estimates.js";
 
 interface RateRange {
   readonly name: string;
@@ -105,6 +107,11 @@ function thirdBodyHint(
   const fits = (value: number, range?: RateRange): boolean =>
     range !== undefined && value >= range.min && value <= range.max;
   const orderInAir = estimates.orderInAir(reaction);
+  const inRate = new Set<string>();
+  forEachLeaf([reaction.rate], (leaf) => leaf.kind === "concentration" && inRate.add(leaf.name));
+  const twice = reaction.reactants.filter((name) => isAirGas(name) && inRate.has(name));
+  if (twice.length > 0)
+    return `the rate and the equation both have ${listNames(twice)}; keep only one`;
   if (reaction.reactants.some((name) => name.toUpperCase() === "M")) {
     if (!fits(k, RANGES.get(order - 1))) return undefined;
     return orderInAir > 0

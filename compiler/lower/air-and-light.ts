@@ -1,7 +1,7 @@
 // Air, water and light as reactants: the one rule that every dialect follows.
-import type { Amount } from "../../runtime/model.js";
 import type { Diagnostics } from "../../io/diagnostic.js";
 import type { Word } from "../../io/source.js";
+import type { Amount } from "../../runtime/model.js";
 import { molarMassOf } from "../ir/elements.js";
 import type { Species } from "../ir/mechanism.js";
 import { MCM_AIR } from "./mcm/coefficients.js";
@@ -76,7 +76,7 @@ export class AirAndLight {
     }
     for (const [name, word] of firstUses) {
       if (isLightName(name)) this.decideIfLight(word, equations, diagnostics);
-      else if (!this.declared.has(name) && !isOrdinarySpecies(name, equations)) this.addGas(name);
+      else if (!this.declared.has(name)) this.decideIfAir(word, equations, diagnostics);
     }
   }
 
@@ -101,6 +101,22 @@ export class AirAndLight {
     const isSameGas = (other: string): boolean => other.toUpperCase() === name.toUpperCase();
     if (this.declared.has(name) || this.gases.has(name)) return;
     this.gases.set(name, [...this.declared, ...this.gases.values()].find(isSameGas) ?? name);
+  }
+
+  private decideIfAir(
+    { text: name, span }: Word,
+    equations: readonly WrittenEquation[],
+    diagnostics: Diagnostics,
+  ): void {
+    if (!isOrdinarySpecies(name, equations)) return this.addGas(name);
+    diagnostics.report(
+      "doubtful-name",
+      `${name} is taken for an ordinary species, and not for a gas of the air`,
+      span,
+      {
+        hint: "declare it as a constant for the air, or as a variable to say that this is meant",
+      },
+    );
   }
 
   /** HV may also be a high-volatility compound: one that is made, or meets no photolysis rate. */
@@ -135,19 +151,22 @@ function isMade(name: string, equations: readonly WrittenEquation[]): boolean {
   );
 }
 
+/** Names that only a mechanism of the atmosphere has. */
+const ATMOSPHERIC = /^(O|O3|O1D|O3P|OH|HO|HO2|NO|NO2|CO|CO2|CH4|HCHO|H2O2|RO2|SO2|HV)$/i;
+
 /**
- * Whether a name such as N2 or m is only a letter of a model scheme. It must be made by a reaction,
- * and also be M, or decay by itself, or follow an N1 or O1.
+ * Whether a name such as N2 or m is only a letter of a model scheme: an m that is made or reacts alone,
+ * and a gas that is made in a scheme with no sign of the atmosphere.
  */
 function isOrdinarySpecies(name: string, equations: readonly WrittenEquation[]): boolean {
-  if (!isMade(name, equations)) return false;
-  const predecessor = /^.2$/.test(name) ? `${name[0]}1` : undefined;
-  return (
-    name.toUpperCase() === "M" ||
-    equations.some(
-      ({ reactants, hasPhotolysisRate }) =>
-        (reactants.length === 1 && reactants[0].text === name && !hasPhotolysisRate) ||
-        (predecessor !== undefined && includes(reactants, predecessor)),
-    )
+  if (name.toUpperCase() === "M") {
+    const decays =
+      name === "m" &&
+      equations.some(({ reactants }) => reactants.length === 1 && includes(reactants, name));
+    return decays || isMade(name, equations);
+  }
+  const isAtmospheric = equations.some(({ reactants, products }) =>
+    [...reactants, ...products].some(({ text }) => ATMOSPHERIC.test(text)),
   );
+  return !isAtmospheric && isMade(name, equations);
 }

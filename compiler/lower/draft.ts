@@ -6,6 +6,8 @@ import type { Definition, Family, Mechanism, Reaction, Species } from "../ir/mec
 import { orderDefinitions } from "../ir/order.js";
 import { replaceLeaves, weightedSum } from "../ir/rewrite.js";
 import { originalOf } from "../ir/roles.js";
+import { renameSpecies } from "../transform/edit.js";
+import { isAirGas } from "./air-and-light.js";
 import { PLACEHOLDER } from "./expression.js";
 
 /** The mechanism so far, while a source's sections add to it and transform it in reading order. */
@@ -83,8 +85,23 @@ export class Draft {
     return name;
   }
 
+  /** A constant `o2` in one file and an `O2` in another are one gas, under its first spelling. */
+  private respellAir(included: Mechanism): Mechanism {
+    const isGas = ({ name, constant }: Species): boolean => constant && isAirGas(name);
+    const known = new Map(
+      [...this.species.values()].filter(isGas).map(({ name }) => [name.toUpperCase(), name]),
+    );
+    const own = new Set(included.species.map(({ name }) => name));
+    const renames = included.species.filter(isGas).flatMap(({ name }): [string, string][] => {
+      const first = known.get(name.toUpperCase());
+      return first === undefined || own.has(first) ? [] : [[name, first]];
+    });
+    return renames.length > 0 ? renameSpecies(included, new Map(renames)) : included;
+  }
+
   /** Adds a mechanism from another file. Species of the same name are the same species. */
-  merge(other: Mechanism, isOverridden: (definition: string) => boolean): void {
+  merge(included: Mechanism, isOverridden: (definition: string) => boolean): void {
+    const other = this.respellAir(included);
     const clashes = other.definitions.filter(
       ({ name }) => this.definitions.has(name) && !isOverridden(name),
     );

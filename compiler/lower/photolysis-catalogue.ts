@@ -51,10 +51,20 @@ function shippedRates(): CataloguedRate[] {
   });
 }
 
-/** Finds `saprc07:NO2-06`, `NO2_06` or `J4`, in any letter case. */
+/**
+ * Finds `saprc07:NO2-06`, `NO2_06` or `J4`, in any letter case. The bare name of a molecule with several
+ * channels, such as O3, finds none.
+ */
 export function findPhotolysisRate(written: string, source?: string): CataloguedRate | undefined {
   const colon = written.indexOf(":");
-  if (colon >= 0) return findPhotolysisRate(written.slice(colon + 1), written.slice(0, colon));
+  if (colon >= 0) return findInSource(written.slice(colon + 1), written.slice(0, colon));
+  const channels = MCM_PHOTOLYSIS.filter(([, alias]) =>
+    alias.startsWith(`${written.toUpperCase()}_`),
+  );
+  return channels.length > 1 ? undefined : findInSource(written, source);
+}
+
+function findInSource(written: string, source?: string): CataloguedRate | undefined {
   const wanted = spellingOfRate(written);
   return listPhotolysisRates().find(
     (rate) =>

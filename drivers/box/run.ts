@@ -20,6 +20,7 @@ import { addProcessReactions } from "../process-reactions.js";
 import type { RunResult, SolverSettings } from "../results/result.js";
 import { addFlowCounters, expandCounters } from "./counters.js";
 import { FlowRecorder } from "./flows.js";
+import { reportImpossibleAmounts } from "./impossible-amounts.js";
 import type { PreparedBox } from "./prepared.js";
 import { Recorder } from "./recorder.js";
 import { chooseSolver } from "./solver-settings.js";
@@ -62,6 +63,7 @@ export async function runBox(
   );
   const result = integrateBox(box, model, options);
   if (result.status === "ok") reportZeroThroughout(box, result);
+  reportImpossibleAmounts(box, result);
   return { ...result, warnings: box.diagnostics.sorted() };
 }
 

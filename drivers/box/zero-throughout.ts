@@ -1,6 +1,7 @@
 // After a run: the light and the reactants whose absence has switched off much of the chemistry.
 import { forEachLeaf, type Expression } from "../../compiler/ir/expression.js";
-import type { Mechanism } from "../../compiler/ir/mechanism.js";
+import type { Mechanism, Species } from "../../compiler/ir/mechanism.js";
+import { substanceName } from "../../compiler/ir/roles.js";
 import { listNames } from "../../io/suggest.js";
 import { valueAt, type Signal } from "../../scenario/series/signal.js";
 import type { Setup } from "../../scenario/setup.js";
@@ -16,9 +17,11 @@ const HALOGEN_ATOM = /^(CL|BR|I)\.?$/i;
 export function reportZeroThroughout(box: PreparedBox, { species }: RunResult): void {
   const { description, stated: setup, scenario, diagnostics } = box;
   const { mechanism } = description;
-  const isAbsent = (name: string): boolean =>
-    species.get(name)?.every((value) => value === 0) ?? false;
-  const absent = new Set(mechanism.species.map(({ name }) => name).filter(isAbsent));
+  // One copy of a tagged species may well be 0, so its family counts.
+  const isAbsent = (each: Species): boolean =>
+    (species.get(substanceName(each)) ?? species.get(each.name))?.every((value) => value === 0) ??
+    false;
+  const absent = new Set(mechanism.species.filter(isAbsent).map(({ name }) => name));
 
   const isNight = Object.values(setup.photolysis).every((rate) => isZeroThroughout(rate, setup));
   // A lamp may simply lack the wavelengths that a molecule absorbs, as black lights do for NO3.
@@ -37,12 +40,32 @@ export function reportZeroThroughout(box: PreparedBox, { species }: RunResult): 
     });
   }
 
+  const sun = setup.inputs.SUN as Signal | undefined;
+  if (sun && isDark(sun, setup)) {
+    diagnostics.report(
+      "zero-throughout",
+      "SUN was 0 throughout the run",
+      scenario.locate(["inputs"], "key"),
+      {
+        hint: "KPP's sun is up from 4.5 h to 19.5 h after midnight; check the time at which the run starts",
+      },
+    );
+  }
+
   for (const [name, count] of findMissedReactants(mechanism, absent)) {
     const message = `${name} was 0 throughout the run, so its ${count} reactions did nothing`;
     diagnostics.report("zero-throughout", message, scenario.locate(["initial"], "key"), {
       hint: "it had no initial amount and no source",
     });
   }
+}
+
+/** KPP's sun has no breaks, so it is sampled. Its day lasts 15 h, and cannot fall between two samples. */
+function isDark(sun: Signal, setup: Setup): boolean {
+  const last = setup.times.at(-1)!;
+  for (let time = setup.first; time < last; time += 3600)
+    if (valueAt(sun, time) !== 0) return false;
+  return valueAt(sun, last) === 0 && isZeroThroughout(sun, setup);
 }
 
 /** A signal is smooth between its breaks, which include sunrise and sunset. */
@@ -84,7 +107,7 @@ function findMissedReactants(
 ): [string, number][] {
   const counts = new Map<string, number>();
   const missed = new Set<string>();
-  for (const { reactants } of reactions) {
+  for (const { reactants } of reactions.filter(({ role }) => role === undefined)) {
     const lacking = new Set(reactants.filter((name) => absent.has(name)));
     for (const name of lacking) {
       counts.set(name, (counts.get(name) ?? 0) + 1);

@@ -53,6 +53,7 @@ export const CONDITIONS = new Map([
 const ORDER_OF_UNIT = new Map([
   ["/s", 1],
   ["cm3/molec/s", 2],
+  ["cm6/molec2/s", 3],
 ]);
 
 /** Where an expression stands. */
@@ -123,6 +124,7 @@ export class Coefficients {
 
   /** A field that must not vary, such as a yield. */
   evaluateField(word: Word): number {
+    this.checkGivenUnit(word);
     const value = evaluateConstant(this.lowerField(word, "ppm"));
     if (value !== undefined && Number.isFinite(value)) return value;
     const fault = value === undefined ? "varies, which is not supported here" : `is ${value}`;
@@ -257,6 +259,27 @@ export class Coefficients {
     return species.isConstant(gas) ? this.concentration(gas, unit) : undefined;
   }
 
+  /**
+   * Refuses a scenario's value whose unit does not suit a name that is all of a rate constant of
+   * this `order`, or with none a yield.
+   */
+  checkGivenUnit({ text, span }: Word, order?: number): void {
+    const unit = this.settings.values?.get(text)?.unit;
+    if (!unit || (order === undefined ? unit === "%" : ORDER_OF_UNIT.get(unit) === order)) return;
+    const use =
+      order === undefined
+        ? "a pure number, such as a yield"
+        : `the rate constant of a reaction of order ${order}`;
+    this.diagnostics.report(
+      "invalid-value",
+      `${text} is given in ${unit}, but here it is ${use}`,
+      span,
+      {
+        hint: "correct its unit under inputs, or give a bare number in this file's own units",
+      },
+    );
+  }
+
   /** A bare number is taken as the file's own would be, and one with a unit is converted. */
   private scenarioValue(name: string, unit: CoefficientUnit): Expression | undefined {
     this.settable.add(name);
@@ -264,6 +287,7 @@ export class Coefficients {
     if (!given) return undefined;
     const value: Expression =
       given.value === undefined ? { kind: "input", name, unit: given.unit } : number(given.value);
+    if (given.unit === "%") return quotient(value, number(100));
     const order = ORDER_OF_UNIT.get(given.unit);
     return order !== undefined && unit === "ppm" ? toPpmMinute(value, order) : value;
   }

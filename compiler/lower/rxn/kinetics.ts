@@ -5,8 +5,8 @@ import { textOf, trimmedPart, type Word } from "../../../io/source.js";
 import { ONE, product, spanned, type Expression } from "../../ir/expression.js";
 import { PLACEHOLDER } from "../expression.js";
 import type { Coefficients } from "./coefficients.js";
-import type { RunInputs } from "./run-inputs.js";
 import type { Labels } from "./labels.js";
+import type { RunInputs } from "./run-inputs.js";
 import {
   lowerArrhenius,
   lowerConstant,
@@ -63,6 +63,10 @@ export class RxnKinetics {
     }
     if (value) {
       this.checkExpressionUnit(expression, context);
+      this.coefficients.checkGivenUnit(
+        { text: textOf(expression.span).trim(), span: expression.span },
+        context.order,
+      );
       return value;
     }
     if (!first) return { kind: "input", name: `k(${label.text})`, unit: "", fallback: 0 };
@@ -93,6 +97,7 @@ export class RxnKinetics {
       );
     }
     if (keyword === "COEF") {
+      this.coefficients.checkGivenUnit(operand, order);
       const k = product(
         this.scale(rest, context),
         this.coefficients.lowerField(operand, units.coefficients),

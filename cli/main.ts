@@ -1,6 +1,7 @@
 #!/usr/bin/env node
-import { isAddressSpaceLimited, restartWithoutGuardPages } from "./address-space.js";
+import { isWasmAtRisk } from "../io/address-space.js";
 import { runProgram } from "./program.js";
+import { restartWithoutGuardPages } from "./restart.js";
 
 function fail(message: string): never {
   process.stderr.write(`error: ${message}\n`);
@@ -26,6 +27,6 @@ if (!process.env.MECHC_DEBUG) {
   });
 }
 
-process.exitCode = isAddressSpaceLimited()
+process.exitCode = isWasmAtRisk()
   ? await restartWithoutGuardPages()
   : await runProgram(process.argv.slice(2), process);

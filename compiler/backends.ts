@@ -1,3 +1,4 @@
+import { flagsForLimit, isWasmAtRisk } from "../io/address-space.js";
 import { linkWasm, type Model } from "../runtime/model.js";
 import { createBundle, type Bundle } from "./emit/bundle.js";
 import { describeModel, type Description, type GeneratedFile } from "./emit/describe.js";
@@ -34,7 +35,13 @@ export async function buildModel(
   const [kernel, description] = buildKernelAndDescription(program, target, form);
   if (target === "ts") return { ...description, kernel: instantiateTypeScript(kernel) };
   const { assembleWasm } = await import("./emit/wasm/assemble.js");
-  return { ...description, kernel: linkWasm(await assembleWasm(kernel)) };
+  try {
+    return { ...description, kernel: linkWasm(await assembleWasm(kernel)) };
+  } catch (cause) {
+    if (!isWasmAtRisk()) throw cause;
+    const advice = `start Node with ${flagsForLimit().join(" ")}, or use the target "ts"`;
+    throw new RangeError(`WebAssembly has no room under ulimit -v: ${advice}`, { cause });
+  }
 }
 
 /** The back end for a model that is written to files. Only this path loads ts-morph and prettier. */

@@ -3,6 +3,7 @@ import { availableParallelism } from "node:os";
 import { parse } from "node:path";
 import { programOf, type LoadedMechanism } from "../../compiler/library.js";
 import type { Target } from "../../compiler/names.js";
+import { limitThreads } from "../../io/address-space.js";
 import { Diagnostics, type Diagnostic } from "../../io/diagnostic.js";
 import { isShipped, VERSION } from "../../io/shipped.js";
 import type { Model } from "../../runtime/model.js";
@@ -121,7 +122,7 @@ class GridRun {
     diagnostics.throwIfErrors();
     const blocks = blockCount(plan.mesh);
     this.threads = Math.min(
-      blocks,
+      limitThreads(blocks),
       options.threads ??
         Math.min(availableParallelism(), Math.ceil(blocks / MIN_BLOCKS_PER_THREAD)),
     );

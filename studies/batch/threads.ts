@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
+import { limitThreads } from "../../io/address-space.js";
 import { InputError, type Diagnostic } from "../../io/diagnostic.js";
 import { workerPath } from "../../io/shipped.js";
 import { RunError } from "../run-error.js";
@@ -25,7 +26,7 @@ export async function runMembers(
   if (!Number.isInteger(threads) || threads < 1)
     throw new RangeError("`threads` must be a whole number above 0");
   const { isOnDisk, file } = runner.study;
-  const others = isOnDisk ? Math.min(threads, members.length) - 1 : 0;
+  const others = isOnDisk ? limitThreads(Math.min(threads, members.length)) - 1 : 0;
   const pool =
     others > 0
       ? new (await import("piscina")).Piscina({

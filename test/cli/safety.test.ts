@@ -15,7 +15,7 @@ const FILES = {
   "grid.yaml": `mechanism: m.rxn\ndriver: grid\ntime: { duration: 1 h }\ninitial: { A: 10 ppb }
 grid: { columns: 2, rows: 1, cellSize: 4 km, layers: [1 km], wind: { speed: 1e-5 m/s, from: 0 deg }, sites: { a: { x: 0 km, y: 0 km } } }`,
   "study.yaml":
-    "scenario: seen.yaml\ncontrols: { vary: { T: { set: temperature, to: [280 K] } }, species: B }\n",
+    "scenario: seen.yaml\ncontrols: { vary: { T: { set: temperature, to: [280 K, 290 K, 300 K] } }, species: B }\n",
   "obs.csv": "time (h),B (ppb)\n0.5,1.6\n1,3\n",
   "profile.csv": "compound,mass percent\nA,100\n",
   "alias.txt": "A A\n",
@@ -89,6 +89,19 @@ describe.runIf(process.platform === "linux")("in a shell", () => {
     const { status, stdout, stderr } = shell(`ulimit -v ${gigabytes * 1e6}; mechc ${line}`);
     expect(status, stderr).toBe(0);
     expectClose(columnsOf(stdout).get("B").at(-1), 10 * (1 - Math.exp(-0.36)), 1e-3);
+  });
+
+  it("starts no more threads than that limit has room for", () => {
+    const { status, stderr } = shell("ulimit -v 7000000; mechc study study.yaml --threads 4");
+    expect(status, stderr).toBe(0);
+  });
+
+  it("tells a program what to do under that limit", () => {
+    const program = `const { compile, load } = await import(process.env.MECHC.replace(/mechc.js$/, "index.js"));
+      await compile(await load("m.rxn")).catch(({ message }) => console.log(message))`;
+    expect(
+      shell(`ulimit -v 4000000; "$NODE" --input-type=module -e '${program}'`).stdout,
+    ).toContain("start Node with --disable-wasm-trap-handler");
   });
 
   it("keeps its exit status under that limit", () => {

@@ -127,12 +127,22 @@ it.runIf(existsSync(SLURM_CONF) || REQUIRE_ALL)(
       `it's 100%j "$(touch x)" \`touch x\`;\n#SBATCH --hold/`,
     );
 
-    const held = await inWork("--slurm", "2", "--detach", "--sbatch=--hold");
+    // A user's defaults must neither rename the array, nor change its tasks, nor hide them.
+    const defaults = {
+      SBATCH_JOB_NAME: "ozone",
+      SBATCH_ARRAY_INX: "5-6",
+      SQUEUE_STATES: "running",
+    };
+    for (const [name, value] of Object.entries(defaults)) vi.stubEnv(name, value);
+    const held = await inWork("--slurm", "2", "--detach", "--sbatch=--hold", "--sbatch=--array=%2");
     const job = /Submitted job (\d+) for shards 1-2 of 2/.exec(held.stderr)[1];
     onTestFinished(() => void slurm("scancel", "--quiet", job));
     expect((await inWork("--slurm", "2", "--detach")).stderr).toMatch(
       /^Still in the queue: shards 1-2\nMake/,
     );
+
+    vi.stubEnv("SQUEUE_STATES", undefined);
+    expect(slurm("scontrol", "show", "job", job)).toContain("ArrayTaskThrottle=2");
 
     // A pipe in place of its file keeps the second shard from ever finishing, so the kill cannot come late.
     execFileSync("mkfifo", [path("work/shard-2-of-2.json")]);

@@ -171,7 +171,13 @@ describe.each([...Object.entries(SCENARIOS), ...withAerosol])("with %s", (_, key
 describe.each(Object.entries(SCENARIOS))("with %s", (_, keys) => {
   const gasesOf = async (aerosol) => {
     const answers = bySourceName(await answersOf(MECHANISM, { ...keys, ...aerosol }, "[O3, HCHO]"));
-    for (const name of ["P", "Q", "OLIGOMER"]) delete answers.attribution.species[name];
+    // What condenses is there after a spin-up, and so is a source, but it makes no ozone.
+    const { carriers } = answers.reactivity.compounds[0];
+    for (const name of ["P", "Q", "OLIGOMER"]) {
+      expect(carriers[name] ?? 0).toBe(0);
+      delete carriers[name];
+      delete answers.attribution.species[name];
+    }
     return answers;
   };
   let plain;

@@ -48,6 +48,10 @@ export function writeFiles(files: readonly { path: string; content: string | Uin
 }
 
 export function writeError(path: string, error: unknown): CommandError {
-  const reason = (error as Error).message.replace(/^\w+: |, \w+ '.*$/g, "");
+  const { code, syscall, message } = error as NodeJS.ErrnoException;
+  const reason =
+    code === "EEXIST" && syscall === "mkdir"
+      ? "a file stands where a folder is needed"
+      : message.replace(/^\w+: |, \w+( '.*)?$/g, "");
   return new CommandError(`cannot write ${path}: ${reason}`);
 }

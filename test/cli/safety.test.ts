@@ -1,6 +1,6 @@
 // No command loses a file, or ends in a stack trace.
 import { spawnSync } from "node:child_process";
-import { existsSync, linkSync, readFileSync, symlinkSync } from "node:fs";
+import { existsSync, linkSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { folderWith, mechc } from "../support/cli.js";
@@ -65,6 +65,15 @@ it.each([
     expect(status, stderr).toBe(0);
   }
   expect(names.filter((name) => !existsSync(path(name)))).toEqual([]);
+});
+
+it.each([
+  ["run box.yaml -o box.yaml/r.csv", "r.csv: a file stands where a folder is needed\n"],
+  ["run grid.yaml --checkpoint out", "out: it is no regular file\n"],
+])("%s says why it cannot write", async (line, reason) => {
+  const { path, run } = project();
+  mkdirSync(path("out"));
+  expect(await run(line)).toMatchObject({ status: 1, stderr: expect.stringContaining(reason) });
 });
 
 it("says that only the last of a repeated flag counts", async () => {

@@ -85,7 +85,10 @@ export class Checkpoint {
    */
   restore(start: RunProgress): { progress: RunProgress; notice?: string } | undefined {
     try {
-      return statSync(this.path, { throwIfNoEntry: false }) && this.read(start);
+      const stats = statSync(this.path, { throwIfNoEntry: false });
+      if (stats && !stats.isFile())
+        throw new GridFileError(`cannot keep a checkpoint in ${this.path}: it is no regular file`);
+      return stats && this.read(start);
     } catch (error) {
       const fault = asDataError(error);
       throw fault ? new GridFileError(fault.message) : error;

@@ -14,17 +14,17 @@ interface Message {
 interface ImportedFile {
   path: string;
   /** Such as "?raw". */
-  suffix: string;
+  suffix?: string;
   with?: Record<string, string>;
 }
 
 interface Loaded {
   contents?: string | Uint8Array;
   loader?: "text" | "file" | "binary";
-  resolveDir?: string;
-  errors?: Message[];
-  warnings?: Message[];
-  watchFiles?: string[];
+  resolveDir: string;
+  errors: Message[];
+  warnings: Message[];
+  watchFiles: string[];
 }
 
 interface Build {
@@ -65,7 +65,7 @@ function toEsbuildMessage(diagnostic: Diagnostic): Message {
 }
 
 /** For an import that asks for the file itself, and not for its model. */
-function loaderOfPlainImport({ suffix, with: attributes }: ImportedFile): Loaded["loader"] {
+function loaderOfPlainImport({ suffix = "", with: attributes }: ImportedFile): Loaded["loader"] {
   if (attributes?.type === "text" || /[?&]raw\b/.test(suffix)) return "text";
   if (attributes?.type === "bytes") return "binary";
   return /[?&]url\b/.test(suffix) ? "file" : undefined;
@@ -81,11 +81,15 @@ export function esbuildPlugin(options: PluginOptions = {}): EsbuildPlugin {
         async (file) => {
           const { path } = file;
           const loader = loaderOfPlainImport(file);
-          if (loader) return { contents: await readFile(path), loader };
+          const resolveDir = dirname(path);
+          if (loader) {
+            const contents = await readFile(path);
+            return { contents, loader, resolveDir, errors: [], warnings: [], watchFiles: [path] };
+          }
           const { bundle, diagnostics, files } = await buildImport(path, root, options);
           return {
             contents: bundle?.code,
-            resolveDir: dirname(path),
+            resolveDir,
             errors: diagnostics.filter(isError).map(toEsbuildMessage),
             warnings: diagnostics.filter((each) => !isError(each)).map(toEsbuildMessage),
             watchFiles: Object.keys(files),

@@ -49,7 +49,7 @@ describeShared("s99soa", () => {
       for (const label of row.reaction_label.split(";")) {
         const { reactants, products } = mechanism.reactions.find((each) => each.label === label);
         const made = products.map(({ name }) => speciesIn(mechanism, name));
-        const counters = made.filter(({ attributes }) => attributes?.has("COUNTER"));
+        const counters = made.filter(({ role }) => role?.kind === "counter");
         expect(counters.map(({ molarMass }) => molarMass)).toEqual([
           speciesIn(mechanism, reactants[0]).molarMass,
         ]);

@@ -6,6 +6,7 @@ export default defineConfig({
     setupFiles: ["test/support/seed.ts"],
     // Only a guard against a hang: no test asserts on time.
     testTimeout: 180_000,
+    hookTimeout: 180_000,
     // The parsers are built once for all the files that a worker runs.
     isolate: false,
     maxWorkers: 2,

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { InputError, load } from "../../compiler/index.js";
 import { readScenario } from "../../drivers/results/index.js";
 import { diffRuns } from "../../studies/index.js";
-import { describe, expectClose } from "../support/numbers.js";
+import { expectClose } from "../support/numbers.js";
 import { finalValues, SMOG, SMOG_DAY } from "../support/runs.js";
 import { reference } from "../support/shared.js";
 import { inMemory, loadText } from "../support/sources.js";

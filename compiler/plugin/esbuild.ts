@@ -14,17 +14,17 @@ interface Message {
 interface ImportedFile {
   path: string;
   /** Such as "?raw". */
-  suffix: string;
+  suffix?: string;
   with?: Record<string, string>;
 }
 
 interface Loaded {
   contents?: string | Uint8Array;
   loader?: "text" | "file" | "binary";
-  resolveDir?: string;
-  errors?: Message[];
-  warnings?: Message[];
-  watchFiles?: string[];
+  resolveDir: string;
+  errors: Message[];
+  warnings: Message[];
+  watchFiles: string[];
 }
 
 interface Build {
@@ -41,7 +41,7 @@ export interface EsbuildPlugin {
 }
 
 /** esbuild counts columns in bytes, from 0. */
-function placeOf({ file, line, column, length, excerpt }: Location): Message["location"] {
+function toEsbuildLocation({ file, line, column, length, excerpt }: Location): Message["location"] {
   const bytes = (from: number, to: number): number => Buffer.byteLength(excerpt.slice(from, to));
   return {
     file,
@@ -52,20 +52,20 @@ function placeOf({ file, line, column, length, excerpt }: Location): Message["lo
   };
 }
 
-function messageOf(diagnostic: Diagnostic): Message {
+function toEsbuildMessage(diagnostic: Diagnostic): Message {
   const { code, message, hint, related = [] } = diagnostic;
   return {
     text: `${message} [${code}]`,
-    location: placeOf(diagnostic),
+    location: toEsbuildLocation(diagnostic),
     notes: [
       ...(hint ? [{ text: hint }] : []),
-      ...related.map((each) => ({ text: each.message, location: placeOf(each) })),
+      ...related.map((each) => ({ text: each.message, location: toEsbuildLocation(each) })),
     ],
   };
 }
 
 /** For an import that asks for the file itself, and not for its model. */
-function loaderOfPlainImport({ suffix, with: attributes }: ImportedFile): Loaded["loader"] {
+function loaderOfPlainImport({ suffix = "", with: attributes }: ImportedFile): Loaded["loader"] {
   if (attributes?.type === "text" || /[?&]raw\b/.test(suffix)) return "text";
   if (attributes?.type === "bytes") return "binary";
   return /[?&]url\b/.test(suffix) ? "file" : undefined;
@@ -81,13 +81,17 @@ export function esbuildPlugin(options: PluginOptions = {}): EsbuildPlugin {
         async (file) => {
           const { path } = file;
           const loader = loaderOfPlainImport(file);
-          if (loader) return { contents: await readFile(path), loader };
+          const resolveDir = dirname(path);
+          if (loader) {
+            const contents = await readFile(path);
+            return { contents, loader, resolveDir, errors: [], warnings: [], watchFiles: [path] };
+          }
           const { bundle, diagnostics, files } = await buildImport(path, root, options);
           return {
             contents: bundle?.code,
-            resolveDir: dirname(path),
-            errors: diagnostics.filter(isError).map(messageOf),
-            warnings: diagnostics.filter((each) => !isError(each)).map(messageOf),
+            resolveDir,
+            errors: diagnostics.filter(isError).map(toEsbuildMessage),
+            warnings: diagnostics.filter((each) => !isError(each)).map(toEsbuildMessage),
             watchFiles: Object.keys(files),
           };
         },

@@ -12,7 +12,7 @@ export interface CellCentres {
   readonly longitude: ArrayLike<number>;
 }
 
-type Pair = readonly [number, number];
+type PlanePoint = readonly [number, number];
 
 const RADIANS = Math.PI / 180;
 /** In cells: how far beyond the grid a line is still followed, so that it reaches the edge. */
@@ -25,7 +25,7 @@ const NEWTON_STEPS = 20;
 function planeAround(
   latitude0: number,
   longitude0: number,
-): (latitude: number, longitude: number) => Pair {
+): (latitude: number, longitude: number) => PlanePoint {
   const sin0 = Math.sin(latitude0 * RADIANS);
   const cos0 = Math.cos(latitude0 * RADIANS);
   return (latitude, longitude) => {
@@ -46,7 +46,7 @@ export function createCellLocator({
   ny,
   latitude,
   longitude,
-}: CellCentres): (latitude: number, longitude: number) => Pair | undefined {
+}: CellCentres): (latitude: number, longitude: number) => PlanePoint | undefined {
   const middle = (ny >> 1) * nx + (nx >> 1);
   const project = planeAround(latitude[middle], longitude[middle]);
   const centres = Array.from(latitude, (each, cell) => project(each, longitude[cell]));
@@ -85,15 +85,15 @@ export function createCellLocator({
 }
 
 /** Lines of positions in cells. A grid of one row or one column has no known width, and so gets none. */
-export function traceCoastline(centres: CellCentres): Pair[][] {
+export function traceCoastline(centres: CellCentres): PlanePoint[][] {
   const { nx, ny } = centres;
   if (nx < 2 || ny < 2) return [];
   const path = createRequire(import.meta.url).resolve("world-atlas/land-10m.json");
   const land = JSON.parse(readFileSync(path, "utf8")) as Topology;
   const locate = createCellLocator(centres);
-  const lines: Pair[][] = [];
+  const lines: PlanePoint[][] = [];
   for (const ring of mesh(land).coordinates) {
-    let line: Pair[] | undefined;
+    let line: PlanePoint[] | undefined;
     for (const [longitude, latitude] of ring) {
       // The data closes its land along the meridian of 180°, which is no coast.
       const point = Math.abs(longitude) < 180 ? locate(latitude, longitude) : undefined;

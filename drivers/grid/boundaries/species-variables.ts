@@ -4,7 +4,7 @@ import { isIoapi } from "../../../io/netcdf/times.js";
 import { DataError, textAttribute } from "../../../io/netcdf/types.js";
 import { didYouMean, listNames } from "../../../io/suggest.js";
 import { parseUnit } from "../../../io/units/parse.js";
-import { PARTICLE, readoutsOf } from "../../../runtime/readout.js";
+import { PARTICLE, listReadouts } from "../../../runtime/readout.js";
 import type { GridPoint } from "../domain/domain.js";
 import type { DatasetVariable } from "../inputs/dataset.js";
 import type { Resampling } from "../inputs/resampling.js";
@@ -37,7 +37,7 @@ export async function matchSpeciesVariables(
   const { meanings, units } = readSpeciation(files, dataset, data, ["grid", section]);
   for (const [key, name] of Object.entries(data.levels ?? {}))
     files.named(dataset, name, ["grid", section, "levels", key]);
-  const readouts = readoutsOf(context.model);
+  const readouts = listReadouts(context.model);
   const resamplings = new Map<string, Resampling>();
   const unmatched: string[] = [];
   const byMass: string[] = [];

@@ -1,8 +1,8 @@
 // Advances the chemistry of a block of columns, coupled to their emissions, mixing and deposition.
 import { createCells, type Cells, type CellStep } from "../../../runtime/cells.js";
-import { valueOf, type Conditions, type Field } from "../../../runtime/conditions.js";
+import { fieldValue, type Conditions, type Field } from "../../../runtime/conditions.js";
 import type { Model } from "../../../runtime/model.js";
-import { SMALLEST_RTOL } from "../../../runtime/options.js";
+import { MIN_RTOL } from "../../../runtime/options.js";
 import { noWork, type Failure, type Result, type Work } from "../../../runtime/result.js";
 import { GridFields, instantWithin } from "../inputs/fields.js";
 import { Atmosphere } from "../meteorology/atmosphere.js";
@@ -63,7 +63,7 @@ export function retrySettings({
   atol,
   clip,
 }: ChemistrySettings): ChemistrySettings & { method: "rodas4" } {
-  const tighter = Math.max(SMALLEST_RTOL, rtol / RETRY_TOLERANCE_DIVISOR);
+  const tighter = Math.max(MIN_RTOL, rtol / RETRY_TOLERANCE_DIVISOR);
   return { method: "rodas4", rtol: tighter, atol: atol / RETRY_TOLERANCE_DIVISOR, clip };
 }
 
@@ -251,7 +251,7 @@ export class ChemistryOperator {
       Object.fromEntries(
         Object.entries(fields).map(([name, field]) => [
           name,
-          [0, 0.5, 1].map((share) => valueOf(field as Field, start + share * duration, 0)),
+          [0, 0.5, 1].map((share) => fieldValue(field as Field, start + share * duration, 0)),
         ]),
       );
     return {
@@ -259,8 +259,8 @@ export class ChemistryOperator {
       start,
       duration,
       failure: failures[0],
-      temperature: valueOf(step.temperature, start, 0),
-      air: valueOf(step.air!, start, 0),
+      temperature: fieldValue(step.temperature, start, 0),
+      air: fieldValue(step.air!, start, 0),
       concentrations: bySpecies(step.concentrations),
       sources: bySpecies(step.sources),
       constants: sampleInTime(step.constants),

@@ -1,6 +1,6 @@
 // MCIP made its files from these of WRF, so it is an independent reader of them.
 import { expect, it } from "vitest";
-import { expectAll, gridFolder, imbalance } from "../support/grid.js";
+import { expectAll, gridFolder, imbalance, sum } from "../support/grid.js";
 import { describeShared } from "../support/shared.js";
 import { compareExcess, queensland, runQueensland } from "./queensland.js";
 
@@ -39,8 +39,10 @@ describeShared("the weather over Queensland", () => {
   it("has MCIP's air, heights, winds, places and areas in WRF's files", async () => {
     const reference = await still(mcip("GRIDCRO2D", "METBDY3D", ...MCIP));
     const own = await still(wrf(1), "window: { columns: [3, 12], rows: [3, 12] }");
-    for (const name of ["temperature", "air", "layer_top", "x_wind", "y_wind", "mixing_height"])
-      expectAll(own.read(name, 0), reference.read(name, 0), 2e-4);
+    for (const name of ["temperature", "air", "x_wind", "y_wind", "mixing_height"])
+      expectAll(own.read(name, 0), reference.read(name, 0), 1e-6);
+    // MCIP does not take WRF's heights, but integrates its own from the Jacobian (layht.f90).
+    expectAll(own.read("layer_top", 0), reference.read("layer_top", 0), 0.02);
     const whole = ({ file }, name) => [...file.variables.get(name).read()];
     for (const name of ["latitude", "longitude", "cell_area"])
       expectAll(whole(own, name), whole(reference, name), 2e-6);
@@ -58,6 +60,21 @@ describeShared("the weather over Queensland", () => {
       2e-6,
     );
   });
+
+  it("keeps the air of the layers that are collapsed", async () => {
+    const fine = await still(mcip(...MCIP));
+    const coarse = await still(mcip(...MCIP), "layers: [50 m, 200 m, 1 km, 3 km]");
+    const columnOf = (values, column) => values.filter((_, cell) => cell % 100 === column);
+    const below3km = (tops, air) =>
+      sum(tops.map((top, z) => air[z] * Math.max(0, Math.min(top, 3000) - (tops[z - 1] ?? 0))));
+    const columns = [0, 37, 99];
+    expectAll(
+      columns.map((at) => below3km([50, 200, 1000, 3000], columnOf(coarse.read("air", 0), at))),
+      columns.map((at) =>
+        below3km(...["layer_top", "air"].map((name) => columnOf(fine.read(name, 0), at))),
+      ),
+    );
+  }, 60_000);
 
   it("names the window that a smaller file covers", async () => {
     const refusal = await gridFolder(".ACT\nCH4 0 16\n.RXN\n1) 1e-30 ;X = CH4\n").refusal(`

@@ -1,13 +1,13 @@
 // Puts a grid on the Earth: by its meteorology, by the run that it nests in, or by the scenario's `place`.
 import type { Diagnostics } from "../../../io/diagnostic.js";
-import { hasRecords, isIoapi } from "../../../io/netcdf/times.js";
-import { DataError, numberAttribute, readValues } from "../../../io/netcdf/types.js";
+import { isIoapi } from "../../../io/netcdf/times.js";
+import { DataError, numberAttribute } from "../../../io/netcdf/types.js";
 import { resolvePath, type Scenario } from "../../../scenario/read.js";
 import type { Axes } from "../inputs/axes.js";
 import { asDataError, type DataFiles } from "../inputs/data-files.js";
 import { Dataset, type DatasetVariable } from "../inputs/dataset.js";
 import { openDataFile } from "../inputs/open.js";
-import { WEATHER_KEYS } from "../meteorology/variables.js";
+import { firstRecord, WEATHER_KEYS } from "../meteorology/variables.js";
 import { cropToWindow, readMapIdentity, type MapIdentity } from "./alignment.js";
 import { Domain, type Geolocation } from "./domain.js";
 import { flatMap, middleOf, tabulatedMap } from "./earth-maps.js";
@@ -66,12 +66,6 @@ export async function locateDomain(
   if (!parent) return new Domain(axes, tops, { ...ground, map: centre && flatMap(axes, centre) });
   const nested = { ...placeNest(axes, centre, parent, context), ...parent.identity };
   return files.at(["grid"], () => new Domain(nested, tops, { ...ground, map: parent.map }));
-}
-
-export function firstRecord({ file, variable }: DatasetVariable): Float64Array {
-  if (variable.shape[0] === 0)
-    throw new DataError(`${variable.name} in ${file.path} has no values`);
-  return readValues(variable, hasRecords(file, variable) ? 0 : undefined);
 }
 
 function findPlaces(dataset: Dataset): (DatasetVariable | undefined)[] {

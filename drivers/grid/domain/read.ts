@@ -1,14 +1,14 @@
 // Finds the grid's size and place, in the scenario or in its meteorology.
-import { readLayerBounds, type Axes, type Axis } from "../inputs/axes.js";
-import type { DatasetVariable } from "../inputs/dataset.js";
-import type { GridData, WeatherField } from "../../../scenario/schema/grid.js";
-import type { Scenario } from "../../../scenario/read.js";
 import type { Diagnostics } from "../../../io/diagnostic.js";
+import type { Scenario } from "../../../scenario/read.js";
+import type { GridData, WeatherField } from "../../../scenario/schema/grid.js";
 import { isSeries } from "../../../scenario/schema/shapes.js";
+import { readLayerBounds, type Axes, type Axis } from "../inputs/axes.js";
 import type { DataFiles } from "../inputs/data-files.js";
+import type { DatasetVariable } from "../inputs/dataset.js";
+import { meanLayerTops, WEATHER_KEYS, type WeatherVariables } from "../meteorology/variables.js";
 import { Domain } from "./domain.js";
-import { firstRecord, locateDomain } from "./locate.js";
-import { WEATHER_KEYS, type WeatherVariables } from "../meteorology/variables.js";
+import { locateDomain } from "./locate.js";
 
 /** Their values lie at the cells' centres in every file. */
 const CENTRED: WeatherField[] = ["temperature", "pressure", "layerTop", "water", "mixingHeight"];
@@ -91,18 +91,7 @@ function readLayerTops(
     if (fallen >= 0) files.refuse("the tops of the layers must rise", ["grid", "layers", fallen]);
     return layers;
   }
-  if (layerTop) {
-    layerTop.axes();
-    const values = firstRecord(layerTop);
-    const { factor } = layerTop.measure({ m: "m" });
-    const plane = values.length / layerTop.layers;
-    return Array.from(
-      { length: layerTop.layers },
-      (_, z) =>
-        (factor * values.subarray(z * plane, (z + 1) * plane).reduce((sum, top) => sum + top, 0)) /
-        plane,
-    );
-  }
+  if (layerTop) return meanLayerTops(layerTop);
   const layered = centred.find(({ sizes }) => sizes.length === 3);
   return (
     (layered && readLayerBounds(layered.file, layered.variable)) ??

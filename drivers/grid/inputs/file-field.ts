@@ -2,8 +2,10 @@
 import { DataError, packingStep, readValues, type NetcdfFile } from "../../../io/netcdf/types.js";
 import { cropToWindow, isInWindow, type CellWindow } from "../domain/alignment.js";
 import type { FieldBuffer } from "../plan.js";
-import { formatTime, type RecordLocation } from "./records.js";
+import { recordsAt } from "./fields.js";
+import { matchLayers, type LayerMatching } from "./layer-means.js";
 import { openDataFile } from "./open.js";
+import { formatTime, type RecordLocation } from "./records.js";
 import { resample, type Resampling } from "./resampling.js";
 
 export interface FileField extends FieldBuffer {
@@ -27,6 +29,8 @@ export interface FileField extends FieldBuffer {
   /** The part that is used, and checked. */
   readonly window?: CellWindow;
   readonly resampling?: Resampling;
+  /** For weather on other levels than the grid's layers. */
+  readonly matching?: LayerMatching<FileField>;
   readonly epoch?: number;
 }
 
@@ -36,6 +40,17 @@ export class FileFieldReader {
   private readonly files = new Map<string, NetcdfFile>();
 
   async read(field: FileField, index: number): Promise<Float64Array> {
+    const values = await this.readLevels(field, index);
+    if (!field.matching) return values;
+    const time = field.times[index];
+    return matchLayers(values, field, field.matching, (other) => {
+      const [before, after = before] = recordsAt(other, time);
+      const isNearer = other.times[after] - time < time - other.times[before];
+      return this.readLevels(other, isNearer ? after : before);
+    });
+  }
+
+  private async readLevels(field: FileField, index: number): Promise<Float64Array> {
     const { path, record } = field.places[index];
     if (!this.files.has(path)) {
       // The headers of a year of daily files would add up.

@@ -7,6 +7,9 @@ import type { WeatherField } from "../../../scenario/schema/grid.js";
 import type { Varying } from "../../../scenario/schema/shapes.js";
 import { readSignal } from "../../../scenario/series/series.js";
 import { combine, constantSignal, valueAt } from "../../../scenario/series/signal.js";
+import type { DatasetVariable } from "../inputs/dataset.js";
+import type { FileField } from "../inputs/file-field.js";
+import type { LayerMatching } from "../inputs/layer-means.js";
 import type {
   Acm2Weather,
   WindComponent,
@@ -17,6 +20,7 @@ import type {
   Weather,
 } from "../plan.js";
 import type { FileFieldOptions, Planner } from "../planner.js";
+import { LevelMatcher, readVerticalCoordinate } from "./levels.js";
 import {
   describeWrfNeeds,
   WEATHER_VARIABLES,
@@ -32,6 +36,17 @@ const MIN_ROTATION = 1e-4;
 /** In kelvin, as for a file's temperatures. */
 const [MIN_TEMPERATURE] = WEATHER_VARIABLES.temperature.range;
 
+const LAYERED_FIELDS: readonly WeatherField[] = [
+  "eastWind",
+  "northWind",
+  "temperature",
+  "pressure",
+  "water",
+  "cloudWater",
+  "diffusivity",
+  "lightFactor",
+];
+
 /** The input that takes the relative humidity, if the model has one and the scenario leaves it. */
 export function findHumidityInput({
   model,
@@ -46,6 +61,7 @@ export function findHumidityInput({
 export class WeatherPlanner {
   private readonly tracks: WeatherVariables["tracks"];
   private readonly nz: number;
+  private readonly levels: LevelMatcher;
 
   constructor(
     private readonly planner: Planner,
@@ -53,6 +69,7 @@ export class WeatherPlanner {
   ) {
     this.tracks = found.tracks;
     this.nz = planner.domain.mesh.nz;
+    this.levels = new LevelMatcher(planner, found);
   }
 
   /** Throws a `DataError` for a fault of the files. */
@@ -67,12 +84,13 @@ export class WeatherPlanner {
         "mixingHeight",
         "give mixingHeight or grid.diffusivity, or set grid.transport.mixing to false",
       );
+    const ofLevels = this.pressureOfLevels();
     for (const key of ["temperature", "pressure"] as const) {
-      if (this.found.dataset && !tracks[key] && context.data[key] === undefined)
+      if (this.found.dataset && !tracks[key] && !ofLevels && context.data[key] === undefined)
         this.refuseMissing(key, `give ${key} in the scenario`);
     }
     this.checkLapseRate();
-    const acm2 = mixing && nz > 1 ? this.acm2(diffusivity !== undefined) : undefined;
+    const acm2 = mixing && nz > 1 ? this.acm2(diffusivity !== undefined, ofLevels) : undefined;
     const pressure = combine(
       [setup.temperature, setup.air],
       (kelvin, air) => air * 1e6 * BOLTZMANN * kelvin,
@@ -82,7 +100,7 @@ export class WeatherPlanner {
     return {
       layerTops: this.read("layerTop", [nz], { rises: true }) ?? { heights: domain.tops },
       temperature: this.read("temperature", [nz]) ?? planner.scalar(setup.temperature),
-      pressure: this.read("pressure", [nz]) ?? planner.scalar(pressure),
+      pressure: this.read("pressure", [nz]) ?? ofLevels ?? planner.scalar(pressure),
       lapseRate: grid.lapseRate,
       water: this.water(acm2 !== undefined),
       ...this.wind(advection),
@@ -112,9 +130,35 @@ export class WeatherPlanner {
     const track = this.tracks[key];
     if (!track) return undefined;
     const { units, range } = WEATHER_VARIABLES[key];
-    this.planner.domain.check(track, layers, key.endsWith("Wind"));
+    const matching = LAYERED_FIELDS.includes(key) ? this.levels.match(key, track) : undefined;
+    this.planner.domain.check(track, matching ? [track.layers] : layers, key.endsWith("Wind"));
     const { factor, offset } = track.measure(units);
-    return this.planner.addField(track, WEATHER_KEYS, { factor, offset, range, ...options });
+    return this.add(track, { factor, offset, range, ...options }, matching);
+  }
+
+  private add(
+    track: DatasetVariable,
+    options: FileFieldOptions,
+    matching?: LayerMatching<FileField>,
+  ): GriddedField {
+    const own = this.planner.describeField(track, options);
+    const [, rows, columns] = own.shape;
+    const field = matching ? { ...own, matching, shape: [this.nz, rows, columns] as const } : own;
+    return { buffer: this.planner.fileFields.push({ field, keys: WEATHER_KEYS }) - 1 };
+  }
+
+  /** For weather on pressure levels, which has no variable of pressure. */
+  private pressureOfLevels(): GriddedField | undefined {
+    const { temperature, pressure } = this.tracks;
+    if (pressure ?? this.planner.context.data.pressure !== undefined) return undefined;
+    if (!temperature || readVerticalCoordinate(temperature)?.kind !== "Pa") return undefined;
+    const matching = this.levels.match("temperature", temperature);
+    if (matching?.levels.at !== "pressures") return undefined;
+    return this.add(
+      temperature,
+      { range: [-Infinity, Infinity] },
+      { ...matching, result: "pressure" },
+    );
   }
 
   private refuseMissing(key: WeatherField, remedy: string): never {
@@ -175,7 +219,7 @@ export class WeatherPlanner {
   }
 
   /** Undefined if Kz is given, or is to follow Troen and Mahrt. */
-  private acm2(hasDiffusivity: boolean): Acm2Weather | undefined {
+  private acm2(hasDiffusivity: boolean, ofLevels?: GriddedField): Acm2Weather | undefined {
     const { grid, files } = this.planner;
     const { tracks } = this;
     const { mixingScheme, meteorology } = grid;
@@ -191,7 +235,7 @@ export class WeatherPlanner {
       heatFlux: tracks.heatFlux ?? tracks.inverseObukhovLength,
       frictionVelocity: tracks.frictionVelocity ?? grid.frictionVelocity,
       temperature: tracks.temperature,
-      pressure: tracks.pressure,
+      pressure: tracks.pressure ?? ofLevels,
     };
     const missing = Object.entries(needs).find(([, found]) => found === undefined)?.[0];
     if (missing && (mixingScheme ?? named.heatFlux ?? named.inverseObukhovLength))
@@ -222,6 +266,8 @@ export class WeatherPlanner {
     const track = this.tracks.diffusivity;
     if (!track) return undefined;
     const field = this.read("diffusivity", [nz - 1, nz, nz + 1])!;
+    const { matching } = this.planner.fileFields[field.buffer].field;
+    if (matching) return { field, at: matching.result === "atTops" ? "tops" : "centres" };
     const isCentred = track.layers === nz && track.dimensions[0] !== "LAY";
     return { field, at: track.layers > nz ? "faces" : isCentred ? "centres" : "tops" };
   }

@@ -1,5 +1,6 @@
 // Which variables of the meteorology are used for what.
-import type { NetcdfFile } from "../../../io/netcdf/types.js";
+import { hasRecords } from "../../../io/netcdf/times.js";
+import { DataError, readValues, type NetcdfFile } from "../../../io/netcdf/types.js";
 import { listNames } from "../../../io/suggest.js";
 import { WEATHER_FIELDS, type WeatherField } from "../../../scenario/schema/grid.js";
 import type { ScenarioData } from "../../../scenario/schema/scenario.js";
@@ -81,6 +82,8 @@ export interface WeatherVariables {
   readonly dataset?: Dataset;
   /** Only of what the scenario does not give itself. */
   readonly tracks: Partial<Record<WeatherField, DatasetVariable>>;
+  /** The tops of the meteorology's layers, also where the scenario has layers of its own. */
+  readonly fileTops?: DatasetVariable;
 }
 
 /** MCIP's METBDY3D and GRIDBDY2D. Air that flows in has the density of the cell that it enters. */
@@ -102,7 +105,6 @@ export async function findWeatherVariables(
     ...grid,
     eastWind: grid.wind,
     northWind: grid.wind,
-    layerTop: grid.layers,
     temperature: data.temperature,
     pressure: data.pressure,
     mixingHeight: data.mixingHeight,
@@ -121,12 +123,48 @@ export async function findWeatherVariables(
         : files.named(dataset, name, keys);
   }
   const needed = (["temperature", "pressure"] as const).filter((key) => stated[key] === undefined);
-  for (const key of [...needed, "layerTop"] as const) {
-    const isLacking = !tracks[key] && (key !== "layerTop" || (!grid.layers && needed.length > 0));
-    if (isLacking && describeWrfNeeds(dataset, key))
-      files.refuse(`the meteorology has no ${describeWrfNeeds(dataset, key)}`, WEATHER_KEYS);
+  const isLayered =
+    !grid.layers || Object.values(tracks).some((track) => track?.sizes.length === 3);
+  for (const key of [...needed, ...(isLayered ? (["layerTop"] as const) : [])]) {
+    const needs = tracks[key] ? undefined : describeWrfNeeds(dataset, key);
+    if (needs) files.refuse(`the meteorology has no ${needs}`, WEATHER_KEYS);
   }
-  return { dataset, tracks };
+  const { layerTop, inverseObukhovLength, heatFlux } = tracks;
+  if (grid.layers) tracks.layerTop = undefined;
+  if (heatFlux && !variables.inverseObukhovLength && isUnfilled(inverseObukhovLength, dataset))
+    tracks.inverseObukhovLength = undefined;
+  return { dataset, tracks, fileTops: layerTop };
+}
+
+/** Some of WRF's surface schemes leave RMOL at 0, as all do at the first time. */
+function isUnfilled(track: DatasetVariable | undefined, { files }: Dataset): boolean {
+  const isZero = ({ variables }: NetcdfFile): boolean => {
+    const variable = variables.get("RMOL");
+    return (
+      !variable?.shape[0] || readValues(variable, variable.shape[0] - 1).every((value) => !value)
+    );
+  };
+  return track?.name === "RMOL" && files.every(isZero);
+}
+
+export function firstRecord({ file, variable }: DatasetVariable): Float64Array {
+  if (variable.shape[0] === 0)
+    throw new DataError(`${variable.name} in ${file.path} has no values`);
+  return readValues(variable, hasRecords(file, variable) ? 0 : undefined);
+}
+
+/** In metres: the mean of each layer's top in the first record. */
+export function meanLayerTops(layerTop: DatasetVariable): number[] {
+  layerTop.axes();
+  const values = firstRecord(layerTop);
+  const { factor } = layerTop.measure({ m: "m" });
+  const plane = values.length / layerTop.layers;
+  return Array.from(
+    { length: layerTop.layers },
+    (_, z) =>
+      (factor * values.subarray(z * plane, (z + 1) * plane).reduce((sum, top) => sum + top, 0)) /
+      plane,
+  );
 }
 
 /** Such as "pressure, for which it needs WRF's P and PB". Undefined for other models' files. */

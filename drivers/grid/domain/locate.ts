@@ -4,7 +4,7 @@ import { isIoapi } from "../../../io/netcdf/times.js";
 import { DataError, numberAttribute } from "../../../io/netcdf/types.js";
 import { resolvePath, type Scenario } from "../../../scenario/read.js";
 import type { Axes } from "../inputs/axes.js";
-import { asDataError, type DataFiles } from "../inputs/data-files.js";
+import { asDataError, expandWildcards, type DataFiles } from "../inputs/data-files.js";
 import { Dataset, type DatasetVariable } from "../inputs/dataset.js";
 import { openDataFile } from "../inputs/open.js";
 import { firstRecord, WEATHER_KEYS } from "../meteorology/variables.js";
@@ -130,7 +130,7 @@ async function findParentMap({ file, data }: Scenario): Promise<ParentMap | unde
   const { boundaries, initial } = data!.grid!;
   for (const written of [boundaries?.file ?? [], initial?.file ?? []].flat()) {
     try {
-      const found = readParentMap(new Dataset([await openDataFile(resolvePath(file, written))]));
+      const found = readParentMap(new Dataset([await openDataFile(expandWildcards(resolvePath(file, written))[0])]));
       if (found) return found;
     } catch (error) {
       // The file's faults are reported when its species are read.

@@ -1,6 +1,6 @@
 // The NetCDF files that a scenario names, and their faults as diagnostics at its lines.
 import { statSync } from "node:fs";
-import { basename, dirname, relative } from "node:path";
+import { basename, dirname, join, relative } from "node:path";
 import type { Diagnostics } from "../../../io/diagnostic.js";
 import { diskHost } from "../../../io/files.js";
 import { hashFile } from "../../../io/hash.js";
@@ -24,6 +24,21 @@ export function asDataError(error: unknown): DataError | undefined {
 /** A system error's message without its code and its call. */
 export const reasonOf = (message: string): string => message.replace(/^\w+: |, \w+( '.*)?$/g, "");
 
+/** A `*` in a file's name stands for any text. A path that matches nothing is left as it is. */
+export function expandWildcards(path: string): string[] {
+  const [start, ...rest] = basename(path).split("*");
+  const matches = (name: string): boolean => {
+    let from = start.length;
+    for (const part of rest.slice(0, -1)) {
+      from = name.indexOf(part, from) + part.length;
+      if (from < start.length + part.length) return false;
+    }
+    return name.startsWith(start) && name.slice(from).endsWith(rest.at(-1)!);
+  };
+  const names = rest.length > 0 ? diskHost.listFolder(dirname(path)).filter(matches) : [];
+  return names.length > 0 ? names.toSorted().map((name) => join(dirname(path), name)) : [path];
+}
+
 export class DataFiles {
   readonly opened = new Map<string, NetcdfFile>();
 
@@ -35,11 +50,12 @@ export class DataFiles {
   async open(written: string | readonly string[], keys: Path): Promise<Dataset> {
     const files: NetcdfFile[] = [];
     for (const [index, name] of [written].flat().entries()) {
-      const path = resolvePath(this.scenario.file, name);
       const place = typeof written === "string" ? keys : [...keys, index];
-      if (!this.opened.has(path))
-        this.opened.set(path, await this.at(place, () => this.read(path, place)));
-      files.push(this.opened.get(path)!);
+      for (const path of expandWildcards(resolvePath(this.scenario.file, name))) {
+        if (!this.opened.has(path))
+          this.opened.set(path, await this.at(place, () => this.read(path, place)));
+        files.push(this.opened.get(path)!);
+      }
     }
     if (files.length === 0) this.refuse("this names no file", keys);
     return new Dataset(files);

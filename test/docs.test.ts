@@ -7,6 +7,7 @@ import { expect, it } from "vitest";
 import { CATALOGUE } from "../io/catalogue.js";
 import { HAS_C } from "./support/c.js";
 import { projectWith } from "./support/cli.js";
+import { HAS_NETCDF } from "./support/grid.js";
 import { ROOT } from "./support/shared.js";
 
 const PAGES = [
@@ -27,7 +28,10 @@ function patternOf(lines) {
   );
 }
 
-const canRun = (text) => text.includes("```console") && (HAS_C || !text.includes("$ cc "));
+const canRun = (text) =>
+  text.includes("```console") &&
+  (HAS_C || !text.includes("$ cc ")) &&
+  (HAS_NETCDF || !text.includes(" ncgen "));
 
 it.each(PAGES.filter((page) => canRun(textOf(page))))("runs the examples of %s", (page) => {
   const path = projectWith();

@@ -14,7 +14,8 @@ const hasTools = ["ncgen", "ncdump"].every((tool) => !spawnSync(tool).error);
 if (!hasTools && !REQUIRE_ALL)
   console.warn("Skipping the tests of NetCDF files: there is no ncgen or ncdump on the PATH");
 
-export const describeWithNetcdf = describe.runIf(hasTools || REQUIRE_ALL);
+export const HAS_NETCDF = hasTools || REQUIRE_ALL;
+export const describeWithNetcdf = describe.runIf(HAS_NETCDF);
 
 /** A and B are inert, as nothing makes Z. */
 export const TRACERS = `.SPECIES

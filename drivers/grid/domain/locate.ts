@@ -130,7 +130,9 @@ async function findParentMap({ file, data }: Scenario): Promise<ParentMap | unde
   const { boundaries, initial } = data!.grid!;
   for (const written of [boundaries?.file ?? [], initial?.file ?? []].flat()) {
     try {
-      const found = readParentMap(new Dataset([await openDataFile(expandWildcards(resolvePath(file, written))[0])]));
+      const found = readParentMap(
+        new Dataset([await openDataFile(expandWildcards(resolvePath(file, written))[0])]),
+      );
       if (found) return found;
     } catch (error) {
       // The file's faults are reported when its species are read.

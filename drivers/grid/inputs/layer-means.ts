@@ -9,16 +9,16 @@ import {
 import type { FieldBuffer } from "../plan.js";
 
 /** The same values in every column, or a field at the cells' centres. */
-export type Profile<Field> = readonly number[] | Field;
+export type ColumnValues<Field> = readonly number[] | Field;
 
 /** Where a file's values lie. Heights are in metres above the ground. */
 export type SourceLevels<Field> =
   /** They are means over layers, or lie at their tops, or at the ground and then their tops. */
-  | { readonly at: "layers" | "tops" | "faces"; readonly tops: Profile<Field> }
-  | { readonly at: "heights"; readonly heights: Profile<Field> }
+  | { readonly at: "layers" | "tops" | "faces"; readonly tops: ColumnValues<Field> }
+  | { readonly at: "heights"; readonly heights: ColumnValues<Field> }
   | {
       readonly at: "pressures";
-      readonly pressures: Profile<Field>;
+      readonly pressures: ColumnValues<Field>;
       readonly temperature: Field;
       readonly surfacePressure: Field;
     };
@@ -26,7 +26,7 @@ export type SourceLevels<Field> =
 export interface LayerMatching<Field> {
   readonly levels: SourceLevels<Field>;
   /** Those of the grid. */
-  readonly tops: Profile<Field>;
+  readonly tops: ColumnValues<Field>;
   /** `pressure` is that of the levels themselves, whatever the variable holds. `atTops` takes no mean. */
   readonly result: "mean" | "pressure" | "atTops";
   /** With these, a mean over layers is weighted by their air. */
@@ -37,28 +37,34 @@ export interface LayerMatching<Field> {
 const MAX_OVERHANG = 0.5;
 
 /** `shape` is that of the result. `read` gives the record of another field for the same time. */
-export async function matchLayers<Field extends FieldBuffer & { readonly name: string }>(
+export async function matchLayers<
+  Field extends FieldBuffer & { readonly name: string; readonly padding?: "row" | "column" },
+>(
   values: Float64Array,
-  { name, shape: [nz, rows, columns] }: Field,
+  { name, padding, shape: [nz, rows, columns] }: Field,
   { levels, tops, result, air }: LayerMatching<Field>,
   read: (field: Field) => Promise<Float64Array>,
 ): Promise<Float64Array> {
   type ColumnReader = (row: number, column: number) => readonly number[];
-  const load = async (profile: Profile<Field>): Promise<ColumnReader> => {
+  const load = async (profile: ColumnValues<Field>): Promise<ColumnReader> => {
     if (!("shape" in profile)) return () => profile;
     const all = await read(profile);
     const [layers, ny, nx] = profile.shape;
-    // A wind at a face lies between two columns.
+    // A wind at a face or a corner lies between two columns.
+    const south = padding === "row" ? 0 : rows - ny;
+    const west = padding === "column" ? 0 : columns - nx;
+    const placeOf = (row: number, column: number): number =>
+      Math.max(0, Math.min(row, ny - 1)) * nx + Math.max(0, Math.min(column, nx - 1));
     return (row, column) => {
-      const after = Math.min(row, ny - 1) * nx + Math.min(column, nx - 1);
-      const before = Math.max(0, row - (rows - ny)) * nx + Math.max(0, column - (columns - nx));
+      const after = placeOf(row, column);
+      const before = placeOf(row - south, column - west);
       return Array.from(
         { length: layers },
         (_, z) => (all[z * ny * nx + before] + all[z * ny * nx + after]) / 2,
       );
     };
   };
-  const loadAll = async (...profiles: Profile<Field>[]): Promise<ColumnReader[]> => {
+  const loadAll = async (...profiles: ColumnValues<Field>[]): Promise<ColumnReader[]> => {
     const readers = [];
     for (const profile of profiles) readers.push(await load(profile));
     return readers;

@@ -31,7 +31,13 @@ const PACKED_LINES = [
 export default defineConfig(
   globalIgnores(["dist", "build", "test/release/0.1.0"]),
   js.configs.recommended,
-  { rules: { "object-shorthand": "error", "no-useless-rename": "error", "no-restricted-syntax": ["error", ...PACKED_LINES] } },
+  {
+    rules: {
+      "object-shorthand": "error",
+      "no-useless-rename": "error",
+      "no-restricted-syntax": ["error", ...PACKED_LINES],
+    },
+  },
   { files: ["**/*.js"], languageOptions: { globals: globals.node } },
   { files: ["**/*.ts"], extends: [typescript.configs.recommended] },
   {

@@ -233,11 +233,10 @@ class GridRun {
     const pool = await startWorkerPool(this.workerSetup(), this.threads);
     try {
       output?.open(this.saved.times.length);
-      const timeLoop = new TimeLoop(prepared, memory, pool, position);
+      const timeLoop = new TimeLoop(prepared, memory, pool, position, this.averages !== undefined);
       // The first is written at once, so that a path that cannot be written is known at once.
       let due = restored ? this.nextCheckpoint() : 0;
       const failedCell = await timeLoop.run({
-        isAveraging: this.averages !== undefined,
         output: (instant) => this.record(instant, pool),
         afterStep: () => {
           if (checkpoint && performance.now() >= due) {

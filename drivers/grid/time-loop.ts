@@ -3,6 +3,7 @@
 // with horizontal diffusion, and the other half. The halves where two steps meet are one.
 import { formatDuration } from "../../io/calendar.js";
 import { evaluate } from "../../scenario/series/signal.js";
+import { breakpointsOf, TIME_TOLERANCE } from "./breakpoints.js";
 import {
   addResult,
   noChemistryWork,
@@ -18,8 +19,6 @@ import type { Job, JobReport } from "./threads/worker.js";
 
 /** In seconds. */
 const DEFAULT_MAX_STEP = 600;
-/** Breakpoints that are closer than this, in seconds, differ only by rounding. */
-const TIME_TOLERANCE = 1e-6;
 const MAX_STEPS = 1e6;
 
 /** How far a run has come, and what that took. A checkpoint keeps it. */
@@ -37,8 +36,6 @@ export interface GridRunState extends ChemistryWork {
 export type ThreadSeconds = Record<"transport" | "chemistry" | "data", number>;
 
 export interface TimeLoopObserver {
-  /** Whether the state at the end of each step is added to the time integrals. */
-  readonly isAveraging: boolean;
   /** The "output" job has been done for this instant. */
   output(instant: Instant): Promise<void>;
   /** After each step: the shared memory and the position agree, so a checkpoint can be taken. */
@@ -62,24 +59,11 @@ export class TimeLoop {
     private readonly memory: GridMemory,
     private readonly pool: WorkerPool,
     readonly position: GridRunState,
+    /** Whether the state at the end of each step is added to the time integrals. */
+    private readonly isAveraging: boolean,
   ) {
-    const { setup, signals } = prepared.planner;
-    const { buffers } = prepared.plan;
-    const outputs = new Set([setup.first, ...setup.times]);
-    const lists = new Set([
-      ...signals.map(({ breaks }) => breaks),
-      ...buffers.map(({ times }) => (times.length > 1 ? times : [])),
-    ]);
-    const all = [...new Set([...outputs, ...[...lists].flat()])]
-      .filter((time) => time >= setup.first && time <= setup.times.at(-1)!)
-      .sort((a, b) => a - b);
-    const isNear = (a: number, b: number): boolean => Math.abs(a - b) < TIME_TOLERANCE;
-    this.breakpoints = all.filter(
-      (time, at) =>
-        outputs.has(time) ||
-        !(isNear(time, all[at - 1]) || (isNear(time, all[at + 1]) && outputs.has(all[at + 1]))),
-    );
-    this.loaded = buffers.map(() => [-1, -1]);
+    this.breakpoints = breakpointsOf(prepared, isAveraging);
+    this.loaded = prepared.plan.buffers.map(() => [-1, -1]);
   }
 
   static start({ planner }: PreparedGrid): GridRunState {
@@ -143,7 +127,7 @@ export class TimeLoop {
           position.steps++;
         }
         const failedCell =
-          observer.isAveraging && from >= 0
+          this.isAveraging && from >= 0
             ? await this.advanceAndAverage(period(step - 0.5, step), period(step, step + 0.5))
             : await this.advanceColumns(period(step - 0.5, step + 0.5));
         if (failedCell) return failedCell;

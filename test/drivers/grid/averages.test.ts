@@ -34,6 +34,25 @@ it("gives the mean over time, which that of two outputs is not", async () => {
   expect(result.read("mean_A", 0)).toEqual(Array(4).fill(NaN));
 });
 
+it.each([0.2, 0.05, 0.005])(
+  "follows a loss of %s /s after a jump, at the default step",
+  async (k) => {
+    const { run } = gridFolder(`.SPECIES\nA\nB\n.RXN\n1) ${k} ;A = B\n`);
+    const source =
+      "sources: { s: { at: { x: 0.5 km, y: 0 km }, emit: { A: 1 mol/s }, from: 1 h, until: 2 h } }";
+    const result = await run(
+      `time: { duration: 3 h, output: 1 h }\n${PLAIN_AIR}initial: { A: 100 ppb }\n` +
+        cells("means: A", source),
+    );
+    // A change of c that decays as exp(−k t) adds c / (k T) to the mean over T.
+    const steady = 1e9 / (1e8 * MOLAR_AIR * k);
+    const share = 1 / (k * HOUR);
+    const [, first, on, off] = result.sites.get("east").means.get("A");
+    expectAll([first, off], [100 * share, steady * share], 0.1);
+    expectClose(on, steady * (1 - share), 0.01);
+  },
+);
+
 it("sees a puff that passes between two outputs, and leaves out the spin-up", async () => {
   const result = await gridFolder().run(`time: { duration: 1 h, output: 1 h, spinUp: 1 h }
 ${PLAIN_AIR}grid:

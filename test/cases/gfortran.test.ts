@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { evaluatorFor } from "../../../compiler/ir/evaluate.js";
-import { INTRINSIC_NAMES } from "../../../compiler/lower/kpp/fortran/intrinsics/call.js";
-import { CONSTRUCTS } from "../../../grammar/fortran/parse.js";
-import { SIMPLE_STATEMENTS } from "../../../grammar/fortran/statements.js";
-import { hasCompiler } from "../../support/c.js";
+import { evaluatorFor } from "../../compiler/ir/evaluate.js";
+import { INTRINSIC_NAMES } from "../../compiler/lower/kpp/fortran/intrinsics/call.js";
+import { CONSTRUCTS } from "../../grammar/fortran/parse.js";
+import { SIMPLE_STATEMENTS } from "../../grammar/fortran/statements.js";
+import { hasCompiler } from "../support/c.js";
 import {
   modelFiles,
   OFFSET,
@@ -11,10 +11,10 @@ import {
   valuesFromGfortran,
   valuesFromKernel,
   valuesFromMechc,
-} from "../../support/fortran/compare.js";
-import { generateProgram } from "../../support/fortran/programs.js";
-import { inline } from "../../support/kpp.js";
-import { irOf, kpp } from "../../support/sources.js";
+} from "../support/fortran/compare.js";
+import { generateProgram } from "../support/fortran/programs.js";
+import { inline } from "../support/kpp.js";
+import { irOf, kpp } from "../support/sources.js";
 
 // Set FORTRAN_PROGRAMS and SEED for a longer search.
 const COUNT = Number(process.env.FORTRAN_PROGRAMS ?? 30);

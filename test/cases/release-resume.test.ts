@@ -15,8 +15,8 @@ import {
   released,
   releasedProject,
   sample,
-} from "./support.js";
-import { listShipped } from "./surface.js";
+} from "../release/support.js";
+import { listShipped } from "../release/surface.js";
 
 const NOTICE = "by another version of mechc";
 

@@ -61,7 +61,7 @@ export default defineConfig(
   },
   forbid(
     ["runtime/**"],
-    "^(?!\\./)",
+    "^(?!\\.)",
     "The runtime imports only itself, so that it runs in a browser.",
   ),
   forbid(["report/browser/**"], "^node:", "This code runs in a page."),

@@ -84,6 +84,7 @@ export async function runProgram(args: readonly string[], terminal: Terminal): P
   )
     .requiredOption("-o, --output <folder>", "where to write them", collect)
     .addOption(choice("--target <name>", "the kind of code", CODE_TARGETS).default("ts"))
+    .option("--sensitivities", "add the tangent and the adjoint of a step")
     .option("--check", "write nothing, and fail if the files there are stale");
 
   command("convert", "write the mechanism in a dialect", () => import("./commands/convert.js"))

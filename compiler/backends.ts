@@ -1,10 +1,12 @@
 import { flagsForLimit, isWasmAtRisk } from "../io/address-space.js";
 import { linkWasm, type Model } from "../runtime/model.js";
+import { refuseJumps } from "./check/jumps.js";
 import { createBundle, type Bundle } from "./emit/bundle.js";
 import { describeModel, type Description, type GeneratedFile } from "./emit/describe.js";
 import { instantiateTypeScript } from "./emit/typescript/javascript.js";
 import { buildKernel, type FormChoice } from "./kernel/kernel.js";
 import type { KernelProgram } from "./kernel/program.js";
+import type { SystemOptions } from "./kernel/system.js";
 import { variablesOf } from "./kernel/variables.js";
 import type { CodeTarget, Target } from "./names.js";
 import type { Program } from "./read.js";
@@ -14,14 +16,15 @@ function buildKernelAndDescription(
   program: Program,
   target: CodeTarget,
   wanted?: FormChoice,
-  showLaws = false,
+  options?: SystemOptions,
 ): [KernelProgram, Description] {
   refuseStartup(program.mechanism);
+  if (options?.sensitivities) refuseJumps(program.mechanism);
   // V8 takes too long to optimise that much JavaScript.
   const form = target === "ts" && wanted === "lasting" ? "brief" : wanted;
   const variables = variablesOf(program.mechanism);
   return [
-    buildKernel(program.mechanism, variables, form, showLaws),
+    buildKernel(program.mechanism, variables, form, options),
     describeModel(program, variables),
   ];
 }
@@ -31,8 +34,9 @@ export async function buildModel(
   program: Program,
   target: Target,
   form?: FormChoice,
+  sensitivities = false,
 ): Promise<Model> {
-  const [kernel, description] = buildKernelAndDescription(program, target, form);
+  const [kernel, description] = buildKernelAndDescription(program, target, form, { sensitivities });
   if (target === "ts") return { ...description, kernel: instantiateTypeScript(kernel) };
   const { assembleWasm } = await import("./emit/wasm/assemble.js");
   try {
@@ -49,8 +53,12 @@ export async function buildFiles(
   program: Program,
   target: CodeTarget,
   form?: FormChoice,
+  sensitivities = false,
 ): Promise<GeneratedFile[]> {
-  const [kernel, description] = buildKernelAndDescription(program, target, form, target !== "wasm");
+  const [kernel, description] = buildKernelAndDescription(program, target, form, {
+    showLaws: target !== "wasm",
+    sensitivities,
+  });
   if (target === "c")
     return (await import("./emit/c/files.js")).cFiles(kernel, program, description);
   const drafts =
@@ -61,6 +69,13 @@ export async function buildFiles(
 }
 
 /** The back end for a model that a bundler imports. */
-export function buildBundle(program: Program, target: Target): Promise<Bundle> {
-  return createBundle(...buildKernelAndDescription(program, target, "lasting"), target);
+export function buildBundle(
+  program: Program,
+  target: Target,
+  sensitivities = false,
+): Promise<Bundle> {
+  return createBundle(
+    ...buildKernelAndDescription(program, target, "lasting", { sensitivities }),
+    target,
+  );
 }

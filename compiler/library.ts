@@ -40,10 +40,14 @@ export interface CheckReport {
 
 export interface CompileOptions {
   readonly target?: Target;
+  /** Adds the tangent and the adjoint of a step, for "mechc/runtime/sensitivity". */
+  readonly sensitivities?: boolean;
 }
 
 export interface GenerateOptions {
   readonly target?: CodeTarget;
+  /** Adds the tangent and the adjoint of a step, for "mechc/runtime/sensitivity". */
+  readonly sensitivities?: boolean;
 }
 
 export interface ConvertOptions {
@@ -120,6 +124,7 @@ export async function compile(
     programOf(mechanism),
     checkTarget(options.target ?? "wasm", TARGETS),
     "lasting",
+    options.sensitivities,
   );
 }
 
@@ -132,6 +137,7 @@ export async function generate(
     programOf(mechanism),
     checkTarget(options.target ?? "ts", CODE_TARGETS),
     "lasting",
+    options.sensitivities,
   );
 }
 

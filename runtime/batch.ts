@@ -4,16 +4,34 @@ import { Lane } from "./lane.js";
 import { CONTROL, type Kernel, type Model } from "./model.js";
 import type { StepperSettings } from "./options.js";
 import type { Failure, Result } from "./result.js";
-import type { StageTimeUpdate, Stepper } from "./stepper.js";
+import type { StageRecorder, StageTimeUpdate, Stepper } from "./stepper.js";
 
 /** The host's cells: species s of cell c is `values[c × cellStride + s × speciesStride]`. */
 export interface HostCells {
   readonly values: Float64Array | Float32Array;
-  readonly count: number;
   readonly cellStride: number;
   readonly speciesStride: number;
   readonly stepSizes?: Float64Array;
   readonly sources?: Float64Array;
+  readonly observer?: StepObserver;
+  /** The cells to advance: from the first, up to but without the second. */
+  readonly range: readonly [number, number];
+}
+
+/** All that is needed, beside its starting state, to take a step again. Times are in seconds. */
+export interface TakenStep {
+  readonly cell: number;
+  readonly time: number;
+  readonly size: number;
+  readonly timeIncrement: number;
+}
+
+export interface StepObserver {
+  readonly stages?: StageRecorder;
+  /** Called before the steps of all lanes are judged. It may raise their errors. */
+  attempted?(): void;
+  /** The lane's `current` is still the start of the step. */
+  accepted(lane: number, step: TakenStep): void;
 }
 
 const MAX_STEP_IF_VARYING = 900;
@@ -31,7 +49,7 @@ export class Batch {
   private readonly timeIncrements: Float64Array;
   private readonly failures: Failure[] = [];
   private readonly clipped = new Map<string, number>();
-  private nextCell = 0;
+  private nextCell: number;
   private attempts = 0;
   private rejected = 0;
 
@@ -45,6 +63,7 @@ export class Batch {
     private readonly duration: number,
   ) {
     this.kernel = model.kernel;
+    this.nextCell = host.range[0];
     this.lanes = Array.from({ length: this.kernel.lanes }, (_, index) => new Lane(index));
     this.steps = new Float64Array(this.lanes.length).fill(1);
     this.timeIncrements = this.steps.slice();
@@ -80,7 +99,9 @@ export class Batch {
     const { kernel, lanes, conditions } = this;
     for (const lane of lanes) if (isBusy(lane)) this.chooseStep(lane);
     if (!conditions.varies) conditions.updateCoefficients();
-    this.stepper.attempt(this.steps, this.timeIncrements, this.updateStageTime);
+    const { observer } = this.host;
+    this.stepper.attempt(this.steps, this.timeIncrements, this.updateStageTime, observer?.stages);
+    observer?.attempted?.();
     for (const lane of lanes) {
       kernel.memory[this.control(lane, CONTROL.accepted)] =
         isBusy(lane) && this.acceptOrReject(lane) ? 1 : 0;
@@ -119,6 +140,12 @@ export class Batch {
       this.rejected++;
       return false;
     }
+    this.host.observer?.accepted(lane.index, {
+      cell: lane.cell,
+      time: this.start + lane.elapsed,
+      size: taken,
+      timeIncrement: this.timeIncrements[lane.index],
+    });
     lane.elapsed = taken < this.duration - lane.elapsed ? lane.elapsed + taken : this.duration;
     if (this.settings.clip && memory[this.control(lane, CONTROL.lowest)] < 0) this.clip(lane);
     return true;
@@ -167,7 +194,7 @@ export class Batch {
   }
 
   private loadNextCell(lane: Lane): void {
-    while (this.nextCell < this.host.count) {
+    while (this.nextCell < this.host.range[1]) {
       const cell = this.nextCell++;
       const remembered = this.host.stepSizes?.[cell] ?? 0;
       lane.start(cell, remembered > 0 ? remembered : this.settings.firstStep);

@@ -1,4 +1,4 @@
-import { Batch, type HostCells } from "./batch.js";
+import { Batch, type HostCells, type StepObserver } from "./batch.js";
 import { ConditionFeed, type Conditions } from "./conditions.js";
 import { MODEL_VERSION, type Kernel, type Model } from "./model.js";
 import { resolveOptions, type SolverOptions, type SpeciesOf } from "./options.js";
@@ -23,6 +23,10 @@ export interface CellStep<M extends Model = Model> extends Conditions<M> {
   readonly stepSizes?: Float64Array;
   /** @internal Constant terms that are added to the tendencies, laid out as `concentrations`. */
   readonly sources?: Float64Array;
+  /** @internal */
+  readonly observer?: StepObserver;
+  /** @internal Only the cells from the first up to, but without, the second are advanced. */
+  readonly range?: readonly [number, number];
 }
 
 export interface Cells<M extends Model = Model> {
@@ -84,8 +88,9 @@ export function createCells<M extends Model>(model: M, options: SolverOptions<M>
   };
 }
 
-function hostCells(step: CellStep, speciesCount: number): HostCells {
-  const { concentrations: values, layout = "cell-major", stepSizes, sources } = step;
+/** Checks the sizes of a step's arrays, and tells where each cell lies in them. */
+export function hostCells(step: CellStep, speciesCount: number): HostCells & { count: number } {
+  const { concentrations: values, layout = "cell-major", stepSizes, sources, observer } = step;
   const count = values.length === 0 ? 0 : values.length / speciesCount;
   if (!Number.isInteger(count)) {
     throw new RangeError(
@@ -95,9 +100,10 @@ function hostCells(step: CellStep, speciesCount: number): HostCells {
   if (stepSizes && count > 0 && stepSizes.length !== count) {
     throw new RangeError(`stepSizes has ${stepSizes.length} values for ${count} cells`);
   }
-  if (layout === "cell-major")
-    return { values, count, cellStride: speciesCount, speciesStride: 1, stepSizes, sources };
-  if (layout === "species-major")
-    return { values, count, cellStride: 1, speciesStride: count, stepSizes, sources };
-  throw new RangeError('The layout must be "cell-major" or "species-major"');
+  if (layout !== "cell-major" && layout !== "species-major")
+    throw new RangeError('The layout must be "cell-major" or "species-major"');
+  const cellStride = layout === "cell-major" ? speciesCount : 1;
+  const speciesStride = layout === "cell-major" ? 1 : count;
+  const range = step.range ?? [0, count];
+  return { values, count, cellStride, speciesStride, stepSizes, sources, observer, range };
 }

@@ -1,20 +1,6 @@
+import { Combiner, type LinearCombination, type WeightedVector } from "./combinations.js";
 import type { Tableau } from "./methods.js";
 import { CONTROL, MAX_STAGES, type Kernel } from "./model.js";
-
-/** A term of a linear combination: `weight` × h to the `power`. */
-interface WeightedVector {
-  readonly vector: number;
-  readonly weight: number;
-  readonly power: -1 | 0 | 1;
-}
-
-/** target = source + up to three vectors, whose weights stand in `control` from `weights`. */
-interface LinearCombination {
-  readonly target: number;
-  readonly source: number;
-  readonly weights: number;
-  readonly vectors: readonly number[];
-}
 
 interface Stage {
   readonly alpha: number;
@@ -27,6 +13,15 @@ interface Stage {
 /** Brings the rate coefficients of every lane to its time plus `delays[lane]` × `fraction`. */
 export type StageTimeUpdate = (delays: Float64Array, fraction: number) => void;
 
+/** Is told of the points within a step at which the kernel holds what a derivative needs. */
+export interface StageRecorder {
+  /** The rates are those at t + δ, and then those at t. */
+  recordLater(): void;
+  recordTimeDerivative(timeIncrements: Float64Array): void;
+  /** The stage is solved. `varies` tells whether it has the term in ∂f/∂t. */
+  recordStage(stage: number, steps: Float64Array, varies: boolean): void;
+}
+
 /** Attempts one Rosenbrock step in every lane of a kernel, each with its own step size. */
 export class Stepper {
   /** Tendency evaluations and solves in one attempt. */
@@ -34,9 +29,7 @@ export class Stepper {
   readonly solves: number;
   /** The vector of constant sources: that of the last possible stage, which a method keeps in `solution`. */
   readonly sources: number;
-  /** Of every term, in the order of their slots in `control`. */
-  private readonly weights: number[] = [];
-  private readonly powers: number[] = [];
+  private readonly combiner: Combiner;
   private readonly stages: Stage[];
   private readonly finish: LinearCombination[];
 
@@ -50,6 +43,7 @@ export class Stepper {
     const { current, state, tendency, solution, zeros, stages, vectorSize } = kernel.layout;
     const timeDerivative = kernel.layout.drift;
     const { alpha, gamma, a, c, m, e } = tableau;
+    this.combiner = new Combiner(kernel);
     this.sources = stages + (MAX_STAGES - 1) * vectorSize;
     const sourceTerm: WeightedVector = {
       vector: this.sources,
@@ -73,7 +67,7 @@ export class Stepper {
       const extendsLast = reached.every((weight, stage) => weight === weights[stage]);
       const rest = ofStages(weights, 0).slice(extendsLast ? reached.length : 0);
       reached = weights;
-      return this.plan(state, extendsLast ? state : current, rest);
+      return this.combiner.plan(state, extendsLast ? state : current, rest);
     };
     this.stages = a.map((row, i) => {
       const moves = moveTo(row);
@@ -85,13 +79,17 @@ export class Stepper {
       return {
         alpha: alpha[i],
         state: moves.length > 0 || (i > 0 && alpha[i] !== alpha[i - 1]) ? moves : undefined,
-        rightSide: this.plan(solution, tendency, [...ofStages(c[i], -1), timeTerm, sourceTerm]),
+        rightSide: this.combiner.plan(solution, tendency, [
+          ...ofStages(c[i], -1),
+          timeTerm,
+          sourceTerm,
+        ]),
         vector: vectorOf(i),
       };
     });
     this.finish = [
       ...moveTo(m),
-      ...(errorIsLastStage ? [] : this.plan(solution, zeros, ofStages(e, 0))),
+      ...(errorIsLastStage ? [] : this.combiner.plan(solution, zeros, ofStages(e, 0))),
     ];
     this.evaluations = this.stages.filter((stage) => stage.state).length + (varies ? 2 : 1);
     this.solves = this.stages.length;
@@ -105,26 +103,33 @@ export class Stepper {
     steps: Float64Array,
     timeIncrements: Float64Array,
     updateStageTime: StageTimeUpdate,
+    recorder?: StageRecorder,
   ): void {
     const { kernel } = this;
-    this.setWeights(steps);
-    if (this.varies) this.computeTimeDerivative(timeIncrements, updateStageTime);
+    const { memory, lanes, layout } = kernel;
+    for (let lane = 0; lane < lanes; lane++)
+      memory[(layout.control + CONTROL.shift) * lanes + lane] =
+        1 / steps[lane] / this.tableau.gamma[0];
+    this.combiner.setWeights(steps);
+    if (this.varies) this.computeTimeDerivative(timeIncrements, updateStageTime, recorder);
     else kernel.reactionRates();
     kernel.tendencies();
     kernel.jacobian();
     kernel.factorise();
-    for (const { alpha, state, rightSide, vector } of this.stages) {
+    for (let stage = 0; stage < this.stages.length; stage++) {
+      const { alpha, state, rightSide, vector } = this.stages[stage];
       if (state) {
-        this.run(state);
+        this.combiner.run(state);
         if (this.varies) updateStageTime(steps, alpha);
         kernel.reactionRates();
         kernel.tendencies();
       }
-      this.run(rightSide);
+      this.combiner.run(rightSide);
       kernel.solve();
-      if (vector !== kernel.layout.solution) kernel.copy(vector, kernel.layout.solution);
+      recorder?.recordStage(stage, steps, this.varies);
+      if (vector !== layout.solution) kernel.copy(vector, layout.solution);
     }
-    this.run(this.finish);
+    this.combiner.run(this.finish);
     kernel.measureError();
   }
 
@@ -135,15 +140,18 @@ export class Stepper {
   private computeTimeDerivative(
     timeIncrements: Float64Array,
     updateStageTime: StageTimeUpdate,
+    recorder?: StageRecorder,
   ): void {
     const { kernel } = this;
     const { memory, lanes } = kernel;
     const { rate, savedRate, drift: timeDerivative, tendency, reactions } = kernel.layout;
     updateStageTime(timeIncrements, 1);
     kernel.reactionRates();
+    recorder?.recordLater();
     this.copyRates(savedRate, rate);
     updateStageTime(timeIncrements, 0);
     kernel.reactionRates();
+    recorder?.recordTimeDerivative(timeIncrements);
     for (let lane = 0; lane < lanes; lane++) {
       const inverse = 1 / timeIncrements[lane];
       const apart = (savedRate - rate) * lanes;
@@ -156,46 +164,6 @@ export class Stepper {
     kernel.tendencies();
     kernel.copy(timeDerivative, tendency);
     this.copyRates(rate, savedRate);
-  }
-
-  private setWeights(steps: Float64Array): void {
-    const { memory, lanes, layout } = this.kernel;
-    const { weights, powers } = this;
-    for (let lane = 0; lane < lanes; lane++) {
-      const h = steps[lane];
-      const inverse = 1 / h;
-      memory[(layout.control + CONTROL.shift) * lanes + lane] = inverse / this.tableau.gamma[0];
-      let at = (layout.control + CONTROL.firstWeight) * lanes + lane;
-      for (let term = 0; term < weights.length; term++, at += lanes)
-        memory[at] = weights[term] * (powers[term] === 0 ? 1 : powers[term] > 0 ? h : inverse);
-    }
-  }
-
-  private plan(
-    target: number,
-    source: number,
-    all: readonly WeightedVector[],
-  ): LinearCombination[] {
-    const terms = all.filter(({ weight }) => weight !== 0);
-    const passes: LinearCombination[] = [];
-    for (let from = source; terms.length > 0 || from !== target; from = target) {
-      const taken = terms.splice(0, 3);
-      const weights = CONTROL.firstWeight + this.weights.length;
-      this.weights.push(...taken.map(({ weight }) => weight));
-      this.powers.push(...taken.map(({ power }) => power));
-      passes.push({ target, source: from, weights, vectors: taken.map(({ vector }) => vector) });
-    }
-    return passes;
-  }
-
-  private run(passes: readonly LinearCombination[]): void {
-    const { kernel } = this;
-    for (const { target, source, weights, vectors: v } of passes) {
-      if (v.length === 0) kernel.copy(target, source);
-      else if (v.length === 1) kernel.combine1(target, source, weights, v[0]);
-      else if (v.length === 2) kernel.combine2(target, source, weights, v[0], v[1]);
-      else kernel.combine3(target, source, weights, v[0], v[1], v[2]);
-    }
   }
 
   private copyRates(target: number, source: number): void {

@@ -38,6 +38,7 @@ await build({
     report: "report/index.ts",
     grid: "drivers/grid/index.ts",
     "runtime-light": "physics/light/index.ts",
+    "runtime-sensitivity": "runtime/sensitivity/index.ts",
     "runtime-io": "drivers/results/index.ts",
     ...Object.fromEntries([...workers, ...late]),
   },

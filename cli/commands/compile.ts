@@ -13,6 +13,7 @@ interface CompileFlags {
   readonly dialect?: Dialect;
   readonly output: readonly string[];
   readonly target: CodeTarget;
+  readonly sensitivities?: boolean;
   readonly check?: boolean;
 }
 

@@ -1,13 +1,14 @@
-import { CONDITION, CONTROL, MAX_STAGES, type Layout } from "../../runtime/model.js";
+import { CONDITION, CONTROL, MAX_STAGES } from "../../runtime/model.js";
 import { DEPENDS_ON } from "../ir/dependence.js";
 import type { Mechanism } from "../ir/mechanism.js";
+import { deriveDerivatives, type Derivatives } from "./derivatives/module.js";
 import { planSystem, type KernelPlan } from "./plan.js";
 import type { ArrayName, KernelModule, KernelProgram } from "./program.js";
-import { deriveSystem, type System } from "./system.js";
+import { deriveSystem, type System, type SystemOptions } from "./system.js";
 import { tabledForm } from "./tabled.js";
 import { unrolledForm } from "./unrolled.js";
 import type { Variables } from "./variables.js";
-import { UNROLL, vectorProcedures } from "./vectors.js";
+import { paddedSize, vectorProcedures } from "./vectors.js";
 
 /**
  * The largest `KernelPlan.size` to unroll. SAPRC-99 has about 3,500, and MCM isoprene 29,000. Straight code
@@ -23,9 +24,9 @@ export function buildKernel(
   mechanism: Mechanism,
   variables: Variables,
   choice: FormChoice = "brief",
-  showLaws = false,
+  options: SystemOptions = {},
 ): KernelProgram {
-  const system = deriveSystem(mechanism, variables, showLaws);
+  const system = deriveSystem(mechanism, variables, options);
   const plan = planSystem(system);
   const unroll = plan.size <= { ...MAX_UNROLLED_SIZE, unrolled: Infinity, tabled: -1 }[choice];
   const form = unroll ? unrolledForm(plan) : tabledForm(plan);
@@ -89,7 +90,9 @@ export function buildKernel(
       ],
     },
   ];
-  return { ...layOut(system, plan, variables, form.sharedSlots), modules };
+  const derivatives = options.sensitivities ? deriveDerivatives(system, plan, unroll) : undefined;
+  if (derivatives) modules.push(derivatives.module);
+  return { ...layOut(system, plan, variables, form.sharedSlots, derivatives), modules };
 }
 
 function layOut(
@@ -97,10 +100,11 @@ function layOut(
   plan: KernelPlan,
   variables: Variables,
   sharedSlots = 0,
+  derivatives?: Derivatives,
 ): Omit<KernelProgram, "modules"> {
   const { constants, photolysis, inputs } = variables;
   const unknowns = system.unknowns.length;
-  const vectorSize = Math.ceil(unknowns / UNROLL) * UNROLL;
+  const vectorSize = paddedSize(unknowns);
   const known = {
     conditions: CONDITION.firstConstant + constants.length + photolysis.length + inputs.length,
     // Each stage has two sums over earlier stages, and so has the end of the step.
@@ -126,19 +130,28 @@ function layOut(
   };
   let slots = 0;
   const arrays = {} as Record<ArrayName, { start: number; size: number }>;
-  for (const [name, size] of Object.entries({ ...known, ...own })) {
+  for (const [name, size] of Object.entries({
+    ...known,
+    ...own,
+    ...derivatives?.known,
+    ...derivatives?.own,
+  })) {
     arrays[name as ArrayName] = { start: slots, size };
     slots += size;
   }
   arrays.memory = { start: 0, size: slots };
-  const starts = Object.keys(known).map((name) => [name, arrays[name as ArrayName].start]);
+  const startsOf = (sizes: object): Record<string, number> =>
+    Object.fromEntries(Object.keys(sizes).map((name) => [name, arrays[name as ArrayName].start]));
   const layout = {
-    ...Object.fromEntries(starts),
+    ...startsOf(known),
     vectorSize,
     controlled: system.controlled,
     unknowns,
     reactions: plan.rates.length,
     partitions: variables.partitions,
-  } as Layout;
+    ...(derivatives && {
+      derivatives: { ...startsOf(derivatives.known), recordSize: derivatives.recordSize },
+    }),
+  } as KernelProgram["layout"];
   return { slots, arrays, layout };
 }

@@ -1,10 +1,14 @@
 // The target-neutral program. A target only prints it; see docs/architecture.md.
 import type { Kernel, Layout } from "../../runtime/model.js";
+import type { DerivativeLayout, DerivativeProcedures } from "../../runtime/sensitivity/contract.js";
 import type { Primitive } from "../ir/expression.js";
 
 /** The arrays that the runtime knows, the kernel's own, and `memory`, which spans them all. */
 export type ArrayName =
   | Exclude<keyof Layout, "vectorSize" | "controlled" | "unknowns" | "reactions" | "partitions">
+  | Exclude<keyof DerivativeLayout, "recordSize">
+  | "kDrift"
+  | "stateDrift"
   | "k"
   | "shared"
   | "partial"
@@ -67,7 +71,7 @@ export interface Block {
 }
 
 export interface Procedure {
-  readonly name: Exclude<keyof Kernel, "lanes" | "memory" | "layout">;
+  readonly name: Exclude<keyof Kernel, "lanes" | "memory" | "layout"> | keyof DerivativeProcedures;
   readonly purpose: string;
   /** Index variables. */
   readonly parameters?: readonly string[];
@@ -75,7 +79,7 @@ export interface Procedure {
 }
 
 export interface KernelModule {
-  readonly name: "rates" | "jacobian" | "solver";
+  readonly name: "rates" | "jacobian" | "solver" | "derivatives";
   readonly purpose: string;
   readonly procedures: readonly Procedure[];
 }
@@ -84,7 +88,7 @@ export interface KernelProgram {
   /** Slots of memory for each lane. */
   readonly slots: number;
   readonly arrays: Readonly<Record<ArrayName, { readonly start: number; readonly size: number }>>;
-  readonly layout: Layout;
+  readonly layout: Layout & { readonly derivatives?: DerivativeLayout };
   readonly modules: readonly KernelModule[];
 }
 
@@ -114,6 +118,14 @@ export const times = (left: Value, right: Value): Value => compute("multiply", l
 
 export function set(name: string, value: Value, note?: string): Statement {
   return { kind: "set", name, value, note };
+}
+
+export function setIndex(name: string, value: Index): Statement {
+  return { kind: "index", name, value };
+}
+
+export function integers(name: string, values: readonly number[]): IndexTable {
+  return { name, values: Int32Array.from(values) };
 }
 
 export function store(target: Load, value: Value, note?: string): Statement {

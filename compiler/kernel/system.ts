@@ -12,7 +12,7 @@ import {
 } from "../ir/expression.js";
 import { isLaw, LAWS } from "../ir/laws.js";
 import { netChanges, reachedByRates, type Mechanism, type Reaction } from "../ir/mechanism.js";
-import { Graph, type Node, type Schedule } from "./graph.js";
+import { constantOf, Graph, type Node, type Schedule } from "./graph.js";
 import { withGasFractions, type Implicit } from "./partition.js";
 import { load, type Load } from "./program.js";
 import { createLawPrinter } from "./rate-law.js";
@@ -41,11 +41,30 @@ export interface System {
   readonly reactions: readonly MassAction[];
   /** The derivatives of the auxiliaries: k[coefficient] = ∂ row / ∂ column. */
   readonly gradients: readonly { row: number; column: number; coefficient: number }[];
+  /** With sensitivities, their second derivatives: k[coefficient] = ∂² row / ∂ column ∂ other. */
+  readonly curvatures: readonly {
+    row: number;
+    column: number;
+    other: number;
+    coefficient: number;
+  }[];
+  /** The auxiliaries that are defined by equations in themselves. They come first. */
+  readonly implicitCount: number;
   readonly coefficients: Schedule;
 }
 
-/** With `showLaws`, comments give each rate law and its source. That takes time, and serves only files. */
-export function deriveSystem(written: Mechanism, variables: Variables, showLaws = false): System {
+export interface SystemOptions {
+  /** Comments give each rate law and its source. That takes time, and serves only files. */
+  readonly showLaws?: boolean;
+  /** Adds what the tangent and the adjoint of a step need. */
+  readonly sensitivities?: boolean;
+}
+
+export function deriveSystem(
+  written: Mechanism,
+  variables: Variables,
+  { showLaws, sensitivities }: SystemOptions = {},
+): System {
   const { mechanism, implicit } = variables.partitions
     ? withGasFractions(written, variables.species)
     : { mechanism: written, implicit: [] };
@@ -57,6 +76,7 @@ export function deriveSystem(written: Mechanism, variables: Variables, showLaws 
       printLaw?.(reaction.label, written.reactions[at].rate, reaction.span),
     ),
   );
+  const curvatures = sensitivities ? builder.deriveCurvatures() : [];
   const coefficients = builder.graph.schedule();
   return {
     unknowns: builder.unknowns,
@@ -73,6 +93,11 @@ export function deriveSystem(written: Mechanism, variables: Variables, showLaws 
       column,
       coefficient: coefficients.slotOf(node),
     })),
+    curvatures: curvatures.map(({ node, ...place }) => ({
+      ...place,
+      coefficient: coefficients.slotOf(node),
+    })),
+    implicitCount: implicit.length,
     coefficients,
   };
 }
@@ -92,7 +117,7 @@ const slot = (
 class SystemBuilder {
   readonly graph = new Graph();
   readonly unknowns: string[];
-  readonly gradients: { row: number; column: number; node: Node }[] = [];
+  readonly gradients: { row: number; column: number; node: Node; derivative: Expression }[] = [];
   /** By `${kind} ${name}` of a leaf. */
   private readonly leaves = new Map<string, Node>();
   /** The unknown that holds a node's value. */
@@ -166,6 +191,19 @@ class SystemBuilder {
     return { reaction, node, factors, changes };
   }
 
+  deriveCurvatures(): { row: number; column: number; other: number; node: Node }[] {
+    const { unknowns } = this;
+    return this.gradients.flatMap(({ row, column, derivative }) =>
+      [...this.gradientOf(derivative)].flatMap(([other, second]) => {
+        const node = this.node(second);
+        if (constantOf(node) === 0) return [];
+        const name = `d2 ${unknowns[row]} / d ${unknowns[column]} d ${unknowns[other]}`;
+        this.graph.keep(node, { name });
+        return { row, column, other, node };
+      }),
+    );
+  }
+
   private readonly node: (expression: Expression) => Node = memoised((expression) => {
     if (expression.kind === "number") return this.graph.constant(expression.value);
     if (expression.kind !== "operation") {
@@ -195,7 +233,7 @@ class SystemBuilder {
     for (const [column, derivative] of this.gradientOf(expression)) {
       const node = this.node(derivative);
       this.graph.keep(node, { name: `d ${this.unknowns[row]} / d ${this.unknowns[column]}` });
-      this.gradients.push({ row, column, node });
+      this.gradients.push({ row, column, node, derivative });
     }
   }
 }

@@ -4,6 +4,7 @@ import {
   compute,
   constant,
   entry,
+  integers,
   load,
   local,
   loop,
@@ -11,6 +12,7 @@ import {
   offset,
   plus,
   set,
+  setIndex,
   store,
   times,
   variable,
@@ -22,21 +24,14 @@ import {
   type Value,
 } from "./program.js";
 
-const integers = (name: string, values: readonly number[]): IndexTable => ({
-  name,
-  values: Int32Array.from(values),
-});
-
-const index = (name: string, value: Index): Statement => ({ kind: "index", name, value });
-
 /** Short loops over index tables, for mechanisms whose straight-line code would be too large. */
 export function tabledForm(plan: KernelPlan): KernelForm {
   return {
     reactionRates: monomials("rate", plan.rates),
-    tendencies: [sums("tendency", "rate", plan.rates.length, plan.tendencies)],
+    tendencies: [tabledSums("tendency", "rate", plan.rates.length, plan.tendencies)],
     jacobian: [
       ...monomials("partial", plan.partials),
-      sums("matrix", "partial", plan.partials.length, plan.jacobian),
+      tabledSums("matrix", "partial", plan.partials.length, plan.jacobian),
     ],
     ...linearAlgebra(plan),
   };
@@ -63,7 +58,7 @@ function monomials(target: ArrayName, list: readonly Monomial[]): Block[] {
 }
 
 /** Clears `target`, then adds every term. One flat loop has no short inner loops to mispredict. */
-function sums(
+export function tabledSums(
   target: ArrayName,
   source: ArrayName,
   sources: number,
@@ -88,7 +83,7 @@ function sums(
     const pair = offset(at, at);
     const total = load(target, variable("slot"));
     const value = times(entry(weights, at), load(source, entry(places, offset(pair, 1))));
-    return [index("slot", entry(places, pair)), store(total, plus(total, value))];
+    return [setIndex("slot", entry(places, pair)), store(total, plus(total, value))];
   };
   return {
     note: `Each term: a slot of ${target}, a slot of ${source}, and a weight`,
@@ -120,7 +115,7 @@ function linearAlgebra({ rows, jacobian }: KernelPlan): Pick<KernelForm, "factor
   const matrix = (slot: Index): Value => load("matrix", slot);
   const dense = (slot: Index): ReturnType<typeof load> => load("row", entry(columns, slot));
   const eachRow = (table: IndexTable, body: Statement[]): Statement =>
-    loop("step", [0, table.values.length], (step) => [index("i", entry(table, step)), ...body]);
+    loop("step", [0, table.values.length], (step) => [setIndex("i", entry(table, step)), ...body]);
   const wholeRow = (body: (slot: Index) => Statement): Statement =>
     loop("slot", [entry(starts, i), entry(ends, i)], (slot) => [body(slot)]);
   const substitute = (from: Index, to: Index): Statement[] => [
@@ -137,7 +132,7 @@ function linearAlgebra({ rows, jacobian }: KernelPlan): Pick<KernelForm, "factor
     eachRow(order, [
       wholeRow((slot) => store(dense(slot), matrix(slot))),
       loop("slot", [entry(starts, i), diagonal], (slot) => [
-        index("j", entry(columns, slot)),
+        setIndex("j", entry(columns, slot)),
         set("factor", times(load("row", j), load("pivot", j))),
         store(load("row", j), local("factor")),
         loop("above", [entry(uppers, j), entry(ends, j)], (above) => [

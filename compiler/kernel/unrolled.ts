@@ -155,7 +155,7 @@ function sharedSums(
 }
 
 /** Multiplies by each weight once, and begins with a positive term, which needs no negation. */
-function byWeight(terms: readonly SumTerm[]): SumTerm[] {
+export function byWeight(terms: readonly SumTerm[]): SumTerm[] {
   const groups = groupBy(terms, ({ weight }) => String(Math.abs(weight)));
   const merged = groups.flatMap((group): SumTerm[] => {
     const [{ weight }] = group;
@@ -179,7 +179,7 @@ function addTerm(total: Value | undefined, { weight, value }: SumTerm): Value {
 }
 
 /** target = scale × Σ terms. */
-function storeSum(target: Load, terms: readonly SumTerm[], scale?: Value): Statement[] {
+export function storeSum(target: Load, terms: readonly SumTerm[], scale?: Value): Statement[] {
   const scaled = (value: Value): Value => (scale ? times(value, scale) : value);
   if (terms.length === 0) return [store(target, constant(0))];
   if (terms.length === 1)

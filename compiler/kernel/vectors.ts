@@ -18,9 +18,13 @@ import {
 } from "./program.js";
 
 /** Loops over vectors take this many species at a time, and vectors are padded to a multiple. */
-export const UNROLL = 4;
+const UNROLL = 4;
 
-function eachSpecies(count: number, body: (at: Index) => Statement[]): Statement {
+export function paddedSize(count: number): number {
+  return Math.ceil(count / UNROLL) * UNROLL;
+}
+
+export function eachSpecies(count: number, body: (at: Index) => Statement[]): Statement {
   return loop("i", [0, count, UNROLL], (i) =>
     Array.from({ length: UNROLL }, (_, step) => body(offset(i, step))).flat(),
   );

@@ -11,6 +11,8 @@ import { Cache, hashOf, recordingHost, type Fingerprints } from "./cache.js";
 export interface PluginOptions {
   /** The kind of code; "wasm" by default. */
   readonly target?: Target;
+  /** Adds the tangent and the adjoint of a step, for "mechc/runtime/sensitivity". */
+  readonly sensitivities?: boolean;
   /** The paths that are mechanisms; by default those that end in .rxn, .def, .kpp, .eqn or .fac. */
   readonly include?: RegExp;
   /** Whether to write NAME.d.ts beside each mechanism NAME; true by default. */
@@ -28,7 +30,7 @@ export interface Built {
   readonly files: Fingerprints;
 }
 
-async function compiled(path: string, target: Target): Promise<Built> {
+async function compiled(path: string, target: Target, sensitivities: boolean): Promise<Built> {
   const [{ load, programOf }, { buildBundle }] = await Promise.all([
     import("../library.js"),
     import("../backends.js"),
@@ -39,7 +41,7 @@ async function compiled(path: string, target: Target): Promise<Built> {
     // Shipped files are not read through the host.
     for (const file of mechanism.files) files[file] ??= hashOf(readFileSync(file));
     return {
-      bundle: await buildBundle(programOf(mechanism), target),
+      bundle: await buildBundle(programOf(mechanism), target, sensitivities),
       diagnostics: mechanism.warnings,
       files,
     };
@@ -57,6 +59,7 @@ export async function buildImport(
 ): Promise<Built> {
   const {
     target = "wasm",
+    sensitivities = false,
     types = true,
     cache: folder = join(root, "node_modules", ".cache", "mechc"),
   } = options;
@@ -64,10 +67,17 @@ export async function buildImport(
   const cache = folder === false ? undefined : new Cache<Built>(folder);
   // This file names the compiler's chunks by their hashes, and so tells two builds of one version apart.
   const compiler = [VERSION, hashOf(readFileSync(new URL(import.meta.url)))];
-  const key = JSON.stringify([compiler, path, target, process.cwd(), process.env.KPP_HOME]);
+  const key = JSON.stringify([
+    compiler,
+    path,
+    target,
+    sensitivities,
+    process.cwd(),
+    process.env.KPP_HOME,
+  ]);
   let built = cache?.get(key);
   if (!built) {
-    built = await compiled(path, target);
+    built = await compiled(path, target, sensitivities);
     if (built.bundle) cache?.set(key, built);
   }
   if (types && built.bundle) writeTypes(`${path}.d.ts`, built.bundle.types);

@@ -21,6 +21,13 @@ const ARRAY_PURPOSES: Partial<Record<ArrayName, string>> = {
   matrix: "The sparse Jacobian, and then its factors.",
   pivot: "The reciprocal diagonal of the factors.",
   solution: "The right-hand side, and then the solution.",
+  records: "What each stage of the step was computed from.",
+  kDrift: "The derivatives of the rate coefficients by time.",
+  stateDrift: "The derivatives of the auxiliaries by time.",
+  atStart: "The tangent or the adjoint of the state at the start of the step.",
+  atStage: "The tangent or the adjoint of the state at a stage.",
+  byRate: "The tangent or the adjoint of each ln k.",
+  stageRate: "Each reaction's linearised rate in a stage.",
   row: "The row being eliminated, by column.",
 };
 

@@ -22,7 +22,7 @@ for each; do case $each in --name=*) name=\${each#*=} ;; --jobs=*) job=\${each#*
 [ $cluster = local ] || echo "CLUSTER: $cluster"
 if [ "$calls" -ge 4 ] && [ -f "$MOCK/queue" ]; then
   rm "$MOCK/queue"
-  for task in 1 2; do SLURM_ARRAY_TASK_ID=$task sh "$MOCK/work/array.sbatch" 2>/dev/null; done
+  for task in 1 2; do SLURM_ARRAY_TASK_ID=$task sh "$MOCK/shards/array.sbatch" 2>/dev/null; done
 fi
 if [ -z "$SQUEUE_STATES" ] && grep -qsx "$cluster \${name:-.*}" "$MOCK/queue"; then printf '1\\n2\\n'
 elif [ -n "$job" ]; then echo "slurm_load_jobs error: Invalid job id specified" >&2; exit 1
@@ -43,7 +43,7 @@ function cluster(variables = {}) {
   onTestFinished(() => void vi.unstubAllEnvs());
   return {
     study: (...args) =>
-      mechc("study", path("study.yaml"), "--work", path("work"), "--slurm", "2", ...args),
+      mechc("study", path("study.yaml"), "--work", path("shards"), "--slurm", "2", ...args),
     submissions: () => readFileSync(path("sbatch.log"), "utf8").trim().split("\n"),
   };
 }

@@ -12,6 +12,8 @@ export interface GridFrame {
   readonly ny: number;
   /** The lowest layer of a species or family in ppb, at [y × nx + x]. Call it before `onOutput` returns. */
   surface(name: string): Float64Array;
+  /** @internal Of `grid.output.means`, in the run's unit: the mean since the frame before, the lowest layer first. */
+  surfaceMean(name: string): Float64Array | undefined;
 }
 
 export interface GridSite {

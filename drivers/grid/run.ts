@@ -295,11 +295,13 @@ class GridRun {
     if (!this.options.onOutput) return;
     const worker = await pool.local();
     let isOpen = true;
+    const surfaceMean = (name: string): Float64Array | undefined =>
+      averages?.means[this.selection.averages!.means.findIndex((each) => each.name === name)];
     const surface = (name: string): Float64Array => {
       if (!isOpen) throw new Error("A frame can be read only until onOutput returns");
       return worker.surface(name, instant);
     };
-    this.options.onOutput({ time, nx: plan.mesh.nx, ny: plan.mesh.ny, surface });
+    this.options.onOutput({ time, nx: plan.mesh.nx, ny: plan.mesh.ny, surface, surfaceMean });
     isOpen = false;
   }
 
@@ -366,7 +368,7 @@ class GridRun {
     const column = place % nx;
     const row = Math.floor(place / nx);
     const layer = failedCell.cell % nz;
-    const where = `column ${column}, row ${row}, layer ${layer} (counted from 0)`;
+    const where = `column ${column + 1}, row ${row + 1}, layer ${layer + 1}`;
     return {
       column,
       row,

@@ -26,18 +26,30 @@ export function createWallClock(start: string | undefined): WallClock {
 export const dayOf = ({ lead }: WallClock, time: number): number =>
   Math.floor((time + lead) / DAY + 1e-12);
 
-/** A series that is straight between its values. */
+/**
+ * A series that is straight between its values. `means` are the true ones since the time before, if they
+ * are known: each stretch is then scaled to have its mean.
+ */
 export class Polyline {
   private readonly areas = [0];
 
   constructor(
     private readonly times: readonly number[],
     private readonly values: readonly number[],
+    private readonly means?: readonly number[],
   ) {
     for (let row = 1; row < times.length; row++)
-      this.areas.push(
-        this.areas[row - 1] + ((times[row] - times[row - 1]) * (values[row] + values[row - 1])) / 2,
-      );
+      this.areas.push(this.areas[row - 1] + this.areaAfter(row - 1, times[row]));
+  }
+
+  /** From the time of `row` to one that is not after the next. */
+  private areaAfter(row: number, time: number): number {
+    const { times, values, means } = this;
+    const span = time - times[row];
+    const area = (span * (values[row] + this.at(time))) / 2;
+    if (!means) return area;
+    const straight = (values[row] + values[row + 1]) / 2;
+    return means[row + 1] * (straight > 0 ? area / straight : span);
   }
 
   private rowBefore(time: number): number {
@@ -62,7 +74,7 @@ export class Polyline {
   mean(from: number, to: number): number {
     const areaTo = (time: number): number => {
       const row = this.rowBefore(time);
-      return this.areas[row] + ((time - this.times[row]) * (this.values[row] + this.at(time))) / 2;
+      return this.areas[row] + this.areaAfter(row, time);
     };
     return from === to ? this.at(from) : (areaTo(to) - areaTo(from)) / (to - from);
   }
@@ -73,8 +85,9 @@ export function dailyMaxima(
   times: readonly number[],
   values: readonly number[],
   clock: WallClock,
+  means?: readonly number[],
 ): Record<string, number> {
-  const line = new Polyline(times, values);
+  const line = new Polyline(times, values, means);
   const maxima: Record<string, number> = {};
   const first = Math.ceil((times[0] + clock.lead) / HOUR) * HOUR - clock.lead;
   for (let from = first; from + WINDOW <= times.at(-1)!; from += HOUR) {

@@ -30,10 +30,11 @@ function summariseSite(
   times: readonly number[],
   values: readonly number[],
   start?: string,
+  means?: readonly number[],
 ): SiteValues {
   return {
     peak: values[indexOfMax(values)],
-    daily: dailyMaxima(times, values, createWallClock(start)),
+    daily: dailyMaxima(times, values, createWallClock(start), means),
   };
 }
 
@@ -70,15 +71,14 @@ async function prepareGridMonitors(
   changes: readonly ScenarioChange[],
 ): Promise<Monitors> {
   const written = context.scenarioWith(changes);
-  const hourly: ScenarioChange = {
-    key: "time.output",
-    value: "1 h",
+  const change = (key: string, value: unknown): ScenarioChange => ({
+    key,
+    value,
     span: context.span(["controls"]),
-  };
-  const scenario =
-    (written.data!.time.output ?? Infinity) > 3600
-      ? context.scenarioWith([...changes, hourly])
-      : written;
+  });
+  const isHourly = (written.data!.time.output ?? Infinity) <= 3600;
+  const hourly = [...changes, ...(isHourly ? [] : [change("time.output", "1 h")])];
+  const scenario = context.scenarioWith(hourly);
   const diagnostics = new Diagnostics();
   const { planner, plan } = await prepare(context.program, scenario, {}, diagnostics);
   const { sites, atSites } = selectOutput(planner, "ppb");
@@ -99,29 +99,39 @@ async function prepareGridMonitors(
   return {
     sites: sites.map((site) => site.name),
     async run() {
-      const series = blocks.map((cells) => cells.map((): number[] => []));
+      const emptySeries = (): number[][][] => blocks.map((cells) => cells.map(() => []));
+      const series = emptySeries();
+      const means = emptySeries();
+      const append = (all: number[][][], field: Float64Array): void =>
+        blocks.forEach((cells, site) =>
+          cells.forEach((cell, at) => all[site][at].push(field[cell])),
+        );
       const { times, start, failure } = await runGrid(
         context.study.mechanisms[context.index],
-        scenario,
+        context.scenarioWith([
+          ...hourly,
+          change("grid.output.means", [name]),
+          change("grid.output.layers", 1),
+        ]),
         {
           // The members of the study take the threads.
           threads: 1,
+          units: "ppb",
           onOutput(frame) {
-            const surface = frame.surface(name);
-            blocks.forEach((cells, site) =>
-              cells.forEach((cell, at) => series[site][at].push(surface[cell])),
-            );
+            append(series, frame.surface(name));
+            append(means, frame.surfaceMean(name)!);
           },
         },
       );
       if (failure) throw new RunError(failure.message);
       return series.map((cells, site) => {
         // Li averages the block, and then finds the maxima. The US EPA takes the largest of the cells' own.
-        const seen =
+        const [seen, seenMeans] = [cells, means[site]].map((own) =>
           block.take === "mean"
-            ? [times.map((_, row) => meanOf(cells.map((values) => values[row])))]
-            : cells;
-        const all = seen.map((values) => summariseSite(times, values, start));
+            ? [times.map((_, row) => meanOf(own.map((values) => values[row])))]
+            : own,
+        );
+        const all = seen.map((values, at) => summariseSite(times, values, start, seenMeans[at]));
         const most = (valueOf: (values: SiteValues) => number): number =>
           Math.max(...all.map(valueOf));
         const days = Object.keys(all[0].daily).map(

@@ -3,7 +3,7 @@ import { usualName } from "../../compiler/ir/synonyms.js";
 import { programOf, type LoadedMechanism } from "../../compiler/library.js";
 import type { GridResult } from "../../drivers/grid/result.js";
 import type { RunResult } from "../../drivers/results/result.js";
-import { readStart } from "../../io/calendar.js";
+import { formatDuration, readStart } from "../../io/calendar.js";
 import { countOf, didYouMean, listNames } from "../../io/suggest.js";
 import type { TimetableColumn } from "../../io/table/timetable.js";
 import { findConverter, scaled, type QuantityKind } from "../../io/units/quantity.js";
@@ -47,6 +47,9 @@ export interface Matched {
   readonly ppb?: number;
   readonly pairs: readonly TimedPair[];
 }
+
+/** A mean that is taken from fewer of a run's instants gets a warning. */
+export const MIN_SAMPLES_IN_MEAN = 4;
 
 const BOX = "box";
 const MIXING_RATIOS: readonly string[] = ["ppm", "ppb", "ppt", "ppbC"];
@@ -208,8 +211,11 @@ export function matchRun(
       table.first.cells[outside[0].row].span,
     );
 
-  const meanOf = (values?: readonly number[]): ((time: number) => number | undefined) => {
-    const line = values && new Polyline(times, values);
+  const meanOf = (
+    values?: readonly number[],
+    means?: readonly number[],
+  ): ((time: number) => number | undefined) => {
+    const line = values && new Polyline(times, values, means);
     return (time) => line?.mean(time, time + average);
   };
   const [temperatureAt, heightAt, airAt] = ["temperature", "mixingHeight", "air"].map((name) =>
@@ -228,6 +234,8 @@ export function matchRun(
 
   const seriesAt = (site: string): ReadonlyMap<string, readonly number[]> =>
     "sites" in run ? run.sites.get(site)!.species : run.species;
+  const meansAt = (site: string, name: string): readonly number[] | undefined =>
+    "sites" in run ? run.sites.get(site)!.means?.get(name) : undefined;
   const known = [...(groups.size > 0 ? seriesAt([...groups.keys()][0]).keys() : [])];
   const species = mechanism ? programOf(mechanism).mechanism.species : [];
   const matched = Array.from(speciesColumns(table, known, options), ([name, column]): Matched => {
@@ -248,7 +256,10 @@ export function matchRun(
     };
     const values = table.values(column, quantities.concentration.kind, options);
     const predictions = new Map(
-      [...groups.keys()].map((site) => [site, meanOf(mass ?? seriesAt(site).get(name))]),
+      [...groups.keys()].map((site) => [
+        site,
+        meanOf(mass ?? seriesAt(site).get(name), meansAt(site, name)),
+      ]),
     );
     const pairs = within.flatMap(({ site, row, time }): TimedPair[] => {
       const value = values[row];
@@ -288,6 +299,17 @@ export function matchRun(
     });
     return { name, unit, ppb: sizeIn("ppb", undefined) || undefined, pairs };
   }).filter(({ pairs }) => pairs.length > 0);
+  const interval = times.reduce((most, time, row) => Math.max(most, time - times[row - 1] || 0), 0);
+  const estimated = matched.filter(({ name, pairs }) => !meansAt(pairs[0].site, name));
+  if (average > 0 && interval * MIN_SAMPLES_IN_MEAN > average && estimated.length > 0)
+    diagnostics.report(
+      "doubtful-data",
+      `the run's means of ${listNames(estimated.map(({ name }) => name))} come from instants ${formatDuration(interval)} apart, and miss what happens between them`,
+      table.first.heading.span,
+      {
+        hint: `evaluate the scenario itself, or run it with ${"sites" in run ? "grid.output.means" : "a shorter time.output"}`,
+      },
+    );
   if (matched.length === 0 && diagnostics.errorCount === 0)
     diagnostics.abort(
       "missing-input",

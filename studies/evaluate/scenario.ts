@@ -7,7 +7,7 @@ import type { Unit } from "../../runtime/units.js";
 import { resolvePath, type Scenario } from "../../scenario/read.js";
 import { applyChanges, validateChanged } from "../file/changes.js";
 import { RunError } from "../run-error.js";
-import type { EvaluatedRun } from "./match.js";
+import { MIN_SAMPLES_IN_MEAN, type EvaluatedRun } from "./match.js";
 import { evaluateRun, type EvaluateOptions, type RunEvaluation } from "./run.js";
 import { ObservationTable } from "./table.js";
 
@@ -26,16 +26,25 @@ export interface ScenarioEvaluationOptions extends EvaluateOptions {
 /** In seconds: a run is sampled at least this often, whatever output it asks for. */
 const MAX_BOX_INTERVAL = 300;
 const MAX_GRID_INTERVAL = 3600;
+const MAX_BOX_OUTPUTS = 1e4;
 
-function withFrequentOutput(scenario: Scenario): Scenario {
+/** `average` is the length of the observations' means. A grid then keeps its own means. */
+function withFrequentOutput(scenario: Scenario, average = 0): Scenario {
   const { grid, time } = scenario.data ?? {};
-  const step = grid ? MAX_GRID_INTERVAL : Math.max(MAX_BOX_INTERVAL, (time?.duration ?? 0) / 1e4);
-  if (!time || (time.output ?? Infinity) <= step) return scenario;
-  const value = `${grid ? step : Math.min(step, time.duration / 100)} s`;
-  return validateChanged(
-    scenario,
-    applyChanges(scenario, [{ key: "time.output", value, span: scenario.locate(["time"]) }]),
-  );
+  if (!time) return scenario;
+  const wanted = grid
+    ? Math.min(MAX_GRID_INTERVAL, average || Infinity)
+    : Math.min(MAX_BOX_INTERVAL, average / MIN_SAMPLES_IN_MEAN || Infinity);
+  const step = grid ? wanted : Math.max(wanted, time.duration / MAX_BOX_OUTPUTS);
+  const values = {
+    ...((time.output ?? Infinity) > step && {
+      "time.output": `${grid ? step : Math.min(step, time.duration / 100)} s`,
+    }),
+    ...(grid && average > 0 && { "grid.output.means": "*", "grid.output.layers": 1 }),
+  };
+  const span = scenario.locate(["time"]);
+  const changes = Object.entries(values).map(([key, value]) => ({ key, value, span }));
+  return changes.length > 0 ? validateChanged(scenario, applyChanges(scenario, changes)) : scenario;
 }
 
 /** Rejects with an `InputError` for a faulty scenario or table, and a `RunError` if the run fails. */
@@ -56,7 +65,7 @@ export async function evaluateScenario(
   const settings = { units, threads, onProgress };
   const run = await (scenario.data?.grid ? runGrid : runScenario)(
     mechanism,
-    withFrequentOutput(scenario),
+    withFrequentOutput(scenario, options.average),
     settings,
   );
   onWarnings?.(run.warnings.filter((warning) => warning.file !== file));

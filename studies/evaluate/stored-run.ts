@@ -8,6 +8,8 @@ import { UNITS } from "../../runtime/units.js";
 import type { EvaluatedRun } from "./match.js";
 
 const values = z.array(z.number());
+/** The first output time has none. */
+const means = z.tuple([z.null().transform(() => NaN)], z.number());
 const byName = <T extends z.ZodType>(value: T): z.ZodType<Map<string, z.output<T>>> =>
   z.record(z.string(), value).transform((record) => new Map(Object.entries(record)));
 const shared = {
@@ -28,7 +30,14 @@ const schema = z.discriminatedUnion("format", [
   z.object({
     format: z.literal("mechc-grid-result"),
     ...shared,
-    sites: byName(z.object({ column: z.number(), row: z.number(), species: byName(values) })),
+    sites: byName(
+      z.object({
+        column: z.number(),
+        row: z.number(),
+        species: byName(values),
+        means: byName(means).optional(),
+      }),
+    ),
   }),
 ]);
 
@@ -51,7 +60,7 @@ export function readStoredRun(path: string): EvaluatedRun | undefined {
   }
   const all =
     "sites" in data
-      ? [...data.sites.values()].flatMap(({ species }) => [...species])
+      ? [...data.sites.values()].flatMap(({ species, means }) => [...species, ...(means ?? [])])
       : [...data.species, ...data.particles];
   const short = all.find(([, series]) => series.length !== data.time_s.length);
   if (short)

@@ -163,7 +163,7 @@ grid:
   const grid = await mechc("run", scenario, "-o", path("out.nc"), "-o", path("out.json"));
   expect(grid.status).toBe(1);
   expect(grid.stderr).toMatch(
-    /the cell in column 2, row 1, layer 1 .* failed at 360\d\.\d+ s[^]*worst species is A[^]*s-failed-cell.yaml/,
+    /the cell in column 3, row 2, layer 2 failed at 360\d\.\d+ s[^]*worst species is A[^]*s-failed-cell.yaml/,
   );
   expect(readFileSync(path("out.nc")).readInt32BE(4)).toBe(3);
   const box = await mechc("run", path("s-failed-cell.yaml"));

@@ -12,7 +12,9 @@ export function pack(data: object): string {
   let count = 0;
   const text = JSON.stringify(data, (_, value: unknown) => {
     if (!(value instanceof Float64Array)) return value;
-    const scale = value.reduce((most, each) => Math.max(most, Math.abs(each)), 0);
+    // NaN marks a missing value, and is kept.
+    const largest = value.reduce((most, each) => Math.max(most, Math.abs(each) || 0), 0);
+    const scale = largest || Number(value.some(Number.isNaN));
     const $series: PackedSeries["$series"] = [count, value.length, scale];
     if (scale > 0) {
       series.push([value, $series]);

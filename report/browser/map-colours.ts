@@ -6,6 +6,8 @@ const CHANNELS = STOPS.map((hex) => [0, 2, 4].map((at) => parseInt(hex.slice(at,
 
 export const RAMP = `linear-gradient(to right, #${STOPS.join(", #")})`;
 
+const NO_VALUE = [160, 160, 160];
+
 /** A logarithmic scale spans at most this many decades, so that zeros and traces do not flatten it. */
 const MAX_DECADES = 4;
 
@@ -18,10 +20,17 @@ export interface ColourScale {
   colourOf(value: number): number[];
 }
 
+/** Both are NaN if all values are. */
+export function rangeOfKnown(values: Float64Array): { lowest: number; high: number } {
+  return {
+    lowest: values.reduce((least, value) => (value < least || Number.isNaN(least) ? value : least)),
+    high: values.reduce((most, value) => (value > most || Number.isNaN(most) ? value : most)),
+  };
+}
+
 /** A field with no positive value stays linear. */
 export function createColourScale(values: Float64Array, wantsLogarithm: boolean): ColourScale {
-  const high = values.reduce((a, b) => Math.max(a, b));
-  const lowest = values.reduce((a, b) => Math.min(a, b));
+  const { lowest, high } = rangeOfKnown(values);
   const isLogarithmic = wantsLogarithm && high > 0;
   const low = isLogarithmic ? Math.max(lowest, high / 10 ** MAX_DECADES) : lowest;
   const shareOf = (value: number): number =>
@@ -33,6 +42,7 @@ export function createColourScale(values: Float64Array, wantsLogarithm: boolean)
     high,
     middle: isLogarithmic ? Math.sqrt(low * high) : (low + high) / 2,
     colourOf(value) {
+      if (Number.isNaN(value)) return NO_VALUE;
       const place = high > low ? shareOf(value) * (STOPS.length - 1) : 0;
       const stop = Math.min(STOPS.length - 2, Math.floor(place));
       return CHANNELS[stop].map(

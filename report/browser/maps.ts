@@ -2,7 +2,7 @@
 import type { GridPageData, MapField } from "../grid/data.js";
 import type { MapAxis } from "../grid/geography.js";
 import { make, byId } from "./dom.js";
-import { RAMP, createColourScale } from "./map-colours.js";
+import { RAMP, createColourScale, rangeOfKnown } from "./map-colours.js";
 import { MapDrawing } from "./map-drawing.js";
 import { draw } from "./plotter.js";
 import { evenTicks, tickLabels, formatValue } from "./ticks.js";
@@ -51,14 +51,19 @@ function createPanel(
   const allTimes = (): Float64Array => field().layers[layerChoice.selectedIndex];
   const now = (): Float64Array => allTimes().subarray(frame() * nx * ny, (frame() + 1) * nx * ny);
 
+  const showValue = (where: string, value: number): void => {
+    reading.textContent = Number.isNaN(value)
+      ? "none at this time"
+      : `${where} ${formatValue(value)} ${field().unit}`;
+  };
   const redraw = (): void => {
-    const { unit } = field();
     const scale = createColourScale(isChecked("per-frame") ? now() : allTimes(), isChecked("log"));
     drawing.draw(canvas, now(), scale, frame());
-    part(".low").textContent = formatValue(scale.low);
-    part(".ramp").textContent = formatValue(scale.middle);
-    part(".high").textContent = `${formatValue(scale.high)} ${unit}`;
-    reading.textContent = `highest ${formatValue(now().reduce((a, b) => Math.max(a, b)))} ${unit}`;
+    const hasScale = !Number.isNaN(scale.high);
+    part(".low").textContent = hasScale ? formatValue(scale.low) : "";
+    part(".ramp").textContent = hasScale ? formatValue(scale.middle) : "\u00a0";
+    part(".high").textContent = hasScale ? `${formatValue(scale.high)} ${field().unit}` : "";
+    showValue("highest", rangeOfKnown(now()).high);
   };
   const showField = (): void => {
     const { name, unit, layers } = field();
@@ -82,10 +87,25 @@ function createPanel(
       Math.max(0, Math.min(count - 1, Math.floor(share * count)));
     const at =
       cell(1 - offsetY / canvas.clientHeight, ny) * nx + cell(offsetX / canvas.clientWidth, nx);
-    reading.textContent = `here ${formatValue(now()[at])} ${field().unit}`;
+    showValue("here", now()[at]);
   });
   showField();
   return redraw;
+}
+
+/** What is drawn over the maps. */
+function describeMarks({ sites, geography }: GridPageData, fastest: number): string {
+  const { pointSources, areaSources, coast } = geography;
+  return [
+    fastest > 0 &&
+      `Arrows are the wind in the lowest layer; the longest is ${formatValue(fastest)} m/s.`,
+    sites.length > 0 && "Dots are sites.",
+    pointSources.length > 0 && "Triangles are point sources.",
+    areaSources.length > 0 && "Dashes enclose area sources.",
+    coast.length > 0 && "The solid line is the coast, from Natural Earth.",
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
 export function showMaps(data: GridPageData): void {
@@ -98,7 +118,11 @@ export function showMaps(data: GridPageData): void {
   const [values] = fields[0].layers;
   slider.max = String(labels.length - 1);
   slider.valueAsNumber = Math.floor(
-    values.reduce((best, value, at) => (value > values[best] ? at : best), 0) / (nx * ny),
+    values.reduce(
+      (best, value, at) => (value > values[best] || Number.isNaN(values[best]) ? at : best),
+      0,
+    ) /
+      (nx * ny),
   );
   // All are in place before any plot takes its width.
   const { content } = byId<HTMLTemplateElement>("panel");
@@ -123,6 +147,6 @@ export function showMaps(data: GridPageData): void {
     timer = timer === undefined ? window.setInterval(advance, FRAME_MS) : undefined;
     play.textContent = timer === undefined ? "Play" : "Pause";
   });
-  byId("fastest").textContent = formatValue(drawing.fastest);
+  byId("legend").textContent = describeMarks(data, drawing.fastest);
   show();
 }

@@ -2,12 +2,14 @@
 // so a large run is shown with fewer species, fewer times, and cells averaged in squares.
 import { DateTime } from "luxon";
 import type { GridResult } from "../../drivers/grid/index.js";
+import { MAXIMUM_OF, MEAN_OF } from "../../drivers/grid/output/average-variables.js";
 import { timeSpan, figure } from "../../io/document/figures.js";
 import { openNetcdf } from "../../io/netcdf/read.js";
 import { textAttribute, type NetcdfFile, type NetcdfVariable } from "../../io/netcdf/types.js";
 import type { Chart } from "../chart.js";
 import { readGeography, type Geography } from "./geography.js";
 import { sortByInterest } from "./summary.js";
+import { findDay } from "./tables.js";
 
 /** For the lowest layer, and as many again for those above. */
 const MAX_VALUES = 1.5e6;
@@ -19,10 +21,13 @@ const ARROWS_ACROSS = 12;
 const CONDITIONS = { mixing_height: "mixing height", absorbing_mass: "absorbing mass" };
 const UNITS: Record<string, string> = { "ug m-3": "µg m⁻³", m: "m" };
 
+/** The attributes that say of which species a variable is. */
+const SUBJECTS = ["original_name", MEAN_OF, MAXIMUM_OF];
+
 export interface MapField {
   readonly name: string;
   readonly unit: string;
-  /** From the ground up, as far as the page has room. Each has one frame after another, from the south-west. */
+  /** From the ground up, as far as the page has room. Each has one frame after another, from the south-west, with NaN where there is no value. */
   readonly layers: readonly Float64Array[];
   /** For each site, at every output time. */
   readonly series: readonly Float64Array[];
@@ -59,21 +64,27 @@ export async function readExcerpt(result: GridResult, path: string): Promise<Exc
   const file = await openNetcdf(path);
   const { nx, ny, times } = result;
   const variable = (name: string): NetcdfVariable => file.variables.get(name)!;
-  const byName = new Map<string, NetcdfVariable>();
-  for (const each of file.variables.values()) {
-    const name = textAttribute(each, "original_name");
-    if (name !== undefined && each.shape.length === 4) byName.set(name, each);
-  }
-  const species = sortByInterest(byName.keys());
-  const formed = readPathwayMasses(file, byName, result);
+  const instants = findMaps(file, "original_name");
+  const species = sortByInterest(instants.keys());
+  const byName = new Map(instants);
+  const titled = (attribute: string, suffix: string): string[] => {
+    const maps = findMaps(file, attribute);
+    for (const [name, own] of maps) byName.set(name + suffix, own);
+    return sortByInterest(maps.keys()).map((name) => name + suffix);
+  };
+  const maxima = titled(MAXIMUM_OF, ", daily 8-hour maximum");
+  const means = titled(MEAN_OF, ", mean since the time before");
+  const formed = readPathwayMasses(file, instants, result);
   const conditions = Object.entries(CONDITIONS).filter(([name]) => file.variables.has(name));
   for (const [name, title] of conditions) byName.set(title, variable(name));
   const leading = [
+    ...[species, maxima, means].flatMap((group) => group.slice(0, 1)),
     ...species.slice(0, 8),
+    ...[maxima, means].flatMap((group) => group.slice(0, 4)),
     ...formed.slice(0, 3).map(([label]) => `pathway:${label}`),
     ...conditions.map(([, title]) => title),
   ];
-  const all = [...new Set([...leading, ...species])];
+  const all = [...new Set([...leading, ...species, ...maxima, ...means])];
 
   const side = Math.ceil(Math.sqrt((nx * ny) / MAX_COLUMNS));
   const width = Math.ceil(nx / side);
@@ -86,14 +97,18 @@ export async function readExcerpt(result: GridResult, path: string): Promise<Exc
     0,
     Math.max(MIN_FIELDS, Math.floor(MAX_VALUES / (frames.length * width * height))),
   );
+  /** Of a variable at an output time; −1 on a day that has no maximum. */
+  const recordOf = ({ dimensions }: NetcdfVariable, output: number): number =>
+    dimensions[0] === "day" ? findDay(result, times[output]) : output;
   const readLayer = (
     own: NetcdfVariable,
     layer: number,
     columns: readonly number[][],
   ): Float64Array => {
     const values = new Float64Array(frames.length * columns.length);
-    frames.forEach((record, frame) => {
-      const stored = own.read(record);
+    frames.forEach((output, frame) => {
+      const record = recordOf(own, output);
+      const stored = record < 0 ? new Float64Array(nx * ny).fill(NaN) : own.read(record);
       columns.forEach(
         (group, at) =>
           (values[frame * columns.length + at] =
@@ -134,7 +149,9 @@ export async function readExcerpt(result: GridResult, path: string): Promise<Exc
     const length = own.shape.length === 4 && index < layeredFields ? 1 + upperLayers : 1;
     const stored = [...file.variables.values()]
       .find(
-        (each) => each.dimensions[1] === "site" && textAttribute(each, "original_name") === name,
+        (each) =>
+          each.dimensions[1] === "site" &&
+          SUBJECTS.every((key) => textAttribute(each, key) === textAttribute(own, key)),
       )
       ?.read();
     const { size } = result.sites;
@@ -143,7 +160,12 @@ export async function readExcerpt(result: GridResult, path: string): Promise<Exc
       unit: UNITS[textAttribute(own, "units")!] ?? result.unit,
       layers: Array.from({ length }, (_, layer) => readLayer(own, layer, squares)),
       series: stored
-        ? Array.from({ length: size }, (_, site) => stored.filter((_, at) => at % size === site))
+        ? Array.from({ length: size }, (_, site) =>
+            Float64Array.from(
+              times,
+              (_, output) => stored[recordOf(own, output) * size + site] ?? NaN,
+            ),
+          )
         : [],
     };
   });
@@ -203,6 +225,16 @@ export async function readExcerpt(result: GridResult, path: string): Promise<Exc
       })),
     },
   };
+}
+
+/** The variables over the map that have an attribute, by its value. */
+function findMaps({ variables }: NetcdfFile, attribute: string): Map<string, NetcdfVariable> {
+  return new Map(
+    [...variables.values()].flatMap((each) => {
+      const name = textAttribute(each, attribute);
+      return name !== undefined && each.dimensions.at(-1) === "x" ? [[name, each] as const] : [];
+    }),
+  );
 }
 
 /** The largest first. */

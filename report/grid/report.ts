@@ -7,7 +7,7 @@ import { pack } from "../pack.js";
 import { provenanceSection, solverSection, warningSections } from "../run/sections.js";
 import { scenarioSection } from "../scenario.js";
 import { readExcerpt, type Excerpt } from "./data.js";
-import { budgetRows, describeClosure, describeGridRun } from "./summary.js";
+import { budgetRows, describeClosure, describeGridRun, maximumRows } from "./summary.js";
 
 const MAPS = `<div class="tools"><button id="play">Play</button><input id="frame" type="range" min="0" aria-label="Time"><b id="when"></b>
 <label><input id="log" type="checkbox"> Logarithmic</label><label><input id="per-frame" type="checkbox"> A scale for each time</label></div>
@@ -15,8 +15,7 @@ const MAPS = `<div class="tools"><button id="play">Play</button><input id="frame
 <template id="panel"><figure><figcaption><select aria-label="Field"></select><select aria-label="Layer"></select><output></output></figcaption>
 <small class="axis y"></small><canvas role="img"></canvas><small class="axis x"></small>
 <div class="scale"><small class="low"></small><div class="ramp"></div><small class="high"></small></div><div class="series"></div></figure></template>
-<p class="aside">Arrows are the wind in the lowest layer; the longest is <span id="fastest"></span> m/s. Dots are sites, triangles are point
-sources, and dashes enclose area sources. Any solid line is the coast, from Natural Earth.</p>`;
+<p class="aside" id="legend"></p>`;
 
 function tableSection(
   title: string,
@@ -48,14 +47,22 @@ function pathwaySections({ formed }: Excerpt): DocumentSection[] {
     : [];
 }
 
+function maximumSections(result: GridResult): DocumentSection[] {
+  const rows = maximumRows(result);
+  const note = "The highest 8-hour mean that begins on each day. A whole day has 24 windows.";
+  return rows.length > 1 ? [tableSection("Daily 8-hour maxima", [note], rows)] : [];
+}
+
 /** `path` is the run's NetCDF file. */
 export async function toGridReport(result: GridResult, path: string): Promise<string> {
   const excerpt = await readExcerpt(result, path);
   const { file, content } = result.scenario;
   const { description } = content as { description?: string };
+  const budget = budgetRows(result);
   const tables = [
     ...pathwaySections(excerpt),
-    tableSection("Budget", [describeClosure(result)], budgetRows(result)),
+    ...maximumSections(result),
+    ...(budget.length > 1 ? [tableSection("Budget", [describeClosure(result)], budget)] : []),
   ];
   const body = `${paragraphs([...(description ? [description] : []), `${describeGridRun(result)}.`])}<div class="aside">${paragraphs(result.notes)}</div>
 <noscript><p>The maps need JavaScript.</p></noscript>

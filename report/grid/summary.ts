@@ -1,4 +1,5 @@
 // What the terminal and the report say of a grid run in words and tables.
+import { DateTime } from "luxon";
 import { usualName } from "../../compiler/ir/synonyms.js";
 import type { GridBudget, GridResult } from "../../drivers/grid/index.js";
 import { BUDGET_TERMS } from "../../drivers/grid/threads/memory.js";
@@ -56,6 +57,23 @@ export function budgetRows({ budget }: GridResult): string[][] {
   ];
 }
 
+/** The heading, and a row for each species, day and site that has an 8-hour maximum. */
+export function maximumRows({ sites, days = [], start, unit }: GridResult): string[][] {
+  const origin = start === undefined ? undefined : DateTime.fromISO(start, { setZone: true });
+  const rows = days.flatMap((day, at) =>
+    [...sites].flatMap(([site, { eightHourMaxima = [] }]) =>
+      Array.from(eightHourMaxima, ([name, values]) => [
+        origin?.plus({ seconds: day.start }).toISODate() ?? `day ${at + 1}`,
+        site,
+        name,
+        figure(values[at]),
+        String(day.windows),
+      ]),
+    ),
+  );
+  return [["Day", "Site", "Species", unit, "Windows"], ...rows];
+}
+
 export function describeClosure({ budget }: GridResult): string {
   const worst = [...budget.values()].reduce(
     (most, each) => Math.max(most, relativeImbalance(each)),
@@ -77,11 +95,12 @@ export function summariseGrid(result: GridResult): string {
     site,
     ...names.map((name) => figure(rangeOf(species.get(name)!)[1])),
   ]);
+  const budget = budgetRows(result).slice(0, SHOWN + 1);
   const table = (rows: string[][]): string =>
     `\n${formatTable(rows, "l".padEnd(rows[0].length, "r"))}`;
   return (
     printable([describeGridRun(result), ...notes].map((line) => `${line}\n`).join("")) +
     (names.length > 0 ? table([[`peak ${unit}`, ...names], ...peaks]) : "") +
-    `${table(budgetRows(result).slice(0, SHOWN + 1))}${describeClosure(result)}\n`
+    (budget.length > 1 ? `${table(budget)}${describeClosure(result)}\n` : "")
   );
 }

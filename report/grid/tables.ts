@@ -7,17 +7,21 @@ const GRID_RESULT_VERSION = 1;
 /** In seconds. */
 const DAY = 86400;
 
+/** The place among the result's `days` of the one that holds a time, or −1. */
+export function findDay({ days = [] }: GridResult, time: number): number {
+  return days.findIndex(({ start }) => time >= start && time < start + DAY);
+}
+
 /** The columns `time_s` and `site`, then one for each species, mean and 8-hour maximum. */
-export function toSiteCsv({ times, sites, days = [] }: GridResult): string {
-  const dayOf = (time: number): number =>
-    days.findIndex(({ start }) => time >= start && time < start + DAY);
+export function toSiteCsv(result: GridResult): string {
+  const { times, sites } = result;
   const columnsOf = (site: GridSite): (readonly [name: string, values: readonly number[]])[] => [
     ...site.species,
     ...Array.from(site.means ?? [], ([name, values]) => [`mean:${name}`, values] as const),
     ...Array.from(
       site.eightHourMaxima ?? [],
       ([name, values]) =>
-        [`mda8:${name}`, times.map((time) => values[dayOf(time)] ?? NaN)] as const,
+        [`mda8:${name}`, times.map((time) => values[findDay(result, time)] ?? NaN)] as const,
     ),
   ];
   const tables = Array.from(sites, ([name, site]) => ({ name, columns: columnsOf(site) }));

@@ -240,3 +240,31 @@ itInBrowser("writes a report whose maps follow its slider", async () => {
   expect(await number("output")).toBeLessThan(atGround);
   expect(await figure.locator(".axis.x").textContent()).toMatch(/\d+x \(km\)$/);
 });
+
+itInBrowser(
+  "shows means and 8-hour maxima, whole labels, and only the marks that are there",
+  async () => {
+    const { write, path } = gridFolder(".RXN\n1) 1e-4 ;O3 =\n");
+    const scenario = write(`time: { duration: 8 h, output: 1 h }\ninitial: { O3: 100 ppb }
+grid: { columns: 2, rows: 1, cellSize: 10 km, origin: { x: -10 km, y: -1125 km }, layers: [1 km], transport: false,
+  sites: { town: { x: 1 km, y: -1120 km } }, output: { means: O3, eightHourMaximum: O3 } }`);
+    await mechc("run", scenario, "-o", path("report.html"));
+    const { page, errors } = await openPage(path("report.html"));
+    await page.waitForSelector("body[data-ready]");
+    const readings = () => page.locator("#maps output").allTextContents();
+    // The mean of 100 exp(−kt) over 8 h is 32.8, and over the first hour 84.0.
+    expect(await readings()).toEqual(["highest 100 ppb", "highest 32.8 ppb", "none at this time"]);
+    await page.locator("#frame").fill("1");
+    expect(await readings()).toEqual(["highest 69.8 ppb", "highest 32.8 ppb", "highest 84 ppb"]);
+    expect(await page.textContent(".long")).toMatch(/day 1\s*town\s*O3\s*32\.[78]/);
+    expect([await page.textContent("#legend"), errors]).toEqual(["Dots are sites.", []]);
+    const covered = await page.$$eval(".axis .tick", (ticks) =>
+      ticks.flatMap((tick) => {
+        const { left, right, top, height } = tick.getBoundingClientRect();
+        const isOnTop = (x) => tick.ownerDocument.elementFromPoint(x, top + height / 2) === tick;
+        return isOnTop(left + 1) && isOnTop(right - 1) ? [] : tick.textContent;
+      }),
+    );
+    expect(covered).toEqual([]);
+  },
+);

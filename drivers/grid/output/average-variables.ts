@@ -22,6 +22,10 @@ interface FileContext {
   readonly sites: number;
 }
 
+/** The attributes with the mechanism's name of what is averaged. */
+export const MEAN_OF = "mean_of";
+export const MAXIMUM_OF = "eight_hour_maximum_of";
+
 /** The names of the coordinates and of the dimension. */
 export const AVERAGE_COORDINATES = ["mean_time", "mean_time_bounds", "day", "day_windows"];
 
@@ -87,6 +91,7 @@ export function describeAverages(
       long_name: `mean of ${subject(species)} since the output time before`,
       ...unitsOf(species),
       cell_methods: "time: mean",
+      [MEAN_OF]: species.name,
     };
     variables.push({
       name: map,
@@ -111,6 +116,7 @@ export function describeAverages(
     const attributes = {
       long_name: `highest 8-hour mean of ${subject(species)} in the lowest layer that begins on the day`,
       ...unitsOf(species),
+      [MAXIMUM_OF]: species.name,
     };
     const missing = (places: number): Float32Array =>
       new Float32Array(days.length * places).fill(NaN);

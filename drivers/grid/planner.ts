@@ -64,6 +64,14 @@ export class Planner {
     const isPerimeter = track.dimensions.at(-1) === "PERIM";
     const stored = isPerimeter ? ([rows, 1, columns] as const) : ([layers, rows, columns] as const);
     const window = resampling?.horizontal ? undefined : this.domain.windowIn(track);
+    const { overridden, ...records } = track.records({
+      span,
+      epoch,
+      inSteps,
+      isConserved,
+      loneDuration,
+    });
+    for (const path of overridden) this.files.warnOverridden(path, track.name);
     return {
       name: track.name,
       window,
@@ -72,7 +80,7 @@ export class Planner {
       stored,
       epoch,
       ...options,
-      ...track.records({ span, epoch, inSteps, isConserved, loneDuration }),
+      ...records,
       shape: resampling
         ? [resampling.layers, 1, resampling.points]
         : [stored[0], window?.rows ?? stored[1], window?.columns ?? stored[2]],

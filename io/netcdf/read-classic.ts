@@ -199,7 +199,8 @@ export function readClassic(path: string): NetcdfFile {
         storage,
         read,
       };
-      if (type !== TYPE.char) return [[name, variable] as const];
+      // A grid mapping is often one character, of which only the attributes count.
+      if (type !== TYPE.char || shape.length === 0) return [[name, variable] as const];
       texts.set(name, () => toRows(Buffer.from([...read()]).toString("latin1"), shape.at(-1) ?? 1));
       return [];
     },

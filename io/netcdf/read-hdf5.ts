@@ -9,35 +9,32 @@ import {
   type Attributes,
   type NetcdfFile,
   type NetcdfVariable,
-  type Storage,
 } from "./types.js";
 
 /** HDF5's classes of integers and of floats. */
 const FLOAT = 1;
 const NUMERIC = [0, FLOAT];
 const STRING = 3;
+const SCALE_LINKS = ["DIMENSION_LIST", "REFERENCE_LIST"];
 
-function readAttributes({ attrs }: Dataset | File): Attributes {
-  const found = new Map<string, string | number[]>();
-  for (const [name, attribute] of Object.entries(attrs)) {
+/** Each look-up of an attribute costs as much as reading it, so each is looked up once. */
+function readAttributes({ attrs }: Dataset | File): {
+  attributes: Attributes;
+  floats: Set<string>;
+} {
+  const attributes = new Map<string, string | number[]>();
+  const floats = new Set<string>();
+  for (const name of Object.keys(attrs).filter((each) => !SCALE_LINKS.includes(each))) {
+    const attribute = attrs[name];
     const { type } = attribute.metadata;
     if (type !== STRING && !NUMERIC.includes(type)) continue;
     const { value } = attribute;
     const items =
       typeof value === "object" ? Array.from((value ?? []) as ArrayLike<unknown>) : [value];
-    found.set(name, type === STRING ? unpadded(items.join(" ")) : items.map(Number));
+    attributes.set(name, type === STRING ? unpadded(items.join(" ")) : items.map(Number));
+    if (type === FLOAT) floats.add(name);
   }
-  return found;
-}
-
-function readStorage({ metadata: { type, signed, size }, attrs }: Dataset): Storage {
-  return {
-    kind: type === FLOAT ? "float" : signed ? "signed" : "unsigned",
-    bytes: size,
-    floatAttributes: new Set(
-      Object.keys(attrs).filter((name) => attrs[name].metadata.type === FLOAT),
-    ),
-  };
+  return { attributes, floats };
 }
 
 export async function readHdf5(path: string): Promise<NetcdfFile> {
@@ -56,26 +53,42 @@ export async function readHdf5(path: string): Promise<NetcdfFile> {
       file?.close();
     }
   };
-  const describe = (name: string, dataset: Dataset): NetcdfVariable => ({
-    name,
-    shape: dataset.shape ?? [],
-    dimensions: (dataset.shape ?? []).map(
-      (_, axis) => dataset.get_attached_scales(axis).at(0)?.replace(/^.*\//, "") ?? name,
-    ),
-    attributes: readAttributes(dataset),
-    storage: readStorage(dataset),
-    read: (record) =>
-      using((file) => {
-        const own = file.get(name) as Dataset;
-        const values = record === undefined ? own.value : own.slice([[record, record + 1]]);
-        if (values instanceof Float32Array || values instanceof Float64Array)
-          return new Float64Array(values);
-        return Float64Array.from(
-          (typeof values === "object" ? values : [values]) as ArrayLike<number>,
-          Number,
-        );
-      }),
-  });
+  /** By NetCDF's number of a dimension. To find a scale's name, HDF5 searches the whole file. */
+  const dimensionNames = new Map<number, string>();
+  const describe = (name: string, dataset: Dataset): NetcdfVariable => {
+    const { type, signed, size, shape } = dataset.metadata;
+    const { attributes, floats } = readAttributes(dataset);
+    const numbers = attributes.get("_Netcdf4Coordinates") as number[] | undefined;
+    const dimensionOf = (axis: number): string => {
+      const number = numbers?.at(axis);
+      if (number !== undefined && dimensionNames.has(number)) return dimensionNames.get(number)!;
+      const scale = dataset.get_attached_scales(axis).at(0)?.replace(/^.*\//, "");
+      if (number !== undefined && scale) dimensionNames.set(number, scale);
+      return scale ?? name;
+    };
+    return {
+      name,
+      shape: shape ?? [],
+      dimensions: (shape ?? []).map((_, axis) => dimensionOf(axis)),
+      attributes,
+      storage: {
+        kind: type === FLOAT ? "float" : signed ? "signed" : "unsigned",
+        bytes: size,
+        floatAttributes: floats,
+      },
+      read: (record) =>
+        using((file) => {
+          const own = file.get(name) as Dataset;
+          const values = record === undefined ? own.value : own.slice([[record, record + 1]]);
+          if (values instanceof Float32Array || values instanceof Float64Array)
+            return new Float64Array(values);
+          return Float64Array.from(
+            (typeof values === "object" ? values : [values]) as ArrayLike<number>,
+            Number,
+          );
+        }),
+    };
+  };
   const readText = (name: string): string[] | undefined =>
     using((file) => {
       const dataset = file.keys().includes(name) ? file.get(name) : undefined;
@@ -87,10 +100,14 @@ export async function readHdf5(path: string): Promise<NetcdfFile> {
   return using((file) => {
     const variables = file.keys().flatMap((name) => {
       const dataset = file.get(name);
-      if (!(dataset instanceof Dataset) || !NUMERIC.includes(dataset.metadata.type)) return [];
+      if (!(dataset instanceof Dataset)) return [];
+      // A grid mapping is often one character, of which only the attributes count.
+      const { type, shape } = dataset.metadata;
+      if (!NUMERIC.includes(type) && !(type === STRING && shape?.length === 0)) return [];
       const isOnlyDimension = dataset.get_scale_name()?.startsWith(DIMENSION_ONLY);
       return isOnlyDimension ? [] : [[name, describe(name, dataset)] as const];
     });
-    return { path, attributes: readAttributes(file), variables: new Map(variables), readText };
+    const { attributes } = readAttributes(file);
+    return { path, attributes, variables: new Map(variables), readText };
   });
 }

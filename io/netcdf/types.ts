@@ -25,6 +25,8 @@ export interface NetcdfVariable {
   readonly attributes: Attributes;
   /** Absent for values that are computed, not stored. */
   readonly storage?: Storage;
+  /** The stored variables from which it is computed. */
+  readonly sources?: readonly string[];
   /** The values as stored: all, or those at one index of the first dimension. */
   read(record?: number): Float64Array;
 }
@@ -32,7 +34,7 @@ export interface NetcdfVariable {
 export interface NetcdfFile {
   readonly path: string;
   readonly attributes: Attributes;
-  /** Those that hold numbers. */
+  /** Those that hold numbers, and scalars of any type. */
   readonly variables: ReadonlyMap<string, NetcdfVariable>;
   /** The dimensions that are read in the opposite order to that in which they are stored. */
   readonly reversed?: ReadonlySet<string>;
@@ -52,6 +54,10 @@ export function toRows(characters: string, width: number): string[] {
     unpadded(characters.slice(row * width, (row + 1) * width)),
   );
 }
+
+/** Its name, and those by which the file knows it: "air_pressure (from P, PB)". */
+export const describeVariable = ({ name, sources }: NetcdfVariable): string =>
+  sources ? `${name} (from ${sources.join(", ")})` : name;
 
 export function textAttribute(
   { attributes }: { attributes: Attributes },

@@ -35,6 +35,7 @@ const SYMBOLS: readonly UnitSymbol[] = [
   symbol("d day days", "s", 86400),
   // The year of UDUNITS, and so of the CF conventions: 365.2422 days.
   symbol("yr year years", "s", 3.15569259747e7),
+  symbol("knot knots kts", "m s-1", 1852 / 3600),
   symbol("K kelvin degK", "K", 1),
   symbol("degC °C", "K", 1, 273.15),
   symbol("Pa pascal", "Pa", 1),

@@ -5,6 +5,7 @@ import { countOf } from "../../../io/suggest.js";
 import { linearStencil } from "../../../physics/interpolation.js";
 import { findShift, readMapIdentity } from "../domain/alignment.js";
 import type { Domain, GridPoint } from "../domain/domain.js";
+import { describePlace } from "../domain/projection.js";
 import { COORDINATE_TOLERANCE } from "../inputs/axes.js";
 import type { DatasetVariable } from "../inputs/dataset.js";
 import {
@@ -110,7 +111,9 @@ function geographicStencil(domain: Domain, track: DatasetVariable, grid: Geograp
 function bilinearStencil(domain: Domain, track: DatasetVariable): Stencil {
   const axes = track.axes();
   if (!axes) domain.check(track, [track.layers]);
-  const { toFile } = domain.transformTo(track, axes ?? domain.axes);
+  const toFile = axes
+    ? domain.transformTo(track, axes).toFile
+    : (point: GridPoint) => domain.mapAt(point);
   // A single point with no bounds is taken for a cell of the grid's size.
   const [x, y] = (["x", "y"] as const).map((name) => {
     const axis = (axes ?? domain.axes)[name];
@@ -123,7 +126,11 @@ function bilinearStencil(domain: Domain, track: DatasetVariable): Stencil {
   [x, y].forEach(({ count }, axis) => {
     const reach = count / 2 + COORDINATE_TOLERANCE;
     if (!outline.every((place) => Math.abs(place[axis] + 0.5 - count / 2) <= reach))
-      throw new DataError(`${track.label} does not cover the grid in ${"xy"[axis]}`);
+      throw new DataError(
+        `${track.label} does not cover the grid in ${"xy"[axis]}`,
+        domain.coordinatesAt &&
+          `the grid's centre is at ${describePlace(domain.coordinatesAt([nx / 2, ny / 2]))}`,
+      );
   });
   return (point) => {
     const [[west, east, u], [south, north, v]] = placeOf(point).map((place, axis) => {

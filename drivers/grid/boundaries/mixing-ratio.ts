@@ -19,6 +19,12 @@ const UNITS = {
   "m-3": "cm-3",
 };
 
+/** False for a variable whose unit is that of something else, such as a wind or a pressure. */
+export function mayBeAmount({ unit }: DatasetVariable): boolean {
+  const base = parseUnit(unit)?.base;
+  return !base || Object.hasOwn(UNITS, base);
+}
+
 /** A unit such as 1, 1e-9 or ppb does not tell moles from mass, but a standard name does. */
 function readMeasure(track: DatasetVariable, stated?: string): Pick<ParsedUnit, "base" | "factor"> {
   const { file, variable } = track;

@@ -12,7 +12,10 @@ import {
 
 const RADIANS_PER_DEGREE = Math.PI / 180;
 export const METRES_PER_DEGREE = (WRF_EARTH_RADIUS * Math.PI) / 180;
+export const SPHERE: Ellipsoid = { radius: WRF_EARTH_RADIUS, flattening: 0 };
 const NEWTON_STEPS = 12;
+/** In degrees. The iteration has found no point for a place that it misses by more. */
+const MAX_RESIDUAL = 1e-3;
 
 export const cosine = (degrees: number): number => Math.cos((degrees * Math.PI) / 180);
 
@@ -87,7 +90,7 @@ export function tabulatedMap(
       east -= (x.step * (d * f - b * g)) / (a * d - b * c);
       north -= (y.step * (a * g - c * f)) / (a * d - b * c);
     }
-    return [east, north];
+    return Math.hypot(...residual(0, 0)) < MAX_RESIDUAL ? [east, north] : [NaN, NaN];
   };
   return { toEarth, toMap };
 }
@@ -110,6 +113,12 @@ function toCartesian({ radius, flattening }: Ellipsoid, place: Coordinates): num
     normal * Math.cos(latitude) * Math.sin(longitude),
     normal * (1 - eccentricitySquared) * Math.sin(latitude),
   ];
+}
+
+/** In metres, along the chord. */
+export function distanceBetween(first: Coordinates, second: Coordinates): number {
+  const [from, to] = [first, second].map((place) => toCartesian(SPHERE, place));
+  return Math.hypot(...to.map((value, axis) => value - from[axis]));
 }
 
 /** From the chords between the middles of a cell's opposite faces. */

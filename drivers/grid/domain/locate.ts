@@ -10,18 +10,12 @@ import { openDataFile } from "../inputs/open.js";
 import { firstRecord, WEATHER_KEYS } from "../meteorology/variables.js";
 import { cropToWindow, readMapIdentity, type MapIdentity } from "./alignment.js";
 import { Domain, type Geolocation } from "./domain.js";
-import { flatMap, middleOf, tabulatedMap } from "./earth-maps.js";
-import {
-  createProjection,
-  WRF_EARTH_RADIUS,
-  type Coordinates,
-  type EarthMap,
-  type MapPoint,
-} from "./projection.js";
+import { flatMap, middleOf, SPHERE, tabulatedMap } from "./earth-maps.js";
+import { readFileMap } from "./file-places.js";
+import { createProjection, type Coordinates, type EarthMap, type MapPoint } from "./projection.js";
 
 /** In cells: how far a file's latitudes and longitudes may lie from where its projection puts them. */
 const MAX_DISAGREEMENT = 0.1;
-const SPHERE = { radius: WRF_EARTH_RADIUS, flattening: 0 };
 
 interface LocatingContext {
   readonly scenario: Scenario;
@@ -156,11 +150,8 @@ function readParentMap(dataset: Dataset): ParentMap | undefined {
     middle: axes && middleOf(axes),
   };
   if (mapping) return { ...common, map: createProjection(mapping) };
-  const [latitude, longitude] = findPlaces(dataset).map((each) => each && firstRecord(each));
-  if (!axes || inDegrees || !latitude || !longitude) return undefined;
-  const table = tabulatedMap(axes, latitude, longitude);
-  const isPlane = axes.x.count > 1 && axes.y.count > 1;
-  return { ...common, map: isPlane ? table : flatMap(axes, table.toEarth(middleOf(axes))) };
+  const map = axes && !inDegrees ? readFileMap(track, axes) : undefined;
+  return map && { ...common, map };
 }
 
 /** A nest is on its parent's map. There `place` is its centre, unless it has an origin. */

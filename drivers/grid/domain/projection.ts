@@ -11,6 +11,13 @@ export type Coordinates = readonly [latitude: number, longitude: number];
 /** In the map's metres or degrees. */
 export type MapPoint = readonly [x: number, y: number];
 
+/** Such as "29.85 N, 95.5 W". */
+export function describePlace([latitude, longitude]: Coordinates): string {
+  const text = (degrees: number, signs: string): string =>
+    `${Number(Math.abs(degrees).toFixed(3))} ${signs[Number(degrees < 0)]}`;
+  return `${text(latitude, "NS")}, ${text(wrapDegrees(longitude), "EW")}`;
+}
+
 export interface Ellipsoid {
   /** In metres. */
   readonly radius: number;
@@ -71,6 +78,27 @@ function ellipsoidOf({ parameters }: GridMapping): Ellipsoid {
   return { radius: major, flattening: inverse ? 1 / inverse : 1 - (minor ?? major) / major };
 }
 
+/** The same map, in the form that all programs read alike. */
+export function normaliseMapping({ name, parameters: given }: GridMapping): GridMapping {
+  const parameters = { ...given };
+  const parallels = [given.standard_parallel ?? []].flat();
+  if (parallels.length !== 1) return { name, parameters };
+  const [parallel] = parallels;
+  // With one parallel alone, PROJ puts the origin of a cone on it.
+  if (PROJECTIONS[name]?.flat().includes("lat_1"))
+    parameters.standard_parallel = [parallel, parallel];
+  if (name === "polar_stereographic")
+    parameters.latitude_of_projection_origin ??= 90 * Math.sign(parallel);
+  // A scale factor holds at the equator or the pole, so a parallel there adds nothing to it.
+  const isAtOrigin =
+    name === "mercator"
+      ? parallel === 0
+      : name === "polar_stereographic" && Math.abs(parallel) === 90;
+  if (isAtOrigin && "scale_factor_at_projection_origin" in given)
+    delete parameters.standard_parallel;
+  return { name, parameters };
+}
+
 /** The mapping as PROJ's text. `label` names it in a message. */
 export function defineProjection(mapping: GridMapping, label = "the map"): string {
   const { name, parameters } = mapping;
@@ -89,6 +117,14 @@ export function defineProjection(mapping: GridMapping, label = "the map"): strin
     const [first, second = first] = valuesOf(key);
     return key === "lat_1" ? `+lat_1=${first} +lat_2=${second}` : `+${key}=${first}`;
   });
+  const [scale = 1] = valuesOf("k_0");
+  if (scale !== 1 && !terms.some((term) => term.startsWith("+k_0="))) {
+    if (proj !== "lcc")
+      throw new DataError(
+        `${label} has a ${KEYS.k_0.find((key) => key in parameters)}, which ${name} does not take${valuesOf("lat_ts").length > 0 ? " beside a standard_parallel" : ""}`,
+      );
+    terms.push(`+k_0=${scale}`);
+  }
   const { radius, flattening } = ellipsoidOf(mapping);
   const [east, north] = [parameters.false_easting, parameters.false_northing].map((metres) =>
     Number(metres ?? 0),

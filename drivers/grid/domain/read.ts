@@ -52,7 +52,10 @@ function selectWindow({ window }: GridData, whole: Axes, files: DataFiles): Axes
     files.refuse("a window has a margin, or else columns and rows", keys);
   const part = (name: "columns" | "rows", { first, step, count }: Axis): Axis => {
     const [from, to] = window[name] ?? [1 + margin, count - margin];
-    if (from > to || to > count)
+    if (2 * margin >= count)
+      files.refuse(`a margin of ${margin} leaves none of the meteorology's ${count} ${name}`, keys);
+    if (from > to) files.refuse(`the first of the ${name} cannot lie beyond the last`, keys);
+    if (to > count)
       files.refuse(`the meteorology has the ${name} 1 to ${count}, and not ${from} to ${to}`, keys);
     return { first: first + (from - 1) * step, step, count: to - from + 1 };
   };

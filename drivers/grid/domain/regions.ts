@@ -64,19 +64,21 @@ export class Regions {
     const { planner } = this;
     const { domain, files } = planner;
     const given = Object.keys(data).sort().join(" ");
-    const ranges = [data.x, data.y, data.latitude, data.longitude];
+    const longitude = data.longitude && acrossDateLine(data.longitude);
+    const ranges = [data.x, data.y, data.latitude, longitude];
     if (ranges.some((range) => range && range[0] >= range[1]))
       files.refuse("a range must go from its lower end to its upper one", keys);
     if (/^(x|y|x y)$/.test(given) && !domain.axes.inDegrees) return rectangle(domain, data);
     if (/^(latitude|longitude|latitude longitude)$/.test(given)) {
-      const { latitude: [south, north] = [-90, 90], longitude: [west, east] = [-360, 360] } = data;
+      const [south, north] = data.latitude ?? [-90, 90];
+      const [west, east] = longitude ?? [-360, 360];
       const locate =
         domain.coordinatesAt ??
         files.refuse("a latitude needs `place`, the centre of the grid", keys);
       return {
         weightAt(point) {
-          const [latitude, longitude] = locate(point);
-          const eastward = (((longitude - west) % 360) + 360) % 360;
+          const [latitude, meridian] = locate(point);
+          const eastward = (((meridian - west) % 360) + 360) % 360;
           return Number(latitude >= south && latitude < north && eastward < east - west);
         },
       };
@@ -112,6 +114,11 @@ export class Regions {
     const shareOf = (column: number): number => Math.min(1, shares[column]);
     return { shareOf, weightAt: (point) => shareOf(domain.columnAt(point)!) };
   }
+}
+
+/** From 179 E to 179 W is to 181 E. A range of more than half the Earth has its ends mixed up. */
+function acrossDateLine([west, east]: readonly number[]): number[] {
+  return [west, west - east > 180 ? east + 360 : east];
 }
 
 function rectangle(

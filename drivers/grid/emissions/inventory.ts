@@ -16,7 +16,7 @@ import type { EmissionSource, EmissionStream } from "../plan.js";
 import type { Planner } from "../planner.js";
 import { EmissionPlacer } from "./placement.js";
 import type { Outlets } from "./scaling.js";
-import { findWrfchemiSpecies, WRFCHEMI_INTERVAL } from "./wrfchemi.js";
+import { checkWrfchemName, findWrfchemiSpecies, WRFCHEMI_INTERVAL } from "./wrfchemi.js";
 
 const UNITS = {
   "mol s-1": "moles/s",
@@ -66,6 +66,7 @@ export async function readInventory(
         : undefined;
     if (meant === undefined) unmatched.push(variable);
     if (!meant) continue;
+    if (ofWrf && !speciation.has(variable)) checkWrfchemName(planner, track, own, fileKeys);
     const path = speciation.has(variable) ? [...keys, "speciation", variable] : fileKeys;
     const stream = await files.at(fileKeys, async (): Promise<InventoryStream> => {
       if (listed !== undefined) checkStackCount(track, listed);
@@ -161,9 +162,7 @@ export async function readStacks(
       const values = readValues(track.variable, 0).map((value) => value * factor + offset);
       const bad = values.findIndex((value) => Number.isNaN(value) || (unit !== "" && value < 0));
       if (bad >= 0)
-        throw new DataError(
-          `${track.label} is missing or negative for stack ${bad} (counted from 0)`,
-        );
+        throw new DataError(`${track.label} is missing or negative for stack ${bad + 1}`);
       return values;
     };
     const east = read("XLOCA", "");

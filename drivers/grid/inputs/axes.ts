@@ -9,6 +9,7 @@ import {
   type NetcdfFile,
   type NetcdfVariable,
 } from "../../../io/netcdf/types.js";
+import { findVerticalCoordinate } from "../../../io/netcdf/vertical.js";
 import { parseUnit } from "../../../io/units/parse.js";
 import type { GridMapping } from "../domain/projection.js";
 import { readGridMapping, readProjection } from "./grid-mapping.js";
@@ -115,14 +116,11 @@ function readAxis(file: NetcdfFile, coordinate: NetcdfVariable, base: string): A
   return { first, step, count };
 }
 
-/** The heights of the layers' tops, from the bounds of a CF vertical coordinate that is a length. */
-export function readLayerBounds(
-  file: NetcdfFile,
-  { dimensions }: NetcdfVariable,
-): number[] | undefined {
-  const coordinate = file.variables.get(dimensions.at(-3) ?? "");
-  if (!coordinate || parseUnit(textAttribute(coordinate, "units") ?? "")?.base !== "m")
-    return undefined;
+/** The heights of the layers' tops, from the bounds of a CF vertical coordinate that is a height. */
+export function readLayerBounds(file: NetcdfFile, variable: NetcdfVariable): number[] | undefined {
+  const vertical = findVerticalCoordinate(file, variable);
+  if (vertical?.kind !== "height" || vertical.variable.shape.length > 1) return undefined;
+  const coordinate = vertical.variable;
   const bounds = readCoordinate(file, coordinate, "m").at(1);
   if (!bounds) return undefined;
   for (let at = 0; at < bounds.length; at += 2) bounds.subarray(at, at + 2).sort();

@@ -41,6 +41,8 @@ export function expandWildcards(path: string): string[] {
 
 export class DataFiles {
   readonly opened = new Map<string, NetcdfFile>();
+  /** The keys that last named each file, until it has had its warning. */
+  private readonly namedAt = new Map<string, Path>();
 
   constructor(
     private readonly scenario: Scenario,
@@ -55,10 +57,24 @@ export class DataFiles {
         if (!this.opened.has(path))
           this.opened.set(path, await this.at(place, () => this.read(path, place)));
         files.push(this.opened.get(path)!);
+        this.namedAt.set(path, place);
       }
     }
     if (files.length === 0) this.refuse("this names no file", keys);
     return new Dataset(files);
+  }
+
+  /** Once for each file, since its other variables mostly fare alike. */
+  warnOverridden(path: string, variable: string): void {
+    const keys = this.namedAt.get(path);
+    this.namedAt.delete(path);
+    if (keys)
+      this.diagnostics.report(
+        "unused-input",
+        `${variable} in ${path} is never used, as later files of the list have all its times`,
+        this.scenario.locate(keys),
+        { hint: "to add emissions up, make each file a source of its own" },
+      );
   }
 
   /** The SHA-256 of each file that is open, by its path from the scenario's folder. */

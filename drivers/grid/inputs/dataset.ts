@@ -4,6 +4,7 @@ import { findAxisRole } from "../../../io/netcdf/orientation.js";
 import { hasRecords } from "../../../io/netcdf/times.js";
 import {
   DataError,
+  describeVariable,
   textAttribute,
   type NetcdfFile,
   type NetcdfVariable,
@@ -35,7 +36,7 @@ export class DatasetVariable {
 
   /** Such as "TA in met.nc". */
   get label(): string {
-    return `${this.name} in ${this.file.path}`;
+    return `${describeVariable(this.variable)} in ${this.file.path}`;
   }
 
   get layers(): number {

@@ -1,5 +1,11 @@
 // Reads one record of an input, in the units and on the points that the run needs.
-import { DataError, packingStep, readValues, type NetcdfFile } from "../../../io/netcdf/types.js";
+import {
+  DataError,
+  describeVariable,
+  packingStep,
+  readValues,
+  type NetcdfFile,
+} from "../../../io/netcdf/types.js";
 import { cropToWindow, isInWindow, type CellWindow } from "../domain/alignment.js";
 import type { FieldBuffer } from "../plan.js";
 import { recordsAt } from "./fields.js";
@@ -74,8 +80,9 @@ export class FileFieldReader {
       const areas = stored(field.cellArea, false);
       values.forEach((value, at) => (values[at] = value * areas[at % areas.length]));
     }
-    if (field.resampling) return resampleAndCheck(field, index, values);
-    convertAndCheck(field, index, values);
+    const named = { ...field, name: describeVariable(variables.get(field.name)!) };
+    if (field.resampling) return resampleAndCheck(named, index, values);
+    convertAndCheck(named, index, values);
     if (field.window) return cropToWindow(values, field.stored, field.window);
     return values;
   }
@@ -131,6 +138,6 @@ function refuseValue(field: FileField, index: number, at: number, fault: string)
   const row = Math.floor(at / columns) % rows;
   const layer = Math.floor(at / (rows * columns));
   throw new DataError(
-    `${field.name} in ${path} ${fault}${when}, in column ${at % columns}, row ${row}, layer ${layer} (counted from 0)`,
+    `${field.name} in ${path} ${fault}${when}, in column ${(at % columns) + 1}, row ${row + 1}, layer ${layer + 1}`,
   );
 }

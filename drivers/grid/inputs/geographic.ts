@@ -13,6 +13,7 @@ import { parseUnit } from "../../../io/units/parse.js";
 import type { Domain } from "../domain/domain.js";
 import { readAxes, unwrapDegrees, COORDINATE_TOLERANCE, type Axis } from "./axes.js";
 import type { DatasetVariable } from "./dataset.js";
+import { readGridMapping } from "./grid-mapping.js";
 
 /** In degrees, rising. There is one more edge than there are centres. */
 export interface GeographicAxis {
@@ -105,6 +106,8 @@ export function readGeographicGrid(track: DatasetVariable): GeographicGrid | und
   const [longitude, latitude] = own;
   if (!longitude || !latitude) return undefined;
   track.checkDimensions();
+  // This refuses a rotated pole, and another prime meridian.
+  for (const file of track.files) readGridMapping(file, file.variables.get(track.name)!);
   const other = others.findIndex((axes) => JSON.stringify(axes) !== JSON.stringify(own));
   if (other >= 0)
     throw new DataError(

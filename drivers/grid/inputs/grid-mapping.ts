@@ -7,7 +7,12 @@ import {
   type NetcdfFile,
   type NetcdfVariable,
 } from "../../../io/netcdf/types.js";
-import { createProjection, WRF_EARTH_RADIUS, type GridMapping } from "../domain/projection.js";
+import {
+  createProjection,
+  normaliseMapping,
+  WRF_EARTH_RADIUS,
+  type GridMapping,
+} from "../domain/projection.js";
 
 /** The attribute of a run's output with the I/O API's parameters of its map. */
 export const PROJECTION = "mechc_projection";
@@ -75,7 +80,7 @@ function fromCf(
     const numbers = value.map((each) => (key.startsWith("false_") ? each * metres : each));
     return [[key, numbers.length === 1 ? numbers[0] : numbers] as const];
   });
-  const mapping = { name, parameters: Object.fromEntries(parameters) };
+  const mapping = normaliseMapping({ name, parameters: Object.fromEntries(parameters) });
   createProjection(mapping, label);
   return mapping;
 }

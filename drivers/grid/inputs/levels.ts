@@ -1,12 +1,6 @@
 // How high a file's levels lie: from the I/O API's VGLVLS, a CF vertical coordinate (section 4.3 and
 // Appendix D), or the variables that the scenario names.
-import {
-  findBounds,
-  listCoordinates,
-  readTerms,
-  refuseAttribute,
-} from "../../../io/netcdf/conventions.js";
-import { findAxisRole } from "../../../io/netcdf/orientation.js";
+import { findBounds, readTerms, refuseAttribute } from "../../../io/netcdf/conventions.js";
 import { isIoapi } from "../../../io/netcdf/times.js";
 import {
   DataError,
@@ -16,6 +10,11 @@ import {
   type NetcdfFile,
   type NetcdfVariable,
 } from "../../../io/netcdf/types.js";
+import {
+  checkAboveGround,
+  findVerticalCoordinate,
+  type VerticalCoordinate,
+} from "../../../io/netcdf/vertical.js";
 import { parseUnit } from "../../../io/units/parse.js";
 import type { LevelsData } from "../../../scenario/schema/grid.js";
 import type { Planner } from "../planner.js";
@@ -74,8 +73,12 @@ class LevelsReader {
 
   async read(): Promise<Levels | undefined> {
     const { file, count } = this;
-    const { track, stated, sampling } = this.request;
-    if (stated?.height) return this.heights(await this.term(stated.height, "m"));
+    const { dataset, track, stated, sampling } = this.request;
+    if (stated?.height) {
+      const source = dataset.track(stated.height)!;
+      checkAboveGround(source.file, source.variable);
+      return this.heights(await this.term(stated.height, "m"));
+    }
     if (stated?.pressure) return this.pressures(await this.term(stated.pressure, "Pa"));
     if (stated)
       return this.hybrid(stated.a, stated.b!, stated.surfacePressure, stated.referencePressure);
@@ -87,21 +90,8 @@ class LevelsReader {
       const top = await this.term("layer_top", "m");
       return this.heights((level, ...rest) => (level > 0 ? top(level - 1, ...rest) : 0), top);
     }
-    const vertical = listCoordinates(file, track.variable).filter(
-      (each) =>
-        each.dimensions.every((name) => track.variable.dimensions.includes(name)) &&
-        (each.shape.length > 0 || this.count === 1) &&
-        (findAxisRole(file, each.name) === "z" ||
-          each.name === track.dimensions.at(-3) ||
-          each.attributes.has("formula_terms")),
-    );
-    const parametric = vertical.find(
-      (each) =>
-        each.attributes.has("formula_terms") ||
-        /^atmosphere_.*_coordinate$/.test(textAttribute(each, "standard_name") ?? ""),
-    );
-    if (parametric) return this.fromFormula(parametric);
-    const coordinate = vertical.find((each) => ["m", "Pa"].includes(baseOf(each) ?? ""));
+    const coordinate = findVerticalCoordinate(file, track.variable);
+    if (coordinate?.kind === "parametric") return this.fromFormula(coordinate.variable);
     return coordinate && this.fromCoordinate(coordinate);
   }
 
@@ -253,23 +243,20 @@ class LevelsReader {
     }
   }
 
-  private async fromCoordinate(coordinate: NetcdfVariable): Promise<Levels> {
+  private async fromCoordinate({
+    variable: coordinate,
+    kind,
+    factor,
+  }: VerticalCoordinate): Promise<Levels> {
     const { file } = this;
-    const { base, factor } = parseUnit(textAttribute(coordinate, "units")!)!;
-    if (base === "m") {
-      const hint =
-        "only heights above the ground, and pressures, can be matched to the grid's layers";
-      if ((textAttribute(coordinate, "standard_name") ?? "height") !== "height")
-        refuseAttribute(file, coordinate, "standard_name", hint);
-      if (textAttribute(coordinate, "positive")?.toLowerCase() === "down")
-        refuseAttribute(file, coordinate, "positive", hint);
-    }
+    const base = kind === "pressure" ? "Pa" : "m";
+    if (base === "m") checkAboveGround(file, coordinate);
     const bounds = coordinate.shape.length < 2 ? findBounds(file, coordinate) : undefined;
     const edges = bounds && readValues(bounds);
     if (edges?.some(Number.isNaN)) refuseAttribute(file, coordinate, "bounds", "some are missing");
     const [lower, upper]: FormulaTerm[] = edges
       ? [0, 1].map((side) => (level: number) => factor * edges[2 * level + side])
-      : [await this.term(coordinate.name, base as "m" | "Pa")];
+      : [await this.term(coordinate.name, base)];
     return base === "m" ? this.heights(lower, upper) : this.pressures(lower, upper);
   }
 

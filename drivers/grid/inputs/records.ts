@@ -29,6 +29,8 @@ export interface Records {
   readonly places: RecordLocation[];
   /** Present where the file's bounds decide it. */
   readonly inSteps?: boolean;
+  /** The files whose every record gives way to a later file's. */
+  readonly overridden: string[];
 }
 
 /** A record that stands for a period. `time` is when its value holds. */
@@ -56,6 +58,8 @@ export class RecordFinder {
   find(window: TimeWindow): Records {
     const periods = new Map<number, BoundedRecord>();
     const found = new Map<number, RecordLocation>();
+    const overridden = new Set<string>();
+    const replace = (earlier?: RecordLocation): unknown => earlier && overridden.add(earlier.path);
     let stated: number | undefined;
     for (const file of this.files) {
       const { path } = file;
@@ -71,6 +75,7 @@ export class RecordFinder {
         return {
           times: [0],
           places: [{ path, record: hasRecords(file, variable) ? 0 : undefined }],
+          overridden: [],
         };
       }
       if (times.areDates && window.epoch === undefined)
@@ -90,33 +95,36 @@ export class RecordFinder {
           throw new DataError(`the times of ${path} do not rise at ${formatTime(time, window)}`);
         if (Number.isNaN(time)) return;
         const place = { path, record: hasRecords(file, variable) ? record : undefined };
-        if (!times.bounds) return void found.set(time, place);
+        if (!times.bounds) {
+          replace(found.get(time));
+          found.set(time, place);
+          return;
+        }
         const [start, end] = times.bounds[record]
           .map((edge) => edge - origin)
           .sort((a, b) => a - b);
         // A model's first record is often the instant of its start.
-        if (end > start)
-          periods.set(start, {
-            start,
-            end,
-            time: times.areMeans ? (start + end) / 2 : time,
-            place,
-          });
+        if (!(end > start)) return;
+        replace(periods.get(start)?.place);
+        periods.set(start, { start, end, time: times.areMeans ? (start + end) / 2 : time, place });
       });
     }
     if (periods.size > 0 && found.size > 0)
       throw new DataError(`the times of ${this.name} have bounds in only some of its files`);
-    if (periods.size > 0) return this.selectPeriods([...periods.values()], window);
+    for (const { path } of found.values()) overridden.delete(path);
+    for (const { place } of periods.values()) overridden.delete(place.path);
+    if (periods.size > 0)
+      return { ...this.selectPeriods([...periods.values()], window), overridden: [...overridden] };
     const times = this.selectCovering(
       [...found.keys()].sort((a, b) => a - b),
       stated,
       window,
     );
-    return { times, places: times.map((time) => found.get(time)!) };
+    return { times, places: times.map((time) => found.get(time)!), overridden: [...overridden] };
   }
 
   /** A conserved value holds through its period. Others are linear between records, and hold out to the ends. */
-  private selectPeriods(periods: BoundedRecord[], window: TimeWindow): Records {
+  private selectPeriods(periods: BoundedRecord[], window: TimeWindow): Omit<Records, "overridden"> {
     const [first, last] = window.span;
     const all = periods.sort((a, b) => a.start - b.start);
     const refuseGap = (time: number): never =>

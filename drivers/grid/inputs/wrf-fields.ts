@@ -116,6 +116,7 @@ function derive(
     dimensions: faces < 0 ? dimensions : dimensions.with(faces, "bottom_top"),
     shape: faces < 0 ? shape : shape.with(faces, shape[faces] - 1),
     attributes: new Map([["units", units]]),
+    sources: from,
     read: (record) =>
       compute(
         sources.map((source) =>

@@ -51,16 +51,17 @@ function coordinate(name: string, units: string, values: readonly number[]): Net
 }
 
 export function addWrfCoordinates(file: NetcdfFile): NetcdfFile {
+  // The latitudes and longitudes of an idealised run are no places.
+  const isIdealised = numberAttribute(file, "MAP_PROJ") === IDEALISED;
   // Some tools number the cells in variables that are named for the dimensions.
-  const stored = [...file.variables.values()].filter(
-    (each) => each.dimensions.join() !== each.name || textAttribute(each, "units"),
-  );
+  const stored = [...file.variables.values()]
+    .filter((each) => each.dimensions.join() !== each.name || textAttribute(each, "units"))
+    .filter(({ name }) => !(isIdealised && /^XL(AT|ONG)(_[UV])?$/.test(name)));
   const places = Object.entries({
     XLAT: { standard_name: "latitude", units: "degrees_north" },
     XLONG: { standard_name: "longitude", units: "degrees_east" },
   }).flatMap(([name, attributes]) => {
     const variable = file.variables.get(name);
-    const isIdealised = numberAttribute(file, "MAP_PROJ") === IDEALISED;
     return variable && !isIdealised ? withAttributes(variable, attributes) : [];
   });
   const all = [...stored, ...places, ...timeCoordinate(file), ...mapVariables(file)];
@@ -108,7 +109,7 @@ function readWrfMapping(file: NetcdfFile, type: number): GridMapping {
     const second = get("TRUELAT2");
     const isSecant = Math.abs(second) <= 90 && Math.abs(first - second) > 0.1;
     return mapping("lambert_conformal_conic", {
-      standard_parallel: isSecant ? [first, second] : first,
+      standard_parallel: [first, isSecant ? second : first],
       longitude_of_central_meridian: get("STAND_LON"),
       latitude_of_projection_origin: origin(),
     });

@@ -1,7 +1,7 @@
 // How the levels of a weather variable go into the grid's layers.
 import { isIoapi } from "../../../io/netcdf/times.js";
-import { DataError, readValues, textAttribute } from "../../../io/netcdf/types.js";
-import { parseUnit } from "../../../io/units/parse.js";
+import { DataError, readValues } from "../../../io/netcdf/types.js";
+import { findVerticalCoordinate, type VerticalCoordinate } from "../../../io/netcdf/vertical.js";
 import type { WeatherField } from "../../../scenario/schema/grid.js";
 import { readLayerBounds } from "../inputs/axes.js";
 import type { DatasetVariable } from "../inputs/dataset.js";
@@ -20,38 +20,31 @@ const EDGE_TOLERANCE = 1e-3;
 const SURFACE_PRESSURE = ["surface_air_pressure", "PRSFC", "PSFC"];
 
 /** What a file tells of a variable's levels, apart from a field of their heights. */
-interface VerticalCoordinate {
-  /** `other` is one that gives no heights or pressures by itself, such as σ. */
-  readonly kind: "m" | "Pa" | "other";
+interface LevelValues {
+  readonly kind: VerticalCoordinate["kind"];
   readonly name: string;
   readonly values: readonly number[];
 }
 
-export function readVerticalCoordinate(track: DatasetVariable): VerticalCoordinate | undefined {
+export function readLevelValues(track: DatasetVariable): LevelValues | undefined {
   const { file } = track;
   if (track.sizes.length < 3) return undefined;
   if (isIoapi(file)) {
     const edges = file.attributes.get("VGLVLS");
     const isStated = typeof edges === "object" && edges.length > 2 && edges[0] !== edges[1];
-    return isStated ? { kind: "other", name: "VGLVLS", values: edges } : undefined;
+    return isStated ? { kind: "parametric", name: "VGLVLS", values: edges } : undefined;
   }
-  const coordinate = file.variables.get(track.dimensions[0]);
-  if (!coordinate) return undefined;
-  const { name } = coordinate;
-  const unit = parseUnit(textAttribute(coordinate, "units") ?? "");
-  const standard = textAttribute(coordinate, "standard_name");
-  const isParametric =
-    coordinate.attributes.has("formula_terms") || /_coordinate$/.test(standard ?? "");
-  const values = Array.from(readValues(coordinate), (value) => value * (unit?.factor ?? 1));
-  if (!isParametric && unit?.base === "Pa") return { kind: "Pa", name, values };
-  if (!isParametric && unit?.base === "m")
-    return { kind: (standard ?? "height") === "height" ? "m" : "other", name, values };
-  return isParametric ? { kind: "other", name, values } : undefined;
+  const coordinate = findVerticalCoordinate(file, track.variable);
+  // One that varies over the map is a field like any other.
+  if (!coordinate || coordinate.variable.shape.length > 1) return undefined;
+  const { variable, kind, factor } = coordinate;
+  const values = Array.from(readValues(variable), (value) => value * factor);
+  return { kind, name: variable.name, values };
 }
 
 /** One that states no coordinate is taken to have the other's levels. */
 function haveSameLevels(first: DatasetVariable, second: DatasetVariable): boolean {
-  const [a, b] = [first, second].map(readVerticalCoordinate);
+  const [a, b] = [first, second].map(readLevelValues);
   if (first.layers !== second.layers) return false;
   if (!a || !b) return true;
   const isSame = (value: number, at: number): boolean =>
@@ -104,9 +97,10 @@ export class LevelMatcher {
     track: DatasetVariable,
   ): SourceLevels<FileField> | undefined {
     const { fileTops } = this.found;
-    const coordinate = readVerticalCoordinate(track);
+    const coordinate = readLevelValues(track);
     const extra = fileTops ? track.layers - fileTops.layers : NaN;
-    const isAtFaces = key === "diffusivity" && Math.abs(extra) === 1 && coordinate?.kind !== "m";
+    const isAtFaces =
+      key === "diffusivity" && Math.abs(extra) === 1 && coordinate?.kind !== "height";
     if (fileTops && (isAtFaces || haveSameLevels(track, fileTops))) {
       if (this.found.tracks.layerTop) return undefined;
       this.checkThickness(track, meanLayerTops(fileTops));
@@ -120,7 +114,7 @@ export class LevelMatcher {
       return { at: extra > 0 ? "faces" : isAtTops ? "tops" : "layers", tops };
     }
     if (!coordinate) return undefined;
-    if (coordinate.kind === "m") return this.fromHeights(key, track, coordinate.values);
+    if (coordinate.kind === "height") return this.fromHeights(key, track, coordinate.values);
     return this.fromPressures(track, coordinate);
   }
 
@@ -160,7 +154,7 @@ export class LevelMatcher {
 
   private fromPressures(
     track: DatasetVariable,
-    { kind, name, values }: VerticalCoordinate,
+    { kind, name, values }: LevelValues,
   ): SourceLevels<FileField> {
     const { dataset, tracks } = this.found;
     const { temperature, pressure } = tracks;
@@ -168,7 +162,11 @@ export class LevelMatcher {
     const isHere = (each?: DatasetVariable): each is DatasetVariable =>
       each !== undefined && haveSameLevels(each, track);
     const pressures =
-      kind === "Pa" ? values : isHere(pressure) ? this.describe("pressure", pressure) : undefined;
+      kind === "pressure"
+        ? values
+        : isHere(pressure)
+          ? this.describe("pressure", pressure)
+          : undefined;
     if (!pressures || !isHere(temperature) || !surface)
       throw new DataError(
         `nothing gives the heights of the levels of ${track.label}, which are those of ${name}`,

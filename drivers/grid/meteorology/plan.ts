@@ -20,7 +20,7 @@ import type {
   Weather,
 } from "../plan.js";
 import type { FileFieldOptions, Planner } from "../planner.js";
-import { LevelMatcher, readVerticalCoordinate } from "./levels.js";
+import { LevelMatcher, readLevelValues } from "./levels.js";
 import {
   describeWrfNeeds,
   WEATHER_VARIABLES,
@@ -151,7 +151,7 @@ export class WeatherPlanner {
   private pressureOfLevels(): GriddedField | undefined {
     const { temperature, pressure } = this.tracks;
     if (pressure ?? this.planner.context.data.pressure !== undefined) return undefined;
-    if (!temperature || readVerticalCoordinate(temperature)?.kind !== "Pa") return undefined;
+    if (!temperature || readLevelValues(temperature)?.kind !== "pressure") return undefined;
     const matching = this.levels.match("temperature", temperature);
     if (matching?.levels.at !== "pressures") return undefined;
     return this.add(

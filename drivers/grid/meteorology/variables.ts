@@ -1,6 +1,7 @@
 // Which variables of the meteorology are used for what.
 import { hasRecords } from "../../../io/netcdf/times.js";
 import { DataError, readValues, type NetcdfFile } from "../../../io/netcdf/types.js";
+import { checkAboveGround } from "../../../io/netcdf/vertical.js";
 import { listNames } from "../../../io/suggest.js";
 import { WEATHER_FIELDS, type WeatherField } from "../../../scenario/schema/grid.js";
 import type { ScenarioData } from "../../../scenario/schema/scenario.js";
@@ -122,6 +123,8 @@ export async function findWeatherVariables(
         ? await files.at(WEATHER_KEYS, () => dataset.find(WEATHER_VARIABLES[key].names))
         : files.named(dataset, name, keys);
   }
+  for (const track of [tracks.layerTop, tracks.mixingHeight])
+    if (track) await files.at(WEATHER_KEYS, () => checkAboveGround(track.file, track.variable));
   const needed = (["temperature", "pressure"] as const).filter((key) => stated[key] === undefined);
   const isLayered =
     !grid.layers || Object.values(tracks).some((track) => track?.sizes.length === 3);

@@ -3,7 +3,6 @@ import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import {
   cdlOf,
-  cfAxes,
   describeWithNetcdf,
   expectAll,
   gridFolder,
@@ -14,30 +13,20 @@ import {
   TRACERS,
   valuesOver,
 } from "../../support/grid.js";
+import {
+  columnScenario as scenario,
+  EMITTED,
+  INITIAL,
+  ONE_CELL,
+  ppbOf,
+  START,
+  STILL,
+  withCfFile,
+} from "../../support/grid-files.js";
 import { expectClose } from "../../support/numbers.js";
 
-const START = "start: 2000-08-30 00:00 UTC";
-const STILL = "chemistry: false, transport: false, output: { precision: double }";
-const ONE_CELL = "columns: 1, rows: 1, cellSize: 1 km, origin: { x: 0 m, y: 0 m }";
-const EMITTED = "sources: { s: { file: f.nc } }";
-const INITIAL = "initial: { file: f.nc }";
 /** R T / g at 300 K, in metres. */
 const SCALE_HEIGHT = (287.05 * 300) / 9.80665;
-
-const scenario = (grid, layers = "100 m", hours = 1) =>
-  `${PLAIN_AIR}time: { ${START}, duration: ${hours} h, output: 1 h }
-grid: { ${STILL}, ${ONE_CELL}, layers: [${layers}], ${grid} }`;
-
-/** A folder whose f.nc has one column of 1 km. */
-function withColumn(variables, dimensions = {}) {
-  const folder = gridFolder();
-  folder.ncgen(
-    "f.nc",
-    cdlOf({ y: 1, x: 1, two: 2, ...dimensions }, { ...cfAxes(1000), ...variables }),
-  );
-  return folder;
-}
-const ppbOf = (moles, depth) => (1e9 * moles) / (MOLAR_AIR * 1e6 * depth);
 
 describeWithNetcdf("the values of a CF file", () => {
   it.each([
@@ -46,7 +35,7 @@ describeWithNetcdf("the values of a CF file", () => {
     [{ units: "1", standard_name: "mole_fraction_of_ozone_in_air" }, 1e-8, 10],
     [{ units: "mol mol-1 dry" }, 1e-8, 10],
   ])("give a mixing ratio from %o", async (attributes, value, ppb) => {
-    const { run } = withColumn({ A: ["y x", attributes, [value]] });
+    const { run } = withCfFile({ A: ["y x", attributes, [value]] });
     expectAll((await run(scenario(INITIAL))).read("A"), [ppb]);
   });
 
@@ -56,7 +45,7 @@ describeWithNetcdf("the values of a CF file", () => {
     [{ units: "mol m-2 h-1", cell_measures: "area: size" }, 2, 1.5e6],
     [{ units: "mol s-1", scale_factor: 1.5259255e-5, add_offset: 0.49999 }, -32767, 0],
   ])("give an emission from %o", async (attributes, value, moles) => {
-    const { run } = withColumn({
+    const { run } = withCfFile({
       A: ["y x", attributes, [value], "short"],
       size: ["y x", { units: "km2" }, [0.75]],
     });
@@ -74,12 +63,12 @@ describeWithNetcdf("the values of a CF file", () => {
     ],
     [EMITTED, { units: "g/s", cell_methods: "area: mean where land" }, "cell_methods"],
   ])("are refused: %s with %o", async (key, attributes, message) => {
-    const { refusal } = withColumn({ A: ["y x", attributes, [-9999]] });
+    const { refusal } = withCfFile({ A: ["y x", attributes, [-9999]] });
     expect(await refusal(scenario(key))).toContain(message);
   });
 
   it("are hashed for the provenance", async () => {
-    const { run, path } = withColumn({ A: ["y x", { units: "ppb" }, [1]] });
+    const { run, path } = withCfFile({ A: ["y x", { units: "ppb" }, [1]] });
     const { file } = await run(scenario(INITIAL));
     const hash = createHash("sha256")
       .update(readFileSync(path("f.nc")))
@@ -90,7 +79,7 @@ describeWithNetcdf("the values of a CF file", () => {
 
 describeWithNetcdf("means over time", () => {
   const hourly = (units, bounds = { bounds: "periods" }) =>
-    withColumn(
+    withCfFile(
       {
         time: ["time", { units: "hours since 2000-08-30", ...bounds }, [0, 1, 2]],
         periods: ["time two", {}, [-1, 0, 0, 1, 1, 2]],
@@ -125,7 +114,7 @@ describeWithNetcdf("levels", () => {
   });
 
   it("share emissions among the layers that they overlap", async () => {
-    const { run } = withColumn(
+    const { run } = withCfFile(
       { ...heights(), A: ["z y x", { units: "mol/s" }, [1, 2]] },
       { z: 2 },
     );
@@ -138,15 +127,34 @@ describeWithNetcdf("levels", () => {
   });
 
   it("are refused if they are above sea level", async () => {
-    const { refusal } = withColumn(
+    const { refusal } = withCfFile(
       { ...heights({ standard_name: "altitude" }), A: ["z y x", { units: "ppb" }, [1, 2]] },
       { z: 2 },
     );
     expect(await refusal(scenario(INITIAL, "500 m, 1 km"))).toContain("standard_name = 'altitude'");
   });
 
+  it.each([
+    [{ standard_name: "geopotential_height" }, "standard_name"],
+    [{ long_name: "Geopotential Height (above sea level)" }, "long_name"],
+    [{ positive: "down" }, "positive"],
+  ])("are refused if the scenario names heights with %o", async (attributes, key) => {
+    const { refusal } = withCfFile(
+      {
+        Z3: ["z y x", { units: "m", ...attributes }, [500, 900]],
+        A: ["z y x", { units: "ppb" }, [1, 2]],
+      },
+      { z: 2 },
+    );
+    for (const lines of [
+      "initial: { file: f.nc, levels: { height: Z3 } }",
+      "meteorology: { file: f.nc, variables: { layerTop: Z3 } }",
+    ])
+      expect(await refusal(scenario(lines))).toContain(`Z3 in f.nc has the attribute ${key}`);
+  });
+
   it("are matched by pressure, if the grid's air has pressures", async () => {
-    const { run, refusal } = withColumn(
+    const { run, refusal } = withCfFile(
       {
         z: ["z", { units: "hPa" }, [1000, 500, 50]],
         A: ["z y x", { units: "ppb" }, [30, 60, 3000]],
@@ -313,7 +321,7 @@ grid: { ${STILL}, columns: 4, rows: 4, cellSize: 17 km, layers: [1 km], ${EMITTE
       A: ["j i", { units: "mol/h", coordinates: "lat lon" }, () => 1],
     };
     ncgen("f.nc", cdlOf({ j: 4, i: 4 }, variables));
-    expect(await refusal(LINES)).toContain("coordinates = 'lat lon'");
+    expect(await refusal(LINES)).toContain("is not where the grid is: by lat and lon");
   });
 
   it("get a warning if they cover only a part of the grid", async () => {
@@ -366,7 +374,7 @@ grid: { ${ONE_CELL}, layers: [300 m, 1 km], chemistry: false, transport: { mixin
     valuesOver([2], () => 2),
     1e-6,
   );
-  expect(await refusal(lines("initial: { file: bc.dat }"))).toContain("has only the boundary");
+  expect(await refusal(lines("initial: { file: bc.dat }"))).toContain("none for its inside");
 });
 
 it("warns that a daily profile does not follow a change of the clocks", async () => {

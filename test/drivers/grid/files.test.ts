@@ -237,7 +237,7 @@ deposition: { file: land, variables: { B: VD } }`)}`,
     [{ TA: ["K", () => 27] }, "TA in METCRO3D cannot be 27 at 2000-08-30 23:00 UTC"],
     [
       { A: ["moles/s", (t, _z, j, i) => (t === 2 && j === 1 && i === 3 ? "_" : 0)] },
-      "A in EMIS is missing at 2000-08-31 01:00 UTC, in column 3, row 1, layer 0",
+      "A in EMIS is missing at 2000-08-31 01:00 UTC, in column 4, row 2, layer 1",
     ],
     [{ ZF: ["m", () => 50] }, "ZF in METCRO3D does not rise"],
     [{ PRES: null }, "the meteorology has no PRES or air_pressure"],

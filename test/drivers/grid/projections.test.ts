@@ -122,6 +122,13 @@ const LAMBERT = {
   earth_radius: 6370000,
 };
 
+const MERCATOR = {
+  grid_mapping_name: "mercator",
+  standard_parallel: 0,
+  longitude_of_projection_origin: 0,
+  earth_radius: 6370000,
+};
+
 /** A file `met` of `size` × `size` cells whose first centre is at `first`, with a wind of 2 m/s. */
 function mapped(mapping, first, step, size, winds = ["eastward_wind", "northward_wind"]) {
   const folder = gridFolder();
@@ -155,13 +162,7 @@ const whole = (file, name) => [...file.variables.get(name).read()];
 
 describeWithNetcdf("on a map,", () => {
   it("a Mercator cell's sides fall with the cosine of its latitude", async () => {
-    const mercator = {
-      grid_mapping_name: "mercator",
-      standard_parallel: 0,
-      longitude_of_projection_origin: 0,
-      earth_radius: 6370000,
-    };
-    const { file, budget } = await mapped(mercator, [1112000, 6438000], 1e4, 2).run(
+    const { file, budget } = await mapped(MERCATOR, [1112000, 6438000], 1e4, 2).run(
       `background: { B: 1 ppb }\n${onMap("1 h", "sources: { s: { emit: { A: 1 umol/m2/h } } }")}`,
     );
     const areas = [49.9997, 49.9997, 50.05748, 50.05748].map(
@@ -171,6 +172,50 @@ describeWithNetcdf("on a map,", () => {
     expectAll([budget.get("A").emission], [1e-6 * sum(areas)], 1e-5);
     const westernSide = Math.sqrt(areas[0]) + Math.sqrt(areas[2]);
     expectAll([budget.get("B").inflow], [1e-9 * MOLAR_AIR * 2 * 3600 * 1000 * westernSide], 1e-3);
+  });
+
+  it("a scale factor counts beside a parallel that is the equator", async () => {
+    const mapping = { ...MERCATOR, scale_factor_at_projection_origin: 0.9 };
+    const { file } = await mapped(mapping, [0.9 * 6370000 * RADIANS, 0], 1e3, 2).run(onMap("1 s"));
+    expectAll([whole(file, "longitude")[0], whole(file, "cell_area")[0]], [1, 1e6 / 0.81], 1e-6);
+    expect(file.variables.get("crs").attributes.has("standard_parallel")).toBe(false);
+  });
+
+  it("a tangent cone is written with two parallels, which leaves its origin alone", async () => {
+    const { file } = await mapped({ ...LAMBERT, standard_parallel: 38 }, [0, 0], 1e3, 2).run(
+      onMap("1 s"),
+    );
+    expectAll([whole(file, "latitude")[0]], [40], 1e-9);
+    expect(file.variables.get("crs").attributes.get("standard_parallel")).toEqual([38, 38]);
+  });
+
+  it("a polar map's parallel tells its pole", async () => {
+    const polar = {
+      grid_mapping_name: "polar_stereographic",
+      standard_parallel: -71,
+      straight_vertical_longitude_from_pole: -100,
+      semi_major_axis: 6378388,
+      inverse_flattening: 297,
+    };
+    const { file } = await mapped(polar, [-1540033.6, -560526.4], 1e3, 2).run(onMap("1 s"));
+    expectAll([whole(file, "latitude")[0], whole(file, "longitude")[0]], [-75, 150], 1e-6);
+  });
+
+  it("a region may cross the meridian of 180°", async () => {
+    const { run, refusal } = mapped(
+      { ...MERCATOR, longitude_of_projection_origin: 180 },
+      [-15e3, 0],
+      1e4,
+      4,
+    );
+    const within = (range) =>
+      onMap(
+        "1 h",
+        `transport: false, regions: { r: { longitude: [${range}] } }, sources: { s: { region: r, emit: { A: 1 mol/km2/h } } }`,
+      );
+    // 0.09° is one cell of 10 km.
+    expectAll([(await run(within("179.91 E, 179.91 W"))).budget.get("A").emission], [800], 1e-4);
+    expect(await refusal(within("95 W, 97 W"))).toContain("from its lower end");
   });
 
   it("a true west wind keeps a puff at its latitude", async () => {
@@ -234,6 +279,11 @@ grid: { columns: 3, rows: 3, cellSize: 4 km, origin: { x: -1926 km, y: 1066 km }
       "crs in met lacks standard_parallel or scale_factor",
     ],
     [{ ...LAMBERT, longitude_of_prime_meridian: 2.3 }, undefined, "longitude_of_prime_meridian"],
+    [
+      { ...MERCATOR, standard_parallel: 30, scale_factor_at_projection_origin: 0.9 },
+      undefined,
+      "scale_factor_at_projection_origin, which mercator does not take beside",
+    ],
     [LAMBERT, ["x_wind", "northward_wind"], "one is along the grid and one is true east or north"],
   ])("what cannot be used is refused by its name: %#", async (mapping, winds, message) => {
     expect(await mapped(mapping, [-1e6, 1e6], 1e4, 2, winds).refusal(onMap("1 s"))).toContain(
@@ -280,6 +330,7 @@ grid: { layers: [1 km], transport: false, meteorology: { file: [ring, cross, dot
   });
 
   it.each([
+    ["window: { margin: 2 }", "a margin of 2 leaves none of the meteorology's 4 rows"],
     ["window: { columns: [2, 6] }", "the meteorology has the columns 1 to 5, and not 2 to 6"],
     [
       "columns: 3, rows: 2, cellSize: 4 km, origin: { x: 125 km, y: -1116 km }",

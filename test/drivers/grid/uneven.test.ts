@@ -13,6 +13,7 @@ import {
   TRACERS,
   valuesOver,
 } from "../../support/grid.js";
+import { field, withCfFile } from "../../support/grid-files.js";
 import { expectClose } from "../../support/numbers.js";
 
 const AVOGADRO = 6.02214076e23;
@@ -21,30 +22,30 @@ const DEGREE = 111_177.47;
 const RADIAN = Math.PI / 180;
 const CELLS = "z y x";
 
-const field = (dimensions, units, values, standard_name?) => [
-  dimensions,
-  { units, ...(standard_name && { standard_name }) },
-  values,
-];
 const degrees = (longitudes, latitudes) => ({
   x: field("x", "degrees_east", longitudes),
   y: field("y", "degrees_north", latitudes),
 });
 
-/** Runs with the file `f`, which has 300 K and 1000 hPa unless it says otherwise. */
+/** Runs with f.nc, which has 300 K and 1000 hPa unless it says otherwise. */
 function runWith(sizes, variables, top, grid, { mechanism = TRACERS, files = {}, more = {} } = {}) {
-  const { run, ncgen } = gridFolder(mechanism, files);
   const plain = {
-    ...cfAxes(1000),
     // A single row has no width without them.
     y: ["y", { units: "m", bounds: "sides" }, (y) => 500 + 1000 * y],
     sides: ["y two", {}, (y, side) => 1000 * (y + side)],
     TA: field(CELLS, "K", () => 300),
     PRES: field(CELLS, "hPa", () => 1000),
   };
-  ncgen("f", cdlOf({ z: 1, two: 2, ...sizes }, { ...plain, ...variables }));
+  const { run, ncgen } = withCfFile(
+    { ...plain, ...variables },
+    { z: 1, ...sizes },
+    mechanism,
+    files,
+  );
   for (const [name, cdl] of Object.entries(more)) ncgen(name, cdl);
-  return run(`${top}\ngrid: { meteorology: { file: f }, output: { precision: double }, ${grid} }`);
+  return run(
+    `${top}\ngrid: { meteorology: { file: f.nc }, output: { precision: double }, ${grid} }`,
+  );
 }
 const lasting = (duration) => `time: { duration: ${duration}, output: ${duration} }\n`;
 /** 97 layers make each column a block of its own. */
@@ -161,7 +162,7 @@ describeWithNetcdf("in uneven air", () => {
       { x: 2, y: 1 },
       { PRES: field(CELLS, "hPa", [1000, 500]), A: field(CELLS, "ppb", [1, 0]) },
       `${lasting("0.1 s")}background: { A: 1 ppb }`,
-      `${ROW}, layers: [100 m], wind: { speed: 1 m/s, from: 270 deg }, initial: { file: f }`,
+      `${ROW}, layers: [100 m], wind: { speed: 1 m/s, from: 270 deg }, initial: { file: f.nc }`,
     );
     expectClose(read("A")[1], (1e-4 * 750) / 500, 1e-3);
   });
@@ -171,7 +172,7 @@ describeWithNetcdf("in uneven air", () => {
       { x: 2, y: 1, z: 2 },
       { PRES: pressures, A: field(CELLS, "ppb", [1, 1, 0, 0]) },
       lasting("1 s"),
-      `${ROW}, layers: [100 m, 400 m], transport: { advection: false }, diffusivity: 1 m2/s, initial: { file: f }`,
+      `${ROW}, layers: [100 m, 400 m], transport: { advection: false }, diffusivity: 1 m2/s, initial: { file: f.nc }`,
     );
     expectAll(
       read("A").slice(2),
@@ -184,12 +185,12 @@ describeWithNetcdf("in uneven air", () => {
     const { budget } = await runWith(
       { x: 2, y: 1, z: 2, face: 3 },
       {
-        UWIND: field("z y face", "m/s", (_z, _y, x) => x - 1),
+        UWIND: field("z y face", "knots", (_z, _y, x) => ((x - 1) * 3600) / 1852),
         VWIND: field(CELLS, "m/s", () => 0),
         A: field(CELLS, "ppb", [1, 1, 5, 5]),
       },
       lasting("0.1 s"),
-      `${ROW}, layers: [100 m, 400 m], transport: { mixing: false }, initial: { file: f }`,
+      `${ROW}, layers: [100 m, 400 m], transport: { mixing: false }, initial: { file: f.nc }`,
     );
     // What leaves through the two ends, 400 m high, comes in from above.
     expectClose(budget.get("A").inflow, 2 * 0.1 * 400e3 * MOLAR_AIR * 5e-9, 1e-3);

@@ -33,6 +33,8 @@ export interface DerivativeProcedures {
   /** Call after `reactionRates` at t + δ, and the second after that at t. */
   readonly recordLater: () => void;
   readonly differenceInTime: () => void;
+  /** Call in their place under steady conditions. What an earlier cell left may not be finite. */
+  readonly clearTimeDerivatives: () => void;
   /** Call after the stage's `solve`. */
   readonly recordStage: (record: number) => void;
 

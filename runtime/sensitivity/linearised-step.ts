@@ -80,6 +80,7 @@ export class LinearisedStep implements StageRecorder {
 
   recordStage(stage: number, steps: Float64Array, varies: boolean): void {
     const { memory, lanes, layout } = this.kernel;
+    if (stage === 0 && !varies) this.kernel.clearTimeDerivatives();
     const weight = varies ? this.tableau.gamma[stage] : 0;
     for (let lane = 0; lane < lanes; lane++) {
       this.steps[lane] = steps[lane];

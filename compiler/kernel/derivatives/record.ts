@@ -1,4 +1,5 @@
 import {
+  constant,
   load,
   local,
   loop,
@@ -93,6 +94,10 @@ export class StageRecord {
       eachCoefficient((at) => difference(load("kDrift", at), load("k", at))),
       eachAuxiliary((at) => difference(load("stateDrift", at), load("state", at))),
     ];
+    const cleared = [
+      eachCoefficient((at) => store(load("kDrift", at), constant(0))),
+      eachAuxiliary((at) => store(load("stateDrift", at), constant(0))),
+    ];
     const stage = [
       set("scale", load("timeScale", 0)),
       store(this.timeWeight, scale),
@@ -116,6 +121,11 @@ export class StageRecord {
         name: "differenceInTime",
         purpose: "Turns those into derivatives by time.",
         blocks: [{ statements: differences }],
+      },
+      {
+        name: "clearTimeDerivatives",
+        purpose: "Sets them to 0, for steady conditions.",
+        blocks: [{ statements: cleared }],
       },
       {
         name: "recordStage",

@@ -76,6 +76,7 @@ export const LINE_SECTIONS = [
   "UPTAKE",
   "REQUIRE",
   "EDIT",
+  "SCALE",
   "SUM",
   "NODIL",
   "DEP",

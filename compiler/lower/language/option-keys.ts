@@ -7,6 +7,7 @@ export const OPTION_KEYS = {
   PHOTOLYSIS: { head: ["TABLE"], line: ["L", "M", "N"] },
   REQUIRE: { head: ["BASE"] },
   EDIT: { line: ["FACTOR", "RATE", "PRODUCTS"] },
+  SCALE: { line: ["FACTOR", "YIELD", "PF"] },
   MIXTURE: { head: ["BASIS", "FILE"] },
   LUMP: { head: ["MIXTURE", "WEIGHT", "FIT", "TEMP"] },
   CONDENSE: {

@@ -10,6 +10,7 @@ import { headOptions } from "./fields.js";
 import { lowerExplicit, lowerLump } from "./lumps.js";
 import { lowerMixture } from "./mixtures.js";
 import { lowerEdit, lowerRequire } from "./overlays.js";
+import { lowerScale } from "./scale.js";
 import { lowerFamilies, lowerSpecies } from "./species.js";
 
 type Lowering = (section: SectionSyntax, context: SectionContext) => void;
@@ -26,6 +27,7 @@ export const SECTIONS: Record<SectionSyntax["name"], Lowering> = {
   FAMILY: lowerFamilies,
   REQUIRE: lowerRequire,
   EDIT: lowerEdit,
+  SCALE: lowerScale,
   REMOVE: lowerRemove,
   RENAME: lowerRename,
   MIXTURE: lowerMixture,

@@ -160,6 +160,7 @@ export function holdFamily(
     events: Array.from(times, (time) => ({
       time,
       process: "constraint",
+      restores: members,
       changes: (amountOf) => {
         const kept = valueAt(target, time) / totalOf(amountOf);
         return members.map(([species]) => ({ species, kept, added: 0 }));

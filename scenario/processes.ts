@@ -36,6 +36,8 @@ export interface SuddenChange {
 export interface BoxEvent {
   readonly time: number;
   readonly process: Process;
+  /** The members of the family that it scales back to a fixed sum. */
+  readonly restores?: FamilyInfo["members"];
   readonly changes: (amountOf: (species: string) => number) => SuddenChange[];
 }
 

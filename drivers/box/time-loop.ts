@@ -1,6 +1,5 @@
 // Takes cells through a scenario, from one discontinuity or output time to the next.
 import { groupBy } from "../../compiler/ir/group.js";
-import type { Process } from "../../compiler/ir/mechanism.js";
 import { BOX_DEFAULTS } from "../../runtime/box.js";
 import { createCells, type Cells } from "../../runtime/cells.js";
 import type { Conditions, Field } from "../../runtime/conditions.js";
@@ -23,8 +22,7 @@ export interface BoxProblem {
 }
 
 /** An event, with what it added to each species of the first cell, in molecules cm⁻³. */
-export interface AppliedEvent {
-  readonly process: Process;
+export interface AppliedEvent extends Pick<BoxEvent, "process" | "restores"> {
   readonly changes: readonly (SuddenChange & { readonly before: number; readonly after: number })[];
 }
 
@@ -123,7 +121,7 @@ export class BoxTimeLoop {
           return { ...change, before, after: state[index] };
         }),
     );
-    return { process: event.process, changes };
+    return { process: event.process, restores: event.restores, changes };
   }
 
   private concentrationsAt(time: number): Float64Array {

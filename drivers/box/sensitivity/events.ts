@@ -1,0 +1,60 @@
+// The derivative of an event, such as an injection, and its transpose.
+import type { AppliedEvent } from "../time-loop.js";
+
+/** Species s of one lane is `values[first + s × stride]`. */
+export interface LaneView {
+  readonly values: Float64Array;
+  readonly first: number;
+  readonly stride: number;
+}
+
+interface LinearisedChange {
+  readonly species: number;
+  readonly kept: number;
+  readonly after: number;
+  /** Of a family's member: its weight over the family's sum before the event. Otherwise 0. */
+  readonly share: number;
+}
+
+/** δafter = kept δbefore − after Σ share δbefore. The second term scales a family back to its sum. */
+export class LinearisedEvent {
+  private readonly changes: LinearisedChange[];
+
+  constructor({ changes, restores = [] }: AppliedEvent, indexOf: (species: string) => number) {
+    const weights = new Map(restores);
+    const weightOf = (species: string): number => weights.get(species) ?? 0;
+    const total = changes.reduce((sum, { species, before }) => sum + weightOf(species) * before, 0);
+    this.changes = changes.map(({ species, kept, after }) => ({
+      species: indexOf(species),
+      kept,
+      after,
+      share: weightOf(species) && weightOf(species) / total,
+    }));
+  }
+
+  repeat(state: Float64Array): void {
+    for (const { species, after } of this.changes) state[species] = after;
+  }
+
+  applyToTangent(view: LaneView): void {
+    this.multiply(view, "share", "after");
+  }
+
+  applyToAdjoint(view: LaneView): void {
+    this.multiply(view, "after", "share");
+  }
+
+  private multiply(
+    { values, first, stride }: LaneView,
+    inner: "share" | "after",
+    outer: "share" | "after",
+  ): void {
+    let sum = 0;
+    for (const change of this.changes)
+      sum += change[inner] * values[first + change.species * stride];
+    for (const change of this.changes) {
+      const at = first + change.species * stride;
+      values[at] = change.kept * values[at] - change[outer] * sum;
+    }
+  }
+}

@@ -1,0 +1,167 @@
+// Takes tangents forward through a run, and adjoints backward. Each lane of the kernel has its own.
+import type { YieldTerms } from "../../../runtime/sensitivity/linearised-step.js";
+import type { LaneView } from "./events.js";
+import type { Trajectory } from "./trajectory.js";
+
+/** What a parameter changes, for each unit of its logarithm. Species and reactions are the model's. */
+export interface Direction {
+  /** In molecules cm⁻³, before the events of the first instant. */
+  readonly initial: readonly (readonly [species: number, change: number])[];
+  /** The reactions whose rates are proportional to it. */
+  readonly rates: readonly number[];
+  readonly yields: readonly (readonly [reaction: number, species: number, change: number])[];
+}
+
+/** A result, or its linear part: Σ weight × the value of a series in a row. */
+export type Weighting = readonly { series: number; row: number; weight: number }[];
+
+/** As many tangents or adjoints as the kernel has lanes, in the kernel's own layout. */
+class LaneGroup {
+  readonly state: Float64Array;
+  readonly rates: Float64Array;
+  readonly yields: YieldTerms;
+
+  constructor(
+    private readonly trajectory: Trajectory,
+    /** The indices of its tangents or adjoints, by lane. */
+    readonly members: readonly number[],
+    yields: Direction["yields"],
+  ) {
+    const { lanes, layout } = trajectory.replay.kernel;
+    this.state = new Float64Array(trajectory.model.species.length * lanes);
+    this.rates = new Float64Array(layout.reactions * lanes);
+    this.yields = {
+      reactions: Int32Array.from(yields, ([reaction]) => reaction),
+      species: Int32Array.from(yields, ([, species]) => species),
+      values: new Float64Array(yields.length * lanes),
+    };
+  }
+
+  get views(): LaneView[] {
+    const stride = this.trajectory.replay.kernel.lanes;
+    return this.members.map((_, first) => ({ values: this.state, first, stride }));
+  }
+
+  load(): void {
+    const { kernel, linearised } = this.trajectory.replay;
+    kernel.memory.set(this.state, linearised.before * kernel.lanes);
+    kernel.memory.set(this.rates, kernel.layout.derivatives.byRate * kernel.lanes);
+  }
+
+  /** Fills one of its arrays from the kernel's memory. */
+  store(array: Float64Array, slot: number): void {
+    const { memory, lanes } = this.trajectory.replay.kernel;
+    array.set(memory.subarray(slot * lanes, slot * lanes + array.length));
+  }
+}
+
+function divideAmongLanes(count: number, lanes: number): number[][] {
+  return Array.from({ length: Math.ceil(count / lanes) }, (_, group) =>
+    Array.from({ length: Math.min(lanes, count - group * lanes) }, (_, at) => group * lanes + at),
+  );
+}
+
+/** The derivative of every series in every row, by direction and then by series. */
+export function sweepForward(
+  trajectory: Trajectory,
+  directions: readonly Direction[],
+): number[][][] {
+  const { kernel, linearised } = trajectory.replay;
+  const { lanes } = kernel;
+  const groups = divideAmongLanes(directions.length, lanes).map((members) => {
+    const own = members.map((index) => directions[index]);
+    const yields = own.flatMap((direction) => direction.yields);
+    const group = new LaneGroup(trajectory, members, yields);
+    let entry = 0;
+    own.forEach((direction, lane) => {
+      for (const [species, change] of direction.initial)
+        group.state[species * lanes + lane] += change;
+      for (const reaction of direction.rates) group.rates[reaction * lanes + lane] += 1;
+      for (const [, , change] of direction.yields)
+        group.yields.values[entry++ * lanes + lane] = change;
+    });
+    return group;
+  });
+
+  const derivatives = directions.map(() => trajectory.values.map((): number[] => []));
+  if (groups.length === 0) return derivatives;
+  for (const move of trajectory.forward(groups[0].members.length)) {
+    for (const group of groups) {
+      for (const event of move.events) for (const view of group.views) event.applyToTangent(view);
+      group.load();
+      if ("step" in move) {
+        linearised.sweepTangent(group.yields);
+        group.store(group.state, linearised.after);
+        continue;
+      }
+      linearised.differentiateRates();
+      group.members.forEach((index, lane) =>
+        derivatives[index].forEach((rows, series) => rows.push(trajectory.sumRates(series, lane))),
+      );
+    }
+  }
+  return derivatives;
+}
+
+/** The derivative of each result in each direction. */
+export function sweepBackward(
+  trajectory: Trajectory,
+  results: readonly Weighting[],
+  directions: readonly Direction[],
+): number[][] {
+  const { kernel, linearised } = trajectory.replay;
+  const { lanes, layout } = kernel;
+  const yields = directions.flatMap((direction) => direction.yields);
+  const groups = divideAmongLanes(results.length, lanes).map(
+    (members) => new LaneGroup(trajectory, members, yields),
+  );
+  if (groups.length === 0) return [];
+  for (const move of trajectory.backward(groups[0].members.length)) {
+    for (const group of groups) {
+      if ("step" in move) {
+        group.load();
+        linearised.sweepAdjoint(group.yields);
+        group.store(group.state, linearised.after);
+        group.store(group.rates, layout.derivatives.byRate);
+      } else {
+        const terms = group.members.map((index) =>
+          results[index].filter(({ row }) => row === move.row),
+        );
+        if (terms.some(({ length }) => length > 0)) addReadings(trajectory, group, terms);
+      }
+      for (const event of move.events.toReversed())
+        for (const view of group.views) event.applyToAdjoint(view);
+    }
+  }
+
+  return groups.flatMap((group) =>
+    group.members.map((_, lane) => {
+      let entry = 0;
+      return directions.map((direction) => {
+        let sum = 0;
+        for (const [species, change] of direction.initial)
+          sum += change * group.state[species * lanes + lane];
+        for (const reaction of direction.rates) sum += group.rates[reaction * lanes + lane];
+        for (const [, , change] of direction.yields)
+          sum += change * group.yields.values[entry++ * lanes + lane];
+        return sum;
+      });
+    }),
+  );
+}
+
+/** Adds to each lane's adjoint the gradient of what its result reads in the row at hand. */
+function addReadings(trajectory: Trajectory, group: LaneGroup, terms: readonly Weighting[]): void {
+  const { kernel, linearised } = trajectory.replay;
+  const { memory, lanes, layout } = kernel;
+  memory.fill(0, layout.rate * lanes, (layout.rate + layout.reactions) * lanes);
+  terms.forEach((ofLane, lane) => {
+    for (const { series, weight } of ofLane)
+      for (const reaction of trajectory.problem.series[series])
+        memory[(layout.rate + reaction) * lanes + lane] += weight;
+  });
+  linearised.transposeRates();
+  const { state } = group;
+  for (let at = 0; at < state.length; at++)
+    state[at] += memory[layout.derivatives.atStage * lanes + at];
+}

@@ -26,18 +26,19 @@ export function listOutputs<Format extends string>(
   });
 }
 
-/** As `study` and `evaluate` both do. */
+/** As `study` and `evaluate` both do. `further` files are written with the reports. */
 export async function show(
   views: Views,
   options: OutputOptions,
   { stdout, stderr }: Terminal,
+  further: readonly { path: string; content: string }[] = [],
 ): Promise<void> {
-  const files = [];
+  const files = [...further];
   for (const { path, format } of listOutputs(options, REPORT_FORMATS))
     files.push({ path, content: await render(views, format) });
   writeFiles(files);
   if (options.json) return void stdout.write(await render(views, "json"));
-  if (files.length > 0 && !stdout.isTTY) return;
+  if (files.length > further.length && !stdout.isTTY) return;
   stdout.write(toText(withoutPlots(views.document(false)), paintFor(stdout)));
   const wrote = files.map(({ path }) => `Wrote ${printable(path)}\n`).join("");
   if (stderr.isTTY)

@@ -22,7 +22,7 @@ export function withCoefficients(
 }
 
 /** Serves the files as they were first read. */
-function createSourceHost(sources: readonly Source[]): Host {
+export function createSourceHost(sources: readonly Source[]): Host {
   const texts = new Map(sources.map(({ path, text }) => [path, text]));
   return {
     readFile: (path) => texts.get(path),

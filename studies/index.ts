@@ -14,9 +14,11 @@ export type { Study } from "./file/study.js";
 export {
   runAttribution,
   runBudgets,
+  runCalibration,
   runControls,
   runMonteCarlo,
   runReactivity,
+  runSensitivity,
   runStudy,
   type StudyOptions,
 } from "./batch/library.js";

@@ -3,6 +3,7 @@ import { printable } from "../../io/document/plain-text.js";
 import { REPORT_FORMATS } from "../../report/formats.js";
 import { readSbatchOptions } from "../../studies/batch/sbatch-options.js";
 import { workFolderOf } from "../../studies/batch/shards.js";
+import { fittedMechanismFile } from "../../studies/calibration/overlay.js";
 import {
   mergeShards,
   readStudy,
@@ -65,7 +66,7 @@ export default async function (
   terminal: Terminal,
 ): Promise<number> {
   const { stderr } = terminal;
-  const outputs = listOutputs(options, REPORT_FORMATS);
+  const outputs = listOutputs(options, [...REPORT_FORMATS, "rxn"]);
   checkUsage(options);
   const study = await readStudy(name);
   if (
@@ -76,6 +77,9 @@ export default async function (
       "a .csv file holds one analysis, and this study has several; write .json",
       2,
     );
+  const overlays = outputs.filter(({ format }) => format === "rxn").map(({ path }) => path);
+  if (overlays.length > 0 && !(study.data.calibration && study.mechanisms.length === 1))
+    throw new CommandError("a .rxn file needs a study with `calibration` and one mechanism", 2);
   for (const { warnings } of study.mechanisms) printDiagnostics(warnings, stderr);
   const progress = progressOn(stderr);
   const result = await runAsAsked(study, options, {
@@ -87,6 +91,17 @@ export default async function (
       stderr.write(printable(`${notice}\n`));
     },
   }).finally(progress.finish);
-  if (result) await show(studyViews(result), options, terminal);
+  if (!result) return 0;
+  const fitted = overlays.map((path) => ({
+    path,
+    content: fittedMechanismFile(study, result.mechanisms[0].calibration!.overlay, path),
+  }));
+  const output = options.output?.filter((path) => !overlays.includes(path));
+  await show(studyViews(result), { ...options, output }, terminal, fitted);
+  const unconverged = result.mechanisms.find(
+    ({ calibration }) => calibration?.isConverged === false,
+  );
+  if (unconverged)
+    throw new CommandError(`the calibration of ${unconverged.name} did not converge`);
   return 0;
 }

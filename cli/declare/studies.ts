@@ -80,11 +80,11 @@ function declareEvaluate({ plain }: Declarer): void {
 function declareStudy({ plain }: Declarer): void {
   plain(
     "study",
-    "attribution, reactivity, budgets, controls and uncertainty",
+    "budgets, reactivity, sensitivity, calibration and other studies",
     () => import("../commands/study.js"),
   )
     .argument("<study>", "a path, or the name of a shipped study")
-    .option("-o, --output <file>", OUTPUT, collect)
+    .option("-o, --output <file>", `${OUTPUT}; .rxn for a calibration's fitted mechanism`, collect)
     .option("--json", "print JSON instead of tables")
     .option(
       "--threads <n>",

@@ -183,3 +183,50 @@ export function scatter(
     ].join(""),
   );
 }
+
+const BAR_PITCH = 20;
+const BARS_LEFT = 150;
+const MAX_BAR_LABEL = 22;
+
+/** Horizontal bars from 0, with the first at the top. */
+export function bars(
+  title: string,
+  axis: string,
+  lengths: readonly (readonly [name: string, length: number])[],
+): string {
+  const range = rangeOf([0, ...lengths.map(([, length]) => length)]);
+  const [low, high] = range;
+  const across = (value: number): number =>
+    BARS_LEFT + ((value - low) / (high - low)) * (RIGHT - BARS_LEFT);
+  const bottom = TOP + lengths.length * BAR_PITCH;
+  const rows = lengths.map(([name, length], at) => {
+    const top = TOP + at * BAR_PITCH;
+    const text = name.length > MAX_BAR_LABEL ? `${name.slice(0, MAX_BAR_LABEL - 1)}…` : name;
+    const left = across(Math.min(0, length));
+    const size = `width="${(across(Math.max(0, length)) - left).toFixed(1)}" height="${BAR_PITCH - 6}"`;
+    const tip = `<title>${escaped(`${name}: ${figure(length)}`)}</title>`;
+    const bar = `<rect x="${left.toFixed(1)}" y="${top + 3}" ${size} fill="${length < 0 ? "#0072b2" : "#d55e00"}">${tip}</rect>`;
+    return bar + label([BARS_LEFT - 6, top + 14], text, 'text-anchor="end"');
+  });
+  const ticks = roundTicks(range, 4).map(
+    (tick) =>
+      line([
+        [across(tick), bottom],
+        [across(tick), bottom + 4],
+      ]) + label([across(tick), bottom + 17], figure(tick)),
+  );
+  return `<svg viewBox="0 0 ${WIDTH} ${bottom + 44}" role="img" aria-label="${escaped(title)}">${[
+    ...rows,
+    line([
+      [across(0), TOP],
+      [across(0), bottom],
+    ]),
+    line([
+      [BARS_LEFT, bottom],
+      [RIGHT, bottom],
+    ]),
+    ...ticks,
+    label([WIDTH / 2, 16], title, 'text-anchor="middle" font-weight="600"'),
+    label([(BARS_LEFT + RIGHT) / 2, bottom + 36], axis),
+  ].join("")}</svg>`;
+}

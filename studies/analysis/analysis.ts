@@ -33,6 +33,8 @@ export interface StudyKind<Schema extends z.ZodType = z.ZodType, Result = unknow
   /** Of its keys in a study file. */
   readonly schema: Schema;
   readonly analysis: Analysis<z.output<Schema>, unknown, unknown, Result>;
+  /** The scenarios that it runs beside the study's own, as the study names them. */
+  furtherScenarios?(settings: z.output<Schema>): readonly string[];
   /** The fields that a later mechanism's result gains from a comparison with the first one's. */
   compare?(result: Result, first: Result): object;
   /** Its part of a report. Unless `isComplete`, long tables are cut. */

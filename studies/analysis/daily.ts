@@ -80,7 +80,19 @@ export class Polyline {
   }
 }
 
-/** A window begins on each full hour, lies wholly within the run, and belongs to the day of its beginning. */
+/** A window begins on each full hour, and lies wholly within the run. */
+export function eightHourWindows(
+  start: number,
+  end: number,
+  { lead }: WallClock,
+): [number, number][] {
+  const windows: [number, number][] = [];
+  const first = Math.ceil((start + lead) / HOUR) * HOUR - lead;
+  for (let from = first; from + WINDOW <= end; from += HOUR) windows.push([from, from + WINDOW]);
+  return windows;
+}
+
+/** A window belongs to the day of its beginning. */
 export function dailyMaxima(
   times: readonly number[],
   values: readonly number[],
@@ -89,10 +101,9 @@ export function dailyMaxima(
 ): Record<string, number> {
   const line = new Polyline(times, values, means);
   const maxima: Record<string, number> = {};
-  const first = Math.ceil((times[0] + clock.lead) / HOUR) * HOUR - clock.lead;
-  for (let from = first; from + WINDOW <= times.at(-1)!; from += HOUR) {
+  for (const [from, to] of eightHourWindows(times[0], times.at(-1)!, clock)) {
     const day = clock.dayName(dayOf(clock, from));
-    maxima[day] = Math.max(maxima[day] ?? -Infinity, line.mean(from, from + WINDOW));
+    maxima[day] = Math.max(maxima[day] ?? -Infinity, line.mean(from, to));
   }
   return maxima;
 }

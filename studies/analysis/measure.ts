@@ -63,10 +63,18 @@ export function resolveSeriesName(
 
 export function readMeasure(
   context: StudyContext,
-  { description, setup }: PreparedBox,
+  box: PreparedBox,
   name: string,
   path: Path,
 ): Measure {
+  return createMeasureReader(context, box)(name, path);
+}
+
+/** For many measures of one box. */
+export function createMeasureReader(
+  context: StudyContext,
+  { description, setup }: PreparedBox,
+): (name: string, path: Path) => Measure {
   const all = listReadouts({ ...description.model, families: setup.families });
   // A species that was tagged, or lumped by itself, keeps its name for its gas and for its particles.
   const sums = new Map(Array.from(all.keys(), (each): [string, string[]] => [each, [each]]));
@@ -79,24 +87,26 @@ export function readMeasure(
         );
   }
   const names = [...sums.keys()];
-  const sides = splitDifference(name, (each) => findName(context, each, names) !== undefined);
-  const readouts = (sides ?? [name]).flatMap((side, at) =>
-    sums
-      .get(resolveSeriesName(context, names, side, path))!
-      .map((each) => [each, at === 0 ? 1 : -1] as const),
-  );
-  const [phase, otherPhase] = new Set(readouts.map(([each]) => all.get(each)!.phase));
-  if (otherPhase)
-    context.refuse(
-      "invalid-scenario",
-      "a difference needs two gases, or two amounts of particles",
-      path,
+  return (name, path) => {
+    const sides = splitDifference(name, (each) => findName(context, each, names) !== undefined);
+    const readouts = (sides ?? [name]).flatMap((side, at) =>
+      sums
+        .get(resolveSeriesName(context, names, side, path))!
+        .map((each) => [each, at === 0 ? 1 : -1] as const),
     );
-  const terms = readouts.flatMap(([each, sign]) =>
-    all.get(each)!.terms.map(([info, weight]) => [info, sign * weight] as const),
-  );
-  const isRise = sides !== undefined || / [-−] /.test(name);
-  return { name, readouts, isRise, terms, phase, unit: phase === "gas" ? "ppb" : "ug/m3" };
+    const [phase, otherPhase] = new Set(readouts.map(([each]) => all.get(each)!.phase));
+    if (otherPhase)
+      context.refuse(
+        "invalid-scenario",
+        "a difference needs two gases, or two amounts of particles",
+        path,
+      );
+    const terms = readouts.flatMap(([each, sign]) =>
+      all.get(each)!.terms.map(([info, weight]) => [info, sign * weight] as const),
+    );
+    const isRise = sides !== undefined || / [-−] /.test(name);
+    return { name, readouts, isRise, terms, phase, unit: phase === "gas" ? "ppb" : "ug/m3" };
+  };
 }
 
 /** A measure whose sources are to be traced. */

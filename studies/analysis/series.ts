@@ -29,6 +29,14 @@ export function regularTimes(setup: Setup): readonly number[] {
   return setup.times[1] - setup.times[0] > step ? timesEvery(step, setup) : setup.times;
 }
 
+/** The regular times, those of each event and switch, and any `more`. */
+export function readingTimes(setup: Setup, more: readonly number[] = []): number[] {
+  const sudden = [...suddenTimes(setup), ...setup.events.map(({ time }) => time - BEFORE_EVENT)];
+  return [...new Set([...regularTimes(setup), ...sudden, ...more])]
+    .filter((time) => time >= setup.times[0] && time <= setup.times.at(-1)!)
+    .sort((a, b) => a - b);
+}
+
 export async function runBoxSeries(
   context: StudyContext,
   box: PreparedBox,
@@ -36,10 +44,7 @@ export async function runBoxSeries(
 ): Promise<BoxSeries> {
   const { setup } = box;
   const regular = new Set(regularTimes(setup));
-  const sudden = [...suddenTimes(setup), ...setup.events.map(({ time }) => time - BEFORE_EVENT)];
-  const times = [...new Set([...regular, ...sudden])]
-    .filter((time) => time >= setup.times[0] && time <= setup.times.at(-1)!)
-    .sort((a, b) => a - b);
+  const times = readingTimes(setup);
 
   const model = await context.compile(box);
   const sampler = new Sampler({ ...model, families: setup.families });

@@ -25,6 +25,19 @@ export const nameList = (what: string): z.ZodType<string[], string | string[]> =
     listOf(text("a name"), what),
   );
 
+/** A label may be written as a number. */
+export const labelKey = z
+  .union([z.string().min(1), z.number()], "expected a name or a number")
+  .transform(String);
+
+export const keyList = (what: string): z.ZodType<string[], string | number | (string | number)[]> =>
+  z.preprocess(
+    (given: string | number | (string | number)[]) => [given].flat(),
+    listOf(labelKey, what),
+  );
+
+export const uncertaintyFactor = anyNumber.min(1, "an uncertainty factor is at least 1");
+
 export const scenarioKeys = nameList("keys of the scenario, such as initial.NO");
 
 export const stepKey = quantities.duration.prefault("10 min");

@@ -5,9 +5,11 @@ import { programOf } from "../../compiler/library.js";
 import { hashSources } from "../../io/hash.js";
 import { noteInput } from "../../io/protect-inputs.js";
 import { firstReleaseHost, isShipped, pathInFirstRelease } from "../../io/shipped.js";
-import { resolvePath } from "../../scenario/read.js";
+import { resolvePath, type Scenario } from "../../scenario/read.js";
 import { readStudy } from "../file/read.js";
+import { readFurtherScenario } from "../file/scenarios.js";
 import type { Study } from "../file/study.js";
+import { ANALYSES, kindNamed } from "../registry.js";
 
 function textsIn(value: unknown): string[] {
   if (typeof value === "string") return [value];
@@ -44,6 +46,13 @@ function listDataFiles({ content, scenario }: Study): string[] {
   );
 }
 
+function readFurtherScenarios(study: Study): Promise<Scenario[]> {
+  const names = ANALYSES.filter((name) => study.data[name]).flatMap(
+    (name) => kindNamed(name).furtherScenarios?.(study.data[name]) ?? [],
+  );
+  return Promise.all(names.map((each) => readFurtherScenario(study, each, study.locate([]))));
+}
+
 async function digestWithFiles(hash: Hash, paths: readonly string[]): Promise<string> {
   for (const path of paths) {
     noteInput(path);
@@ -55,8 +64,11 @@ async function digestWithFiles(hash: Hash, paths: readonly string[]): Promise<st
 /** Changes with any input of the study, but not with where the files lie, nor with comments in YAML. */
 export async function identifyStudy(study: Study): Promise<StudyIdentity> {
   const sources = study.mechanisms.map((mechanism) => hashSources(programOf(mechanism).sources));
-  const documents = [study, study.scenario];
-  const files = listDataFiles(study);
+  const further = await readFurtherScenarios(study);
+  const documents = [study, study.scenario, ...further];
+  const files = [study.scenario, ...further].flatMap((scenario) =>
+    listDataFiles({ ...study, scenario }),
+  );
   const digest = (parts: unknown[], paths: string[]): Promise<string> =>
     digestWithFiles(createHash("sha256").update(JSON.stringify(parts)), paths);
   return {

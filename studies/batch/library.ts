@@ -45,3 +45,5 @@ export const runReactivity = analyser("reactivity");
 export const runBudgets = analyser("budgets");
 export const runControls = analyser("controls");
 export const runMonteCarlo = analyser("monteCarlo");
+export const runCalibration = analyser("calibration");
+export const runSensitivity = analyser("sensitivity");

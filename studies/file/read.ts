@@ -1,4 +1,4 @@
-import { dirname, parse } from "node:path";
+import { parse } from "node:path";
 import { z } from "zod";
 import { load, type LoadedMechanism } from "../../compiler/library.js";
 import { Diagnostics } from "../../io/diagnostic.js";
@@ -6,11 +6,12 @@ import { diskHost, type Host } from "../../io/files.js";
 import { openRoot, tryOpen } from "../../io/open.js";
 import { shipped } from "../../io/shipped.js";
 import type { Source } from "../../io/source.js";
-import { didYouMean, listNames } from "../../io/suggest.js";
-import { resolvePath, readScenario, type Scenario } from "../../scenario/read.js";
+import { listNames } from "../../io/suggest.js";
+import { readScenario, type Scenario } from "../../scenario/read.js";
 import { section } from "../../scenario/schema/shapes.js";
 import { readYaml, validate } from "../../scenario/schema/yaml.js";
 import { ANALYSES, kindNamed } from "../registry.js";
+import { findInput } from "./scenarios.js";
 import { commonKeys } from "./schema.js";
 import type { Study } from "./study.js";
 
@@ -38,23 +39,8 @@ export async function readStudy(
   const file = source.path;
   const { data, content, locate } = parseStudy(source, diagnostics);
 
-  const find = (kind: "scenario" | "mechanism", written: string, keys: PropertyKey[]): string => {
-    const path = resolvePath(file, written);
-    const span = locate(keys);
-    const names = shipped(kind);
-    return (
-      tryOpen(host, path, diagnostics, span)?.path ??
-      names.get(written) ??
-      diagnostics.abort(
-        "file-not-found",
-        `there is no file ${path} and no such shipped ${kind}`,
-        span,
-        {
-          hint: didYouMean(written, [...names.keys(), ...host.listFolder(dirname(file))]),
-        },
-      )
-    );
-  };
+  const find = (kind: "scenario" | "mechanism", written: string, keys: PropertyKey[]): string =>
+    findInput(kind, written, { file, host, span: locate(keys) });
   const paths = data.mechanisms?.map((each, index) =>
     find("mechanism", typeof each === "string" ? each : each.mechanism, ["mechanisms", index]),
   );

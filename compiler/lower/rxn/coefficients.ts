@@ -208,6 +208,18 @@ export class Coefficients {
     });
   }
 
+  /** Those of `settable` that are plain numbers. Call it after `finish`. */
+  constantValues(): Map<string, number> {
+    return new Map(
+      [...this.settable].flatMap((name) => {
+        const value = this.lets.has(name)
+          ? evaluateConstant(this.lowerLet(name))
+          : (this.numbers.get(name) ?? 0);
+        return value === undefined ? [] : [[name, value] as const];
+      }),
+    );
+  }
+
   /** Whether .LET gives this name a value. */
   defines(name: string): boolean {
     return this.lets.has(name);

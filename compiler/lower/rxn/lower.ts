@@ -99,6 +99,7 @@ export function lowerRxn(
   return {
     ...mechanism,
     coefficients: [...new Set([...(mechanism.coefficients ?? []), ...coefficients.settable])],
+    constantValues: coefficients.constantValues(),
     storedRun: statesTemperature
       ? { ...mechanism.storedRun, temperature: settings.listingTemperature }
       : mechanism.storedRun,

@@ -205,21 +205,25 @@ export class Batch {
 
   /** Copies a cell into its lane, unless its input is faulty. */
   private load(lane: Lane): boolean {
-    const { memory, layout } = this.kernel;
+    const { memory, lanes, layout } = this.kernel;
     const { values, cellStride, speciesStride, sources } = this.host;
     const { species } = this.model;
     const refuse = (cause: string, name?: string): false => {
       this.failures.push(createFailure(this.failureEvent(lane, "invalid-input", cause), name));
       return false;
     };
-    for (let index = 0; index < species.length; index++) {
-      const from = lane.cell * cellStride + index * speciesStride;
+    const current = this.at(lane, layout.current);
+    const state = this.at(lane, layout.state);
+    const source = this.at(lane, this.stepper.sources);
+    const first = lane.cell * cellStride;
+    for (let index = 0, count = species.length; index < count; index++) {
+      const from = first + index * speciesStride;
       const value = values[from];
-      if (sources) memory[this.at(lane, this.stepper.sources + index)] = sources[from];
+      if (sources) memory[source + index * lanes] = sources[from];
       if (!Number.isFinite(value))
         return refuse(`${species[index].name} is ${value}`, species[index].name);
-      memory[this.at(lane, layout.current + index)] = value;
-      memory[this.at(lane, layout.state + index)] = value;
+      memory[current + index * lanes] = value;
+      memory[state + index * lanes] = value;
     }
     this.conditions.faults[lane.index] = undefined;
     this.conditions.feed(lane.index, lane.cell, this.start);
@@ -228,18 +232,18 @@ export class Batch {
   }
 
   private storeCell(lane: Lane): void {
-    const { memory, layout } = this.kernel;
+    const { memory, lanes, layout } = this.kernel;
     const { values, cellStride, speciesStride, stepSizes } = this.host;
     const { species } = this.model;
-    for (let index = 0; index < species.length; index++) {
-      if (!Number.isFinite(memory[this.at(lane, layout.current + index)])) {
+    const count = species.length;
+    const current = this.at(lane, layout.current);
+    for (let index = 0; index < count; index++) {
+      if (!Number.isFinite(memory[current + index * lanes])) {
         return this.fail(lane, "overflow", "a concentration is no longer a finite number");
       }
     }
-    for (let index = 0; index < species.length; index++) {
-      values[lane.cell * cellStride + index * speciesStride] =
-        memory[this.at(lane, layout.current + index)];
-    }
+    for (let index = 0, first = lane.cell * cellStride; index < count; index++)
+      values[first + index * speciesStride] = memory[current + index * lanes];
     if (stepSizes) stepSizes[lane.cell] = lane.step;
     for (const [index, amount] of lane.clipped) {
       const { name } = species[index];

@@ -211,6 +211,7 @@ class GridRun {
       terms: [...BUDGET_TERMS, "present"],
       atSites,
       hasChemicalRates: memory.chemicalRates.length > 0,
+      hasCouplingFrequencies: true,
     };
     const averages = this.averages?.memory;
     return new Checkpoint(path, { prepared, identity, provenance, axes, memory, averages, output });

@@ -1,6 +1,7 @@
 // Takes the grid through time. Between two breakpoints every input is smooth, and the steps are equal. A step is
 // C A C: half of all that happens within a column (emission, mixing, deposition and chemistry), advection
-// with horizontal diffusion, and the other half. The halves where two steps meet are one.
+// with horizontal diffusion, and the other half. The halves where two steps meet are one. A column that needs
+// it takes several such substeps in a step.
 import { formatDuration } from "../../io/calendar.js";
 import { evaluate } from "../../scenario/series/signal.js";
 import { breakpointsOf, TIME_TOLERANCE } from "./breakpoints.js";
@@ -13,6 +14,7 @@ import {
 import { recordsAt } from "./inputs/fields.js";
 import type { Instant, Period } from "./plan.js";
 import type { PreparedGrid } from "./prepare.js";
+import { countSubsteps, groupsAround, listPasses, type ColumnGroup } from "./substeps.js";
 import type { GridMemory } from "./threads/memory.js";
 import type { WorkerPool } from "./threads/pool.js";
 import type { Job, JobReport } from "./threads/worker.js";
@@ -41,6 +43,9 @@ export interface TimeLoopObserver {
   /** After each step: the shared memory and the position agree, so a checkpoint can be taken. */
   afterStep(): void;
 }
+
+/** The period between two times, which count in steps from the start of one. */
+type PeriodOfStep = (first: number, last: number) => Period;
 
 /** The number of steps of an interval that a checkpoint has interrupted, after `parts` − ½ of them. */
 function stepsBegunWith({ parts, time }: GridRunState, from: number, to: number): number {
@@ -73,7 +78,7 @@ export class TimeLoop {
   /** Goes on to the end, or to a cell that cannot be advanced. */
   async run(observer: TimeLoopObserver): Promise<FailedCell | undefined> {
     const { position, breakpoints, memory } = this;
-    const { plan, planner } = this.prepared;
+    const { planner } = this.prepared;
     const outputs = new Set(planner.setup.times);
     // In a run that resumes: another version of mechc may have counted the breakpoints differently.
     if (position.parts > 0)
@@ -96,70 +101,126 @@ export class TimeLoop {
         }
       }
       if (to === undefined) break;
-
-      const longestSweep = await this.longestSweepBetween(at(from), at(to));
-      const steps =
-        position.parts > 0
-          ? stepsBegunWith(position, from, to)
-          : this.countSteps(from, to, longestSweep);
-      // Two sweeps with no emission between them would string a plume into beads, unless both are short.
-      const hasTwoPasses = plan.transport.advection && (to - from) / steps <= longestSweep / 2;
-      const timeOf = (step: number): number =>
-        step <= 0 ? from : step >= steps ? to : from + ((to - from) * step) / steps;
-      const period = (first: number, last: number): Period => {
-        const start = timeOf(first);
-        const end = timeOf(last);
-        return { start: at(start), middle: at((start + end) / 2), end: at(end) };
-      };
-      if (position.mixingLags && position.parts > 0 && position.parts <= steps)
-        await this.perform({
-          kind: "mixing",
-          period: period(position.parts - 1, position.parts - 0.5),
-        });
-      delete position.mixingLags;
-      while (position.parts <= steps) {
-        const step = position.parts;
-        if (step > 0) {
-          if (hasTwoPasses) {
-            await this.advect(period(step - 1, step - 0.5), false);
-            await this.advect(period(step - 0.5, step), true);
-          } else await this.advect(period(step - 1, step), position.steps % 2 === 1);
-          position.steps++;
-        }
-        const failedCell =
-          this.isAveraging && from >= 0
-            ? await this.advanceAndAverage(period(step - 0.5, step), period(step, step + 0.5))
-            : await this.advanceColumns(period(step - 0.5, step + 0.5));
-        if (failedCell) return failedCell;
-        position.time = timeOf(step + 0.5);
-        position.parts++;
-        observer.afterStep();
-      }
+      const failedCell = await this.cross(from, to, at, observer);
+      if (failedCell) return failedCell;
     }
     return undefined;
   }
 
-  /** Gives the first cell that cannot be advanced. */
-  private async advanceColumns(period: Period): Promise<FailedCell | undefined> {
-    if (period.end.time === period.start.time) return undefined;
-    const kind = this.prepared.plan.chemistry ? "chemistry" : "mixing";
-    const reports = await this.perform({ kind, period });
-    return reports
-      .flatMap((report) => report.failedCell ?? [])
-      .sort((a, b) => a.cell - b.cell)
-      .at(0);
+  /** Takes the steps between two breakpoints that are not yet done. */
+  private async cross(
+    from: number,
+    to: number,
+    at: (time: number) => Instant,
+    observer: TimeLoopObserver,
+  ): Promise<FailedCell | undefined> {
+    const { position } = this;
+    const longestSweep = await this.longestSweepBetween(at(from), at(to));
+    const steps =
+      position.parts > 0
+        ? stepsBegunWith(position, from, to)
+        : this.countSteps(from, to, longestSweep);
+    const duration = (to - from) / steps;
+    const timeOf = (step: number): number =>
+      step >= steps ? to : from + ((to - from) * step) / steps;
+    const periodsFrom =
+      (step: number): PeriodOfStep =>
+      (first, last) => {
+        const start = timeOf(step + first);
+        const end = timeOf(step + last);
+        return { start: at(start), middle: at((start + end) / 2), end: at(end) };
+      };
+    const substepsNow = (): Uint8Array => countSubsteps(this.memory.couplingFrequencies, duration);
+    // Two sweeps with no emission between them would string a plume into beads, unless both are short.
+    const minPasses =
+      this.prepared.plan.transport.advection && duration <= longestSweep / 2 ? 2 : 1;
+
+    if (position.mixingLags && position.parts > 0 && position.parts <= steps) {
+      const period = periodsFrom(position.parts - 1)(0, 0.5);
+      await this.perform({ kind: "mixing", period, columns: [...substepsNow().keys()] });
+    }
+    delete position.mixingLags;
+    while (position.parts <= steps) {
+      const step = position.parts;
+      const before = step > 0 ? substepsNow() : undefined;
+      let failedCell = before && (await this.transport(periodsFrom(step - 1), before, minPasses));
+      const after = step < steps ? substepsNow() : undefined;
+      const period = periodsFrom(step);
+      if (this.isAveraging && from >= 0) {
+        // The trapezoidal rule. Only between two steps have all processes and columns reached the same time.
+        const weight = timeOf(step + 0.5) - timeOf(Math.max(0, step - 0.5));
+        failedCell ??= await this.advanceColumns(period, groupsAround(0, before));
+        if (!failedCell) await this.perform({ kind: "average", instant: at(timeOf(step)), weight });
+        failedCell ??= await this.advanceColumns(period, groupsAround(0, undefined, after));
+      } else failedCell ??= await this.advanceColumns(period, groupsAround(0, before, after));
+      if (failedCell) return failedCell;
+      position.time = timeOf(step + 0.5);
+      position.parts++;
+      observer.afterStep();
+    }
+    return undefined;
   }
 
   /**
-   * The trapezoidal rule. Only between the two halves have all processes reached the same time, and is
-   * the state one that could be output.
+   * The advection of one step, and between its passes the columns that have substeps. A pass goes along x, y and z,
+   * or the reverse. Two in opposite orders have the second order.
    */
-  private async advanceAndAverage(before: Period, after: Period): Promise<FailedCell | undefined> {
-    const failedCell = await this.advanceColumns(before);
-    if (failedCell) return failedCell;
-    const weight = after.end.time - before.start.time;
-    await this.perform({ kind: "average", instant: before.end, weight });
-    return this.advanceColumns(after);
+  private async transport(
+    period: PeriodOfStep,
+    substeps: Uint8Array,
+    minPasses: number,
+  ): Promise<FailedCell | undefined> {
+    const { advection } = this.prepared.plan.transport;
+    // For the next step.
+    if (advection) await this.setCouplingFrequencies(period(0, 1).middle);
+    const passes = listPasses(substeps, minPasses, this.position.steps % 2 === 1);
+    let instant: Instant | undefined;
+    for (const { from, to, windsAt, isReversed, vertical } of passes) {
+      const groups = from > 0 ? groupsAround(from, substeps, substeps) : [];
+      const failedCell = await this.advanceColumns(period, groups);
+      if (failedCell) return failedCell;
+      const winds = period(windsAt, windsAt).middle;
+      if (advection && winds.time !== instant?.time)
+        await this.perform({ kind: "weather", instant: winds });
+      instant = winds;
+      const advectVertically = async (isBeforeSweeps: boolean): Promise<void> => {
+        for (const group of vertical.filter((each) => each.isBeforeSweeps === isBeforeSweeps))
+          await this.perform({
+            kind: "vertical",
+            instant: winds,
+            period: period(group.from, group.to),
+            columns: group.columns,
+            isBeforeSweeps,
+          });
+      };
+      await advectVertically(true);
+      await this.sweep(winds, period(from, to), isReversed);
+      await advectVertically(false);
+    }
+    this.position.steps++;
+    return undefined;
+  }
+
+  private async setCouplingFrequencies(instant: Instant): Promise<void> {
+    await this.perform({ kind: "weather", instant });
+    const peaks = (await this.perform({ kind: "peaks", instant }))
+      .map((report) => report.peaks!)
+      .reduce((all, own) => all.map((peak, at) => Math.max(peak, own[at])));
+    await this.perform({ kind: "coupling", instant, peaks });
+  }
+
+  /** Gives the first cell that cannot be advanced. */
+  private async advanceColumns(
+    period: PeriodOfStep,
+    groups: readonly ColumnGroup[],
+  ): Promise<FailedCell | undefined> {
+    const kind = this.prepared.plan.chemistry ? "chemistry" : "mixing";
+    for (const { from, to, columns } of groups) {
+      const reports = await this.perform({ kind, period: period(from, to), columns });
+      const failedCells = reports.flatMap((report) => report.failedCell ?? []);
+      if (failedCells.length > 0) return failedCells.sort((a, b) => a.cell - b.cell)[0];
+    }
+    return undefined;
   }
 
   private instantAt(time: number, from: number): Instant {
@@ -230,19 +291,20 @@ export class TimeLoop {
     );
   }
 
-  /** One pass: x, y, z and horizontal diffusion, or the reverse. Two in opposite orders have the second order. */
-  private async advect(period: Period, isReversed: boolean): Promise<void> {
-    const instant = period.middle;
-    const duration = period.end.time - period.start.time;
+  /** Advection and then horizontal diffusion, along x and y, or all in reverse. */
+  private async sweep(
+    instant: Instant,
+    { start, end }: Period,
+    isReversed: boolean,
+  ): Promise<void> {
+    const duration = end.time - start.time;
     const { transport, horizontalDiffusivity } = this.prepared.plan;
     const alongBothAxes = (kind: "sweep" | "diffusion"): Job[] =>
       ([0, 1] as const).map((axis) => ({ kind, axis, instant, duration }));
-    const jobs: Job[] = [
+    const jobs = [
       ...(transport.advection ? alongBothAxes("sweep") : []),
-      { kind: "vertical", period, isBeforeSweeps: isReversed },
       ...(horizontalDiffusivity ? alongBothAxes("diffusion") : []),
     ];
-    if (transport.advection) await this.perform({ kind: "weather", instant });
     for (const job of isReversed ? jobs.toReversed() : jobs) await this.perform(job);
   }
 }

@@ -30,15 +30,21 @@ export interface RowFormulas {
     onSlope: number,
     onNext: number,
   ): void;
-  /** The mean of a cell's monotone parabola (1.10) over the `share` of it that lies at the `near` edge (1.12). */
+  /**
+   * The mean of a cell's monotone parabola (1.10) over the `share` of it that lies at the `near` edge (1.12).
+   * `onRise` and `onLastRise` give the sum of both edges, less twice the mean, for the parabola through three cells.
+   */
   carried(
     bytes: number,
     to: RowOffset,
     own: RowOffset,
     receiver: RowOffset,
+    upwind: RowOffset,
     near: RowOffset,
     far: RowOffset,
     share: number,
+    onRise: number,
+    onLastRise: number,
   ): void;
   /** A cell's mean, after shares of its air have come in at one face and gone out at the other. */
   update(
@@ -55,6 +61,18 @@ export interface RowFormulas {
 /** A negative result smaller than this share of the cell's mean is a rounding error, and becomes 0. */
 const ROUNDING = 1e-14;
 
+/**
+ * The edges of 1.6 are centred, so they damp nothing as the Courant number nears 0, and a steady plume would ring.
+ * On even cells their curvature falls short of the three-cell parabola's by δ⁴c / 12. Adding this share of that,
+ * δ⁴c / 30, gives the upwind edge of the fifth order, (2 c₋₂ − 13 c₋₁ + 47 c₀ + 27 c₁ − 3 c₂) / 60.
+ */
+const UPWIND_BIAS = 0.4;
+/**
+ * The bias takes an edge no farther towards the next cell's mean than 1.6 can on even cells. If it reached that mean,
+ * what leaves a cell would not depend on what is in it, and nothing would bring the cell to its steady state.
+ */
+const MAX_EDGE_SHARE = 5 / 6;
+
 const binary =
   (name: string) =>
   (a: string, b: string): string =>
@@ -67,6 +85,9 @@ const twice = (a: string): string => add(a, a);
 /** The one nearest to zero if all have the same sign, and else zero. */
 const minmod = (...all: string[]): string =>
   add(max(all.reduce(min), ZERO), min(all.reduce(max), ZERO));
+
+/** Of two with the same sign, the one farther from zero. */
+const maxmod = (a: string, b: string): string => add(max(max(a, b), ZERO), min(min(a, b), ZERO));
 
 /** `body` is given the values of the rows and the weights, and may name what it uses twice. */
 function rowFunction(
@@ -108,15 +129,29 @@ const FUNCTIONS = [
   rowFunction("edge", [4, 3], ([own, after, slope, nextSlope, jump, onSlope, onNext]) =>
     add(own, add(mul(jump, sub(after, own)), sub(mul(onSlope, slope), mul(onNext, nextSlope)))),
   ),
-  rowFunction("carried", [4, 1], ([own, receiver, near, far, share], named) => {
-    const toNear = named(sub(near, own));
-    const fromFar = named(sub(own, far));
-    const up = named(minmod(toNear, twice(fromFar)));
-    const down = minmod(fromFar, twice(toNear));
-    const mean = add(own, mul(sub(ONE, share), sub(up, mul(share, sub(up, down)))));
-    // It lies between the two cells' means but for rounding.
-    return min(max(mean, min(own, receiver)), max(own, receiver));
-  }),
+  rowFunction(
+    "carried",
+    [5, 3],
+    ([own, receiver, upwind, near, far, share, onRise, onLastRise], named) => {
+      const rise = named(sub(receiver, own));
+      const lastRise = named(sub(own, upwind));
+      const centredNear = named(sub(near, own));
+      const centredFar = named(sub(own, far));
+      const roughness = sub(
+        sub(mul(onRise, rise), mul(onLastRise, lastRise)),
+        sub(centredNear, centredFar),
+      );
+      const bias = named(mul(constant(UPWIND_BIAS), roughness));
+      const farthest = named(maxmod(centredNear, named(mul(constant(MAX_EDGE_SHARE), rise))));
+      const toNear = named(minmod(named(add(centredNear, bias)), farthest));
+      const fromFar = named(minmod(named(sub(centredFar, bias)), lastRise));
+      const up = named(minmod(toNear, twice(fromFar)));
+      const down = minmod(fromFar, twice(toNear));
+      const mean = add(own, mul(sub(ONE, share), sub(up, mul(share, sub(up, down)))));
+      // It lies between the two cells' means but for rounding.
+      return min(max(mean, min(own, receiver)), max(own, receiver));
+    },
+  ),
   rowFunction("update", [3, 2], ([own, entering, leaving, inShare, outShare], named) => {
     // As a change, so that a uniform mixing ratio stays so to the bit.
     const next = named(

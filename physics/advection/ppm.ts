@@ -141,14 +141,21 @@ export class PpmLine {
       }
       const mean = this.row(MEAN, donor);
       const near = this.row(EDGE, face);
+      const own = air[donor];
+      const ahead = air[Math.min(Math.max(donor + way, 0), length - 1)];
+      const behind = air[Math.min(Math.max(donor - way, 0), length - 1)];
+      const weight = (own * own) / (behind + own + ahead);
       formulas.carried(
         bytes,
         this.row(CARRIED, face),
         mean,
         mean + way * bytes,
+        mean - way * bytes,
         near,
         near - way * bytes,
-        Math.abs(flux[face]) / air[donor],
+        Math.abs(flux[face]) / own,
+        weight / (own + ahead),
+        weight / (own + behind),
       );
     }
     for (let i = 0; i < length; i++) {

@@ -31,8 +31,7 @@ export interface ColumnTracers {
   readonly stride: number;
   /** S in mol/s, at [k × species + s]. */
   readonly sources: Float64Array;
-  /** By species: the moles emitted are added to one, and those deposited taken from the other. */
-  readonly emitted: Float64Array;
+  /** By species: the moles deposited are taken from it. */
   readonly deposited: Float64Array;
 }
 
@@ -91,16 +90,14 @@ export class ColumnDiffusion {
   step(tracers: ColumnTracers, duration: number): void {
     const { air, exchange, descending, fromGround, deposition, pivots, moles } = this;
     const { layers, species } = this;
-    const { values, first, stride, sources, emitted, deposited } = tracers;
+    const { values, first, stride, sources, deposited } = tracers;
     for (let z = layers - 1; z >= 0; z--) {
       const multiplier = z + 1 < layers ? descending[z] / (descending[z] + pivots[z + 1]) : 0;
       const above = Math.min(z + 1, layers - 1) * species;
-      for (let at = 0; at < species; at++) {
-        const added = sources[z * species + at] * duration;
-        emitted[at] += added;
-        moles[z * species + at] =
-          air[z] * values[first + z * stride + at] + added + multiplier * moles[above + at];
-      }
+      const own = air[z];
+      for (let at = 0, place = z * species, from = first + z * stride; at < species; at++, place++)
+        moles[place] =
+          own * values[from + at] + sources[place] * duration + multiplier * moles[above + at];
     }
     for (let at = 0; at < species; at++) {
       values[first + at] = moles[at] / (pivots[0] + deposition[at]);
@@ -108,12 +105,11 @@ export class ColumnDiffusion {
     }
     for (let z = 1; z < layers; z++) {
       const below = exchange[z - 1];
+      const lifted = fromGround[z];
       const inverse = 1 / (pivots[z] + descending[z - 1]);
       for (let at = 0, place = first + z * stride; at < species; at++, place++)
         values[place] =
-          (moles[z * species + at] +
-            below * values[place - stride] +
-            fromGround[z] * values[first + at]) *
+          (moles[z * species + at] + below * values[place - stride] + lifted * values[first + at]) *
           inverse;
     }
   }

@@ -64,13 +64,21 @@ describe("a checkpoint", () => {
     // No emission is lost or doubled where the two versions' steps meet.
     expectClose(budget.NO.emission, 3 * 7200, 1e-12);
     const unbroken = printed(mechc("run grid.yaml --json")).sites.town.species;
-    const expected = Object.keys(before).map((name) => [
-      name,
-      before[name].with(2, nearestBetween(species[name][2], before[name][2], unbroken[name][2])),
-    ]);
-    // The solver's tolerance on a grid is 1e-3.
-    expectSeries(species, Object.fromEntries(expected), 1e-2);
-    expect(species.O3[1]).toBe(before.O3[1]);
+    writeFileSync(
+      path("fine.yaml"),
+      readText(path("grid.yaml")).replace("\ngrid:", "\ngrid:\n  step: 20 s"),
+    );
+    const converged = printed(mechc("run fine.yaml --json")).sites.town.species;
+    for (const name of Object.keys(before)) {
+      const errorOf = (series) => Math.abs(series[name][2] / converged[name][2] - 1);
+      // The more of a run today's steps take, the nearer it ends to the converged one.
+      expect(errorOf(species), name).toBeLessThan(errorOf(before));
+      expect(errorOf(unbroken), name).toBeLessThan(errorOf(species));
+      expect(species[name].slice(0, 2), name).toEqual(before[name].slice(0, 2));
+    }
+    expectClose(unbroken.NO[2], converged.NO[2], 0.05);
+    expectClose(species.NO[2], converged.NO[2], 0.1);
+    expectClose(species.O3[2], converged.O3[2], 0.02);
     expect(existsSync(path("interrupted.ckpt"))).toBe(false);
 
     replaceIn(path("nest.yaml"), "grid.nc", "interrupted.nc");
@@ -132,10 +140,13 @@ describe("a checkpoint", () => {
       header.position.stop += 3;
       const { species, transportedCount } = header.axes;
       const swap = (list, at = 0) => ([list[at], list[at + 1]] = [list[at + 1], list[at]]);
-      const cells = 12;
+      const columns = 6;
+      const cells = 2 * columns;
       for (let cell = 0; cell < cells; cell++) swap(doubles, cell * species.length);
-      for (let at = cells * (species.length + 2); at < doubles.length; at += transportedCount)
-        swap(doubles, at);
+      const rates = cells * (species.length + 2);
+      for (let cell = 0; cell < cells; cell++) swap(doubles, rates + cell * transportedCount);
+      const ledger = rates + cells * transportedCount + columns;
+      for (let at = ledger; at < doubles.length; at += transportedCount) swap(doubles, at);
       swap(species);
       swap(header.initial);
       species[2] = "an internal name";

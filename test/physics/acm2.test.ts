@@ -122,16 +122,15 @@ it("solves any column with thermals: positive, conservative, and true to each la
       column.deposition[0] = deposition;
       column.factorise();
       const values = Float64Array.from(before);
-      const emitted = new Float64Array(1);
       const deposited = new Float64Array(1);
       column.step(
-        { values, first: 0, stride: 1, sources: Float64Array.from(sources), emitted, deposited },
+        { values, first: 0, stride: 1, sources: Float64Array.from(sources), deposited },
         1,
       );
 
       const moles = (ratios) => sum(air.map((each, z) => each * ratios[z]));
       expect(Math.min(...values)).toBeGreaterThanOrEqual(0);
-      expectClose(moles(values) - deposited[0], moles(before) + emitted[0], 1e-13);
+      expectClose(moles(values) - deposited[0], moles(before) + sum(sources), 1e-13);
       // Pleim's form, for each layer but the lowest: what rises to it, sinks into it and sinks out of it.
       for (let z = 1; z < all.length; z++) {
         const sinking = (from) => sum(updraught.slice(from));

@@ -13,6 +13,8 @@ export interface ArrayAxes {
   readonly terms: readonly string[];
   /** Whether each cell's chemical rates follow the step sizes. Release 0.1.0 had none. */
   readonly hasChemicalRates?: boolean;
+  /** Whether each column's coupling frequency follows those. Release 0.1.0 had none. */
+  readonly hasCouplingFrequencies?: boolean;
   /** What each site has a series of. */
   readonly atSites: readonly string[];
 }
@@ -34,12 +36,13 @@ export function readArrays(
   file: { path: string; start: number; count: number },
   stored: ArrayAxes,
   axes: ArrayAxes,
-  { state, air, stepSizes, chemicalRates, ledger }: GridMemory,
+  { state, air, stepSizes, chemicalRates, couplingFrequencies, ledger }: GridMemory,
 ): boolean {
   const cells = air.length;
   const slotLength = stored.terms.length * stored.transportedCount;
   const ratesPerCell = stored.hasChemicalRates ? stored.transportedCount : 0;
-  const ledgerLength = file.count - cells * (stored.species.length + 2 + ratesPerCell);
+  const columns = stored.hasCouplingFrequencies ? couplingFrequencies.length : 0;
+  const ledgerLength = file.count - columns - cells * (stored.species.length + 2 + ratesPerCell);
   if (ledgerLength < 0 || (ledgerLength > 0 && ledgerLength % slotLength !== 0)) return false;
 
   let position = file.start;
@@ -69,6 +72,7 @@ export function readArrays(
   readRows(ratesPerCell && cells, ratesPerCell, (row, cell) => {
     for (let at = 0; at < width; at++) chemicalRates[cell * width + at] = row[sources[at]] ?? 0;
   });
+  if (columns > 0) readRows(1, columns, (row) => couplingFrequencies.set(row));
   const slots = ledger.length / (axes.terms.length * width);
   readRows(ledgerLength / stored.transportedCount, stored.transportedCount, (row, index) => {
     const name = stored.terms[index % stored.terms.length];

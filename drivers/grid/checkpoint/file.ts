@@ -74,6 +74,7 @@ export class Checkpoint {
       memory.air,
       memory.stepSizes,
       memory.chemicalRates,
+      memory.couplingFrequencies,
       memory.ledger,
       ...(averages ? [averages] : []),
     ].flatMap(({ buffer, byteLength }) =>
@@ -115,7 +116,12 @@ export class Checkpoint {
     const isSameVersion = version === VERSION && header.axes !== undefined;
     this.checkInputs({ ...header, fingerprint }, isSameVersion);
 
-    const stored = header.axes ?? { ...axes, terms: FIRST_TERMS, hasChemicalRates: undefined };
+    const stored = header.axes ?? {
+      ...axes,
+      terms: FIRST_TERMS,
+      hasChemicalRates: undefined,
+      hasCouplingFrequencies: undefined,
+    };
     const averagesStart = arraysEnd - (averages?.byteLength ?? 0);
     const file = { path, start: arraysStart, count: (averagesStart - arraysStart) / 8 };
     if (!readArrays(file, stored, axes, memory)) this.refuse("its grid has another size");

@@ -30,11 +30,15 @@ export class ColumnBalance {
   private readonly produced: Float64Array;
   /** c′ of the species that stay in their cells, laid out as the state. */
   private readonly cells: Float64Array;
+  /** Scratch for sums over the layers. */
+  private readonly bySpecies: Float64Array[];
   private readonly budget: ColumnBudget;
   private readonly count: number;
   private readonly layers: number;
   private column = 0;
   private duration = 0;
+  /** Whether some c′ is below 0. */
+  private hasNegative = false;
 
   constructor(
     private readonly plan: GridPlan,
@@ -51,25 +55,39 @@ export class ColumnBalance {
     this.end = this.start.slice();
     this.produced = this.start.slice();
     this.cells = new Float64Array(this.layers * places.length);
+    this.bySpecies = [new Float64Array(this.count), new Float64Array(this.count)];
     this.budget = {
       emitted: new Float64Array(this.count),
       deposited: new Float64Array(this.count),
     };
   }
 
-  /** Step 1. */
+  /** Step 1. A species is split in the plain way if its last rates would use up more than the column has. */
   mix(mixing: Mixing, atmosphere: Atmosphere, column: number, duration: number): void {
-    const { start, rates, mixed, budget, count, layers } = this;
-    const { state, chemicalRates } = this.memory;
+    const { start, rates, mixed, isPlain, budget, count, layers } = this;
+    const { state, air, chemicalRates } = this.memory;
     const size = this.places.length;
     const first = column * layers;
     this.column = column;
     this.duration = duration;
-    for (let z = 0; z < layers; z++)
-      start.set(state.subarray((first + z) * size, (first + z) * size + count), z * count);
     rates.set(chemicalRates.subarray(first * count, (first + layers) * count));
     mixing.load(atmosphere, column, duration);
-    this.dropStaleRates(mixing.emissions.rates);
+    const emissions = mixing.emissions.rates;
+    // In moles: what the column has, and what it would have if the last rates held.
+    const present = this.bySpecies[0].fill(0);
+    const expected = this.bySpecies[1].fill(0);
+    for (let z = 0, place = 0; z < layers; z++) {
+      const moles = air[first + z];
+      for (let at = 0, from = (first + z) * size; at < count; at++, place++, from++) {
+        const ratio = (start[place] = state[from]);
+        present[at] += moles * ratio;
+        expected[at] += moles * ratio + duration * (moles * rates[place] + emissions[place]);
+      }
+    }
+    for (let at = 0; at < count; at++) {
+      if (present[at] >= 0 && expected[at] < 0) isPlain[at] = 1;
+      for (let z = 0; isPlain[at] && z < layers; z++) rates[z * count + at] = 0;
+    }
     budget.emitted.fill(0);
     budget.deposited.fill(0);
     mixing.advance(atmosphere, budget, rates);
@@ -78,23 +96,6 @@ export class ColumnBalance {
         mixed[place] = state[from] - duration * rates[place];
         state[from] = start[place];
       }
-    }
-  }
-
-  /** A species is split in the plain way if its last rates would use up more than the column has. */
-  private dropStaleRates(emissions: Float64Array): void {
-    const { start, rates, isPlain, count, layers, duration } = this;
-    const { air } = this.memory;
-    for (let at = 0; at < count; at++) {
-      let present = 0;
-      let gained = 0;
-      for (let z = 0, place = at; z < layers; z++, place += count) {
-        const moles = air[this.column * layers + z];
-        present += moles * start[place];
-        gained += duration * (moles * rates[place] + emissions[place]);
-      }
-      if (present >= 0 && present + gained < 0) isPlain[at] = 1;
-      for (let z = 0; isPlain[at] && z < layers; z++) rates[z * count + at] = 0;
     }
   }
 
@@ -122,14 +123,19 @@ export class ColumnBalance {
     const { start, mixed, end, produced, cells, places, count, layers } = this;
     const { state } = this.memory;
     const size = places.length;
+    let hasNegative = false;
     for (let z = 0; z < layers; z++) {
       const air = density[z];
+      const inverse = 1 / air;
       for (let at = 0, place = z * count; at < count; at++, place++) {
-        const ratio = concentrations[z * size + places[at]] / air;
-        const change = ratio - mixed[place];
-        const isInert = Math.abs(change) <= ROUNDING * Math.max(start[place], mixed[place]);
-        end[place] = isInert ? mixed[place] : ratio;
+        const unreacted = mixed[place];
+        const ratio = concentrations[z * size + places[at]] * inverse;
+        const change = ratio - unreacted;
+        const isInert =
+          Math.abs(change) <= ROUNDING * unreacted || Math.abs(change) <= ROUNDING * start[place];
+        end[place] = isInert ? unreacted : ratio;
         produced[place] = isInert ? 0 : change;
+        if (end[place] < 0) hasNegative = true;
       }
       for (let at = count, first = (this.column * layers + z) * size; at < size; at++) {
         const concentration = concentrations[z * size + places[at]];
@@ -138,6 +144,7 @@ export class ColumnBalance {
         cells[z * size + at] = isUnchanged ? state[first + at] : concentration / air;
       }
     }
+    this.hasNegative = hasNegative;
   }
 
   /**
@@ -147,13 +154,18 @@ export class ColumnBalance {
   isAccurate(): boolean {
     const { start, rates, mixed, end, produced, count, layers, duration } = this;
     for (let at = 0; at < count; at++) {
+      let unforeseen = 0;
+      for (let z = 0, place = at; z < layers; z++, place += count) {
+        const miss = Math.abs(produced[place] - duration * rates[place]);
+        if (miss > unforeseen) unforeseen = miss;
+      }
+      // The estimate is no greater than this, so most species need no more.
+      if (unforeseen <= RELATIVE_TOLERANCE * start[at] + ABSOLUTE_TOLERANCE) continue;
       let peak = 0;
       let moved = 0;
-      let unforeseen = 0;
       for (let z = 0, place = at; z < layers; z++, place += count) {
         peak = Math.max(peak, Math.abs(start[place]), Math.abs(end[place]));
         moved = Math.max(moved, Math.abs(mixed[place] - start[place]));
-        unforeseen = Math.max(unforeseen, Math.abs(produced[place] - duration * rates[place]));
       }
       const error = moved < peak ? (unforeseen * moved) / peak : unforeseen;
       if (error > RELATIVE_TOLERANCE * peak + ABSOLUTE_TOLERANCE) return false;
@@ -167,6 +179,7 @@ export class ColumnBalance {
    * as plain, and the result is false: the step must be taken again.
    */
   fillNegatives(negligible: number): boolean {
+    if (!this.hasNegative) return true;
     const { start, mixed, end, isPlain, count, layers } = this;
     const air = this.memory.air.subarray(this.column * layers, (this.column + 1) * layers);
     // A negative yield may rightly make a species negative, so of such a one no more than S took.
@@ -205,6 +218,7 @@ export class ColumnBalance {
     const { memory, end, produced, cells, budget, count, layers } = this;
     const { state, air, chemicalRates } = memory;
     const size = this.places.length;
+    const perSecond = 1 / this.duration;
     const chemistry = budgetRow(memory, count, slot, "chemistry");
     const emission = budgetRow(memory, count, slot, "emission");
     const deposition = budgetRow(memory, count, slot, "deposition");
@@ -213,9 +227,10 @@ export class ColumnBalance {
       deposition[at] += budget.deposited[at];
     }
     for (let z = 0, cell = this.column * layers; z < layers; z++, cell++) {
+      const moles = air[cell];
       for (let at = 0, place = z * count; at < count; at++, place++) {
-        chemistry[at] += air[cell] * produced[place];
-        chemicalRates[cell * count + at] = produced[place] / this.duration;
+        chemistry[at] += moles * produced[place];
+        chemicalRates[cell * count + at] = produced[place] * perSecond;
         state[cell * size + at] = end[place];
       }
       for (let at = count; at < size; at++) state[cell * size + at] = cells[z * size + at];

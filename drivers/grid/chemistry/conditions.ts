@@ -63,19 +63,20 @@ export class CellConditions {
     );
   }
 
-  /** All but light, at the instant of `atmosphere`, for the cells of the columns `first` to `end`. */
-  at(atmosphere: Atmosphere, first: number, end: number): Conditions & { air: Float64Array } {
+  /** All but light, at the instant of `atmosphere`, for the cells of `columns`. */
+  at(atmosphere: Atmosphere, columns: readonly number[]): Conditions & { air: Float64Array } {
     const { mesh, forcing, weather } = this.plan;
     const { nx, nz } = mesh;
     const { scalars } = atmosphere.fields.instant;
-    const array = (): Float64Array => new Float64Array((end - first) * nz);
+    const array = (): Float64Array => new Float64Array(columns.length * nz);
     const temperature = array();
     const air = array();
     const water = array();
     const absorbing = array();
     const inputs: Record<string, Field> = {};
     for (const [name, { scalar }] of Object.entries(forcing.inputs)) inputs[name] = scalars[scalar];
-    for (let column = first, cell = 0; column < end; column++, cell += nz) {
+    for (const [at, column] of columns.entries()) {
+      const cell = at * nz;
       atmosphere.load(column);
       temperature.set(atmosphere.temperature, cell);
       air.set(atmosphere.density, cell);
@@ -110,14 +111,13 @@ export class CellConditions {
   during(
     atmosphere: Atmosphere,
     period: Period,
-    first: number,
-    end: number,
+    columns: readonly number[],
   ): Conditions & { air: Float64Array } {
     const { mesh, forcing, weather } = this.plan;
     const { nz } = mesh;
     const { start, middle } = period;
     const instants = forcing.isSteady ? [middle, middle, middle] : [start, middle, period.end];
-    const held = this.at(atmosphere, first, end);
+    const held = this.at(atmosphere, columns);
     const inputs = { ...held.inputs };
     for (const [name, { scalar }] of Object.entries(forcing.inputs)) {
       if (typeof inputs[name] !== "number") continue;
@@ -130,8 +130,8 @@ export class CellConditions {
     }
 
     const zeniths = instants.map(({ time }) =>
-      Array.from({ length: this.sun ? end - first : 0 }, (_, at) =>
-        this.sun!.zenith(time, mesh.latitude![first + at], mesh.longitude![first + at]),
+      (this.sun ? columns : []).map((column) =>
+        this.sun!.zenith(time, mesh.latitude![column], mesh.longitude![column]),
       ),
     );
     const clouds = weather.lightFactor && atmosphere.sampler(weather.lightFactor);
@@ -140,10 +140,10 @@ export class CellConditions {
       const curve = this.curves.get(name);
       const rates = instants.map(({ scalars }, instant) => {
         const values = new Float64Array(held.air.length);
-        for (let at = 0; at < end - first; at++) {
+        for (let at = 0; at < columns.length; at++) {
           const rate = scalars[scalar] * (curve ? rateOn(curve, zeniths[instant][at]) : 1);
           for (let z = 0; z < nz; z++)
-            values[at * nz + z] = clouds ? rate * clouds(first + at, z) : rate;
+            values[at * nz + z] = clouds ? rate * clouds(columns[at], z) : rate;
         }
         return values;
       });

@@ -7,7 +7,7 @@ import { noWork, type Failure, type Result, type Work } from "../../../runtime/r
 import { GridFields, instantWithin } from "../inputs/fields.js";
 import { Atmosphere } from "../meteorology/atmosphere.js";
 import type { ChemistrySettings, Period, GridPlan } from "../plan.js";
-import { blockColumns, columnRange, type GridMemory } from "../threads/memory.js";
+import { blockColumns, type GridMemory } from "../threads/memory.js";
 import type { Mixing } from "../transport/mixing.js";
 import { ColumnBalance } from "./column-balance.js";
 import { conditionsOfCell, conditionsOfCells, type CellConditions } from "./conditions.js";
@@ -69,8 +69,10 @@ export function retrySettings({
 
 /** The work on one block over one period. */
 interface BlockTask {
-  readonly block: number;
-  readonly firstColumn: number;
+  /** The slot of the budgets. */
+  readonly slot: number;
+  /** For each column of the block, its place in the grid. */
+  readonly places: readonly number[];
   readonly period: Period;
   readonly conditions: Conditions & { air: Float64Array };
   readonly progress: ChemistryWork;
@@ -123,13 +125,18 @@ export class ChemistryOperator {
   }
 
   /** `atmosphere` is at the middle of the period. */
-  advance(atmosphere: Atmosphere, period: Period, block: number, progress: ChemistryWork): void {
-    const [first, end] = columnRange(this.plan.mesh, block);
-    const conditions = this.cellConditions.during(atmosphere, period, first, end);
-    const task = { block, firstColumn: first, period, conditions, progress };
+  advance(
+    atmosphere: Atmosphere,
+    period: Period,
+    places: readonly number[],
+    slot: number,
+    progress: ChemistryWork,
+  ): void {
+    const conditions = this.cellConditions.during(atmosphere, period, places);
+    const task = { slot, places, period, conditions, progress };
     const start = period.start.time;
     const whole = { start, duration: period.end.time - start, atmosphere };
-    const columns = Array.from({ length: end - first }, (_, at) => at);
+    const columns = [...places.keys()];
     // The solver sums what it clips over a call, and only the columns that are kept may count.
     for (const group of this.plan.chemistry!.clip ? columns.map((at) => [at]) : [columns])
       this.advanceColumns(task, group, whole);
@@ -138,9 +145,18 @@ export class ChemistryOperator {
   /** `columns` count from the block's first. What one does depends on no other. */
   private advanceColumns(task: BlockTask, columns: readonly number[], substep: Substep): void {
     const { plan, memory } = this;
-    const inaccurate: number[] = [];
+    // Before its first chemistry a column has no rates to mix, so a long step would be tried in vain.
+    const mustHalve = (column: number): boolean =>
+      plan.transport.mixing &&
+      plan.mesh.nz > 1 &&
+      substep.duration >= MIN_HALVED_STEP &&
+      memory.stepSizes[task.places[column] * plan.mesh.nz] === 0;
+    const inaccurate = columns.filter(mustHalve);
     for (const column of columns) this.balances[column].isPlain.fill(0);
-    for (let left = columns; left.length > 0 && !task.progress.failedCell;)
+    for (
+      let left = columns.filter((column) => !mustHalve(column));
+      left.length > 0 && !task.progress.failedCell;
+    )
       left = this.attempt(task, left, substep, inaccurate);
     if (inaccurate.length === 0) return;
     const duration = substep.duration / 2;
@@ -158,7 +174,7 @@ export class ChemistryOperator {
     substep: Substep,
     inaccurate: number[],
   ): number[] {
-    const { progress, firstColumn } = task;
+    const { progress, places } = task;
     const { nz } = this.plan.mesh;
     const size = nz * this.plan.species.length;
     const step = this.prepareStep(task, columns, substep);
@@ -167,7 +183,7 @@ export class ChemistryOperator {
     const again: number[] = [];
     for (const [at, column] of columns.entries()) {
       const balance = this.balances[column];
-      const firstCell = (firstColumn + column) * nz;
+      const firstCell = places[column] * nz;
       const failed = failures.filter(({ cell }) => Math.floor(cell / nz) === at);
       if (failed.length > 0 && balance.isPlain.includes(0)) {
         balance.isPlain.fill(1);
@@ -181,7 +197,7 @@ export class ChemistryOperator {
       if (substep.duration >= MIN_HALVED_STEP && !balance.isAccurate()) inaccurate.push(column);
       else if (!balance.fillNegatives(this.plan.chemistry!.atol / density[0])) again.push(column);
       else {
-        balance.commit(task.block);
+        balance.commit(task.slot);
         this.memory.stepSizes.set(step.stepSizes.subarray(at * nz, (at + 1) * nz), firstCell);
         if (columns.length === 1) addResult(progress, { work: noWork(), clipped });
       }
@@ -191,7 +207,7 @@ export class ChemistryOperator {
 
   /** Mixes each column, and gathers their cells for the solver. */
   private prepareStep(
-    { conditions, firstColumn }: BlockTask,
+    { conditions, places }: BlockTask,
     columns: readonly number[],
     { start, duration, atmosphere }: Substep,
   ): SourcedStep {
@@ -199,21 +215,21 @@ export class ChemistryOperator {
     const size = nz * this.plan.species.length;
     const concentrations = this.concentrations.subarray(0, columns.length * size);
     const sources = this.sources.subarray(0, concentrations.length);
+    const stepSizes = new Float64Array(columns.length * nz);
     const cells: number[] = [];
     columns.forEach((column, at) => {
       const balance = this.balances[column];
-      balance.mix(this.mixing, atmosphere, firstColumn + column, duration);
+      balance.mix(this.mixing, atmosphere, places[column], duration);
       balance.write(
         concentrations.subarray(at * size),
         sources.subarray(at * size),
         conditions.air.subarray(column * nz),
       );
-      for (let z = 0; z < nz; z++) cells.push(column * nz + z);
+      for (let z = 0; z < nz; z++) {
+        cells.push(column * nz + z);
+        stepSizes[at * nz + z] = this.memory.stepSizes[places[column] * nz + z];
+      }
     });
-    const stepSizes = Float64Array.from(
-      cells,
-      (cell) => this.memory.stepSizes[firstColumn * nz + cell],
-    );
     const own =
       cells.length === conditions.air.length ? conditions : conditionsOfCells(conditions, cells);
     return { ...own, start, duration, concentrations, sources, stepSizes };

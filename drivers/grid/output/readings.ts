@@ -61,7 +61,7 @@ export class Readings {
           for (const [place, info, weight] of terms)
             value += (weight * state[first + place] * air) / requireUnitSize(unit, info, air);
         } else {
-          conditions ??= this.cellConditions.at(atmosphere, column, column + 1);
+          conditions ??= this.cellConditions.at(atmosphere, [column]);
           value = (reading ??= this.read(atmosphere, conditions, column, z))(name, unit);
         }
         take(index, z, value);
@@ -76,7 +76,7 @@ export class Readings {
     let conditions: Conditions | undefined;
     return (place, z) => {
       if (this.plain.has(species[place])) return 1;
-      conditions ??= this.cellConditions.at(atmosphere, column, column + 1);
+      conditions ??= this.cellConditions.at(atmosphere, [column]);
       const reading = ((readings ??= [])[z] ??= this.read(atmosphere, conditions, column, z));
       const total = this.memory.state[(column * mesh.nz + z) * species.length + place];
       const gas = reading(species[place], "molec/cm3") / atmosphere.density[z];

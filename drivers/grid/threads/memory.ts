@@ -17,6 +17,8 @@ export interface GridMemory {
   readonly stepSizes: Float64Array;
   /** By cell and transported species: the net rate of its last chemistry, in mol/mol/s. Empty without chemistry. */
   readonly chemicalRates: Float64Array;
+  /** By column, in s⁻¹: one over the longest time for which it may be split from the advection. */
+  readonly couplingFrequencies: Float64Array;
   /**
    * The budgets, in moles: a slot for each task, with a row for each term and one for the moles present.
    * Slots are added up in order, so no sum depends on which thread took which task.
@@ -53,7 +55,10 @@ export function bytesFor(mesh: GridSize, species: number, buffers: readonly Fiel
   const held = buffers.reduce((sum, buffer) => sum + bufferLength(buffer), 0);
   return (
     8 *
-    (cells * (2 * species + 3) + budgetSlotCount(mesh) * (BUDGET_TERMS.length + 1) * species + held)
+    (cells * (2 * species + 3) +
+      mesh.nx * mesh.ny +
+      budgetSlotCount(mesh) * (BUDGET_TERMS.length + 1) * species +
+      held)
   );
 }
 
@@ -71,6 +76,7 @@ export function allocate({
     weatherAir: sharedDoubles(cells),
     stepSizes: sharedDoubles(cells),
     chemicalRates: sharedDoubles(chemistry ? cells * transportedCount : 0),
+    couplingFrequencies: sharedDoubles(mesh.nx * mesh.ny),
     ledger: sharedDoubles(budgetSlotCount(mesh) * (BUDGET_TERMS.length + 1) * transportedCount),
     buffers: buffers.map((buffer) => sharedDoubles(bufferLength(buffer))),
   };

@@ -24,7 +24,9 @@ import type { Instant, Period, GridPlan } from "../plan.js";
 import { Advection } from "../transport/advection.js";
 import { HorizontalDiffusion } from "../transport/horizontal-diffusion.js";
 import { Mixing } from "../transport/mixing.js";
+import { SplittingError } from "../transport/splitting-error.js";
 import {
+  blockColumns,
   blockCount,
   budgetRow,
   columnRange,
@@ -53,8 +55,10 @@ export type Job =
       readonly kind: "load";
       readonly records: readonly (readonly [buffer: number, record: number])[];
     }
-  /** Sets `weatherAir`; finds the longest sweep; fills in an output time. */
-  | { readonly kind: "weather" | "limit" | "output"; readonly instant: Instant }
+  /** Sets `weatherAir`; finds the longest sweep; finds each species' peak; fills in an output time. */
+  | { readonly kind: "weather" | "limit" | "peaks" | "output"; readonly instant: Instant }
+  /** Sets `couplingFrequencies`. */
+  | { readonly kind: "coupling"; readonly instant: Instant; readonly peaks: Float64Array }
   /** Adds the present state to the time integrals, for `weight` seconds. */
   | { readonly kind: "average"; readonly instant: Instant; readonly weight: number }
   | {
@@ -63,15 +67,27 @@ export type Job =
       readonly instant: Instant;
       readonly duration: number;
     }
-  /** Brings each cell to the weather's air at the period's end, or so that later sweeps will. */
-  | { readonly kind: "vertical"; readonly period: Period; readonly isBeforeSweeps: boolean }
+  /** Brings each cell to the weather's air at the period's end, or so that later sweeps with the winds of `instant` will. */
+  | {
+      readonly kind: "vertical";
+      readonly instant: Instant;
+      readonly period: Period;
+      readonly columns: readonly number[];
+      readonly isBeforeSweeps: boolean;
+    }
   /** Emission, mixing and deposition: alone, or coupled to the chemistry. */
-  | { readonly kind: "mixing" | "chemistry"; readonly period: Period };
+  | {
+      readonly kind: "mixing" | "chemistry";
+      readonly period: Period;
+      readonly columns: readonly number[];
+    };
 
 export interface JobReport extends ChemistryWork {
   /** How long the thread worked. */
   seconds: number;
   maxSweepDuration: number;
+  /** By transported species, in mol/mol. */
+  peaks?: Float64Array;
   fault?: { readonly task: number; readonly message: string; readonly hint?: string };
 }
 
@@ -83,6 +99,7 @@ export class GridWorker {
   private readonly memory: GridMemory;
   private readonly reader = new FileFieldReader();
   private readonly mixing: Mixing;
+  private readonly splittingError: SplittingError;
   private readonly diffusion?: HorizontalDiffusion;
   private readonly readings: Readings;
   private readonly chemistry?: ChemistryOperator;
@@ -102,6 +119,7 @@ export class GridWorker {
     this.mixing = new Mixing(plan, memory, (atmosphere, column) =>
       this.readings.gasShareIn(atmosphere, column),
     );
+    this.splittingError = new SplittingError(plan, memory, advection, this.mixing);
     if (plan.horizontalDiffusivity)
       this.diffusion = new HorizontalDiffusion(plan, memory, plan.horizontalDiffusivity);
     this.chemistry =
@@ -134,15 +152,7 @@ export class GridWorker {
     const began = performance.now();
     const report: JobReport = { ...noChemistryWork(), seconds: 0, maxSweepDuration: Infinity };
     const { nextTask } = this.setup;
-    const { mesh } = this.plan;
-    const count =
-      job.kind === "load"
-        ? job.records.length
-        : "axis" in job
-          ? job.axis
-            ? mesh.nx
-            : mesh.ny
-          : blockCount(mesh);
+    const count = this.countTasks(job);
     const work = job.kind === "load" ? undefined : this.prepareJob(job, report);
     // Tasks are taken in order, so all before a failing one are done, and the first failure is found.
     for (let task; (task = Atomics.add(nextTask, 0, 1)) < count;) {
@@ -152,6 +162,13 @@ export class GridWorker {
     }
     report.seconds = (performance.now() - began) / 1000;
     return report;
+  }
+
+  private countTasks(job: Job): number {
+    const { mesh } = this.plan;
+    if (job.kind === "load") return job.records.length;
+    if ("axis" in job) return job.axis ? mesh.nx : mesh.ny;
+    return "columns" in job ? Math.ceil(job.columns.length / blockColumns(mesh)) : blockCount(mesh);
   }
 
   /** The lowest layer, in ppb. */
@@ -195,12 +212,14 @@ export class GridWorker {
     job: Exclude<Job, { kind: "load" }>,
     report: JobReport,
   ): (task: number) => void {
-    const { plan, memory, advection, readings } = this;
-    const atmosphere = this.atmosphereAt("period" in job ? job.period.middle : job.instant);
+    const { plan, memory, advection, readings, splittingError } = this;
+    const atmosphere = this.atmosphereAt("instant" in job ? job.instant : job.period.middle);
     const eachColumn = (block: number, work: (column: number, block: number) => void): void => {
       const [first, end] = columnRange(plan.mesh, block);
       for (let column = first; column < end; column++) work(column, block);
     };
+    const blockOf = (columns: readonly number[], block: number): number[] =>
+      columns.slice(block * blockColumns(plan.mesh), (block + 1) * blockColumns(plan.mesh));
     switch (job.kind) {
       case "weather":
         return (block) =>
@@ -213,13 +232,26 @@ export class GridWorker {
             report.maxSweepDuration,
             advection.maxSweepDuration(atmosphere, block),
           ));
+      case "peaks": {
+        const peaks = (report.peaks = new Float64Array(plan.transportedCount));
+        return (block) => eachColumn(block, (column) => splittingError.raisePeaks(column, peaks));
+      }
+      case "coupling":
+        return (block) =>
+          eachColumn(block, (column) => {
+            memory.couplingFrequencies[column] = splittingError.couplingFrequency(
+              atmosphere,
+              column,
+              job.peaks,
+            );
+          });
       case "sweep":
         return (index) => advection.sweep(atmosphere, job.axis, index, job.duration);
       case "diffusion":
         return (index) => this.diffusion!.sweep(atmosphere, job.axis, index, job.duration);
       case "vertical": {
         const work = this.verticalStep(atmosphere, job.period, job.isBeforeSweeps);
-        return (block) => eachColumn(block, work);
+        return (block) => blockOf(job.columns, block).forEach((column) => work(column, block));
       }
       case "mixing":
         return (block) => {
@@ -227,13 +259,20 @@ export class GridWorker {
             emitted: budgetRow(memory, plan.transportedCount, block, "emission"),
             deposited: budgetRow(memory, plan.transportedCount, block, "deposition"),
           };
-          eachColumn(block, (column) => {
+          for (const column of blockOf(job.columns, block)) {
             this.mixing.load(atmosphere, column, job.period.end.time - job.period.start.time);
             this.mixing.advance(atmosphere, budget);
-          });
+          }
         };
       case "chemistry":
-        return (block) => this.chemistry!.advance(atmosphere, job.period, block, report);
+        return (block) =>
+          this.chemistry!.advance(
+            atmosphere,
+            job.period,
+            blockOf(job.columns, block),
+            block,
+            report,
+          );
       case "average":
         return (block) =>
           eachColumn(block, (column) =>

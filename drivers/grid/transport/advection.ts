@@ -6,7 +6,7 @@ import {
 } from "../../../physics/advection/continuity.js";
 import { PpmLine, type Tracers } from "../../../physics/advection/ppm.js";
 import type { Atmosphere } from "../meteorology/atmosphere.js";
-import { sideStart, type GridPlan } from "../plan.js";
+import { sideStart, type GridPlan, type Side } from "../plan.js";
 import { columnRange, budgetRow, type GridMemory } from "../threads/memory.js";
 
 /** In metres. Faster winds above this do not shorten the step: their lines take substeps. */
@@ -67,26 +67,52 @@ export class Advection {
     ];
   }
 
+  /**
+   * Sets `rates`, in mol/mol/s at [z × transportedCount + species], to how fast the horizontal winds change a
+   * column, by upwind differences.
+   */
+  upwindRates(atmosphere: Atmosphere, column: number, rates: Float64Array): void {
+    const { mesh, species, transportedCount } = this.plan;
+    const { state, weatherAir } = this.memory;
+    const { nx, ny, nz } = mesh;
+    const x = column % nx;
+    const y = Math.floor(column / nx);
+    // In the order of `SideFluxes`. `inwards` is the sign of a flux that enters.
+    const faces = [
+      { side: "west", index: y, inwards: 1, neighbour: x > 0 ? column - 1 : -1 },
+      { side: "east", index: y, inwards: -1, neighbour: x + 1 < nx ? column + 1 : -1 },
+      { side: "south", index: x, inwards: 1, neighbour: y > 0 ? column - nx : -1 },
+      { side: "north", index: x, inwards: -1, neighbour: y + 1 < ny ? column + nx : -1 },
+    ] as const;
+    rates.fill(0);
+    for (let z = 0; z < nz; z++) {
+      const fluxes = this.sideFluxes(atmosphere, column, z);
+      const own = (column * nz + z) * species.length;
+      for (const [face, { side, index, inwards, neighbour }] of faces.entries()) {
+        const frequency = (inwards * fluxes[face]) / weatherAir[column * nz + z];
+        if (frequency <= 0) continue;
+        if (neighbour < 0) this.readSide(atmosphere, side, index, z, this.before);
+        const upwind = neighbour < 0 ? this.before : state;
+        const first = neighbour < 0 ? 0 : (neighbour * nz + z) * species.length;
+        for (let at = 0; at < transportedCount; at++)
+          rates[z * transportedCount + at] += frequency * (upwind[first + at] - state[own + at]);
+      }
+    }
+  }
+
   /** Advects every layer along x in the row y = `index` (axis 0), or along y at x = `index` (axis 1). */
   sweep(atmosphere: Atmosphere, axis: 0 | 1, index: number, duration: number): void {
-    const { mesh, boundaries } = this.plan;
-    const { nx, nz } = mesh;
+    const { nx, nz } = this.plan.mesh;
     const line = this.lines[axis];
-    const sides = boundaries.sides.map((all) => all.map((field) => atmosphere.sampler(field)));
-    const fill = (values: Float64Array, place: number, z: number): void => {
-      for (let species = 0; species < values.length; species++) {
-        values[species] = 0;
-        for (const sample of sides[species]) values[species] += sample(place, z);
-      }
-    };
     for (let z = 0; z < nz; z++) {
       for (let face = 0; face <= line.length; face++) {
         line.flux[face] =
           duration * atmosphere.fluxAt(axis, axis ? index : face, axis ? face : index, z);
       }
-      if (line.flux[0] > 0) fill(this.before, sideStart(mesh, axis ? "south" : "west") + index, z);
+      if (line.flux[0] > 0)
+        this.readSide(atmosphere, axis ? "south" : "west", index, z, this.before);
       if (line.flux[line.length] < 0)
-        fill(this.after, sideStart(mesh, axis ? "north" : "east") + index, z);
+        this.readSide(atmosphere, axis ? "north" : "east", index, z, this.after);
       this.advect(line, (axis ? index : index * nx) * nz + z, axis ? nx * nz : nz, index);
     }
   }
@@ -124,6 +150,22 @@ export class Advection {
       for (let at = 0; gain !== 0 && at < transportedCount; at++)
         (gain > 0 ? inflow : outflow)[at] += gain * state[cell * species.length + at];
       air[cell] = wanted[z];
+    }
+  }
+
+  /** Sets `values` to the mixing ratios outside the grid, beside the row or column `index`. */
+  private readSide(
+    atmosphere: Atmosphere,
+    side: Side,
+    index: number,
+    z: number,
+    values: Float64Array,
+  ): void {
+    const { mesh, boundaries } = this.plan;
+    const place = sideStart(mesh, side) + index;
+    for (let at = 0; at < values.length; at++) {
+      values[at] = 0;
+      for (const field of boundaries.sides[at]) values[at] += atmosphere.sampler(field)(place, z);
     }
   }
 

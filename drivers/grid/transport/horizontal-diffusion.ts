@@ -74,7 +74,6 @@ export class HorizontalDiffusion {
         first: (firstColumn * nz + z) * species.length,
         stride: stride * nz * species.length,
         sources: this.noSources,
-        emitted: this.discarded,
         deposited: this.discarded,
       };
       for (let step = 0; step < substeps; step++) line.step(tracers, duration / substeps);

@@ -14,7 +14,7 @@ const SUBSTEPS = 2;
 export type GasShare = (species: number, z: number) => number;
 
 /** By species: the moles emitted are added to one, and those deposited taken from the other. */
-export type ColumnBudget = Pick<ColumnTracers, "emitted" | "deposited">;
+export type ColumnBudget = Readonly<Record<"emitted" | "deposited", Float64Array>>;
 
 export class Mixing {
   readonly emissions: ColumnEmissions;
@@ -61,11 +61,12 @@ export class Mixing {
     const { sources, frequencies, discarded, column } = this;
     const { mesh, species, transportedCount } = this.plan;
     const { rates } = this.emissions;
+    const { emitted } = budget;
     const duration = SUBSTEPS * this.step;
     for (let z = 0, place = 0; z < mesh.nz; z++) {
       const air = this.diffusion.air[z];
       for (let at = 0; at < transportedCount; at++, place++) {
-        budget.emitted[at] += rates[place] * duration;
+        emitted[at] += rates[place] * duration;
         sources[place] = rates[place] + (chemicalRates ? chemicalRates[place] * air : 0);
       }
     }
@@ -80,6 +81,28 @@ export class Mixing {
       this.memory.state.set(start, column * size);
     }
     this.integrate(budget.deposited);
+  }
+
+  /**
+   * Sets `rates`, in mol/mol/s and laid out as the emissions, to what emission and deposition would do to a
+   * column if nothing mixed and all were gas.
+   */
+  unmixedRates(atmosphere: Atmosphere, column: number, rates: Float64Array): void {
+    const { mesh, losses, species: all, transportedCount } = this.plan;
+    const { air, area, density } = atmosphere.load(column);
+    this.emissions.gather(atmosphere, column);
+    for (let z = 0, place = 0; z < mesh.nz; z++) {
+      for (let at = 0; at < transportedCount; at++, place++)
+        rates[place] = this.emissions.rates[place] / air[z];
+    }
+    for (const { species, rate, isVelocity } of losses) {
+      for (let z = 0; z < (isVelocity ? 1 : mesh.nz); z++) {
+        const given = atmosphere.valueOf(rate, z);
+        const frequency = isVelocity ? depositedAir(given, 1, area, density[0]) / air[0] : given;
+        rates[z * transportedCount + species] -=
+          frequency * this.memory.state[(column * mesh.nz + z) * all.length + species];
+      }
+    }
   }
 
   /** Tells whether some of what deposits is in particles. */
@@ -108,7 +131,6 @@ export class Mixing {
       first: this.column * mesh.nz * species.length,
       stride: species.length,
       sources: this.stepSources,
-      emitted: this.discarded,
       deposited,
     };
     for (let substep = 0; substep < SUBSTEPS; substep++) {

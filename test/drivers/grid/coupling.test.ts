@@ -4,6 +4,8 @@ import { expectClose } from "../../support/numbers.js";
 import { runOf } from "../../support/runs.js";
 
 const TITRATION = ".RXN\n1) 1.8e-14 ;NO + O3 = NO2\n";
+/** In ppb: Q / (u Δy H), for 1 mol/s in cells of 4 km by 100 m. */
+const plumeIn = (speed: number) => 1e9 / (speed * 4e5 * MOLAR_AIR);
 const oneCell = (depth = 100) =>
   `grid: { columns: 1, rows: 1, cellSize: 4 km, layers: [${depth} m], transport: false, output: { precision: double } }`;
 
@@ -87,7 +89,63 @@ it.each([1.5, 3, 4, 6, 10, 17, 30])("has an even plume in a wind of %d m/s", asy
 ${PLAIN_AIR}grid:
   { columns: 14, rows: 1, cellSize: 4 km, layers: [100 m], chemistry: false, wind: { speed: ${speed} m/s, from: 270 deg },
     sources: { stack: { at: { x: -18 km, y: 0 km }, emit: { A: 1 mol/s } } } }`);
-  for (const ppb of read("A").slice(3)) expectClose(ppb, 1e9 / (speed * 4e5 * MOLAR_AIR), 0.01);
+  expectClose(read("A")[2], plumeIn(speed), 0.04, "the source's cell");
+  for (const ppb of read("A").slice(3)) expectClose(ppb, plumeIn(speed), 0.01);
+});
+
+const plumeAlongX = (
+  speed: number,
+  more = "",
+) => `time: { duration: ${Math.ceil(20 / speed)} h, output: 1 h }
+${PLAIN_AIR}grid:
+  { columns: 7, rows: 1, cellSize: 4 km, layers: [100 m], wind: { speed: ${speed} m/s, from: 270 deg }, ${more}
+    sources: { stack: { at: { x: -8 km, y: 0 km }, emit: { A: 1 mol/s } } } }`;
+
+/** Within 3 % of the peak everywhere, and within 5 % where there is over a tenth of the peak. */
+function expectPlume(actual: number[], expected: number[]) {
+  const peak = Math.max(...expected);
+  expected.forEach((value, cell) => {
+    expect(Math.abs(actual[cell] - value), `cell ${cell}`).toBeLessThan(0.03 * peak);
+    if (value > peak / 10) expectClose(actual[cell], value, 0.05, `cell ${cell}`);
+  });
+}
+
+it.each([
+  [1e-3, 5],
+  [5e-3, 5],
+  [5e-2, 15],
+])("has the converged plume of a gas that decays at %d /s in %d m/s", async (rate, speed) => {
+  const { run } = gridFolder(`.RXN\n1) ${rate} ;A = B\n`);
+  const { read } = await run(plumeAlongX(speed, "output: { means: [A] },"));
+  const [a, b, mean] = ["A", "B", "mean_A"].map((name) => read(name));
+  // The source's cell is a stirred tank, and farther on A and B add up to the inert plume.
+  expectClose(a[1], plumeIn(speed) / (1 + (rate * 4000) / speed), 0.03);
+  for (const cell of [3, 4, 5, 6]) expectClose(a[cell] + b[cell], plumeIn(speed), 0.03);
+  const converged = await run(plumeAlongX(speed, `step: ${60 / speed} s,`));
+  expectPlume(a, converged.read("A"));
+  expectPlume(mean, converged.read("A"));
+  expectPlume(b, converged.read("B"));
+});
+
+it("has the stirred tank in the source's cell if the loss is a deposition", async () => {
+  const { read } = await gridFolder().run(
+    `deposition: { A: 5e-3 /s }\n${plumeAlongX(5, "chemistry: false,")}`,
+  );
+  expectClose(read("A")[1], plumeIn(5) / 5, 0.03);
+});
+
+it("has a symmetric and converged plume across the cells' diagonal", async () => {
+  const { run } = gridFolder();
+  const lines = (more = "") => `time: { duration: 2 h, output: 1 h }
+${PLAIN_AIR}grid:
+  { columns: 5, rows: 5, cellSize: 4 km, layers: [100 m], chemistry: false, wind: { speed: 8 m/s, from: 225 deg }, ${more}
+    sources: { stack: { at: { x: -8 km, y: -8 km }, emit: { A: 1 mol/s } } } }`;
+  const plume = (await run(lines())).read("A");
+  expectPlume(
+    plume,
+    plume.map((_, cell) => plume[5 * (cell % 5) + Math.floor(cell / 5)]),
+  );
+  expectPlume(plume, (await run(lines("step: 8 s,"))).read("A"));
 });
 
 it("has the reflected Gaussian at the ground under an elevated plume", async () => {

@@ -3,13 +3,13 @@ import { Diagnostics } from "../../io/diagnostic.js";
 import { listNames } from "../../io/suggest.js";
 import { DEPENDS_ON, dependenceIn } from "../ir/dependence.js";
 import { memoised, type Expression } from "../ir/expression.js";
-import type { Mechanism } from "../ir/mechanism.js";
+import type { Mechanism, Reaction } from "../ir/mechanism.js";
 
 /**
- * Throws for a rate that tests or rounds a concentration. A parameter moves the moment at which such a
+ * The reactions whose rates test or round a concentration. A parameter moves the moment at which such a
  * rate jumps, and the derivative of a step would leave that out. MIN, MAX and ABS only bend.
  */
-export function refuseJumps(mechanism: Mechanism): void {
+export function findJumps(mechanism: Mechanism): Reaction[] {
   const dependence = dependenceIn(mechanism);
   const jumping = new Set<string>();
   const jumps: (expression: Expression) => boolean = memoised((expression) => {
@@ -21,7 +21,11 @@ export function refuseJumps(mechanism: Mechanism): void {
     return tested.some((each) => dependence(each) === DEPENDS_ON.state) || operands.some(jumps);
   });
   for (const { name, value } of mechanism.definitions) if (jumps(value)) jumping.add(name);
-  const found = mechanism.reactions.filter(({ rate }) => jumps(rate));
+  return mechanism.reactions.filter(({ rate }) => jumps(rate));
+}
+
+export function refuseJumps(mechanism: Mechanism): void {
+  const found = findJumps(mechanism);
   if (found.length === 0) return;
   const labels = listNames(found.map(({ label }) => label));
   new Diagnostics().abort(

@@ -12,16 +12,20 @@ import type { ModelDescription } from "../../scenario/context.js";
 import { describeForScenario } from "../../scenario/model-description.js";
 import type { Scenario } from "../../scenario/read.js";
 import { setUp, type Setup } from "../../scenario/setup.js";
-import { runIndicators, sampleTimes, type TimeCourses, type Indicator } from "./indicators.js";
+import {
+  runIndicators,
+  sampleTimes,
+  type TimeCourses,
+  type Indicator,
+  type IndicatorChanges,
+} from "./indicators.js";
+import { screenSwitches } from "./screening.js";
 import { translateForcings, translateNames, translateIntegrated } from "./translate.js";
 
 export interface EffectOptions extends DiffOptions {
   /** How many of the largest changes to run one by one; 300 by default. The rest go to the remainder. */
   readonly most?: number;
 }
-
-/** The change of each indicator's mean over the run, in ppb. */
-export type IndicatorChanges = Partial<Record<Indicator, number>>;
 
 /** What one difference does when it is made in A alone. An added reaction has no `a`, a removed one no `b`. */
 export interface Effect {
@@ -119,33 +123,35 @@ export async function diffRuns(
     translateIntegrated(scenario, analysis.comparison, "a"),
     diagnostics,
   );
-  const count = switches.length + 1;
+  const setup = hybridSetup(describeForScenario(hybrid), setupA, setupB);
+  const weak = await screenSwitches(hybrid, setup, scenario, solver, switches);
+  const strong = switches.filter((each) => !weak.has(each));
+  const count = strong.length + 1;
   const inputs = Object.fromEntries(
-    switches.map(({ name }, index) => [
+    strong.map(({ name }, index) => [
       name,
       Array.from({ length: count }, (_, cell) => Number(cell === index + 1)),
     ]),
   );
-  const [base, ...variants] = await runIndicators(
-    hybrid,
-    hybridSetup(describeForScenario(hybrid), setupA, setupB),
-    scenario,
-    {
-      solver,
-      variants: { count, inputs },
-    },
-  );
+  const [base, ...variants] = await runIndicators(hybrid, setup, scenario, {
+    solver,
+    variants: { count, inputs },
+  });
 
   const indicators = (Object.keys(a) as Indicator[]).filter((name) => name in b);
   const shiftsOf = (shift: (name: Indicator) => number): IndicatorChanges =>
     Object.fromEntries(indicators.map((name) => [name, shift(name)]));
-  const effects = switches.map(({ difference, rateOnly }, index): Effect => ({
-    a: difference.a ?? null,
-    b: difference.b ?? null,
-    rateRatio: difference.change?.rateRatio ?? null,
-    rateOnly,
-    shifts: shiftsOf((name) => variants[index][name]!.mean - base[name]!.mean),
-  }));
+  const effects = switches.map((each): Effect => {
+    const { difference, rateOnly } = each;
+    const variant = variants[strong.indexOf(each)];
+    return {
+      a: difference.a ?? null,
+      b: difference.b ?? null,
+      rateRatio: difference.change?.rateRatio ?? null,
+      rateOnly,
+      shifts: shiftsOf((name) => weak.get(each)?.[name] ?? variant[name]!.mean - base[name]!.mean),
+    };
+  });
   const sizeOf = ({ shifts }: Effect): number => Math.abs(shifts[indicators[0]] ?? 0);
   return {
     ...(hadTags ? analyse(given.a.mechanism, given.b.mechanism, options) : analysis).diff,

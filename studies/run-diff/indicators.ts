@@ -1,3 +1,4 @@
+import type { Mechanism } from "../../compiler/ir/mechanism.js";
 import { substanceName } from "../../compiler/ir/roles.js";
 import { usualName } from "../../compiler/ir/synonyms.js";
 import type { Program } from "../../compiler/read.js";
@@ -21,6 +22,9 @@ const INDICATORS = {
 
 export type Indicator = keyof typeof INDICATORS;
 
+/** The change of each indicator's mean over the run, in ppb. */
+export type IndicatorChanges = Partial<Record<Indicator, number>>;
+
 /** In ppb. The mean is over the whole run. */
 export interface TimeCourse {
   readonly mean: number;
@@ -41,6 +45,24 @@ export function sampleTimes({ times }: Setup): number[] {
   );
 }
 
+/** The indicators that the species `names` make up. */
+export function findIndicators(
+  { species }: Mechanism,
+  names: readonly string[],
+): { name: string; members: string[] }[] {
+  const origins = new Map(species.map((each) => [each.name, substanceName(each)]));
+  /** The first species of that usual name, with its other copies if it is tagged. */
+  const copiesOf = (usual: string): string[] => {
+    const first = names.find((name) => usualName(origins.get(name) ?? name) === usual);
+    return first === undefined
+      ? []
+      : names.filter((name) => origins.get(name) === origins.get(first));
+  };
+  return Object.entries(INDICATORS)
+    .map(([name, members]) => ({ name, members: members.flatMap(copiesOf) }))
+    .filter(({ members }) => members.length > 0);
+}
+
 /**
  * Runs one cell, or one for each of the `variants`, and gives the indicators that the model has.
  * `program` comes from `withAerosol`.
@@ -55,20 +77,10 @@ export async function runIndicators(
   const model = await buildRunnable({ ...program, mechanism }, scenario, "wasm");
   const size = model.species.length;
   const names = [...model.species.map(({ name }) => name), ...setup.held.keys()];
-  const origins = new Map(mechanism.species.map((each) => [each.name, substanceName(each)]));
-  const usual = names.map((name) => usualName(origins.get(name) ?? name));
-  /** The first species of that usual name, with its other copies if it is tagged. */
-  const placesOf = (member: string): number[] => {
-    const first = usual.indexOf(member);
-    const origin = origins.get(names[first]);
-    return [...names.keys()].filter((place) => origins.get(names[place]) === origin);
-  };
-  const indicators = Object.entries(INDICATORS)
-    .map(([name, members]) => ({
-      name,
-      places: members.flatMap(placesOf),
-    }))
-    .filter(({ places }) => places.length > 0);
+  const indicators = findIndicators(mechanism, names).map(({ name, members }) => ({
+    name,
+    places: members.map((member) => names.indexOf(member)),
+  }));
   const series = Array.from({ length: variants?.count ?? 1 }, () =>
     indicators.map((): number[] => []),
   );

@@ -2,6 +2,7 @@
 import { reachedByRates } from "../../compiler/ir/mechanism.js";
 import type { PreparedBox } from "../../drivers/box/prepared.js";
 import { Diagnostics } from "../../io/diagnostic.js";
+import type { Scenario } from "../../scenario/read.js";
 import type { StudyContext } from "../analysis/context.js";
 import type { Measure } from "../analysis/measure.js";
 import type { Parameter } from "./parameters.js";
@@ -12,7 +13,14 @@ export function refuseUncovered(
   parameters: readonly Parameter[],
   measures: readonly Measure[],
 ): void {
-  refuseMethods(box);
+  const diagnostics = new Diagnostics();
+  for (const { what, path } of findUncoveredMethods(box.scenario))
+    diagnostics.report(
+      "unsupported",
+      `sensitivities do not cover ${what}`,
+      box.scenario.locate(path),
+    );
+  diagnostics.throwIfErrors();
   refuseFrozen(context, box, parameters);
 
   const measured = new Set(measures.flatMap(({ terms }) => terms.map(([{ name }]) => name)));
@@ -29,26 +37,22 @@ export function refuseUncovered(
     );
 }
 
-function refuseMethods({ scenario, aerosol }: PreparedBox): void {
-  const { solver, aerosol: keys } = scenario.data ?? {};
-  const uncovered: [isUsed: boolean | undefined, what: string, path: string[]][] = [
-    [solver?.clip, "clipping", ["solver", "clip"]],
-    [
-      aerosol && keys?.activity === "unifac",
-      "UNIFAC's activity coefficients",
-      ["aerosol", "activity"],
-    ],
-    [aerosol?.method === "dynamic", "the dynamic method of aerosol", ["aerosol", "method"]],
-  ];
-  const diagnostics = new Diagnostics();
-  for (const [isUsed, what, path] of uncovered)
-    if (isUsed)
-      diagnostics.report(
-        "unsupported",
-        `sensitivities do not cover ${what}`,
-        scenario.locate(path),
-      );
-  diagnostics.throwIfErrors();
+/** Each with the key of the scenario that selects it. */
+export function findUncoveredMethods({ data }: Scenario): { what: string; path: string[] }[] {
+  const { solver, aerosol } = data ?? {};
+  return [
+    { isUsed: solver?.clip, what: "clipping", path: ["solver", "clip"] },
+    {
+      isUsed: aerosol?.activity === "unifac",
+      what: "UNIFAC's activity coefficients",
+      path: ["aerosol", "activity"],
+    },
+    {
+      isUsed: aerosol?.method === "dynamic",
+      what: "the dynamic method of aerosol",
+      path: ["aerosol", "method"],
+    },
+  ].filter(({ isUsed }) => isUsed);
 }
 
 /** .INS INIT has computed its values before the run, so no derivative passes through it. */

@@ -1,30 +1,27 @@
 // Writes parameters and measures into a box's mechanism, so that the kernel can differentiate one by the other.
 import { buildModel } from "../../compiler/backends.js";
 import {
-  AIR,
   concentration,
   number,
   product,
-  quotient,
   sum,
   type Expression,
 } from "../../compiler/ir/expression.js";
-import type { Mechanism, Reaction, Species } from "../../compiler/ir/mechanism.js";
+import type { Mechanism, Species } from "../../compiler/ir/mechanism.js";
 import { replaceLeaves } from "../../compiler/ir/rewrite.js";
-import { counterSpecies } from "../../compiler/transform/count.js";
 import { scaleLeaves, type NamedLeaf } from "../../compiler/transform/scale.js";
 import type { PreparedBox } from "../../drivers/box/prepared.js";
 import type { Direction } from "../../drivers/box/sensitivity/sweeps.js";
 import { Trajectory } from "../../drivers/box/sensitivity/trajectory.js";
 import { chooseSolver } from "../../drivers/box/solver-settings.js";
-import { micrograms, type Model } from "../../runtime/model.js";
-import { valueAt } from "../../scenario/series/signal.js";
+import type { Model } from "../../runtime/model.js";
 import { startingAmount } from "../../scenario/setup.js";
 import type { StudyContext } from "../analysis/context.js";
 import type { Measure } from "../analysis/measure.js";
 import { RunError } from "../run-error.js";
 import { differenceConstants, type ConstantSlopes, type PrepareWith } from "./constants.js";
 import { refuseUncovered } from "./coverage.js";
+import { addObservers } from "./observers.js";
 import type { Parameter } from "./parameters.js";
 
 export interface LinearisedBox {
@@ -114,54 +111,6 @@ function countingCopies({ mechanism, program }: PreparedBox): Map<number, number
       place < mechanism.reactions.length ? [] : [[places.get(copyOf!)!, place] as const],
     ),
   );
-}
-
-/**
- * Each term of a measure becomes the rate of a reaction that changes nothing. The kernel then
- * differentiates it as it does any rate, also through the partitioning of aerosol.
- */
-function addObservers(
-  { program, setup, scenario }: PreparedBox,
-  measures: readonly Measure[],
-  withIntegrals: boolean,
-): { mechanism: Mechanism; series: number[][] } {
-  const span = scenario.locate(["mechanism"]);
-  const species = [...program.mechanism.species];
-  const reactions = [...program.mechanism.reactions];
-  const air = valueAt(setup.air, setup.first);
-  const observe = (name: string, rate: Expression, more: Partial<Reaction> = {}): number => {
-    const products = [{ name, yield: 1 }, ...(more.products ?? [])];
-    const role = { kind: "counting" } as const;
-    const reaction = {
-      label: `reading of ${name}`,
-      role,
-      reactants: [name],
-      rate,
-      photolytic: false,
-      span,
-    };
-    return reactions.push({ ...reaction, ...more, products }) - 1;
-  };
-
-  // An integral is kept in molecules cm⁻³ or thereabouts, so that the absolute tolerance suits it.
-  const integralSize = air / 1e9;
-  const integralName = (index: number): string => `integral ${index}`;
-  const series = measures.map(({ terms, phase }, index) =>
-    terms.map(([{ name, molarMass, volatility }, weight]) => {
-      const perUnit = phase === "gas" ? quotient(number(1e9), AIR) : number(micrograms(molarMass!));
-      const compression = setup.scaledCounters?.includes(name) ? [quotient(AIR, number(air))] : [];
-      const isAbsent = phase === "gas" && volatility?.form === "inorganic";
-      return observe(name, product(number(isAbsent ? 0 : weight), perUnit, ...compression), {
-        inParticles: phase === "particle",
-        products: withIntegrals ? [{ name: integralName(index), yield: integralSize }] : [],
-      });
-    }),
-  );
-  for (const index of withIntegrals ? measures.keys() : []) {
-    species.push(counterSpecies(integralName(index), { kind: "flow" }, span));
-    series.push([observe(integralName(index), number(1 / integralSize))]);
-  }
-  return { mechanism: { ...program.mechanism, species, reactions }, series };
 }
 
 /**

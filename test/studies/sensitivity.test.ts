@@ -37,7 +37,8 @@ describe.each(["forward", "adjoint"])("the %s method", (method) => {
   const integral = (a, b, t) =>
     ((5 * a) / (b - a)) * (Math.expm1(-b * t) / b - Math.expm1(-a * t) / a);
   const slopes = (f) => {
-    const [up, down] = [Math.exp(1e-5), Math.exp(-1e-5)];
+    const up = Math.exp(1e-5);
+    const down = 1 / up;
     return [
       f(2e-4 * up, 5e-5) / f(2e-4 * down, 5e-5),
       f(2e-4, 5e-5 * up) / f(2e-4, 5e-5 * down),
@@ -161,8 +162,8 @@ SPENT = 5 + 11
     tags: [{}, ".TAG HCHO A B\n.TAG NO A B\n.TAG RO2 A B\n"],
   };
   const PARAMETER = /\{(\w+ [^:{}]+): ([\d.e-]+)\}/g;
-  const filled = (text, factorOf = (_name) => 1) =>
-    text.replace(PARAMETER, (_, name, value) => String(value * factorOf(name)));
+  const filled = (text, factors = {}) =>
+    text.replace(PARAMETER, (_, name, value) => String(value * (factors[name] ?? 1)));
   const RESULTS = ["O3", "HCHO", "Q", "SPENT", "particle:total"];
 
   it.each(Object.entries(CASES))(
@@ -193,10 +194,12 @@ SPENT = 5 + 11
       );
       const [up, down] = await Promise.all(
         [2e-4, -2e-4].map(async (shift) => {
-          const factorOf = (name) => Math.exp(shift * weights[name]);
+          const factors = Object.fromEntries(
+            names.map((name) => [name, Math.exp(shift * weights[name])]),
+          );
           const { species, particles } = await runOf(
-            filled(MECHANISM + more, factorOf),
-            filled(scenario, factorOf),
+            filled(MECHANISM + more, factors),
+            filled(scenario, factors),
           );
           return RESULTS.map((each) =>
             (each === "particle:total" ? particles.get("total") : species.get(each)).at(-1),

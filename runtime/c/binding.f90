@@ -10,6 +10,9 @@ module mech_chemistry
   integer, parameter, public :: mech_cell_major = 0, mech_species_major = 1
   integer, parameter, public :: mech_ok = 0, mech_invalid_input = 1, mech_step_too_small = 2, &
     mech_too_many_steps = 3, mech_overflow = 4
+! @if sensitivities
+  integer, parameter, public :: mech_no_memory = 5, mech_reactions = @reactions@
+! @end
 
   type, bind(c), public :: mech_options
     integer(c_int) :: method = mech_rodas3, clip = 0
@@ -40,6 +43,13 @@ module mech_chemistry
     type(c_ptr) :: context = c_null_ptr
   end type
 
+! @if sensitivities
+  type, bind(c) :: derivative_type
+    type(c_ptr) :: concentrations, rates = c_null_ptr
+  end type
+
+  public :: mech_reaction_index, mech_reaction_label
+! @end
   public :: mech_species_index, mech_condition_index, mech_species_name, mech_condition_name
   public :: mech_default_conditions, mech_default_concentrations
 
@@ -52,11 +62,26 @@ module mech_chemistry
       import
       integer(c_int), value :: index
     end function
+! @if sensitivities
+    integer(c_size_t) function sweeper(solver, step, derivatives, count) bind(c)
+      import
+      type(c_ptr), value :: solver
+      type(step_type), intent(in) :: step
+      type(derivative_type), intent(in) :: derivatives(*)
+      integer(c_size_t), value :: count
+    end function
+! @end
   end interface
   procedure(finder), bind(c, name="mech_species_index") :: c_species_index
   procedure(finder), bind(c, name="mech_condition_index") :: c_condition_index
   procedure(namer), bind(c, name="mech_species_name") :: c_species_name
   procedure(namer), bind(c, name="mech_condition_name") :: c_condition_name
+! @if sensitivities
+  procedure(finder), bind(c, name="mech_reaction_index") :: c_reaction_index
+  procedure(namer), bind(c, name="mech_reaction_label") :: c_reaction_label
+  procedure(sweeper), bind(c, name="mech_advance_tangents") :: c_advance_tangents
+  procedure(sweeper), bind(c, name="mech_advance_adjoints") :: c_advance_adjoints
+! @end
 
   interface
     subroutine mech_default_conditions(temperature, pressure, conditions) bind(c)
@@ -134,6 +159,19 @@ contains
     call copy_text(c_condition_name(int(index - 1, c_int)), name)
   end function
 
+! @if sensitivities
+  integer function mech_reaction_index(label)
+    character(*), intent(in) :: label
+    mech_reaction_index = c_reaction_index(trim(label)//c_null_char) + 1
+  end function
+
+  function mech_reaction_label(index) result(label)
+    integer, intent(in) :: index
+    character(:), allocatable :: label
+    call copy_text(c_reaction_label(int(index - 1, c_int)), label)
+  end function
+
+! @end
   subroutine copy_text(pointer, text)
     type(c_ptr), intent(in) :: pointer
     character(:), allocatable, intent(out) :: text
@@ -175,8 +213,18 @@ contains
   end subroutine
 
   ! `failed` is the number of cells that failed, and so have kept what they had.
+! @if sensitivities
+  ! `tangents` or `adjoints` have the shape of the concentrations, and a third dimension that counts
+  ! them. Their `rates` have reactions in place of species.
+! @end
   subroutine advance(solver, concentrations, conditions, duration, failed, layout, start, &
+! @if sensitivities
+                     step_sizes, statuses, tangents, adjoints, rates)
+    real(c_double), intent(inout), contiguous, target, optional :: tangents(:, :, :), adjoints(:, :, :)
+    real(c_double), intent(inout), contiguous, target, optional :: rates(:, :, :)
+! @else
                      step_sizes, statuses)
+! @end
     class(mech_solver), intent(inout) :: solver
     real(c_double), intent(inout), contiguous, target :: concentrations(:, :)
     real(c_double), intent(in), contiguous, target :: conditions(:, :)
@@ -209,7 +257,37 @@ contains
       if (size(statuses) /= cells) error stop "statuses needs a value for each cell"
       step%statuses = c_loc(statuses)
     end if
+! @if sensitivities
+    if (present(tangents) .and. present(adjoints)) error stop "give tangents or adjoints, not both"
+    if (present(tangents)) then
+      call differentiate(c_advance_tangents, tangents)
+    else if (present(adjoints)) then
+      call differentiate(c_advance_adjoints, adjoints)
+    else
+      if (present(rates)) error stop "rates belong to tangents or adjoints"
+      failed = int(c_advance(handle_of(solver), step))
+    end if
+  contains
+    subroutine differentiate(sweep, values)
+      procedure(sweeper) :: sweep
+      real(c_double), intent(inout), contiguous, target :: values(:, :, :)
+      type(derivative_type) :: derivatives(size(values, 3))
+      integer :: wanted(3), at
+      wanted = [shape(concentrations), size(values, 3)]
+      if (any(shape(values) /= wanted)) error stop "the tangents or adjoints have the wrong shape"
+      wanted(3 - along) = mech_reactions
+      if (present(rates)) then
+        if (any(shape(rates) /= wanted)) error stop "the rates have the wrong shape"
+      end if
+      do at = 1, size(derivatives)
+        derivatives(at)%concentrations = c_loc(values(1, 1, at))
+        if (present(rates) .and. mech_reactions > 0) derivatives(at)%rates = c_loc(rates(1, 1, at))
+      end do
+      failed = int(sweep(handle_of(solver), step, derivatives, size(derivatives, kind=c_size_t)))
+    end subroutine
+! @else
     failed = int(c_advance(handle_of(solver), step))
+! @end
   end subroutine
 
   type(mech_work) function work_done(solver)

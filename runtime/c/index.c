@@ -33,6 +33,18 @@ const char *mech_condition_name(int index) {
 
 const char *mech_hash(void) { return mech_model.hash; }
 
+// @if sensitivities
+const char *mech_reaction_label(int index) {
+  return index >= 0 && index < MECH_REACTIONS ? mech_labels[index] : NULL;
+}
+
+int mech_reaction_index(const char *label) {
+  for (int index = 0; index < MECH_REACTIONS; index++)
+    if (strcmp(mech_labels[index], label) == 0) return index;
+  return -1;
+}
+
+// @end
 static void fill_defaults(const quantity *list, int count, double air, double *values) {
   for (int index = 0; index < count; index++)
     values[index] = list[index].value * (list[index].is_ratio ? air : 1);
@@ -80,6 +92,9 @@ mech_solver *mech_create(const mech_options *given) {
 }
 
 void mech_destroy(mech_solver *solver) {
+// @if sensitivities
+  if (solver) mech_free_sweep(solver->sweep);
+// @end
   if (solver) free(solver->allocation);
   free(solver);
 }

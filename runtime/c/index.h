@@ -96,6 +96,35 @@ const char *mech_last_failure(const mech_solver *solver);
 void mech_particle_shares(mech_solver *solver, const double *concentrations,
                           const double *conditions, double *shares);
 
+// @if sensitivities
+enum { MECH_REACTIONS = @reactions@ };
+
+// A reaction's label by its place among a cell's rates, or NULL beyond the last.
+const char *mech_reaction_label(int index);
+// The place of the first reaction with this label, from 0, or -1 if there is none.
+int mech_reaction_index(const char *label);
+
+// A tangent or an adjoint for every cell. Both arrays have the step's layout, and must be finite.
+typedef struct {
+  // For each species: dc of a tangent, or dJ/dc of an adjoint. Changed in place.
+  double *concentrations;
+  // For each reaction: d ln k of a tangent. An adjoint adds dJ/d ln k to it. May be NULL.
+  double *rates;
+} mech_derivative;
+
+// The status of a cell whose steps or derivatives found no room.
+enum { MECH_NO_MEMORY = MECH_OVERFLOW + 1 };
+
+// Both advance the concentrations as mech_advance does, and differentiate the very steps that it
+// takes. Tangents go from the start of the step to its end, and adjoints from its end to its start.
+// A cell that fails keeps its derivatives too. Clipping has no derivative, and fails every cell.
+// `vary` is called again for the same times, and must give the same values.
+size_t mech_advance_tangents(mech_solver *solver, const mech_step *step,
+                             const mech_derivative *tangents, size_t count);
+size_t mech_advance_adjoints(mech_solver *solver, const mech_step *step,
+                             const mech_derivative *adjoints, size_t count);
+
+// @end
 #ifdef __cplusplus
 }
 #endif

@@ -79,9 +79,18 @@ static void compute_time_derivative(mech_solver *solver, lanes steps) {
   }
   update_stage_time(solver, time_increments);
   compute_rates(solver);
+// @if sensitivities
+  if (solver->is_replaying) mech_recordLater(memory);
+// @end
   for (int at = 0; at < REACTIONS; at++) saved[at] = rate[at];
   update_stage_time(solver, spread(0));
   compute_rates(solver);
+// @if sensitivities
+  if (solver->is_replaying) {
+    memory[AT_TIME_SCALE] = 1.0 / time_increments;
+    mech_differenceInTime(memory);
+  }
+// @end
   for (int at = 0; at < REACTIONS; at++) {
     const lanes now = rate[at];
     rate[at] = (saved[at] - now) / time_increments;
@@ -141,6 +150,12 @@ static void attempt(mech_solver *solver, lanes steps) {
       mech_combine1(memory, AT_SOLUTION, AT_SOLUTION, CONTROL_FIRST_WEIGHT, AT_DRIFT);
     }
     mech_solve(memory);
+// @if sensitivities
+    if (solver->is_replaying) {
+      memory[AT_TIME_SCALE] = (solver->varies ? method->gamma[stage] : 0) * steps;
+      mech_recordStage(memory, AT_RECORDS + stage * RECORD_SIZE);
+    }
+// @end
     mech_copy(memory, AT_STAGES + stage * VECTOR_SIZE, AT_SOLUTION);
   }
   add_stages(memory, AT_STATE, AT_CURRENT, method->m, method->stages, one);
@@ -148,6 +163,16 @@ static void attempt(mech_solver *solver, lanes steps) {
   mech_measureError(memory);
 }
 
+// @if sensitivities
+void mech_repeat_steps(mech_solver *solver, lanes steps) { attempt(solver, steps); }
+
+size_t mech_place_of(const mech_step *call, size_t cell, int index, int size) {
+  return place_of(call, cell, index, size);
+}
+
+static void fail(mech_solver *solver, lane_state *own, int status, const char *name, double value);
+
+// @end
 // A step can pass through infinity with a tiny error estimate, as for y' = y * y, and come out on
 // the other side. The signs are a negative concentration and a negative determinant.
 static int crosses_pole(const lanes *memory, int lane) {
@@ -177,6 +202,12 @@ static int accept_or_reject(mech_solver *solver, int lane, double taken) {
     solver->work.rejected++;
     return 0;
   }
+// @if sensitivities
+  if (solver->is_taping && !mech_tape_accepted(solver, lane, taken)) {
+    fail(solver, own, MECH_NO_MEMORY, "their number", (double)own->attempts);
+    return 0;
+  }
+// @end
   const double next = taken * (own->rejections_in_a_row > 0 ? fmin(factor, 1) : factor);
   // A step cut short by the end of the call says nothing against the size wanted before.
   own->step = taken < own->step && factor >= 1 ? fmax(next, own->step) : next;
@@ -194,7 +225,12 @@ static int accept_or_reject(mech_solver *solver, int lane, double taken) {
 // `name` and `value` are those of the species or the condition that is to blame.
 static void fail(mech_solver *solver, lane_state *own, int status, const char *name, double value) {
   static const char *const CAUSES[] = {"", "its input is faulty", "the step size fell too far",
+// @if sensitivities
+                                       "it needs too many steps", "a concentration overflowed",
+                                       "there is no memory for its steps"};
+// @else
                                        "it needs too many steps", "a concentration overflowed"};
+// @end
   own->is_busy = 0;
   if (solver->call->statuses) solver->call->statuses[own->cell] = status;
   if (solver->failures++ > 0 && solver->first_failed < own->cell) return;
@@ -243,6 +279,9 @@ static void finish_cell(mech_solver *solver, int lane) {
           LANE(solver->memory[AT_CURRENT + at], lane);
     if (call->step_sizes) call->step_sizes[own->cell] = own->step;
     solver->work.clipped += own->clipped;
+// @if sensitivities
+    if (solver->is_taping) mech_tape_finished(solver, lane);
+// @end
     own->is_busy = 0;
   } else if (own->step < 10 * DBL_EPSILON * own->elapsed || own->step < 1e-100) {
     fail_worst_species(solver, lane, MECH_STEP_TOO_SMALL);

@@ -34,6 +34,12 @@ struct mech_solver {
   size_t next_cell, failures, first_failed;
   mech_work work;
   char failure[256];
+// @if sensitivities
+
+  // Made by the first call for derivatives. It has a second solver, which takes the steps again.
+  struct sweep *sweep;
+  int is_taping, is_replaying;
+// @end
 };
 
 // The size of the organic phase in ug/m3 and in umol/m3.
@@ -45,3 +51,20 @@ typedef struct {
 // conditions of the phase. Leaves each condensable's share in particles at the start of `scratch`.
 organic_phase mech_partition(const double *totals, int stride, const double given[4],
                              double *scratch);
+// @if sensitivities
+
+// Where value `index` of a cell lies in a host's array of `size` values a cell.
+size_t mech_place_of(const mech_step *call, size_t cell, int index, int size);
+// Takes a step in every lane from `current`, which `state` must equal.
+void mech_repeat_steps(mech_solver *solver, lanes steps);
+
+// Of sensitivity.c. The first keeps an accepted step, and gives 0 if there is no room for it.
+int mech_tape_accepted(mech_solver *solver, int lane, double size);
+void mech_tape_finished(mech_solver *solver, int lane);
+void mech_free_sweep(struct sweep *sweep);
+
+// Of linearised.c. Both go through the step that was last repeated, and change AT_SWEPT in place.
+enum { AT_SWEPT = AT_SWEEP_VECTORS + 2 * MAX_STAGES * VECTOR_SIZE };
+void mech_sweep_tangent(lanes *memory, const tableau *method, lanes steps);
+void mech_sweep_adjoint(lanes *memory, const tableau *method, lanes steps);
+// @end

@@ -39,3 +39,6 @@ typedef struct {
 } description;
 
 extern const description mech_model;
+// @if sensitivities
+extern const char *const mech_labels[];
+// @end

@@ -24,3 +24,4 @@ export const Step = koffi.struct({
   context: "void *",
 });
 export const Work = koffi.struct({ steps: "int64", rejected: "int64", clipped: "double" });
+export const Derivative = koffi.struct({ concentrations: "double *", rates: "double *" });

@@ -8,7 +8,7 @@ import { airDensityAt, fieldValue } from "../../runtime/conditions.js";
 import { createCells as createInProcess } from "../../runtime/index.js";
 import { METHODS } from "../../runtime/methods.js";
 import { initialAmount } from "../../runtime/model.js";
-import { Options, Step, Work } from "./c-types.js";
+import { Derivative, Options, Step, Work } from "./c-types.js";
 import { folderWith } from "./cli.js";
 import { REQUIRE_ALL } from "./shared.js";
 import koffi from "koffi";
@@ -22,15 +22,20 @@ export function hasCompiler(name) {
 
 export const HAS_C = hasCompiler("cc");
 
-export async function writeC(program, form?) {
-  const files = await buildFiles(program, "c", form);
+export async function writeC(program, form?, sensitivities = false) {
+  const files = await buildFiles(program, "c", form, sensitivities);
   const path = folderWith(Object.fromEntries(files.map(({ name, content }) => [name, content])));
   return { path, sources: readdirSync(path()).filter((name) => name.endsWith(".c")) };
 }
 
 /** A model whose `library` is compiled C. Tables get the widest lanes here, and straight code the narrowest. */
-export async function modelInC(program, form?, flags = form === "tabled" ? ["-march=native"] : []) {
-  const { path, sources } = await writeC(program, form);
+export async function modelInC(
+  program,
+  form?,
+  flags = form === "tabled" ? ["-march=native"] : [],
+  sensitivities = false,
+) {
+  const { path, sources } = await writeC(program, form, sensitivities);
   const strict = ["-std=c99", "-Wall", "-Wextra", "-Werror", "-Wno-type-limits"];
   execFileSync("cc", [...strict, ...flags, "-shared", "-fPIC", ...sources, "-lm", "-o", "m.so"], {
     cwd: path(),
@@ -38,7 +43,14 @@ export async function modelInC(program, form?, flags = form === "tabled" ? ["-ma
   return { ...(await buildModel(program, "ts", "tabled")), library: koffi.load(path("m.so")) };
 }
 
-const REASONS = ["ok", "invalid-input", "step-too-small", "too-many-steps", "overflow"];
+const REASONS = [
+  "ok",
+  "invalid-input",
+  "step-too-small",
+  "too-many-steps",
+  "overflow",
+  "no-memory",
+];
 
 export function createCells(model, options = {}) {
   const inProcess = createInProcess(model, options);
@@ -55,57 +67,69 @@ export function createCells(model, options = {}) {
   const advance = call("advance", "size_t", ["void *", koffi.pointer(Step)]);
   const work = call("last_work", Work, ["void *"]);
   const failure = call("last_failure", "str", ["void *"]);
+  const run = (step, advance) => {
+    const { concentrations, stepSizes = null, start = 0, duration } = step;
+    const cells = concentrations.length / model.species.length;
+    const fields = [
+      step.temperature,
+      (time, cell) => airDensityAt(step, time, cell),
+      ...model.constants.map(
+        (info) =>
+          step.constants?.[info.name] ??
+          ((time, cell) => initialAmount(info, airDensityAt(step, time, cell))),
+      ),
+      ...model.photolysis.map(({ name }) => step.photolysis[name]),
+      ...model.inputs.map(({ name, fallback }) => step.inputs?.[name] ?? fallback),
+    ];
+    const valuesAt = (time, cell) => fields.map((field) => fieldValue(field, time, cell));
+    const given = [
+      step.temperature,
+      step.pressure,
+      step.air,
+      ...[step.constants, step.photolysis, step.inputs].flatMap((each) =>
+        Object.values(each ?? {}),
+      ),
+    ];
+    const vary = (_, cell, time, values) =>
+      koffi.encode(values, "double", valuesAt(time, Number(cell)), fields.length);
+    const isSpeciesMajor = step.layout === "species-major";
+    const byCell = Array.from({ length: cells }, (_, cell) => valuesAt(start, cell));
+    const statuses = new Int32Array(cells);
+    const failed = advance(solver, {
+      cells,
+      concentrations,
+      duration,
+      start,
+      stepSizes,
+      statuses,
+      layout: Number(isSpeciesMajor),
+      context: null,
+      conditions: Float64Array.from(
+        isSpeciesMajor
+          ? fields.flatMap((_, at) => byCell.map((values) => values[at]))
+          : byCell.flat(),
+      ),
+      vary: given.some((field) => typeof field === "function") ? vary : null,
+    });
+    return {
+      status: failed > 0 ? "failed" : "ok",
+      work: work(solver),
+      clipped: {},
+      failures: [...statuses].flatMap((status, cell) =>
+        status === 0 ? [] : { cell, reason: REASONS[status], message: failure(solver) },
+      ),
+    };
+  };
+  const differentiate = (name) => (step, derivatives) => {
+    const parameters = ["void *", koffi.pointer(Step), koffi.pointer(Derivative), "size_t"];
+    const given = derivatives.map((each) => ({ rates: null, ...each }));
+    return run(step, (...first) => call(name, "size_t", parameters)(...first, given, given.length));
+  };
   return {
     ...inProcess,
-    advance(step) {
-      const { concentrations, stepSizes = null, start = 0, duration } = step;
-      const cells = concentrations.length / model.species.length;
-      const fields = [
-        step.temperature,
-        (time, cell) => airDensityAt(step, time, cell),
-        ...model.constants.map(
-          (info) =>
-            step.constants?.[info.name] ??
-            ((time, cell) => initialAmount(info, airDensityAt(step, time, cell))),
-        ),
-        ...model.photolysis.map(({ name }) => step.photolysis[name]),
-        ...model.inputs.map(({ name, fallback }) => step.inputs?.[name] ?? fallback),
-      ];
-      const valuesAt = (time, cell) => fields.map((field) => fieldValue(field, time, cell));
-      const given = [
-        step.temperature,
-        step.pressure,
-        step.air,
-        ...[step.constants, step.photolysis, step.inputs].flatMap((each) =>
-          Object.values(each ?? {}),
-        ),
-      ];
-      const vary = (_, cell, time, values) =>
-        koffi.encode(values, "double", valuesAt(time, Number(cell)), fields.length);
-      const statuses = new Int32Array(cells);
-      const failed = advance(solver, {
-        cells,
-        concentrations,
-        duration,
-        start,
-        stepSizes,
-        statuses,
-        layout: 0,
-        context: null,
-        conditions: Float64Array.from(
-          Array.from({ length: cells }, (_, cell) => valuesAt(start, cell)).flat(),
-        ),
-        vary: given.some((field) => typeof field === "function") ? vary : null,
-      });
-      return {
-        status: failed > 0 ? "failed" : "ok",
-        work: work(solver),
-        clipped: {},
-        failures: [...statuses].flatMap((status, cell) =>
-          status === 0 ? [] : { cell, reason: REASONS[status], message: failure(solver) },
-        ),
-      };
-    },
+    advance: (step) => run(step, advance),
+    advanceTangents: differentiate("advance_tangents"),
+    advanceAdjoints: differentiate("advance_adjoints"),
   };
 }
 

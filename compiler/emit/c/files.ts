@@ -18,6 +18,11 @@ const RUNTIME = [
   "lanes.h",
   "tables.h",
 ];
+const SENSITIVITY_RUNTIME = ["sensitivity.c", "linearised.c"];
+
+/** Lines between the comments `@if sensitivities`, an optional `@else`, and `@end`. */
+const OPTIONAL_LINES =
+  /^(?:\/\/|!) @if sensitivities\r?\n([^]*?)(?:^(?:\/\/|!) @else\r?\n([^]*?))?^(?:\/\/|!) @end\r?\n/gm;
 
 /** Valid in C and in Fortran, whose names have at most 63 characters, and which has those in c_. */
 export function prefixFor(name: string): string {
@@ -50,7 +55,9 @@ export function cFiles(
     mech_: `${prefix}_`,
     "@species@": description.species.length,
     "@conditions@": listHostConditions(description).length,
+    "@reactions@": description.reactions.length,
   };
+  const sensitivities = kernel.layout.derivatives !== undefined;
   const origin = headerLines(program, description).map(comment);
   const file = (name: string, text: string): GeneratedFile => {
     if (!name.endsWith(".f90"))
@@ -65,15 +72,19 @@ export function cFiles(
     return { name, content: `${lines.join("\n")}\n` };
   };
   const filled = (name: string): string =>
-    readFileSync(cRuntimePath(name), "utf8").replace(/\b(?:MECH|mech)_|@\w+@/g, (key) =>
-      String(values[key]),
-    );
+    readFileSync(cRuntimePath(name), "utf8")
+      .replace(OPTIONAL_LINES, (_, wanted: string, otherwise = "") =>
+        sensitivities ? wanted : (otherwise as string),
+      )
+      .replace(/\b(?:MECH|mech)_|@\w+@/g, (key) => String(values[key]));
   return [
     ...kernel.modules.map((module) =>
       file(`${module.name}.c`, `${comment(module.purpose)}\n\n${moduleSource(module, prefix)}`),
     ),
     file("kernel.h", `\n${kernelHeader(kernel, prefix)}`),
-    file("tables.c", `\n${tablesSource(description, prefix)}`),
-    ...RUNTIME.map((name) => file(name, filled(name))),
+    file("tables.c", `\n${tablesSource(description, prefix, sensitivities)}`),
+    ...[...RUNTIME, ...(sensitivities ? SENSITIVITY_RUNTIME : [])].map((name) =>
+      file(name, filled(name)),
+    ),
   ];
 }

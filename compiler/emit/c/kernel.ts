@@ -49,7 +49,9 @@ export function moduleSource(module: KernelModule, prefix: string): string {
     const head = purpose
       ? `${comment(purpose)}\n${signature(`${prefix}_${name}`, parameters)}`
       : `static APART ${signature(name, parameters)}`;
-    return `${head} {\n${indented([...views, body || "(void)memory;"].join("\n"))}\n}`;
+    const code = body.replace(/\/\/.*/g, "");
+    const unused = parameters.filter((each) => !new RegExp(`\\b${each}\\b`).test(code));
+    return `${head} {\n${indented([...views, ...unused.map((each) => `(void)${each};`), body || "(void)memory;"].join("\n"))}\n}`;
   };
   const parts = functions.filter(({ purpose }) => !purpose);
   const procedures = functions.filter(({ purpose }) => purpose);
@@ -69,6 +71,10 @@ export function kernelHeader(
       slots,
       coefficients: arrays.k.size,
       conditionSlots: arrays.conditions.size,
+      ...(layout.derivatives && {
+        recordSize: layout.derivatives.recordSize,
+        driftSlots: arrays.kDrift.size,
+      }),
     }),
     ...(["vectorSize", "controlled", "unknowns", "reactions", "partitions"] as const).map(
       (name) => [name, Number(layout[name])] as const,

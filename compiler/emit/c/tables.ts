@@ -34,7 +34,11 @@ function amountOf({ initial }: SpeciesInfo): Pick<HostValue, "value" | "isRatio"
 
 const list = (values: readonly number[]): string => `{${values.map(literal).join(", ") || "0"}}`;
 
-export function tablesSource(description: Description, prefix: string): string {
+export function tablesSource(
+  description: Description,
+  prefix: string,
+  sensitivities: boolean,
+): string {
   const conditions = listHostConditions(description);
   const quantity = ({ name, value = NaN, isRatio = false, minimum }: HostValue): string =>
     `{${stringLiteral(name)}, ${literal(value)}, ${Number(isRatio)}, ${literal(minimum)}}`;
@@ -70,6 +74,7 @@ export function tablesSource(description: Description, prefix: string): string {
     inorganic.length,
     "inorganic",
   ];
+  const labels = description.reactions.map(({ label }) => stringLiteral(label));
   return [
     '#include "tables.h"',
     `static const quantity species[] = ${braced(species, '{"", 0, 0, 0}')};`,
@@ -78,5 +83,6 @@ export function tablesSource(description: Description, prefix: string): string {
     `static const condensable condensables[] = ${braced(condensables, "{0, 0, 0, 0, 0, 0, 0}")};`,
     `static const int inorganic[] = ${braced(inorganic.map(String))};`,
     `const description ${prefix}_model = ${braced(model.map(String))};`,
+    ...(sensitivities ? [`const char *const ${prefix}_labels[] = ${braced(labels)};`] : []),
   ].join("\n\n");
 }

@@ -150,7 +150,11 @@ function layOut(
     reactions: plan.rates.length,
     partitions: variables.partitions,
     ...(derivatives && {
-      derivatives: { ...startsOf(derivatives.known), recordSize: derivatives.recordSize },
+      derivatives: {
+        ...startsOf(derivatives.known),
+        matrix: arrays.matrix.start,
+        ...derivatives.sizes,
+      },
     }),
   } as KernelProgram["layout"];
   return { slots, arrays, layout };

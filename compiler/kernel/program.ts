@@ -3,12 +3,12 @@ import type { Kernel, Layout } from "../../runtime/model.js";
 import type { DerivativeLayout, DerivativeProcedures } from "../../runtime/sensitivity/contract.js";
 import type { Primitive } from "../ir/expression.js";
 
+export type DerivativeArray = Exclude<keyof DerivativeLayout, "matrix" | `${string}Size`>;
+
 /** The arrays that the runtime knows, the kernel's own, and `memory`, which spans them all. */
 export type ArrayName =
   | Exclude<keyof Layout, "vectorSize" | "controlled" | "unknowns" | "reactions" | "partitions">
-  | Exclude<keyof DerivativeLayout, "recordSize">
-  | "kDrift"
-  | "stateDrift"
+  | DerivativeArray
   | "k"
   | "shared"
   | "partial"

@@ -65,6 +65,6 @@ void mech_free_sweep(struct sweep *sweep);
 
 // Of linearised.c. Both go through the step that was last repeated, and change AT_SWEPT in place.
 enum { AT_SWEPT = AT_SWEEP_VECTORS + 2 * MAX_STAGES * VECTOR_SIZE };
-void mech_sweep_tangent(lanes *memory, const tableau *method, lanes steps);
-void mech_sweep_adjoint(lanes *memory, const tableau *method, lanes steps);
+void mech_sweep_tangent(lanes *memory, const tableau *method, lanes steps, int varies);
+void mech_sweep_adjoint(lanes *memory, const tableau *method, lanes steps, int varies);
 // @end

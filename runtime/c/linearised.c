@@ -17,7 +17,7 @@ static void clear_unknowns(lanes *vector) {
   for (int at = 0; at < VECTOR_SIZE; at++) vector[at] = spread(0);
 }
 
-void mech_sweep_tangent(lanes *memory, const tableau *method, lanes steps) {
+void mech_sweep_tangent(lanes *memory, const tableau *method, lanes steps, int varies) {
   const lanes one = spread(1), inverse = one / steps;
   for (int stage = 0; stage < method->stages; stage++) {
     const int record = AT_RECORDS + stage * RECORD_SIZE;
@@ -28,7 +28,8 @@ void mech_sweep_tangent(lanes *memory, const tableau *method, lanes steps) {
     // The state of the first stage is that at the start.
     for (int at = 0; stage == 0 && at < UNKNOWNS; at++)
       memory[AT_AT_START + at] = memory[AT_AT_STAGE + at];
-    mech_rateTangents(memory, record);
+    if (varies && method->gamma[stage] != 0) mech_rateTangents(memory, record);
+    else mech_steadyRateTangents(memory, record);
     mech_tendencies(memory);
     mech_copy(memory, AT_SOLUTION, AT_TENDENCY);
     for (int earlier = 0; earlier < stage; earlier++)
@@ -40,7 +41,7 @@ void mech_sweep_tangent(lanes *memory, const tableau *method, lanes steps) {
     add_scaled(memory, AT_SWEPT, method->m[stage], one, solution_of(stage));
 }
 
-void mech_sweep_adjoint(lanes *memory, const tableau *method, lanes steps) {
+void mech_sweep_adjoint(lanes *memory, const tableau *method, lanes steps, int varies) {
   const lanes one = spread(1), inverse = one / steps;
   clear_unknowns(memory + AT_AT_START);
   for (int stage = method->stages - 1; stage >= 0; stage--) {
@@ -55,7 +56,8 @@ void mech_sweep_adjoint(lanes *memory, const tableau *method, lanes steps) {
     mech_copy(memory, solution_of(stage), AT_SOLUTION);
     mech_tendencyAdjoints(memory);
     clear_unknowns(memory + AT_AT_STAGE);
-    mech_rateAdjoints(memory, record);
+    if (varies && method->gamma[stage] != 0) mech_rateAdjoints(memory, record);
+    else mech_steadyRateAdjoints(memory, record);
     for (int at = 0; stage == 0 && at < UNKNOWNS; at++)
       memory[AT_AT_STAGE + at] += memory[AT_AT_START + at];
     mech_auxiliaryAdjoints(memory, record);

@@ -127,8 +127,8 @@ static void sweep_lanes(struct sweep *sweep) {
     struct held *const held = &sweep->held[index];
     memcpy(memory + AT_SWEPT, held->species, species);
     memcpy(memory + AT_BY_RATE, held->rates, rates);
-    if (sweep->is_adjoint) mech_sweep_adjoint(memory, method, steps);
-    else mech_sweep_tangent(memory, method, steps);
+    if (sweep->is_adjoint) mech_sweep_adjoint(memory, method, steps, replay->varies);
+    else mech_sweep_tangent(memory, method, steps, replay->varies);
     memcpy(held->species, memory + AT_SWEPT, species);
     if (sweep->is_adjoint) memcpy(held->rates, memory + AT_BY_RATE, rates);
   }
@@ -206,7 +206,7 @@ static size_t differentiate(mech_solver *solver, const mech_step *call,
   replay->call = call;
   replay->varies = call->vary || mech_model.uses_time;
   // Steady conditions give these no weight, but an idle lane of an earlier call may have left a NaN.
-  memset(replay->memory + AT_K_DRIFT, 0, DRIFT_SLOTS * sizeof(lanes));
+  memset(replay->memory + AT_K_DRIFT, 0, DRIFT_SIZE * sizeof(lanes));
   memset(replay->memory + AT_STATE_DRIFT, 0, VECTOR_SIZE * sizeof(lanes));
 
   fenv_t host;

@@ -9,6 +9,13 @@ export interface DerivativeLayout {
   /** MAX_STAGES records, `recordSize` apart. Each holds what a stage was computed from. */
   readonly records: number;
   readonly recordSize: number;
+  /** The factors of the step's matrix, without their pivots. */
+  readonly matrix: number;
+  readonly matrixSize: number;
+  /** The derivatives by time of `driftSize` coefficients, and of the auxiliaries. */
+  readonly kDrift: number;
+  readonly driftSize: number;
+  readonly stateDrift: number;
   /** One slot: 1/δ for `differenceInTime`, and γᵢ h for `recordStage`. */
   readonly timeScale: number;
   /** The derivatives that belong to the unknowns at the start of the step, and at a stage. */
@@ -42,6 +49,8 @@ export interface DerivativeProcedures {
   readonly auxiliaryTangents: (record: number) => void;
   /** `rate` becomes δρ, without the part (∂r/∂y) δKᵢ that the factorisation takes care of. */
   readonly rateTangents: (record: number) => void;
+  /** The same for a stage in which ∂r/∂t has no weight. */
+  readonly steadyRateTangents: (record: number) => void;
   /** Like `solve`, with the second derivatives of the auxiliaries as their right-hand sides. */
   readonly solveTangent: (record: number) => void;
 
@@ -51,6 +60,7 @@ export interface DerivativeProcedures {
   readonly tendencyAdjoints: () => void;
   /** Adds to `atStage`, `atStart` and `byRate`, from `rate`. */
   readonly rateAdjoints: (record: number) => void;
+  readonly steadyRateAdjoints: (record: number) => void;
   /** Adds the auxiliaries of `atStage` to the species that they stem from. */
   readonly auxiliaryAdjoints: (record: number) => void;
 }

@@ -20,6 +20,9 @@ export class LinearisedStep implements StageRecorder {
   /** The slots of the tangent or the adjoint: before a sweep through the step, and after it. */
   readonly before: number;
   readonly after: number;
+  /** All that a sweep reads of the step. Copies of these bring back any step of the same call. */
+  readonly inputs: readonly Float64Array[];
+  private readonly drifts: readonly Float64Array[];
   private readonly forward: Combiner;
   private readonly backward: Combiner;
   private readonly tangentStages: Record<"state" | "rightSide", LinearCombination[]>[];
@@ -28,6 +31,8 @@ export class LinearisedStep implements StageRecorder {
   private readonly adjointRightSides: LinearCombination[][];
   private readonly adjointEnd: LinearCombination[];
   private readonly steps: Float64Array;
+  /** By stage: whether it has no term in ∂f/∂t. */
+  private readonly isSteady: boolean[] = [];
 
   constructor(
     private readonly kernel: DerivativeKernel,
@@ -38,6 +43,17 @@ export class LinearisedStep implements StageRecorder {
     this.before = this.vector(2 * MAX_STAGES);
     this.after = this.vector(2 * MAX_STAGES + 1);
     this.steps = new Float64Array(kernel.lanes);
+    const view = (slot: number, size: number): Float64Array =>
+      kernel.memory.subarray(slot * kernel.lanes, (slot + size) * kernel.lanes);
+    const kDrift = view(derivatives.kDrift, derivatives.driftSize);
+    this.drifts = [kDrift, view(derivatives.stateDrift, kernel.layout.vectorSize)];
+    this.inputs = [
+      this.steps,
+      kDrift,
+      view(kernel.layout.pivot, kernel.layout.unknowns),
+      view(derivatives.matrix, derivatives.matrixSize),
+      view(derivatives.records, m.length * derivatives.recordSize),
+    ];
     const ofStages = (
       weights: readonly number[],
       power: WeightedVector["power"],
@@ -82,6 +98,9 @@ export class LinearisedStep implements StageRecorder {
     const { memory, lanes, layout } = this.kernel;
     if (stage === 0 && !varies) this.kernel.clearTimeDerivatives();
     const weight = varies ? this.tableau.gamma[stage] : 0;
+    this.isSteady[stage] = weight === 0;
+    // Steady conditions give these no weight, but a cell that failed earlier may have left a NaN.
+    if (stage === 0 && !varies) for (const drift of this.drifts) drift.fill(0);
     for (let lane = 0; lane < lanes; lane++) {
       this.steps[lane] = steps[lane];
       memory[layout.derivatives.timeScale * lanes + lane] = weight * steps[lane];
@@ -100,7 +119,8 @@ export class LinearisedStep implements StageRecorder {
       forward.run(state);
       kernel.auxiliaryTangents(record);
       if (stage === 0) this.copyUnknowns(derivatives.atStart, derivatives.atStage);
-      kernel.rateTangents(record);
+      if (this.isSteady[stage]) kernel.steadyRateTangents(record);
+      else kernel.rateTangents(record);
       kernel.tendencies();
       if (yields) this.addYieldTangents(yields);
       forward.run(rightSide);
@@ -128,7 +148,8 @@ export class LinearisedStep implements StageRecorder {
       kernel.copy(this.vector(stage), solution);
       kernel.tendencyAdjoints();
       this.clearUnknowns(derivatives.atStage);
-      kernel.rateAdjoints(record);
+      if (this.isSteady[stage]) kernel.steadyRateAdjoints(record);
+      else kernel.rateAdjoints(record);
       if (yields) this.addYieldAdjoints(yields);
       if (stage === 0) this.addStartToStage();
       kernel.auxiliaryAdjoints(record);
@@ -150,14 +171,14 @@ export class LinearisedStep implements StageRecorder {
     kernel.copy(atStage, this.before);
     kernel.auxiliaryTangents(this.record(0));
     this.clearUnknowns(atStart);
-    kernel.rateTangents(this.record(0));
+    kernel.steadyRateTangents(this.record(0));
   }
 
   /** Puts into `atStage` the gradient of Σ weight × rate, for the weights in `rate`. It adds to `byRate`. */
   transposeRates(): void {
     const { kernel } = this;
     this.clearUnknowns(kernel.layout.derivatives.atStage);
-    kernel.rateAdjoints(this.record(0));
+    kernel.steadyRateAdjoints(this.record(0));
     kernel.auxiliaryAdjoints(this.record(0));
   }
 

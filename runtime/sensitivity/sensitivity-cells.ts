@@ -1,10 +1,11 @@
+import type { TakenStep } from "../batch.js";
 import { createCells, hostCells, type Cells, type CellStep } from "../cells.js";
 import { ConditionFeed } from "../conditions.js";
 import type { Model } from "../model.js";
 import { resolveOptions, type SolverOptions } from "../options.js";
 import { noWork, type Failure, type Result, type Work } from "../result.js";
 import { Replay } from "./replay.js";
-import { Tape, type TapedStep } from "./tape.js";
+import { Tape } from "./tape.js";
 
 /** A tangent or an adjoint for every cell. Both arrays have the step's `layout`. */
 export interface CellDerivative {
@@ -37,7 +38,7 @@ export function createSensitivityCells<M extends Model>(
   const { tableau, clip } = resolveOptions(model, options);
   if (clip) throw new RangeError("Clipping has no derivative");
   const replay = new Replay(model, tableau);
-  const tape = new Tape(model.kernel, model.species.length);
+  const tape = new Tape(replay);
 
   const advance = (
     step: CellStep<M>,
@@ -53,7 +54,7 @@ export function createSensitivityCells<M extends Model>(
       const result = cells.advance({ ...step, range, observer: tape });
       for (const key of Object.keys(work) as (keyof Work)[]) work[key] += result.work[key];
       failures.push(...result.failures);
-      for (const { cell } of result.failures) tape.cells.delete(cell);
+      if (result.failures.length > 0) tape.forget(new Set(result.failures.map(({ cell }) => cell)));
       sweep.run(tape);
     }
     return { status: failures.length > 0 ? "failed" : "ok", work, failures, clipped: {} };
@@ -67,11 +68,14 @@ export function createSensitivityCells<M extends Model>(
 
 type SweepMode = "tangent" | "adjoint";
 
-/** Takes a host's derivatives through taped steps. A lane that is done takes the next cell. */
+/** Takes a host's derivatives through taped steps. */
 class CellSweep {
   readonly count: number;
   private readonly feed: ConditionFeed;
   private readonly isCellMajor: boolean;
+  /** Where the kernel leaves a derivative after a sweep, and a copy for each of the host's. */
+  private readonly swept: Required<CellDerivative>;
+  private readonly held: Required<CellDerivative>[];
 
   constructor(
     private readonly model: Model,
@@ -89,71 +93,87 @@ class CellSweep {
         throw new RangeError(
           `A derivative's ${name} have ${values.length} values for ${count} cells of ${perCell}`,
         );
-      if (!values.every(Number.isFinite))
-        throw new RangeError(`A derivative's ${name} must be finite`);
+      for (let at = 0; at < values.length; at++)
+        if (!Number.isFinite(values[at]))
+          throw new RangeError(`A derivative's ${name} must be finite`);
     };
     for (const { concentrations, rates } of derivatives) {
       check("concentrations", concentrations, model.species.length);
       if (rates) check("rates", rates, model.reactions.length);
     }
+    const { memory, lanes, layout } = replay.kernel;
+    const view = (slot: number, size: number): Float64Array =>
+      memory.subarray(slot * lanes, (slot + size) * lanes);
+    this.swept = {
+      concentrations: view(replay.linearised.after, model.species.length),
+      rates: view(layout.derivatives.byRate, layout.reactions),
+    };
+    this.held = derivatives.map(() => ({
+      concentrations: new Float64Array(this.swept.concentrations.length),
+      rates: new Float64Array(this.swept.rates.length),
+    }));
   }
 
-  run({ cells, states }: Tape): void {
-    const { replay, feed } = this;
-    const waiting = [...cells.values()];
-    /** By lane: the steps that are left of its cell, the next one last. */
-    const left = Array.from({ length: replay.kernel.lanes }, (): TapedStep[] => []);
-    for (;;) {
-      const steps = left.map((_, lane) => {
-        if (left[lane].length === 0 && waiting.length > 0) {
-          left[lane] = this.mode === "adjoint" ? waiting.pop()! : waiting.pop()!.reverse();
-          feed.feed(lane, left[lane][0].cell, left[lane][0].time);
-        }
-        const step = left[lane].pop();
-        if (step) replay.load(lane, states, step.start, this.model.species.length);
-        return step;
-      });
-      if (steps.every((step) => !step)) return;
-      replay.repeat(feed, steps);
-      for (const derivative of this.derivatives) this.sweep(derivative, steps);
+  run(tape: Tape): void {
+    const { lanes } = this.replay.kernel;
+    /** By lane: the cell whose derivatives are held. */
+    const cells = new Int32Array(lanes).fill(-1);
+    const hold = (lane: number, cell: number): void => {
+      if (cells[lane] === cell) return;
+      if (cells[lane] >= 0) this.exchange("out", lane, cells[lane]);
+      if (cell >= 0) this.exchange("in", lane, cell);
+      cells[lane] = cell;
+    };
+    for (const attempt of this.mode === "adjoint" ? tape.attempts.reverse() : tape.attempts) {
+      const { steps } = attempt;
+      if (!steps.some(Boolean)) continue;
+      steps.forEach((step, lane) => step && hold(lane, step.cell));
+      tape.restore(attempt, this.feed);
+      for (const held of this.held) this.sweep(held, steps);
     }
+    for (let lane = 0; lane < lanes; lane++) hold(lane, -1);
   }
 
   private sweep(
-    { concentrations, rates }: CellDerivative,
-    steps: readonly (TapedStep | undefined)[],
+    { concentrations, rates }: Required<CellDerivative>,
+    steps: readonly (TakenStep | undefined)[],
   ): void {
     const { linearised, kernel } = this.replay;
-    const { memory, lanes, layout } = kernel;
-    const { byRate } = layout.derivatives;
-    const species = this.model.species.length;
-    this.copy("in", concentrations, species, linearised.before, steps);
-    if (rates) this.copy("in", rates, layout.reactions, byRate, steps);
-    else memory.fill(0, byRate * lanes, (byRate + layout.reactions) * lanes);
+    kernel.memory.set(concentrations, linearised.before * kernel.lanes);
+    this.swept.rates.set(rates);
     if (this.mode === "tangent") linearised.sweepTangent();
     else linearised.sweepAdjoint();
-    this.copy("out", concentrations, species, linearised.after, steps);
-    if (rates && this.mode === "adjoint") this.copy("out", rates, layout.reactions, byRate, steps);
+    copyLanes(concentrations, this.swept.concentrations, steps);
+    if (this.mode === "adjoint") copyLanes(rates, this.swept.rates, steps);
   }
 
-  /** Between a host's array of `size` values a cell, and the kernel's from `slot`. */
-  private copy(
-    direction: "in" | "out",
-    values: Float64Array,
-    size: number,
-    slot: number,
-    steps: readonly (TapedStep | undefined)[],
-  ): void {
-    const { memory, lanes } = this.replay.kernel;
+  /** Between a cell of the host's derivatives and a lane of those that are held. */
+  private exchange(direction: "in" | "out", lane: number, cell: number): void {
+    const { lanes } = this.replay.kernel;
     const stride = this.isCellMajor ? 1 : this.count;
-    for (let lane = 0; lane < lanes; lane++) {
-      const step = steps[lane];
-      if (!step) continue;
-      const first = this.isCellMajor ? step.cell * size : step.cell;
-      const own = slot * lanes + lane;
+    const copy = (values: Float64Array, held: Float64Array): void => {
+      const size = held.length / lanes;
+      const first = this.isCellMajor ? cell * size : cell;
       if (direction === "in")
-        for (let at = 0; at < size; at++) memory[own + at * lanes] = values[first + at * stride];
-      else for (let at = 0; at < size; at++) values[first + at * stride] = memory[own + at * lanes];
-    }
+        for (let at = 0; at < size; at++) held[lane + at * lanes] = values[first + at * stride];
+      else for (let at = 0; at < size; at++) values[first + at * stride] = held[lane + at * lanes];
+    };
+    this.derivatives.forEach(({ concentrations, rates }, index) => {
+      copy(concentrations, this.held[index].concentrations);
+      if (rates && (direction === "in" || this.mode === "adjoint"))
+        copy(rates, this.held[index].rates);
+    });
   }
+}
+
+/** Copies the lanes that took a step. */
+function copyLanes(
+  target: Float64Array,
+  source: Float64Array,
+  steps: readonly (TakenStep | undefined)[],
+): void {
+  if (!steps.includes(undefined)) return target.set(source);
+  steps.forEach((step, lane) => {
+    if (step) for (let at = lane; at < target.length; at += steps.length) target[at] = source[at];
+  });
 }

@@ -73,7 +73,7 @@ export function kernelHeader(
       conditionSlots: arrays.conditions.size,
       ...(layout.derivatives && {
         recordSize: layout.derivatives.recordSize,
-        driftSlots: arrays.kDrift.size,
+        driftSize: layout.derivatives.driftSize,
       }),
     }),
     ...(["vectorSize", "controlled", "unknowns", "reactions", "partitions"] as const).map(

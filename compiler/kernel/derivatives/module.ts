@@ -2,7 +2,7 @@
 import { MAX_STAGES } from "../../../runtime/model.js";
 import { SWEEP_VECTORS, type DerivativeLayout } from "../../../runtime/sensitivity/contract.js";
 import type { KernelPlan } from "../plan.js";
-import type { Block, KernelModule, Procedure } from "../program.js";
+import type { Block, DerivativeArray, KernelModule, Procedure } from "../program.js";
 import type { System } from "../system.js";
 import { paddedSize } from "../vectors.js";
 import { AuxiliaryDerivatives } from "./auxiliaries.js";
@@ -13,9 +13,9 @@ import { solveWithAuxiliaries, transposedSolve } from "./substitution.js";
 export interface Derivatives {
   readonly module: KernelModule;
   /** The sizes of the arrays that the runtime knows, and of the kernel's own. */
-  readonly known: Record<Exclude<keyof DerivativeLayout, "recordSize">, number>;
-  readonly own: Record<"k" | "kDrift" | "stateDrift", number>;
-  readonly recordSize: number;
+  readonly known: Record<DerivativeArray, number>;
+  readonly own: Record<"k", number>;
+  readonly sizes: Pick<DerivativeLayout, "recordSize" | "matrixSize" | "driftSize">;
 }
 
 export function deriveDerivatives(system: System, plan: KernelPlan, unroll: boolean): Derivatives {
@@ -31,7 +31,8 @@ export function deriveDerivatives(system: System, plan: KernelPlan, unroll: bool
   const procedures: Procedure[] = [
     ...record.procedures(),
     ofStage("auxiliaryTangents", "The tangents of sums such as RO2.", auxiliaries.tangents()),
-    ofStage("rateTangents", "The tangents of a stage's rates.", rateTangents(plan, record, unroll)),
+    ofStage("rateTangents", "The tangents of a stage's rates.", rateTangents(plan, record, false)),
+    ofStage("steadyRateTangents", "The same without ∂k/∂t.", rateTangents(plan, record, true)),
     ofStage("solveTangent", "Solves for the tangent of a stage.", [
       ...auxiliaries.curvatureTangents(),
       ...solveWithAuxiliaries(plan, unroll),
@@ -45,13 +46,16 @@ export function deriveDerivatives(system: System, plan: KernelPlan, unroll: bool
       purpose: "The transpose of tendencies.",
       blocks: tendencyAdjoints(system, unroll),
     },
-    ofStage("rateAdjoints", "The transpose of rateTangents.", rateAdjoints(plan, record, unroll)),
+    ofStage("rateAdjoints", "The transpose of rateTangents.", rateAdjoints(plan, record, false)),
+    ofStage("steadyRateAdjoints", "The same without ∂k/∂t.", rateAdjoints(plan, record, true)),
     ofStage("auxiliaryAdjoints", "The transpose of auxiliaryTangents.", auxiliaries.adjoints()),
   ];
   return {
     module: { name: "derivatives", purpose: "The tangent and the adjoint of a step.", procedures },
     known: {
       records: MAX_STAGES * record.size,
+      kDrift: record.coefficientCount,
+      stateDrift: vectorSize,
       timeScale: 1,
       atStart: vectorSize,
       atStage: vectorSize,
@@ -61,9 +65,11 @@ export function deriveDerivatives(system: System, plan: KernelPlan, unroll: bool
     },
     own: {
       k: Math.max(system.coefficients.slots, record.coefficientCount),
-      kDrift: record.coefficientCount,
-      stateDrift: vectorSize,
     },
-    recordSize: record.size,
+    sizes: {
+      recordSize: record.size,
+      matrixSize: plan.jacobian.length,
+      driftSize: record.coefficientCount,
+    },
   };
 }

@@ -38,10 +38,32 @@ export function transposedSolve(plan: KernelPlan, unroll: boolean): Block[] {
   const clear = loop("i", [plan.tendencies.length, plan.unknowns.length], (i) => [
     store(load("solution", i), constant(0)),
   ]);
+  const substitutions = unroll
+    ? [
+        ...substitute("upperTransposed", transposed(upper), true, plan, unroll),
+        ...substitute("lowerTransposed", reversed(transposed(lower)), false, plan, unroll),
+      ]
+    : [...scatter("upperTerm", upper, true), ...scatter("lowerTerm", reversed(lower), false)];
+  return [{ statements: [clear] }, ...substitutions];
+}
+
+/**
+ * The transposed substitution as one flat loop, in which each row adds to the unknowns of its columns.
+ * It reads the matrix in order, and has no short inner loops to mispredict.
+ */
+function scatter(name: string, rows: readonly SubstitutionRow[], isScaled: boolean): Block[] {
+  const solved = (unknown: Index): Value =>
+    isScaled ? times(load("solution", unknown), load("pivot", unknown)) : load("solution", unknown);
+  const table = rows.flatMap(({ index, terms }) =>
+    terms.map(({ slot, source }) => [index, source, slot]),
+  );
+  const scale = loop("i", [0, rows.length], (i) => [store(load("solution", i), solved(i))]);
   return [
-    { statements: [clear] },
-    ...substitute("upperTransposed", transposed(upper), true, plan, unroll),
-    ...substitute("lowerTransposed", reversed(transposed(lower)), false, plan, unroll),
+    ...eachRow(name, ["unknown", "column", "slot"], table, (unknown, column, slot) => {
+      const target = load("solution", column);
+      return [store(target, plus(target, times(load("matrix", slot), solved(unknown))))];
+    }),
+    ...(isScaled ? [{ statements: [scale] }] : []),
   ];
 }
 

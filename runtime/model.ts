@@ -305,7 +305,8 @@ export function linkWasm({ lanes, pages, layout, modules }: WasmImage): Kernel {
     ).exports;
   });
   const kernel = { lanes, memory: new Float64Array(memory.buffer), layout };
-  return Object.assign(kernel, ...procedures) as Kernel;
+  // Object.assign leaves V8 a hash table once there are this many members, which slows every call.
+  return { ...(Object.assign(kernel, ...procedures) as Kernel) };
 }
 
 /** An empty custom section, under a name of eight digits that is this thread's own. */

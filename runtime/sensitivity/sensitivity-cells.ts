@@ -27,7 +27,7 @@ export interface SensitivityCells<M extends Model = Model> extends Cells<M> {
 }
 
 /** Only the steps of this many cells are in memory at a time. */
-const CELLS_ON_TAPE = 32;
+const CELLS_ON_TAPE = 16;
 
 /** The model must have been compiled with the option `sensitivities`. */
 export function createSensitivityCells<M extends Model>(

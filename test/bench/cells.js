@@ -7,13 +7,12 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { compile, load } from "mechc";
-import { createCells } from "mechc/runtime";
 import { scratchFolder } from "./kpp.js";
+import { LOOSE, makeCells } from "./make-cells.js";
 import { MECHANISMS } from "./mechanisms.js";
 import { precisionPlot } from "./precision-plot.js";
-import { CALL_SECONDS, CALLS, conditionsOf, cSolver, kppSolver, nodeSolver } from "./solvers.js";
+import { CALL_SECONDS, CALLS, cSolver, kppSolver, nodeSolver } from "./solvers.js";
 
-const LOOSE = { method: "rodas3", rtol: 1e-3, atol: 1 };
 const TIGHT = { method: "rodas4", rtol: 1e-8, atol: 1e-3 };
 const PLOTTED_RTOLS = [1e-1, 1e-2, 1e-3, 1e-4, 1e-5];
 /** Errors are measured on concentrations above this, in molecules/cm3. */
@@ -31,32 +30,6 @@ const { values: options } = parseArgs({
   },
 });
 const note = (text) => process.stderr.write(`${text}\n`);
-
-/** Spread evenly by an additive recurrence. A quarter of the cells are in the dark. */
-function makeCells(model, count, spinUp) {
-  const spread = (cell, step) => ((cell + 1) * step) % 1;
-  const each = (value) => Float64Array.from({ length: count }, (_, cell) => value(cell));
-  const noxScale = each((cell) => 0.02 * 100 ** spread(cell, 0.5497004779));
-  const cells = {
-    count,
-    names: model.species.map(({ name }) => name),
-    temperature: each((cell) => 270 + 40 * spread(cell, 0.8191725134)),
-    sun: each((cell) => Math.max(0, (4 * spread(cell, 0.6710436067) - 1) / 3)),
-    initial: Float64Array.from(
-      [...noxScale].flatMap((scale) =>
-        model.species.map(
-          ({ name, initial }) => (initial?.value ?? 0) * (/^NO2?$/.test(name) ? scale : 1),
-        ),
-      ),
-    ),
-  };
-  if (spinUp) {
-    const step = { ...conditionsOf(model, cells), concentrations: cells.initial, duration: spinUp };
-    const [failure] = createCells(model, LOOSE).advance(step).failures;
-    if (failure) throw new Error(failure.message);
-  }
-  return cells;
-}
 
 function errorsOf(values, reference) {
   let squares = 0;

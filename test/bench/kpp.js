@@ -1,6 +1,6 @@
 // Runs an existing build of KPP on a model, and compiles the Fortran that it generates.
 import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
@@ -13,6 +13,8 @@ const MODULES = [
   "JacobianSP",
   "Function",
   "Jacobian",
+  "HessianSP",
+  "Hessian",
   "Rates",
   "Util",
   "LinearAlgebra",
@@ -28,15 +30,34 @@ export function scratchFolder() {
 }
 
 /**
+ * As it is generated, KPP's adjoint prints four lines and allocates room for 200,000 steps in every
+ * call. A host model would take both out.
+ */
+function trimAdjoint(path) {
+  const text = readFileSync(path, "utf8")
+    .replace(/^ *PRINT\*,'\w+ STATISTICS'\n.*&\n.*/gm, "")
+    .replace("bufsize = 200000", "bufsize = 2000");
+  writeFileSync(path, text);
+}
+
+/**
  * Builds `folder`/model from the file `definition` in that folder and the Fortran program `driver`.
  * `libraries` are Fortran files that the generated rates use.
  */
-export function buildWithKpp({ home, folder, definition, driver, flags, libraries = [] }) {
+export function buildWithKpp({
+  home,
+  folder,
+  definition,
+  driver,
+  flags,
+  libraries = [],
+  isAdjoint = false,
+}) {
   const settings = [
     "LANGUAGE Fortran90",
-    "INTEGRATOR rosenbrock",
+    `INTEGRATOR ${isAdjoint ? "rosenbrock_adj" : "rosenbrock"}`,
     "DRIVER none",
-    "HESSIAN off",
+    `HESSIAN ${isAdjoint ? "on" : "off"}`,
     "STOICMAT off",
   ];
   writeFileSync(
@@ -54,7 +75,9 @@ export function buildWithKpp({ home, folder, definition, driver, flags, librarie
   if (!existsSync(join(folder, "model_Integrator.f90"))) {
     throw new Error(`KPP failed: ${kpp.error?.message ?? kpp.stdout + kpp.stderr}`);
   }
-  const sources = MODULES.flatMap((name) => [
+  if (isAdjoint) trimAdjoint(join(folder, "model_Integrator.f90"));
+  const modules = MODULES.filter((name) => isAdjoint || !name.startsWith("Hessian"));
+  const sources = modules.flatMap((name) => [
     ...(name === "Rates" ? libraries : []),
     `model_${name}.f90`,
   ]);

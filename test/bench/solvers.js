@@ -13,7 +13,7 @@ export const CALLS = 4;
 export const CALL_SECONDS = 900;
 
 /** For C and for Fortran alike. */
-const FLAGS = ["-O3", "-march=native"];
+export const FLAGS = ["-O3", "-march=native"];
 
 /** `advance` makes one call on the concentrations and the step sizes, and gives its steps. */
 function timed({ count, initial }, isWarm, advance) {
@@ -45,10 +45,11 @@ export function nodeSolver(model) {
   };
 }
 
-export async function cSolver(mechanism, model, parent) {
+/** Compiles the C target. `call` gives one of its functions, and `withSolver` lends a solver. */
+export async function buildC(mechanism, parent, sensitivities = false) {
   const folder = join(parent, "c");
   mkdirSync(folder, { recursive: true });
-  const files = await generate(mechanism, { target: "c" });
+  const files = await generate(mechanism, { target: "c", sensitivities });
   for (const { name, content } of files) writeFileSync(join(folder, name), content);
   const sources = files.map(({ name }) => name).filter((name) => name.endsWith(".c"));
   execFileSync("cc", [...FLAGS, "-shared", "-fPIC", ...sources, "-lm", "-o", "model.so"], {
@@ -58,51 +59,61 @@ export async function cSolver(mechanism, model, parent) {
   const [, prefix] = /(\w+)_advance/.exec(readFileSync(join(folder, "index.h"), "utf8"));
   const call = (name, result, ...parameters) =>
     library.func(`${prefix}_${name}`, result, parameters);
-  const advance = call("advance", "size_t", "void *", koffi.pointer(Step));
   const work = call("last_work", Work, "void *");
-  const constants = model.constants.map(({ initial: { value, unit } }) =>
-    unit === "mol/mol" ? value * model.storedRun.air : value,
-  );
+  return {
+    call,
+    /** `use` also gets a function that turns a call's count of failed cells into its steps. */
+    withSolver({ method, ...numbers }, use) {
+      const solver = call(
+        "create",
+        "void *",
+        koffi.pointer(Options),
+      )({
+        ...call("default_options", Options)(),
+        ...numbers,
+        method: { rodas3: 2, rodas4: 3 }[method],
+      });
+      const run = use(solver, (failed) => {
+        if (failed > 0) throw new Error(call("last_failure", "str", "void *")(solver));
+        return work(solver).steps;
+      });
+      call("destroy", "void", "void *")(solver);
+      return run;
+    },
+  };
+}
 
-  return (cells, { isWarm, method, rtol, atol }) => {
-    const options = {
-      ...call("default_options", Options)(),
-      method: { rodas3: 2, rodas4: 3 }[method],
-      rtol,
-      atol,
-    };
-    const solver = call("create", "void *", koffi.pointer(Options))(options);
-    const conditions = Float64Array.from(
-      [...cells.temperature].flatMap((kelvin, cell) => [
-        kelvin,
-        model.storedRun.air,
-        ...constants,
-        cells.sun[cell],
-      ]),
+/** The C target's step for these cells, but for its concentrations. */
+export function cStepOf(model, { count, temperature, sun }) {
+  const { air } = model.storedRun;
+  const constants = model.constants.map(({ initial: { value, unit } }) =>
+    unit === "mol/mol" ? value * air : value,
+  );
+  return {
+    cells: count,
+    conditions: Float64Array.from(
+      [...temperature].flatMap((kelvin, cell) => [kelvin, air, ...constants, sun[cell]]),
+    ),
+    duration: CALL_SECONDS,
+    start: 0,
+    layout: 0,
+    stepSizes: null,
+    statuses: null,
+    vary: null,
+    context: null,
+  };
+}
+
+export async function cSolver(mechanism, model, parent) {
+  const { call, withSolver } = await buildC(mechanism, parent);
+  const advance = call("advance", "size_t", "void *", koffi.pointer(Step));
+  return (cells, { isWarm, ...settings }) => {
+    const step = cStepOf(model, cells);
+    return withSolver(settings, (solver, stepsOf) =>
+      timed(cells, isWarm, (concentrations, stepSizes = null) =>
+        stepsOf(advance(solver, { ...step, concentrations, stepSizes })),
+      ),
     );
-    const run = timed(cells, isWarm, (concentrations, stepSizes = null) => {
-      const step = {
-        cells: cells.count,
-        concentrations,
-        conditions,
-        stepSizes,
-        duration: CALL_SECONDS,
-      };
-      if (
-        advance(solver, {
-          ...step,
-          start: 0,
-          layout: 0,
-          statuses: null,
-          vary: null,
-          context: null,
-        }) > 0
-      )
-        throw new Error(call("last_failure", "str", "void *")(solver));
-      return work(solver).steps;
-    });
-    call("destroy", "void", "void *")(solver);
-    return run;
   };
 }
 

@@ -54,6 +54,24 @@ describe("esbuild", () => {
     },
   );
 
+  it.each(["wasm", "ts"])(
+    "adds sensitivities to a %s model that was cached without",
+    async (target) => {
+      const path = projectWith({
+        ...PROJECT,
+        "main.ts": `import { createSensitivityCells } from "mechc/runtime/sensitivity";
+import model from "./urban.rxn";
+const tangent = { concentrations: new Float64Array(2), rates: Float64Array.of(1) };
+const step = { temperature: 300, air: 1, concentrations: Float64Array.of(1, 0), duration: 1000 };
+createSensitivityCells(model, { rtol: 1e-9, atol: 1e-12 }).advanceTangents(step, [tangent]);
+console.log(tangent.concentrations[0]);`,
+      });
+      await esbuild.build(settings(path, { target }));
+      await esbuild.build(settings(path, { target, sensitivities: true }));
+      expectClose(run(path("out.js")), -Math.exp(-1), 1e-7);
+    },
+  );
+
   it.each(["wasm", "ts"])("bundles a %s model, the same in any folder", async (target) => {
     const path = projectWith(PROJECT);
     const other = projectWith(PROJECT);

@@ -30,6 +30,8 @@ export class StageRecord {
   readonly coefficientCount: number;
   readonly size: number;
   private readonly vectorSize: number;
+  /** Where k begins. Only the second derivatives of auxiliaries need the vector Kᵢ before it. */
+  private readonly firstK: number;
 
   constructor(private readonly system: System) {
     const { reactions, gradients, curvatures, unknowns } = system;
@@ -40,7 +42,8 @@ export class StageRecord {
       ),
     );
     this.vectorSize = paddedSize(unknowns.length);
-    this.size = 3 * this.vectorSize + this.coefficientCount + 1;
+    this.firstK = (curvatures.length > 0 ? 3 : 2) * this.vectorSize;
+    this.size = this.firstK + this.coefficientCount + 1;
   }
 
   /** Yᵢ, at which the stage's rates were computed. */
@@ -50,16 +53,16 @@ export class StageRecord {
 
   /** Kᵢ */
   solution(unknown: Index): Load {
-    return this.field(this.vectorSize, unknown);
+    return this.field(2 * this.vectorSize, unknown);
   }
 
   /** Kᵢ + γᵢ h ∂/∂t of the unknown. Only an auxiliary has the second part. */
   direction(unknown: Index): Load {
-    return this.field(2 * this.vectorSize, unknown);
+    return this.field(this.vectorSize, unknown);
   }
 
   k(coefficient: Index): Load {
-    return this.field(3 * this.vectorSize, coefficient);
+    return this.field(this.firstK, coefficient);
   }
 
   /** γᵢ h, or 0 under steady conditions. */
@@ -72,11 +75,11 @@ export class StageRecord {
   }
 
   startK(coefficient: Index): Load {
-    return load("records", shifted(coefficient, 3 * this.vectorSize));
+    return load("records", shifted(coefficient, this.firstK));
   }
 
   procedures(): Procedure[] {
-    const { speciesCount, unknowns } = this.system;
+    const { speciesCount, unknowns, curvatures } = this.system;
     const eachCoefficient = (body: (at: Index) => Statement): Statement =>
       eachSpecies(this.coefficientCount, (at) => [body(at)]);
     const eachAuxiliary = (body: (at: Index) => Statement): Statement =>
@@ -103,7 +106,7 @@ export class StageRecord {
       store(this.timeWeight, scale),
       eachSpecies(unknowns.length, (at) => [
         store(this.state(at), load("state", at)),
-        store(this.solution(at), load("solution", at)),
+        ...(curvatures.length > 0 ? [store(this.solution(at), load("solution", at))] : []),
         store(this.direction(at), load("solution", at)),
       ]),
       eachAuxiliary((at) =>

@@ -72,6 +72,22 @@ it.each(["ts", "wasm"])(
   },
 );
 
+it.each(["ts", "wasm"])("writes a typed %s model with sensitivities", async (target) => {
+  const path = projectWith({
+    "decay.rxn": ".RXN\nloss) 0.5 ;A = B",
+    "main.ts": `
+      import { createSensitivityCells } from "mechc/runtime/sensitivity";
+      import model from "./generated/index.js";
+      const adjoint = { concentrations: Float64Array.of(1, 0), rates: new Float64Array(1) };
+      const step = { temperature: 300, air: 1, concentrations: Float64Array.of(1, 0), duration: 1 };
+      createSensitivityCells(model, { rtol: 1e-9, atol: 1e-12 }).advanceAdjoints(step, [adjoint]);
+      console.log(adjoint.rates[0]);`,
+  });
+  const flags = ["-o", path("generated"), "--target", target, "--sensitivities"];
+  expect((await mechc("compile", path("decay.rxn"), ...flags)).status).toBe(0);
+  expectClose(checkAndRun(path), -0.5 * Math.exp(-0.5), 1e-7);
+});
+
 it("writes formatted, traceable and repeatable TypeScript", async () => {
   const source = { "tiny.rxn": "R8) 1.8e-12 2.722 ;O3 + NO = NO2 + O2" };
   const files = await generate(await loadText(source));

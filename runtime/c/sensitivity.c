@@ -205,9 +205,7 @@ static size_t differentiate(mech_solver *solver, const mech_step *call,
   mech_solver *const replay = sweep->replay;
   replay->call = call;
   replay->varies = call->vary || mech_model.uses_time;
-  // Steady conditions give these no weight, but an idle lane of an earlier call may have left a NaN.
-  memset(replay->memory + AT_K_DRIFT, 0, DRIFT_SIZE * sizeof(lanes));
-  memset(replay->memory + AT_STATE_DRIFT, 0, VECTOR_SIZE * sizeof(lanes));
+  mech_clearTimeDerivatives(replay->memory);
 
   fenv_t host;
   feholdexcept(&host);

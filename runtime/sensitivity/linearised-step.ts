@@ -22,7 +22,6 @@ export class LinearisedStep implements StageRecorder {
   readonly after: number;
   /** All that a sweep reads of the step. Copies of these bring back any step of the same call. */
   readonly inputs: readonly Float64Array[];
-  private readonly drifts: readonly Float64Array[];
   private readonly forward: Combiner;
   private readonly backward: Combiner;
   private readonly tangentStages: Record<"state" | "rightSide", LinearCombination[]>[];
@@ -45,11 +44,9 @@ export class LinearisedStep implements StageRecorder {
     this.steps = new Float64Array(kernel.lanes);
     const view = (slot: number, size: number): Float64Array =>
       kernel.memory.subarray(slot * kernel.lanes, (slot + size) * kernel.lanes);
-    const kDrift = view(derivatives.kDrift, derivatives.driftSize);
-    this.drifts = [kDrift, view(derivatives.stateDrift, kernel.layout.vectorSize)];
     this.inputs = [
       this.steps,
-      kDrift,
+      view(derivatives.kDrift, derivatives.driftSize),
       view(kernel.layout.pivot, kernel.layout.unknowns),
       view(derivatives.matrix, derivatives.matrixSize),
       view(derivatives.records, m.length * derivatives.recordSize),
@@ -99,8 +96,6 @@ export class LinearisedStep implements StageRecorder {
     if (stage === 0 && !varies) this.kernel.clearTimeDerivatives();
     const weight = varies ? this.tableau.gamma[stage] : 0;
     this.isSteady[stage] = weight === 0;
-    // Steady conditions give these no weight, but a cell that failed earlier may have left a NaN.
-    if (stage === 0 && !varies) for (const drift of this.drifts) drift.fill(0);
     for (let lane = 0; lane < lanes; lane++) {
       this.steps[lane] = steps[lane];
       memory[layout.derivatives.timeScale * lanes + lane] = weight * steps[lane];

@@ -15,10 +15,10 @@ function ofOxidant({ names, initial }) {
   return initial.map((_, at) => Number(["O3", "NO2"].includes(names[at % names.length])));
 }
 
-/** mechc also computes the gradient by every rate coefficient, which KPP does not. */
-function timed(model, cells, advance) {
+/** `hasRates` also asks for the gradient by every rate coefficient, which KPP does not compute. */
+function timed(model, cells, hasRates, advance) {
   const concentrations = cells.initial.slice();
-  const rates = new Float64Array(cells.count * model.reactions.length);
+  const rates = hasRates ? new Float64Array(cells.count * model.reactions.length) : null;
   const adjoint = { concentrations: ofOxidant(cells), rates };
   const started = process.cpuUsage();
   const steps = advance(concentrations, adjoint);
@@ -26,13 +26,13 @@ function timed(model, cells, advance) {
   return { seconds: (user + system) / 1e6, steps, gradient: adjoint.concentrations };
 }
 
-export function nodeAdjoint(model) {
+export function nodeAdjoint(model, hasRates = false) {
   // A host keeps its solver, and with it the room for the steps.
   const solvers = new Map();
   return (cells, settings) => {
     if (!solvers.has(settings)) solvers.set(settings, createSensitivityCells(model, settings));
     const solver = solvers.get(settings);
-    return timed(model, cells, (concentrations, adjoint) => {
+    return timed(model, cells, hasRates, (concentrations, adjoint) => {
       const step = { ...conditionsOf(model, cells), concentrations, duration: CALL_SECONDS };
       const result = solver.advanceAdjoints(step, [adjoint]);
       if (result.status !== "ok") throw new Error(result.failures[0].message);
@@ -48,7 +48,7 @@ export async function cAdjoint(mechanism, model, parent) {
   return (cells, settings) => {
     const step = cStepOf(model, cells);
     return withSolver(settings, (solver, stepsOf) =>
-      timed(model, cells, (concentrations, adjoint) =>
+      timed(model, cells, false, (concentrations, adjoint) =>
         stepsOf(advance(solver, { ...step, concentrations }, [adjoint], 1)),
       ),
     );

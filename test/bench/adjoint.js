@@ -27,7 +27,7 @@ const { values: options } = parseArgs({
   options: {
     json: { type: "boolean" },
     cells: { type: "string", default: "1024" },
-    rounds: { type: "string", default: "30" },
+    rounds: { type: "string", default: "20" },
   },
 });
 const note = (text) => process.stderr.write(`${text}\n`);
@@ -37,7 +37,7 @@ async function measureCells(count, rounds) {
   const { file } = MECHANISMS.saprc99.write(folder);
   const mechanism = await load(join(folder, file));
   const model = await compile(mechanism, { target: "wasm", sensitivities: true });
-  const sides = { wasm: nodeAdjoint(model) };
+  const sides = { wasm: nodeAdjoint(model), "wasm, ln k": nodeAdjoint(model, true) };
   if (spawnSync("cc", ["--version"]).error) note("There is no C compiler, so C is not timed");
   else sides.c = await cAdjoint(mechanism, model, folder);
   if (process.env.KPP_HOME) {

@@ -73,7 +73,6 @@ export function kernelHeader(
       conditionSlots: arrays.conditions.size,
       ...(layout.derivatives && {
         recordSize: layout.derivatives.recordSize,
-        driftSize: layout.derivatives.driftSize,
       }),
     }),
     ...(["vectorSize", "controlled", "unknowns", "reactions", "partitions"] as const).map(

@@ -48,7 +48,7 @@ export async function cAdjoint(mechanism, model, parent) {
   return (cells, settings) => {
     const step = cStepOf(model, cells);
     return withSolver(settings, (solver, stepsOf) =>
-      timed(model, cells, false, (concentrations, adjoint) =>
+      timed(model, cells, true, (concentrations, adjoint) =>
         stepsOf(advance(solver, { ...step, concentrations }, [adjoint], 1)),
       ),
     );

@@ -39,7 +39,7 @@ async function measureCells(count, rounds) {
   const model = await compile(mechanism, { target: "wasm", sensitivities: true });
   const sides = { wasm: nodeAdjoint(model), "wasm, ln k": nodeAdjoint(model, true) };
   if (spawnSync("cc", ["--version"]).error) note("There is no C compiler, so C is not timed");
-  else sides.c = await cAdjoint(mechanism, model, folder);
+  else sides["c, ln k"] = await cAdjoint(mechanism, model, folder);
   if (process.env.KPP_HOME) {
     note("Generating and compiling KPP's Fortran");
     Object.assign(sides, kppAdjoints(process.env.KPP_HOME, folder, file));

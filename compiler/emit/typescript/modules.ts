@@ -88,6 +88,9 @@ export function typeScriptModules(program: KernelProgram, description: Descripti
     ${program.modules.flatMap(namesIn).join(", ")} }`;
   return [
     ...program.modules.map((module) => draftModule(module, program)),
-    indexModule(description, imports, kernel),
+    // Written in place, the members that the type Kernel lacks would be errors.
+    program.layout.derivatives
+      ? indexModule(description, [...imports, `\nconst kernel = ${kernel};`], "kernel")
+      : indexModule(description, imports, kernel),
   ];
 }

@@ -23,11 +23,14 @@ export async function wasmModules(
       ],
     };
   });
+  const hasDerivatives = program.layout.derivatives !== undefined;
   const imports = [
     'import { linkWasm } from "mechc/runtime";',
     ...names.map((name) => `import { ${name} } from "./${name}.js";`),
+    // Written in place, the member that the type Layout lacks would be an error.
+    ...(hasDerivatives ? [`\nconst layout = ${literal(layout)};`] : []),
   ];
-  const kernel = `linkWasm({ lanes: ${lanes}, pages: ${pages}, layout: ${literal(layout)},
+  const kernel = `linkWasm({ lanes: ${lanes}, pages: ${pages}, ${hasDerivatives ? "layout" : `layout: ${literal(layout)}`},
     modules: [${names.join(", ")}] })`;
   return [...drafts, indexModule(description, imports, kernel)];
 }

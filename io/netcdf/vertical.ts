@@ -13,7 +13,7 @@ export interface VerticalCoordinate {
   readonly factor: number;
 }
 
-const OTHER_DATUM = /altitude|geopotential|sea_level|geoid|ellipsoid|depth/;
+const OTHER_DATUM = /altitude|geopotential|sea_level|geoid|ellipsoid|^depth/;
 /** For files with no standard names, such as CAM's: "Geopotential Height (above sea level)". */
 const OTHER_DATUM_IN_WORDS = /geopotential|sea[ _-]level|\b(a?msl|asl)\b/i;
 const GROUND = /above[ _](the |local )?(ground|surface|terrain)|\bagl\b/i;

@@ -39,7 +39,7 @@ export async function planInitialState(
   return (state) =>
     files.at(keys, async () => {
       for (let cell = 0; cell < nx * ny * nz; cell++) state.set(uniform, cell * species.length);
-      const reader = new FileFieldReader();
+      const reader = new FileFieldReader(planner.files.opened);
       for (const { place, field } of fileFields) {
         const [before, after] = field.times;
         const share = field.times.length > 1 ? (setup.first - before) / (after - before) : 0;

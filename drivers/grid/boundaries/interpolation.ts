@@ -5,6 +5,7 @@ import { countOf } from "../../../io/suggest.js";
 import { linearStencil } from "../../../physics/interpolation.js";
 import { findShift, readMapIdentity } from "../domain/alignment.js";
 import type { Domain, GridPoint } from "../domain/domain.js";
+import { transformTo } from "../domain/map-matching.js";
 import { describePlace } from "../domain/projection.js";
 import { COORDINATE_TOLERANCE } from "../inputs/axes.js";
 import type { DatasetVariable } from "../inputs/dataset.js";
@@ -112,7 +113,7 @@ function bilinearStencil(domain: Domain, track: DatasetVariable): Stencil {
   const axes = track.axes();
   if (!axes) domain.check(track, [track.layers]);
   const toFile = axes
-    ? domain.transformTo(track, axes).toFile
+    ? transformTo(domain, track, axes).toFile
     : (point: GridPoint) => domain.mapAt(point);
   // A single point with no bounds is taken for a cell of the grid's size.
   const [x, y] = (["x", "y"] as const).map((name) => {
@@ -153,7 +154,7 @@ function perimeterStencil(domain: Domain, track: DatasetVariable): Stencil {
   const { x, y, inDegrees } = domain.axes;
   const map = readMapIdentity(track, inDegrees);
   if (!findShift(domain.axes, map)) domain.checkMap(track, map);
-  const [west, south] = domain.transformTo(track, map).toFile([0, 0]);
+  const [west, south] = transformTo(domain, track, map).toFile([0, 0]);
   for (const [key, wanted] of Object.entries({
     NCOLS: nx,
     NROWS: ny,

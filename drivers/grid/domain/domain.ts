@@ -2,7 +2,7 @@
 import { DataError } from "../../../io/netcdf/types.js";
 import type { PositionData } from "../../../scenario/schema/grid.js";
 import { COORDINATE_TOLERANCE, type Axes } from "../inputs/axes.js";
-import { DatasetVariable } from "../inputs/dataset.js";
+import type { DatasetVariable } from "../inputs/dataset.js";
 import type { Mesh } from "../plan.js";
 import {
   describeMap,
@@ -12,15 +12,9 @@ import {
   type CellWindow,
   type MapIdentity,
 } from "./alignment.js";
-import {
-  cosine,
-  degreeMap,
-  distanceBetween,
-  measureCell,
-  METRES_PER_DEGREE,
-} from "./earth-maps.js";
-import { readFileMap, type FileMap } from "./file-places.js";
-import { describePlace, type Coordinates, type EarthMap, type MapPoint } from "./projection.js";
+import { cosine, degreeMap, measureCell, METRES_PER_DEGREE } from "./earth-maps.js";
+import { checkPlaces } from "./map-matching.js";
+import type { Coordinates, EarthMap } from "./projection.js";
 
 export type { Coordinates } from "./projection.js";
 export type GridPoint = readonly [i: number, j: number];
@@ -33,11 +27,6 @@ export interface Geolocation {
   /** For each column, the square of the map's scale factor, as the meteorology has it. */
   readonly scale?: Float64Array;
 }
-
-/** In cells: how far from the grid's a file's cell may be, and still be that cell. */
-const MAX_MISPLACEMENT = 0.25;
-/** In metres: how rough the `place` of a small flat grid may be. */
-const MAX_PLACE_ERROR = 50e3;
 
 export class Domain {
   readonly mesh: Mesh;
@@ -151,76 +140,6 @@ export class Domain {
       );
   }
 
-  /** The ways between the grid and a file's map. They lead over the Earth, unless x and y are the same on both. */
-  transformTo(
-    track: DatasetVariable,
-    map: MapIdentity & Partial<Axes>,
-  ): { toFile: (point: GridPoint) => MapPoint; fromFile: (point: MapPoint) => GridPoint } {
-    const { coordinatesAt, pointAt } = this;
-    const onEarth = coordinatesAt && pointAt && this.readMapOf(track, map);
-    const isSame =
-      isSameMap(this.axes, map) &&
-      (!onEarth ||
-        this.sharesProjection(map) ||
-        !this.findMisplaced(onEarth, COORDINATE_TOLERANCE, map.mapping !== undefined));
-    if (onEarth && !isSame)
-      return {
-        toFile: (point) => onEarth.toMap(coordinatesAt(point)),
-        fromFile: (point) => pointAt(onEarth.toEarth(point)),
-      };
-    this.checkMap(track, map);
-    return { toFile: (point) => this.mapAt(point), fromFile: (point) => this.fromMap(...point) };
-  }
-
-  /** A variable with no axes has the grid's, and a single point the grid's step. */
-  private readMapOf(
-    track: DatasetVariable,
-    map?: MapIdentity & Partial<Axes>,
-  ): FileMap | undefined {
-    if (map?.inDegrees) return undefined;
-    const [x, y] = (["x", "y"] as const).map((name) => {
-      const axis = map?.[name] ?? this.axes[name];
-      return { ...axis, step: axis.step || this.axes[name].step };
-    });
-    return readFileMap(track, { x, y, inDegrees: false, mapping: map?.mapping });
-  }
-
-  /** If both state one, the projections tell whether the maps are the same. */
-  private sharesProjection(map?: MapIdentity): boolean {
-    return [this.axes, map].every((each) => each && describeMap(each) !== undefined);
-  }
-
-  /**
-   * A point whose x and y the other map puts more than `cells` from where the grid has it. A flat grid has
-   * no true directions, so if it `mayBorrow` the other's x and y, only its centre must be about right.
-   */
-  private findMisplaced(other: EarthMap, cells: number, mayBorrow: boolean): GridPoint | undefined {
-    const { nx, ny } = this.mesh;
-    const [width, depth] = this.cellSize;
-    const isBeyond = (point: GridPoint, metres: number): boolean =>
-      distanceBetween(this.coordinatesAt!(point), other.toEarth(this.mapAt(point))) > metres;
-    if (mayBorrow && !this.normals && !this.axes.inDegrees) {
-      const reach = Math.max(MAX_PLACE_ERROR, Math.hypot(nx * width, ny * depth) / 2);
-      return isBeyond([nx / 2, ny / 2], reach) ? [nx / 2, ny / 2] : undefined;
-    }
-    return [0, nx - 1, nx * (ny - 1), nx * ny - 1]
-      .map((column) => this.centreOf(column))
-      .find((point) => isBeyond(point, cells * Math.max(width, depth)));
-  }
-
-  /** Checks that cells with the grid's x and y, or with its counts alone, are where the grid is. */
-  private checkPlaces({ name, files }: DatasetVariable, axes?: Axes): void {
-    if (!this.coordinatesAt || this.sharesProjection(axes)) return;
-    for (const track of files.map((file) => new DatasetVariable(name, [file]))) {
-      const map = this.readMapOf(track, axes);
-      const point = map && this.findMisplaced(map, MAX_MISPLACEMENT, axes !== undefined);
-      if (point)
-        throw new DataError(
-          `${track.label} is not where the grid is: by ${map.source}, the grid's point at ${describePlace(this.coordinatesAt(point))} lies at ${describePlace(map.toEarth(this.mapAt(point)))}`,
-        );
-    }
-  }
-
   /**
    * Checks that a variable has the grid's cells, and perhaps more around them. With `staggered`, its
    * values may lie at their faces. `windowIn` then tells which of its values are the grid's.
@@ -251,7 +170,7 @@ export class Domain {
     });
     if (window) this.windows.set(track, window);
     else if (axes) this.refusePlace(track, axes);
-    this.checkPlaces(track, axes);
+    checkPlaces(this, track, axes);
   }
 
   /** For a variable that has passed `check`. Undefined if it has no coordinates, and so is taken whole. */

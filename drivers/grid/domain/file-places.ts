@@ -47,6 +47,7 @@ function readDegrees(coordinate: NetcdfVariable, variable: NetcdfVariable): Floa
   if (!knownDegrees.has(coordinate))
     knownDegrees.set(coordinate, readValues(coordinate, shape.length > 2 ? 0 : undefined));
   const values = knownDegrees.get(coordinate)!;
+  if (dimensions.slice(-2).join() === variable.dimensions.slice(-2).join()) return values;
   const [rows, columns] = variable.shape.slice(-2);
   const [rowStride, columnStride] = variable.dimensions.slice(-2).map((name) => {
     const axis = dimensions.indexOf(name);

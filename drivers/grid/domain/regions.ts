@@ -109,7 +109,7 @@ export class Regions {
         context.span[0],
         context.span[0],
       ]);
-      return new FileFieldReader().read(field, 0);
+      return new FileFieldReader(planner.files.opened).read(field, 0);
     });
     const shareOf = (column: number): number => Math.min(1, shares[column]);
     return { shareOf, weightAt: (point) => shareOf(domain.columnAt(point)!) };

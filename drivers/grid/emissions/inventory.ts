@@ -9,6 +9,7 @@ import { splitMixture } from "../../../scenario/mixtures.js";
 import type { SourceData } from "../../../scenario/schema/grid.js";
 import { constantSignal, valueAt } from "../../../scenario/series/signal.js";
 import { readMapIdentity } from "../domain/alignment.js";
+import { transformTo } from "../domain/map-matching.js";
 import type { DatasetVariable } from "../inputs/dataset.js";
 import { checkExpressedAs, readSpeciation } from "../inputs/speciation.js";
 import type { StartingAirReader } from "../inputs/starting-air.js";
@@ -168,7 +169,8 @@ export async function readStacks(
     const east = read("XLOCA", "");
     const north = read("YLOCA", "");
     const located = files.named(dataset, "XLOCA", keys);
-    const { fromFile } = domain.transformTo(
+    const { fromFile } = transformTo(
+      domain,
       located,
       readMapIdentity(located, domain.axes.inDegrees),
     );

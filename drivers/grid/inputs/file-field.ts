@@ -43,7 +43,12 @@ export interface FileField extends FieldBuffer {
 const MAX_CACHED_HEADERS = 64;
 
 export class FileFieldReader {
-  private readonly files = new Map<string, NetcdfFile>();
+  private readonly files: Map<string, NetcdfFile>;
+
+  /** `opened` spares it reading those headers again, which is slow in NetCDF-4. */
+  constructor(opened: ReadonlyMap<string, NetcdfFile> = new Map()) {
+    this.files = new Map(opened);
+  }
 
   async read(field: FileField, index: number): Promise<Float64Array> {
     const values = await this.readLevels(field, index);

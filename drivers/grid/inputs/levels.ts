@@ -177,7 +177,7 @@ class LevelsReader {
       { factor, range: [-Infinity, Infinity], resampling: { ...sampling, layers } },
       [first, first],
     );
-    const values = await new FileFieldReader().read(field, 0);
+    const values = await new FileFieldReader(planner.files.opened).read(field, 0);
     return (level, point) => values[(layers > 1 ? level : 0) * sampling.points + point];
   }
 

@@ -65,7 +65,7 @@ async function readWeatherTops(
     setup.first,
     setup.first,
   ]);
-  const values = await new FileFieldReader().read(field, 0);
+  const values = await new FileFieldReader(planner.files.opened).read(field, 0);
   const plane = values.length / track.layers;
   return (column) => Array.from({ length: track.layers }, (_, z) => values[z * plane + column]);
 }
@@ -73,7 +73,7 @@ async function readWeatherTops(
 async function readStartingAir(planner: Planner, weather: Weather): Promise<StartingAir> {
   const { layerTops, lapseRate } = weather;
   const { first } = planner.setup;
-  const reader = new FileFieldReader();
+  const reader = new FileFieldReader(planner.files.opened);
   const read = async (source: GridField): Promise<FieldReader> => {
     if ("scalar" in source) {
       const value = valueAt(planner.signals[source.scalar], first);

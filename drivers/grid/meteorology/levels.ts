@@ -35,9 +35,10 @@ export function readLevelValues(track: DatasetVariable): LevelValues | undefined
     return isStated ? { kind: "parametric", name: "VGLVLS", values: edges } : undefined;
   }
   const coordinate = findVerticalCoordinate(file, track.variable);
-  // One that varies over the map is a field like any other.
-  if (!coordinate || coordinate.variable.shape.length > 1) return undefined;
+  if (!coordinate) return undefined;
   const { variable, kind, factor } = coordinate;
+  // Levels that vary over the map are placed as those of a formula are.
+  if (variable.shape.length > 1) return { kind: "parametric", name: variable.name, values: [] };
   const values = Array.from(readValues(variable), (value) => value * factor);
   return { kind, name: variable.name, values };
 }

@@ -153,6 +153,18 @@ describeWithNetcdf("levels", () => {
       expect(await refusal(scenario(lines))).toContain(`Z3 in f.nc has the attribute ${key}`);
   });
 
+  it("of the weather are not taken by number if `coordinates` gives them heights", async () => {
+    const { refusal } = withCfFile(
+      {
+        h: ["z y x", { units: "m", standard_name: "height" }, [10, 4000]],
+        dim: ["z y x", { units: "1", coordinates: "h" }, [1, 2]],
+      },
+      { z: 2 },
+    );
+    const lines = "meteorology: { file: f.nc, variables: { lightFactor: dim } }";
+    expect(await refusal(scenario(lines, "100 m, 200 m"))).toContain("which are those of h");
+  });
+
   it("are matched by pressure, if the grid's air has pressures", async () => {
     const { run, refusal } = withCfFile(
       {

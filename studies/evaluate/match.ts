@@ -300,14 +300,20 @@ export function matchRun(
     return { name, unit, ppb: sizeIn("ppb", undefined) || undefined, pairs };
   }).filter(({ pairs }) => pairs.length > 0);
   const interval = times.reduce((most, time, row) => Math.max(most, time - times[row - 1] || 0), 0);
-  const estimated = matched.filter(({ name, pairs }) => !meansAt(pairs[0].site, name));
+  const outputs = new Set(times);
+  const estimated = matched.filter(({ name, pairs }) =>
+    pairs.some(
+      ({ site, time }) =>
+        !(meansAt(site, name) && outputs.has(time) && outputs.has(time + average)),
+    ),
+  );
   if (average > 0 && interval * MIN_SAMPLES_IN_MEAN > average && estimated.length > 0)
     diagnostics.report(
       "doubtful-data",
       `the run's means of ${listNames(estimated.map(({ name }) => name))} come from instants ${formatDuration(interval)} apart, and miss what happens between them`,
       table.first.heading.span,
       {
-        hint: `evaluate the scenario itself, or run it with ${"sites" in run ? "grid.output.means" : "a shorter time.output"}`,
+        hint: `run it with ${"sites" in run ? "grid.output.means, and an output at each end of the observations' periods" : "a shorter time.output"}`,
       },
     );
   if (matched.length === 0 && diagnostics.errorCount === 0)

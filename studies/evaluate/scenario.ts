@@ -5,6 +5,7 @@ import { runGrid } from "../../drivers/grid/index.js";
 import type { Diagnostic } from "../../io/diagnostic.js";
 import type { Unit } from "../../runtime/units.js";
 import { resolvePath, type Scenario } from "../../scenario/read.js";
+import type { ScenarioData } from "../../scenario/schema/scenario.js";
 import { applyChanges, validateChanged } from "../file/changes.js";
 import { RunError } from "../run-error.js";
 import { MIN_SAMPLES_IN_MEAN, type EvaluatedRun } from "./match.js";
@@ -26,24 +27,29 @@ export interface ScenarioEvaluationOptions extends EvaluateOptions {
 /** In seconds: a run is sampled at least this often, whatever output it asks for. */
 const MAX_BOX_INTERVAL = 300;
 const MAX_GRID_INTERVAL = 3600;
+/** Limits on the work. */
+const MIN_GRID_INTERVAL = 60;
 const MAX_BOX_OUTPUTS = 1e4;
 
-/** `average` is the length of the observations' means. A grid then keeps its own means. */
-function withFrequentOutput(scenario: Scenario, average = 0): Scenario {
-  const { grid, time } = scenario.data ?? {};
-  if (!time) return scenario;
-  const wanted = grid
-    ? Math.min(MAX_GRID_INTERVAL, average || Infinity)
-    : Math.min(MAX_BOX_INTERVAL, average / MIN_SAMPLES_IN_MEAN || Infinity);
-  const step = grid ? wanted : Math.max(wanted, time.duration / MAX_BOX_OUTPUTS);
-  const values = {
-    ...((time.output ?? Infinity) > step && {
-      "time.output": `${grid ? step : Math.min(step, time.duration / 100)} s`,
-    }),
-    ...(grid && average > 0 && { "grid.output.means": "*", "grid.output.layers": 1 }),
-  };
+/** The keys to set. `average` is the length of the observations' means, which a grid then keeps itself. */
+function samplingKeys({ grid, time }: ScenarioData, average = 0): Record<string, unknown> {
+  const outputEvery = (step: number, value = step): Record<string, unknown> =>
+    (time.output ?? Infinity) > step ? { "time.output": `${value} s` } : {};
+  if (grid && average === 0) return outputEvery(MAX_GRID_INTERVAL);
+  if (grid) {
+    const step = Math.min(MAX_GRID_INTERVAL, Math.max(MIN_GRID_INTERVAL, average));
+    return { "time.output": `${step} s`, "grid.output": { means: "*", layers: 1 } };
+  }
+  const wanted = Math.min(MAX_BOX_INTERVAL, average / MIN_SAMPLES_IN_MEAN || Infinity);
+  const step = Math.max(wanted, time.duration / MAX_BOX_OUTPUTS);
+  return outputEvery(step, Math.min(step, time.duration / 100));
+}
+
+function withFrequentOutput(scenario: Scenario, average?: number): Scenario {
   const span = scenario.locate(["time"]);
-  const changes = Object.entries(values).map(([key, value]) => ({ key, value, span }));
+  const changes = Object.entries(scenario.data ? samplingKeys(scenario.data, average) : {}).map(
+    ([key, value]) => ({ key, value, span }),
+  );
   return changes.length > 0 ? validateChanged(scenario, applyChanges(scenario, changes)) : scenario;
 }
 

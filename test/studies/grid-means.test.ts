@@ -1,5 +1,5 @@
 // Studies of a grid take its means over every step, and not those of its hourly instants.
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { folderWith, mechc } from "../support/cli.js";
 import { MOLAR_AIR, PLAIN_AIR } from "../support/grid.js";
@@ -44,6 +44,8 @@ it("evaluates hourly means by a run's own, or warns that it has none", async () 
   expect(await evaluate("means.json")).toEqual([[55, 60], false]);
   expect(await evaluate("plain.yaml")).toEqual([[55, 60], false]);
   expect(await evaluate("plain.json")).toEqual([[30, 60], true]);
+  writeFileSync(path("o.csv"), "time (h),O3 (ppb)\n0.5,60\n");
+  expect((await evaluate("means.json"))[1]).toBe(true);
 });
 
 it("gives controls the true 8-hour mean", async () => {

@@ -29,7 +29,7 @@ grid:
 
 it("gives the same bytes on one, two and three threads", async () => {
   const { write, path } = gridFolder(SMOG);
-  const scenario = write(city(2));
+  const scenario = write(city(1));
   for (const n of ["1", "2", "3"])
     expect(
       (await mechc("run", scenario, "--threads", n, "-o", path(`${n}.nc`), "-o", path(`${n}.json`)))

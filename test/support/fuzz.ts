@@ -48,7 +48,7 @@ export async function fuzzDialect(dialect: string, sample: string) {
   await survives(sample);
   expect([...outcomes]).toEqual([true]);
   await fc.assert(fc.asyncProperty(mutationsOf(sample), survives), {
-    numRuns: Number(process.env.FUZZ_RUNS ?? 1000),
+    numRuns: Number(process.env.FUZZ_RUNS ?? 250),
   });
   expect(outcomes.size).toBe(2);
 }

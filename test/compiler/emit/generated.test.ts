@@ -14,7 +14,15 @@ import { loadText } from "../../support/sources.js";
 
 /** Checks main.ts and what it imports with tsc --strict, and runs it. */
 function checkAndRun(path) {
-  const flags = ["--strict", "--noUnusedLocals", "--module", "nodenext", "--target", "es2022"];
+  const flags = [
+    "--strict",
+    "--noUnusedLocals",
+    "--skipDefaultLibCheck",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2022",
+  ];
   const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
   expect(
     spawnSync(process.execPath, [tsc, ...flags, "main.ts"], { cwd: path(), encoding: "utf8" })

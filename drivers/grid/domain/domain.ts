@@ -14,10 +14,9 @@ import {
 } from "./alignment.js";
 import { cosine, degreeMap, measureCell, METRES_PER_DEGREE } from "./earth-maps.js";
 import { checkPlaces } from "./map-matching.js";
-import type { Coordinates, EarthMap } from "./projection.js";
+import type { Coordinates, EarthMap, GridPoint } from "./projection.js";
 
-export type { Coordinates } from "./projection.js";
-export type GridPoint = readonly [i: number, j: number];
+export type { Coordinates, GridPoint } from "./projection.js";
 
 export interface Geolocation {
   /** Gives the places of the cells. */

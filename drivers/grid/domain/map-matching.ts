@@ -2,11 +2,32 @@
 import { DataError } from "../../../io/netcdf/types.js";
 import { COORDINATE_TOLERANCE, type Axes } from "../inputs/axes.js";
 import { DatasetVariable } from "../inputs/dataset.js";
+import type { Mesh } from "../plan.js";
 import { describeMap, isSameMap, type MapIdentity } from "./alignment.js";
-import type { Domain, GridPoint } from "./domain.js";
 import { distanceBetween } from "./earth-maps.js";
 import { readFileMap, type FileMap } from "./file-places.js";
-import { describePlace, type EarthMap, type MapPoint } from "./projection.js";
+import {
+  describePlace,
+  type Coordinates,
+  type EarthMap,
+  type GridPoint,
+  type MapPoint,
+} from "./projection.js";
+
+/** What is needed here of a `Domain`. */
+interface PlacedGrid {
+  readonly axes: Axes;
+  readonly mesh: Mesh;
+  readonly cellSize: readonly [width: number, depth: number];
+  /** Absent for a flat grid, and one in degrees. */
+  readonly normals?: readonly Float64Array[];
+  readonly coordinatesAt?: (point: GridPoint) => Coordinates;
+  readonly pointAt?: (coordinates: Coordinates) => GridPoint;
+  centreOf(column: number): GridPoint;
+  mapAt(point: GridPoint): MapPoint;
+  fromMap(east: number, north: number): GridPoint;
+  checkMap(track: DatasetVariable, map: MapIdentity): void;
+}
 
 /** In cells: how far from the grid's a file's cell may be, and still be that cell. */
 const MAX_MISPLACEMENT = 0.25;
@@ -15,7 +36,7 @@ const MAX_PLACE_ERROR = 50e3;
 
 /** The ways between the grid and a file's map. They lead over the Earth, unless x and y are the same on both. */
 export function transformTo(
-  domain: Domain,
+  domain: PlacedGrid,
   track: DatasetVariable,
   map: MapIdentity & Partial<Axes>,
 ): { toFile: (point: GridPoint) => MapPoint; fromFile: (point: MapPoint) => GridPoint } {
@@ -37,7 +58,7 @@ export function transformTo(
 
 /** A variable with no axes has the grid's, and a single point the grid's step. */
 function readMapOf(
-  domain: Domain,
+  domain: PlacedGrid,
   track: DatasetVariable,
   map?: MapIdentity & Partial<Axes>,
 ): FileMap | undefined {
@@ -50,7 +71,7 @@ function readMapOf(
 }
 
 /** If both state one, the projections tell whether the maps are the same. */
-function sharesProjection(domain: Domain, map?: MapIdentity): boolean {
+function sharesProjection(domain: PlacedGrid, map?: MapIdentity): boolean {
   return [domain.axes, map].every((each) => each && describeMap(each) !== undefined);
 }
 
@@ -59,7 +80,7 @@ function sharesProjection(domain: Domain, map?: MapIdentity): boolean {
  * no true directions, so if it `mayBorrow` the other's x and y, only its centre must be about right.
  */
 function findMisplaced(
-  domain: Domain,
+  domain: PlacedGrid,
   other: EarthMap,
   cells: number,
   mayBorrow: boolean,
@@ -78,7 +99,11 @@ function findMisplaced(
 }
 
 /** Checks that cells with the grid's x and y, or with its counts alone, are where the grid is. */
-export function checkPlaces(domain: Domain, { name, files }: DatasetVariable, axes?: Axes): void {
+export function checkPlaces(
+  domain: PlacedGrid,
+  { name, files }: DatasetVariable,
+  axes?: Axes,
+): void {
   if (!domain.coordinatesAt || sharesProjection(domain, axes)) return;
   for (const track of files.map((file) => new DatasetVariable(name, [file]))) {
     const map = readMapOf(domain, track, axes);

@@ -10,6 +10,8 @@ export const WRF_EARTH_RADIUS = 6_370_000;
 export type Coordinates = readonly [latitude: number, longitude: number];
 /** In the map's metres or degrees. */
 export type MapPoint = readonly [x: number, y: number];
+/** In cells from the grid's south-west corner. */
+export type GridPoint = readonly [i: number, j: number];
 
 /** Such as "29.85 N, 95.5 W". */
 export function describePlace([latitude, longitude]: Coordinates): string {

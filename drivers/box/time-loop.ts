@@ -22,7 +22,9 @@ export interface BoxProblem {
 }
 
 /** An event, with what it added to each species of the first cell, in molecules cm⁻³. */
-export interface AppliedEvent extends Pick<BoxEvent, "process" | "restores"> {
+export interface AppliedEvent {
+  readonly process: BoxEvent["process"];
+  readonly cause: BoxEvent;
   readonly changes: readonly (SuddenChange & { readonly before: number; readonly after: number })[];
 }
 
@@ -121,7 +123,7 @@ export class BoxTimeLoop {
           return { ...change, before, after: state[index] };
         }),
     );
-    return { process: event.process, restores: event.restores, changes };
+    return { process: event.process, cause: event, changes };
   }
 
   private concentrationsAt(time: number): Float64Array {

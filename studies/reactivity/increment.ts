@@ -5,7 +5,13 @@ import type { Parts, Path } from "../../scenario/context.js";
 import type { BoxEvent } from "../../scenario/processes.js";
 import { valueIn } from "../../scenario/schema/yaml.js";
 import { integrateSignal } from "../../scenario/series/integrate.js";
-import { combine, constantSignal, valueAt, piecewiseSignal } from "../../scenario/series/signal.js";
+import {
+  combine,
+  constantSignal,
+  valueAt,
+  piecewiseSignal,
+  type Signal,
+} from "../../scenario/series/signal.js";
 import { startingAmount } from "../../scenario/setup.js";
 import type { StudyContext } from "../analysis/context.js";
 import type { Supply } from "../analysis/fate.js";
@@ -34,6 +40,12 @@ export interface Increments {
   readonly base: SteppedBox;
   /** When additions come in, as amount × weight. */
   readonly supply: Supply;
+  /** That supply in molecules cm⁻³: at the base run's event `injection`, and each second. */
+  readonly inflow: {
+    readonly injection: BoxEvent;
+    readonly initial: number;
+    readonly emission: Signal;
+  };
   readonly additions: ReadonlyMap<string, Addition>;
 }
 
@@ -184,14 +196,14 @@ export async function prepareIncrements(
       ({ family }) =>
         family && species.some((each) => each.name === name && each.copyOf === family.name),
     );
+  const injectionOf = (parts: Parts, size: number): BoxEvent => ({
+    time: start,
+    process: "injection",
+    changes: () =>
+      parts.map(([part, moles]) => ({ species: part, kept: 1, added: size * moles * initial })),
+  });
   // It comes after the scenario's own injections at the start, and before a family is scaled back.
-  const withInjection = (parts: Parts, size: number): SteppedBox => {
-    const injection: BoxEvent = {
-      time: start,
-      process: "injection",
-      changes: () =>
-        parts.map(([part, moles]) => ({ species: part, kept: 1, added: size * moles * initial })),
-    };
+  const withInjection = (injection: BoxEvent): SteppedBox => {
     const holds = setup.events.filter(({ process }) => process === "constraint");
     const others = setup.events.filter(({ process }) => process !== "constraint");
     return { ...box, setup: { ...setup, events: [...others, injection, ...holds] } };
@@ -213,7 +225,7 @@ export async function prepareIncrements(
         const inputs = Object.entries(setup.inputs).map(
           ([key, signal]) => [key, signal === term.rate ? rate : signal] as const,
         );
-        const { events } = withInjection(parts, size).setup;
+        const { events } = withInjection(injectionOf(parts, size)).setup;
         return { ...box, setup: { ...setup, events, inputs: Object.fromEntries(inputs) } };
       },
     };
@@ -221,5 +233,11 @@ export async function prepareIncrements(
   const additions = new Map(compounds.map((each) => [each.name, additionOf(each)]));
   // The base run has an injection of nothing, so that the solver takes the same steps in all runs.
   const [{ parts }] = additions.values();
-  return { base: withInjection(parts, 0), supply, additions };
+  const injection = injectionOf(parts, 0);
+  return {
+    base: withInjection(injection),
+    supply,
+    inflow: { injection, initial, emission },
+    additions,
+  };
 }

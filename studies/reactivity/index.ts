@@ -11,5 +11,5 @@ export const reactivity: StudyKind<typeof reactivitySchema, ReactivityResult> = 
     ...comparisonSections(results),
     ...sectionsOfEach(reactivitySections)(results, isComplete),
   ],
-  records: ({ compounds }) => compounds,
+  records: ({ compounds, others = [] }) => [...compounds, ...others],
 };

@@ -18,6 +18,7 @@ import { ratioOf, sumOf } from "../analysis/statistics.js";
 import { createCollector } from "../attribution/attribution.js";
 import { chooseDominantReactants } from "../attribution/dominant.js";
 import { findSources, traceSources } from "../attribution/sources.js";
+import { differentiateByAdditions } from "./adjoint.js";
 import {
   prepareIncrements,
   type Addition,
@@ -48,6 +49,8 @@ export interface CompoundReactivity {
   readonly reference?: number;
 }
 
+export type PlainReactivity = Pick<CompoundReactivity, "name" | "incremental" | "reference">;
+
 export interface ReactivityResult {
   readonly measure: string;
   /** The time in seconds, and the base run's measure then, in ppb. */
@@ -61,11 +64,18 @@ export interface ReactivityResult {
   };
   readonly reference?: { readonly name: string; readonly basis: keyof PerAmount };
   readonly compounds: readonly CompoundReactivity[];
+  /** Those under `others`, the most reactive first. */
+  readonly others?: readonly PlainReactivity[];
 }
 
-/** The first task of a mechanism carries the search. */
-type ReactivityTask = { compound: string; factor: number; maximum?: ReactivityResult["maximum"] };
-type ReactivityOutput = { at: number; base: number; compound: CompoundReactivity };
+/** The first task of a mechanism carries the search. One without a compound is for all of `others`. */
+type ReactivityTask = { compound?: string; factor: number; maximum?: ReactivityResult["maximum"] };
+type ReactivityOutput = {
+  at: number;
+  base: number;
+  compound?: CompoundReactivity;
+  others?: PlainReactivity[];
+};
 
 const PATH = ["reactivity"];
 /** The first addition, as a share of the supply, and the most that it is then changed by. */
@@ -74,6 +84,17 @@ const MAX_RESIZING = 1e4;
 
 /** A run at one time, as amount × weight. A source with no counted input has only its `part`. */
 type SourceContributions = Map<string, { part: number; input?: number; reacted?: number }>;
+
+const named = (name: string, ...path: (string | number)[]): LocatedName => ({
+  name,
+  path: [...PATH, ...path],
+});
+
+function listCompounds(keys: ReactivitySettings): LocatedName[] {
+  return (["compounds", "others"] as const).flatMap((key) =>
+    keys[key].map((name, at) => named(name, key, at)),
+  );
+}
 
 /** The runs at one level of NOx. */
 class NoxLevel {
@@ -92,14 +113,10 @@ class NoxLevel {
     keys: ReactivitySettings,
     factor: number,
   ): Promise<NoxLevel> {
-    const named = (name: string, ...path: (string | number)[]): LocatedName => ({
-      name,
-      path: [...PATH, ...path],
-    });
     const { like, maximise: search } = keys;
-    const compounds = keys.compounds.map((name, at) => named(name, "compounds", at));
+    const compounds = listCompounds(keys);
     const sought = search && (search.of ?? like);
-    if (sought !== undefined && !keys.compounds.includes(sought))
+    if (sought !== undefined && !compounds.some(({ name }) => name === sought))
       compounds.push(named(sought, "maximise", "of"));
     const increments = await prepareIncrements(
       context,
@@ -168,7 +185,7 @@ class NoxLevel {
       gradually: gradually.map((each) => size * each),
     };
     const integrated = await integrateRates(this.context, addition.withSize(size), this.merged);
-    const added = sumOf(supply.atOnce.slice(0, row + 1)) + sumOf(supply.gradually.slice(0, row));
+    const added = suppliedBy(supply, row);
     // The parts of a mixture count by their carbon, where it is known.
     const shares = addition.parts.map(([name, moles]) => {
       const place = integrated.places.get(this.merged.nameOf(name)!)!;
@@ -210,18 +227,64 @@ class NoxLevel {
     );
   }
 
-  async analyseReactivity(name: string): Promise<ReactivityOutput> {
-    const { keys, measure } = this;
-    const addition = this.increments.additions.get(name)!;
-    const { integrated: base, row, value } = await this.base();
-    // Neither the gain nor the amount that reacts may pass the increment: a gain can be a small difference.
-    const trial = await this.withAddition(addition, TRIAL);
-    if (!(trial.added > 0))
+  private async readBase(): Promise<Pick<ReactivityOutput, "at" | "base">> {
+    const { integrated, row, value } = await this.base();
+    const at = integrated.times[row];
+    if (!(suppliedBy(this.increments.supply, row) > 0))
       this.context.refuse(
         "invalid-scenario",
-        `nothing has been added by ${base.times[row]} s, when ${measure.name} is read`,
+        `nothing has been added by ${at} s, when ${this.measure.name} is read`,
         [...PATH, "at"],
       );
+    return {
+      at,
+      base: value / integrated.weights[row] / sizeOfUnit(this.measure, integrated, row),
+    };
+  }
+
+  private perAmount({ carbon, molarMass }: Addition, mole: number): PerAmount {
+    const masses = this.measure.terms
+      .filter(([, weight]) => weight > 0)
+      .map(([info]) => info.molarMass);
+    const measureMass = (new Set(masses).size === 1 && masses[0]) || NaN;
+    return {
+      mole: ratioOf(mole, 1),
+      carbon: ratioOf(mole, carbon ?? NaN),
+      mass: ratioOf(mole * measureMass, molarMass ?? NaN),
+    };
+  }
+
+  private referenceFor(name: string): Pick<CompoundReactivity, "reference"> {
+    const values = this.keys.reference?.values ?? {};
+    return Object.hasOwn(values, name) ? { reference: values[name] } : {};
+  }
+
+  async rankOthers(): Promise<ReactivityOutput> {
+    const { context, increments, measure, keys } = this;
+    const reading = await this.readBase();
+    const gains = await differentiateByAdditions(
+      context,
+      increments,
+      measure,
+      reading.at,
+      keys.others,
+    );
+    const added = suppliedBy(increments.supply, (await this.base()).row);
+    const others = keys.others.map((name, at) => ({
+      name,
+      incremental: this.perAmount(increments.additions.get(name)!, gains[at] / added),
+      ...this.referenceFor(name),
+    }));
+    return { ...reading, others: others.sort((a, b) => b.incremental.mole! - a.incremental.mole!) };
+  }
+
+  async analyseReactivity(name: string): Promise<ReactivityOutput> {
+    const { keys } = this;
+    const addition = this.increments.additions.get(name)!;
+    const { integrated: base, row, value } = await this.base();
+    const reading = await this.readBase();
+    // Neither the gain nor the amount that reacts may pass the increment: a gain can be a small difference.
+    const trial = await this.withAddition(addition, TRIAL);
     const resizing =
       (keys.increment * Math.abs(value)) / Math.max(Math.abs(trial.gain), trial.reacted);
     const size = TRIAL * Math.min(MAX_RESIZING, Math.max(1 / MAX_RESIZING, resizing || 1));
@@ -229,13 +292,7 @@ class NoxLevel {
 
     const before = (this.baseReading ??= this.read(base, row));
     const after = this.read(integrated, row);
-    const masses = measure.terms.filter(([, weight]) => weight > 0).map(([info]) => info.molarMass);
-    const measureMass = (new Set(masses).size === 1 && masses[0]) || NaN;
-    const perAmount = (mole: number): PerAmount => ({
-      mole: ratioOf(mole, 1),
-      carbon: ratioOf(mole, addition.carbon ?? NaN),
-      mass: ratioOf(mole * measureMass, addition.molarMass ?? NaN),
-    });
+    const perAmount = (mole: number): PerAmount => this.perAmount(addition, mole);
     const productivity = addition.parts.map(([part, moles]) => {
       const own = this.merged.nameOf(part)!;
       const source = [before.get(own), after.get(own)].find((each) => each?.input);
@@ -246,10 +303,8 @@ class NoxLevel {
         Key,
         number
       >;
-    const values = keys.reference?.values ?? {};
     return {
-      at: base.times[row],
-      base: value / base.weights[row] / sizeOfUnit(measure, base, row),
+      ...reading,
       compound: {
         name,
         incremental: perAmount(gain / added),
@@ -269,10 +324,14 @@ class NoxLevel {
           ][],
         ),
         change: ratioOf(gain, value),
-        ...(Object.hasOwn(values, name) && { reference: values[name] }),
+        ...this.referenceFor(name),
       },
     };
   }
+}
+
+function suppliedBy({ atOnce, gradually }: Supply, row: number): number {
+  return sumOf(atOnce.slice(0, row + 1)) + sumOf(gradually.slice(0, row));
 }
 
 /** With part = V Pk Pm for each source, the three terms of its first-order change (Bowman's eq. 3.9). */
@@ -302,15 +361,14 @@ export const reactivityAnalysis: Analysis<
   ReactivityResult
 > = {
   async plan(context, keys) {
-    const twice = keys.compounds.findIndex((name, at) => keys.compounds.indexOf(name) < at);
-    if (twice >= 0)
-      context.refuse("redeclared", `${keys.compounds[twice]} is listed twice`, [
-        ...PATH,
-        "compounds",
-        twice,
-      ]);
+    const listed = listCompounds(keys);
+    const names = listed.map(({ name }) => name);
+    if (listed.length === 0)
+      context.refuse("missing-input", "list the compounds under `compounds` or `others`", PATH);
+    const twice = listed.find(({ name }, at) => names.indexOf(name) < at);
+    if (twice) context.refuse("redeclared", `${twice.name} is listed twice`, twice.path);
     const strays = Object.keys(keys.reference?.values ?? {}).filter(
-      (name) => !keys.compounds.includes(name),
+      (name) => !names.includes(name),
     );
     if (strays.length > 0)
       context.refuse("unknown-name", `\`compounds\` does not list ${listNames(strays)}`, [
@@ -321,24 +379,28 @@ export const reactivityAnalysis: Analysis<
       ]);
     await NoxLevel.at(context, keys, 1);
     const maximum = keys.maximise && (await findMaximum(context, keys, keys.maximise));
-    return keys.compounds.map((compound, at) => ({
-      compound,
-      factor: maximum?.factor ?? 1,
-      ...(at === 0 && maximum && { maximum }),
-    }));
+    return [...keys.compounds, ...(keys.others.length > 0 ? [undefined] : [])].map(
+      (compound, at) => ({
+        compound,
+        factor: maximum?.factor ?? 1,
+        ...(at === 0 && maximum && { maximum }),
+      }),
+    );
   },
-  describe: ({ compound }) => `the run with ${compound}`,
-  run: async (context, keys, { compound, factor }) =>
-    (
-      await context.once(`level ${factor}`, () => NoxLevel.at(context, keys, factor))
-    ).analyseReactivity(compound),
+  describe: ({ compound }) =>
+    compound === undefined ? "the adjoint run" : `the run with ${compound}`,
+  async run(context, keys, { compound, factor }) {
+    const level = await context.once(`level ${factor}`, () => NoxLevel.at(context, keys, factor));
+    return compound === undefined ? level.rankOthers() : level.analyseReactivity(compound);
+  },
   combine: ({ measure, reference }, [{ maximum }], outputs) => ({
     measure,
     at: outputs[0].at,
     base: outputs[0].base,
     maximum,
     reference: reference && { name: reference.name, basis: reference.basis },
-    compounds: outputs.map(({ compound }) => compound),
+    compounds: outputs.flatMap(({ compound }) => compound ?? []),
+    others: outputs.at(-1)!.others,
   }),
 };
 

@@ -13,7 +13,8 @@ import {
 } from "../analysis/shapes.js";
 
 export const reactivitySchema = section({
-  compounds: nameList("species, compounds or mixtures"),
+  compounds: nameList("species, compounds or mixtures").default([]),
+  others: nameList("species, compounds or mixtures").default([]),
   like: text("a name under the scenario's initial or emissions").optional(),
   measure: text("a species, a family, or a difference such as O3 - NO").default("O3"),
   at: atKey,

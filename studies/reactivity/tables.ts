@@ -3,13 +3,14 @@ import { scatter } from "../../io/document/drawings.js";
 import { figure, timeSpan } from "../../io/document/figures.js";
 import { percent, createTable } from "../../io/document/tables.js";
 import type { NamedResult } from "../analysis/analysis.js";
-import type { ReactivityResult } from "./reactivity.js";
+import type { CompoundReactivity, PlainReactivity, ReactivityResult } from "./reactivity.js";
 
 const UNITS = { mole: "mol/mol", carbon: "mol/mol C", mass: "g/g" };
 
 export function reactivitySections(result: ReactivityResult): DocumentSection[] {
-  const { measure, at, base, maximum, reference, compounds } = result;
-  const compared = compounds.flatMap((each) => {
+  const { measure, at, base, maximum, reference, compounds, others = [] } = result;
+  const all: (PlainReactivity & Partial<CompoundReactivity>)[] = [...compounds, ...others];
+  const compared = all.flatMap((each) => {
     const own = reference && each.incremental[reference.basis];
     return each.reference === undefined || typeof own !== "number"
       ? []
@@ -18,7 +19,7 @@ export function reactivitySections(result: ReactivityResult): DocumentSection[] 
   const referenceCells = ({
     incremental,
     reference: value,
-  }: (typeof compounds)[number]): (string | number)[] =>
+  }: PlainReactivity): (string | number)[] =>
     !reference
       ? []
       : value === undefined
@@ -34,7 +35,7 @@ export function reactivitySections(result: ReactivityResult): DocumentSection[] 
       .map(([name, part]) => `${name} ${percent(part, Math.abs(incremental.mole!))}`)
       .join(", ");
   const causes = ["own", "kinetic", "mechanistic", "inorganic", "remainder"] as const;
-  return [
+  const sections: DocumentSection[] = [
     {
       title: `Incremental reactivity for ${measure}`,
       notes: [
@@ -53,7 +54,7 @@ export function reactivitySections(result: ReactivityResult): DocumentSection[] 
           "productivity",
           ...(reference ? [`${reference.name}, ${UNITS[reference.basis]}`, "miss %"] : []),
         ],
-        compounds.map((each) => {
+        all.map((each) => {
           const { name, incremental, kinetic, mechanistic, productivity } = each;
           return [
             name,
@@ -61,8 +62,8 @@ export function reactivitySections(result: ReactivityResult): DocumentSection[] 
             incremental.carbon,
             incremental.mass,
             kinetic,
-            mechanistic.carbon,
-            productivity.carbon,
+            mechanistic?.carbon,
+            productivity?.carbon,
             ...referenceCells(each),
           ];
         }),
@@ -105,6 +106,7 @@ export function reactivitySections(result: ReactivityResult): DocumentSection[] 
       },
     },
   ];
+  return compounds.length > 0 ? sections : sections.slice(0, 1);
 }
 
 /** Several mechanisms side by side. */
@@ -112,9 +114,10 @@ export function comparisonSections(
   results: readonly NamedResult<ReactivityResult>[],
 ): DocumentSection[] {
   if (results.length < 2) return [];
-  const rows = results[0].result.compounds.map(({ name }, at) => [
+  const lists = results.map(({ result }) => [...result.compounds, ...(result.others ?? [])]);
+  const rows = lists[0].map(({ name }) => [
     name,
-    ...results.map(({ result }) => result.compounds[at].incremental.mole),
+    ...lists.map((list) => list.find((each) => each.name === name)!.incremental.mole),
   ]);
   const table = createTable(["compound", ...results.map(({ name }) => name)], rows);
   return [{ title: "Incremental reactivity in mol/mol", table }];

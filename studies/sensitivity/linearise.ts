@@ -12,7 +12,7 @@ import { replaceLeaves } from "../../compiler/ir/rewrite.js";
 import { scaleLeaves, type NamedLeaf } from "../../compiler/transform/scale.js";
 import type { PreparedBox } from "../../drivers/box/prepared.js";
 import type { Direction } from "../../drivers/box/sensitivity/sweeps.js";
-import { Trajectory } from "../../drivers/box/sensitivity/trajectory.js";
+import { Trajectory, type ObservedProblem } from "../../drivers/box/sensitivity/trajectory.js";
 import { chooseSolver } from "../../drivers/box/solver-settings.js";
 import type { Model } from "../../runtime/model.js";
 import { startingAmount } from "../../scenario/setup.js";
@@ -89,11 +89,18 @@ export async function lineariseBox(
 
 /** Runs the box with these output times. Throws a `RunError` if the solver fails. */
 export function recordRun(
-  { box, model, series }: LinearisedBox,
+  { box, model, series }: Omit<LinearisedBox, "directions">,
   times: readonly number[],
+  additions?: ObservedProblem["additions"],
 ): Trajectory {
   const solver = chooseSolver(box, {});
-  const trajectory = new Trajectory({ model, setup: { ...box.setup, times }, solver, series });
+  const trajectory = new Trajectory({
+    model,
+    setup: { ...box.setup, times },
+    solver,
+    series,
+    additions,
+  });
   const failure = trajectory.result.failures.at(0);
   if (!failure) return trajectory;
   throw new RunError(

@@ -107,3 +107,23 @@ describe("SAPRC-07 against SAPRC-99, run", () => {
     expect(effects[0].b.reactants).toEqual(["OH", "NO2"]);
   });
 });
+
+it("spares a large mechanism the runs of weak changes, and gives them their effect all the same", async () => {
+  // V0 has a large effect, V1 a tiny one, and the others are absent. X is fast, so that its rate has no slope.
+  const text = (k, loss) => {
+    const sources = Array.from(
+      { length: 400 },
+      (_, at) => `R${at}) ${at < 100 ? k : 1e-4} ;V${at} = X`,
+    );
+    return `${sources.join("\n")}\n${loss}\nKEEP) 1e-30 ;X + O3 = O3\n`;
+  };
+  const scenario = "time: { duration: 10000 s }\ninitial: { V0: 10 ppb, V1: 1e-5 ppb, O3: 1 ppb }";
+  const { effects } = await compare(text(1e-4, "X) 1e6 ;X = O3"), text(1.01e-4, ""), scenario);
+  const shiftOf = (label) => effects.find(({ a }) => a?.label === label).shifts.O3;
+  const mean = (x) => 1 + Math.expm1(-x) / x;
+  expectClose(shiftOf("X"), -10 * mean(1), 1e-3);
+  expectClose(shiftOf("R0"), 10 * (mean(1.01) - mean(1)), 1e-3);
+  // The slope of the mean is 1 − 2/e, and a run would give a third of a per cent less.
+  expectClose(shiftOf("R1"), 1e-5 * 0.01 * (1 - 2 / Math.E), 1e-3);
+  expect(shiftOf("R2")).toBe(0);
+});

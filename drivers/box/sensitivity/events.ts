@@ -1,4 +1,5 @@
 // The derivative of an event, such as an injection, and its transpose.
+import type { BoxEvent } from "../../../scenario/processes.js";
 import type { AppliedEvent } from "../time-loop.js";
 
 /** Species s of one lane is `values[first + s × stride]`. */
@@ -6,6 +7,20 @@ export interface LaneView {
   readonly values: Float64Array;
   readonly first: number;
   readonly stride: number;
+}
+
+/** Amounts in molecules cm⁻³, by the model's species. */
+export type SpeciesChanges = readonly (readonly [species: number, change: number])[];
+
+export function addTo({ values, first, stride }: LaneView, changes: SpeciesChanges): void {
+  for (const [species, change] of changes) values[first + species * stride] += change;
+}
+
+export function dotWith({ values, first, stride }: LaneView, changes: SpeciesChanges): number {
+  return changes.reduce(
+    (sum, [species, change]) => sum + change * values[first + species * stride],
+    0,
+  );
 }
 
 interface LinearisedChange {
@@ -18,10 +33,12 @@ interface LinearisedChange {
 
 /** δafter = kept δbefore − after Σ share δbefore. The second term scales a family back to its sum. */
 export class LinearisedEvent {
+  readonly cause: BoxEvent;
   private readonly changes: LinearisedChange[];
 
-  constructor({ changes, restores = [] }: AppliedEvent, indexOf: (species: string) => number) {
-    const weights = new Map(restores);
+  constructor({ changes, cause }: AppliedEvent, indexOf: (species: string) => number) {
+    this.cause = cause;
+    const weights = new Map(cause.restores);
     const weightOf = (species: string): number => weights.get(species) ?? 0;
     const total = changes.reduce((sum, { species, before }) => sum + weightOf(species) * before, 0);
     this.changes = changes.map(({ species, kept, after }) => ({

@@ -1,12 +1,14 @@
 // Takes tangents forward through a run, and adjoints backward. Each lane of the kernel has its own.
+import type { BoxEvent } from "../../../scenario/processes.js";
 import type { YieldTerms } from "../../../runtime/sensitivity/linearised-step.js";
-import type { LaneView } from "./events.js";
+import { addTo, dotWith, type LaneView, type SpeciesChanges } from "./events.js";
 import type { Trajectory } from "./trajectory.js";
 
 /** What a parameter changes, for each unit of its logarithm. Species and reactions are the model's. */
 export interface Direction {
-  /** In molecules cm⁻³, before the events of the first instant. */
-  readonly initial: readonly (readonly [species: number, change: number])[];
+  /** Before the events of the first instant, or else just after the event `from`. */
+  readonly initial: SpeciesChanges;
+  readonly from?: BoxEvent;
   /** The reactions whose rates are proportional to it. */
   readonly rates: readonly number[];
   readonly yields: readonly (readonly [reaction: number, species: number, change: number])[];
@@ -74,8 +76,7 @@ export function sweepForward(
     const group = new LaneGroup(trajectory, members, yields);
     let entry = 0;
     own.forEach((direction, lane) => {
-      for (const [species, change] of direction.initial)
-        group.state[species * lanes + lane] += change;
+      if (!direction.from) addTo(group.views[lane], direction.initial);
       for (const reaction of direction.rates) group.rates[reaction * lanes + lane] += 1;
       for (const [, , change] of direction.yields)
         group.yields.values[entry++ * lanes + lane] = change;
@@ -87,7 +88,13 @@ export function sweepForward(
   if (groups.length === 0) return derivatives;
   for (const move of trajectory.forward(groups[0].members.length)) {
     for (const group of groups) {
-      for (const event of move.events) for (const view of group.views) event.applyToTangent(view);
+      for (const event of move.events) {
+        group.views.forEach((view, lane) => {
+          const { from, initial } = directions[group.members[lane]];
+          event.applyToTangent(view);
+          if (from === event.cause) addTo(view, initial);
+        });
+      }
       group.load();
       if ("step" in move) {
         linearised.sweepTangent(group.yields);
@@ -116,6 +123,13 @@ export function sweepBackward(
     (members) => new LaneGroup(trajectory, members, yields),
   );
   if (groups.length === 0) return [];
+  const derivatives = results.map(() => directions.map(() => 0));
+  const addAmounts = (group: LaneGroup, event?: BoxEvent): void =>
+    group.views.forEach((view, lane) =>
+      directions.forEach(({ from, initial }, at) => {
+        if (from === event) derivatives[group.members[lane]][at] += dotWith(view, initial);
+      }),
+    );
   for (const move of trajectory.backward(groups[0].members.length)) {
     for (const group of groups) {
       if ("step" in move) {
@@ -129,25 +143,26 @@ export function sweepBackward(
         );
         if (terms.some(({ length }) => length > 0)) addReadings(trajectory, group, terms);
       }
-      for (const event of move.events.toReversed())
+      for (const event of move.events.toReversed()) {
+        addAmounts(group, event.cause);
         for (const view of group.views) event.applyToAdjoint(view);
+      }
     }
   }
 
-  return groups.flatMap((group) =>
-    group.members.map((_, lane) => {
+  for (const group of groups) {
+    addAmounts(group);
+    group.members.forEach((result, lane) => {
       let entry = 0;
-      return directions.map((direction) => {
-        let sum = 0;
-        for (const [species, change] of direction.initial)
-          sum += change * group.state[species * lanes + lane];
-        for (const reaction of direction.rates) sum += group.rates[reaction * lanes + lane];
+      directions.forEach((direction, at) => {
+        for (const reaction of direction.rates)
+          derivatives[result][at] += group.rates[reaction * lanes + lane];
         for (const [, , change] of direction.yields)
-          sum += change * group.yields.values[entry++ * lanes + lane];
-        return sum;
+          derivatives[result][at] += change * group.yields.values[entry++ * lanes + lane];
       });
-    }),
-  );
+    });
+  }
+  return derivatives;
 }
 
 /** Adds to each lane's adjoint the gradient of what its result reads in the row at hand. */

@@ -7,15 +7,18 @@ import type { Model } from "../../../runtime/model.js";
 import { resolveOptions } from "../../../runtime/options.js";
 import type { Result } from "../../../runtime/result.js";
 import { Replay } from "../../../runtime/sensitivity/replay.js";
+import type { BoxEvent } from "../../../scenario/processes.js";
 import { startingAmount } from "../../../scenario/setup.js";
 import { BoxTimeLoop, type BoxProblem } from "../time-loop.js";
 import { CHECKPOINT_BYTES, Checkpoints } from "./checkpoints.js";
-import { LinearisedEvent } from "./events.js";
+import { addTo, LinearisedEvent, type SpeciesChanges } from "./events.js";
 import { Probe } from "./probe.js";
 
 export interface ObservedProblem extends Pick<BoxProblem, "model" | "setup" | "solver"> {
   /** Each series is the sum of the rates of these reactions, which need change nothing. */
   readonly series: readonly (readonly number[])[];
+  /** Amounts that the run lacks but tangents will have, so that the probe must have them too. */
+  readonly additions?: { readonly from: BoxEvent; readonly amounts: SpeciesChanges };
   readonly checkpointBytes?: number;
 }
 
@@ -40,7 +43,7 @@ export class Trajectory {
 
   /** Runs the box. The model must have been compiled with sensitivities. */
   constructor(readonly problem: ObservedProblem) {
-    const { model, setup, solver, series, checkpointBytes = CHECKPOINT_BYTES } = problem;
+    const { model, setup, solver, series, additions, checkpointBytes = CHECKPOINT_BYTES } = problem;
     this.model = model;
     this.replay = new Replay(model, resolveOptions(model, solver).tableau);
     this.checkpoints = new Checkpoints(checkpointBytes);
@@ -76,6 +79,7 @@ export class Trajectory {
       for (const applied of stop.events) {
         events.push(new LinearisedEvent(applied, (name) => cells.indexOf(name)));
         events.at(-1)!.applyToTangent(probe.view);
+        if (applied.cause === additions?.from) addTo(probe.view, additions.amounts);
       }
       if (!stop.isOutput) continue;
       this.moves.push({ events, conditions, row: row++, time: stop.time });

@@ -99,7 +99,7 @@ function scaleNamed(
   const leaf = known.find((each) => each.name === name);
   if (leaf) return draft.transform((mechanism) => scaleLeaves(mechanism, [[leaf, factor]]));
   const what = kinds.includes("photolysis") ? "photolysis rate" : "expression or input";
-  const hint = coefficients.settable.has(name)
+  const hint = coefficients.given.settable.has(name)
     ? `${name} is a number, so give it its new value under .LET`
     : draft.labelled(name).length > 0
       ? `to scale the reaction, write ${name})`

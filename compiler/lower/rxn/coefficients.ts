@@ -26,7 +26,6 @@ import {
 } from "../../ir/expression.js";
 import type { StartupStep } from "../../ir/mechanism.js";
 import { isSameExpression } from "../assignments.js";
-import { conditionHint } from "../condition-hints.js";
 import type { Draft } from "../draft.js";
 import { lowerExpression, PLACEHOLDER } from "../expression.js";
 import { LazyDefinitions } from "../lazy-definitions.js";
@@ -37,7 +36,9 @@ import { parseMarkedName } from "./marked-names.js";
 import { BuiltInCoefficients } from "./mcm-coefficients.js";
 import { numberHint, readNumber } from "./numbers.js";
 import type { RunInputs } from "./run-inputs.js";
+import { ScenarioValues } from "./scenario-values.js";
 import type { RxnSpeciesTable } from "./species.js";
+import { hintForUnknownName } from "./unknown-names.js";
 import { PER_PPM, toPpmMinute, type CoefficientValue, type Units } from "./units.js";
 
 type CoefficientUnit = Units["coefficients"];
@@ -47,13 +48,6 @@ export const CONDITIONS = new Map([
   ["M", AIR],
   ["TIME", TIME],
   ["PRESSURE", product(number(1e6 * BOLTZMANN), AIR, TEMPERATURE)],
-]);
-
-/** The order of the reaction that a rate constant in this unit belongs to. */
-const ORDER_OF_UNIT = new Map([
-  ["/s", 1],
-  ["cm3/molec/s", 2],
-  ["cm6/molec2/s", 3],
 ]);
 
 /** Where an expression stands. */
@@ -82,8 +76,7 @@ export class Coefficients {
   /** The names that something refers to, and those of them that the rates need. */
   readonly used = new Set<string>();
   readonly usedByRates = new Set<string>();
-  /** The used names whose values a scenario can replace. */
-  readonly settable = new Set<string>();
+  readonly given: ScenarioValues;
   /** The first use of each coefficient that nothing gives a value. */
   private readonly unset = new Map<string, Word>();
   /** The definitions that INIT assigns, by the line of each. */
@@ -102,6 +95,7 @@ export class Coefficients {
     private readonly settings: CoefficientSettings,
   ) {
     this.diagnostics = draft.diagnostics;
+    this.given = new ScenarioValues(settings.values, this.diagnostics);
     this.lowered = new LazyDefinitions(this.diagnostics);
     this.builtIn = new BuiltInCoefficients(draft, species);
     this.code = new InsertedCode(statements, this.diagnostics);
@@ -124,7 +118,7 @@ export class Coefficients {
 
   /** A field that must not vary, such as a yield. */
   evaluateField(word: Word): number {
-    this.checkGivenUnit(word);
+    this.given.checkUnit(word);
     const value = evaluateConstant(this.lowerField(word, "ppm"));
     if (value !== undefined && Number.isFinite(value)) return value;
     const fault = value === undefined ? "varies, which is not supported here" : `is ${value}`;
@@ -174,7 +168,7 @@ export class Coefficients {
       if (value.kind === "number") this.draft.define(name, value, span);
       if (!isIncluded) continue;
       this.used.add(name);
-      this.settable.add(name);
+      this.given.settable.add(name);
     }
   }
 
@@ -208,10 +202,10 @@ export class Coefficients {
     });
   }
 
-  /** Those of `settable` that are plain numbers. Call it after `finish`. */
+  /** The values that a scenario can replace and that are plain numbers. Call it after `finish`. */
   constantValues(): Map<string, number> {
     return new Map(
-      [...this.settable].flatMap((name) => {
+      [...this.given.settable].flatMap((name) => {
         const value = this.lets.has(name)
           ? evaluateConstant(this.lowerLet(name))
           : (this.numbers.get(name) ?? 0);
@@ -253,13 +247,13 @@ export class Coefficients {
       .assignmentsTo(name)
       .findLast(({ position }) => position < (line?.position ?? code.linesBeforeRates));
     if (this.lets.has(name)) {
-      this.settable.add(name);
-      const given = this.settings.values?.has(name) && unit === "ppm";
-      return given ? this.scenarioValue(name, unit) : this.lowerLet(name);
+      this.given.settable.add(name);
+      const given = this.given.has(name) && unit === "ppm";
+      return given ? this.given.lower(name, unit) : this.lowerLet(name);
     }
     if (assigned) return this.lowerCode(assigned, unit);
     if (this.numbers.has(name)) {
-      return this.scenarioValue(name, unit) ?? number(this.numbers.get(name)!);
+      return this.given.lower(name, unit) ?? number(this.numbers.get(name)!);
     }
     if (inputs.declaredInputs.has(name)) return inputs.declaredInputs.get(name);
     if (draft.definitions.has(name)) return { kind: "definition", name };
@@ -271,39 +265,6 @@ export class Coefficients {
     return species.isConstant(gas) ? this.concentration(gas, unit) : undefined;
   }
 
-  /**
-   * Refuses a scenario's value whose unit does not suit a name that is all of a rate constant of
-   * this `order`, or with none a yield.
-   */
-  checkGivenUnit({ text, span }: Word, order?: number): void {
-    const unit = this.settings.values?.get(text)?.unit;
-    if (!unit || (order === undefined ? unit === "%" : ORDER_OF_UNIT.get(unit) === order)) return;
-    const use =
-      order === undefined
-        ? "a pure number, such as a yield"
-        : `the rate constant of a reaction of order ${order}`;
-    this.diagnostics.report(
-      "invalid-value",
-      `${text} is given in ${unit}, but here it is ${use}`,
-      span,
-      {
-        hint: "correct its unit under inputs, or give a bare number in this file's own units",
-      },
-    );
-  }
-
-  /** A bare number is taken as the file's own would be, and one with a unit is converted. */
-  private scenarioValue(name: string, unit: CoefficientUnit): Expression | undefined {
-    this.settable.add(name);
-    const given = this.settings.values?.get(name);
-    if (!given) return undefined;
-    const value: Expression =
-      given.value === undefined ? { kind: "input", name, unit: given.unit } : number(given.value);
-    if (given.unit === "%") return quotient(value, number(100));
-    const order = ORDER_OF_UNIT.get(given.unit);
-    return order !== undefined && unit === "ppm" ? toPpmMinute(value, order) : value;
-  }
-
   /** In Carter's programs a coefficient starts at 0, and a run or the lumping step may set it. */
   private defaultToZero(word: Word, unit: CoefficientUnit): Expression {
     const { text } = word;
@@ -311,20 +272,13 @@ export class Coefficients {
     if (!this.settings.followsCarter || !isName || this.draft.species.has(text)) {
       return this.reportUnknown(word);
     }
-    const given = this.scenarioValue(text, unit);
+    const given = this.given.lower(text, unit);
     if (!given && !this.unset.has(text)) this.unset.set(text, word);
     return given ?? ZERO;
   }
 
   private reportUnknown({ text, span }: Word): Expression {
-    const others = [...this.knownNames().filter((name) => name !== text), "FALLOFF"];
-    const hint = this.draft.species.has(text)
-      ? `for the concentration, write [${text}]`
-      : (conditionHint(text, "PRESSURE, in Pa") ??
-        numberHint(text) ??
-        didYouMean(text, others) ??
-        habitHint(text) ??
-        "give it a value under .LET or .COE");
+    const hint = hintForUnknownName(text, this.knownNames(), this.draft.species.has(text));
     this.diagnostics.reportOnce("unknown-name", `${text} has no value`, span, { hint });
     return PLACEHOLDER;
   }
@@ -339,8 +293,8 @@ export class Coefficients {
   private lowerLet(name: string): Expression {
     const { value, span } = this.lets.get(name)!;
     return this.lowered.get(name, { text: name, span }, () => {
-      const expression = this.settings.values?.has(name)
-        ? this.scenarioValue(name, "molecule")!
+      const expression = this.given.has(name)
+        ? this.given.lower(name, "molecule")!
         : this.expression(value);
       const constant = evaluateConstant(expression);
       return constant === undefined ? this.draft.define(name, expression, span) : number(constant);
@@ -404,10 +358,4 @@ export class Coefficients {
   private concentration(name: string, unit: CoefficientUnit): Expression {
     return unit === "ppm" ? quotient(concentration(name), PER_PPM) : concentration(name);
   }
-}
-
-/** For the MCM's RO2, and for what looks like a photolysis rate. */
-function habitHint(name: string): string | undefined {
-  if (name === "RO2") return "list the peroxy radicals under .FAMILY, and write [RO2]";
-  return /^J./i.test(name) ? `a photolysis rate is written PF=${name}, or J(${name})` : undefined;
 }

@@ -63,7 +63,7 @@ export class RxnKinetics {
     }
     if (value) {
       this.checkExpressionUnit(expression, context);
-      this.coefficients.checkGivenUnit(
+      this.coefficients.given.checkUnit(
         { text: textOf(expression.span).trim(), span: expression.span },
         context.order,
       );
@@ -97,7 +97,7 @@ export class RxnKinetics {
       );
     }
     if (keyword === "COEF") {
-      this.coefficients.checkGivenUnit(operand, order);
+      this.coefficients.given.checkUnit(operand, order);
       const k = product(
         this.scale(rest, context),
         this.coefficients.lowerField(operand, units.coefficients),

@@ -98,7 +98,7 @@ export function lowerRxn(
   );
   return {
     ...mechanism,
-    coefficients: [...new Set([...(mechanism.coefficients ?? []), ...coefficients.settable])],
+    coefficients: [...new Set([...(mechanism.coefficients ?? []), ...coefficients.given.settable])],
     constantValues: coefficients.constantValues(),
     storedRun: statesTemperature
       ? { ...mechanism.storedRun, temperature: settings.listingTemperature }

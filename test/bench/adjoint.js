@@ -16,6 +16,7 @@ import { scratchFolder } from "./kpp.js";
 import { LOOSE, makeCells } from "./make-cells.js";
 import { MECHANISMS } from "./mechanisms.js";
 import { CALL_SECONDS } from "./solvers.js";
+import { measureWholeMcm, printWholeMcm } from "./whole-mcm-adjoint.js";
 
 const TIGHT = { method: "rodas4", rtol: 1e-8, atol: 1e-3 };
 /** In seconds. The cells then hold products, as those of a running model do. */
@@ -104,7 +105,12 @@ function printCells({ count, reference, sides }) {
 
 const report = {
   cells: await measureCells(Number(options.cells), Number(options.rounds)),
+  wholeMcm: await measureWholeMcm(),
   machine: { processor: cpus()[0]?.model, node: process.version },
 };
 if (options.json) console.log(JSON.stringify(report, null, 2));
-else printCells(report.cells);
+else {
+  printCells(report.cells);
+  if (report.wholeMcm) printWholeMcm(report.wholeMcm);
+  else note("The whole MCM is not at hand, so it is not timed");
+}

@@ -1,44 +1,16 @@
 // Time to a first result, and how time and memory grow with the size of a mechanism. Every figure is
 // that of a whole process. docs/performance.md describes the method.
 import { execFileSync } from "node:child_process";
-import { existsSync, openSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { buildWithKpp, scratchFolder } from "./kpp.js";
 import { enlarge } from "./larger-mcm.js";
+import { here, measure, shared } from "./process.js";
 
 const { values: options } = parseArgs({ options: { json: { type: "boolean" } } });
-const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-const shared = (path) => here(`../../../shared/${path}`);
 const note = (text) => process.stderr.write(`${text}\n`);
 const folder = scratchFolder();
-
-const REPORT_MEMORY = `import { writeSync } from "node:fs";
-  process.on("exit", () => writeSync(2, "\\n" + process.resourceUsage().maxRSS));`;
-
-/** The best of `rounds` runs of Node: its seconds, its peak memory in MB, and its output. */
-function measure(args, rounds) {
-  const log = join(folder, "log");
-  const runs = Array.from({ length: rounds }, () => {
-    const started = performance.now();
-    const preload = ["--import", `data:text/javascript,${encodeURIComponent(REPORT_MEMORY)}`];
-    const stdio = ["ignore", "pipe", openSync(log, "w")];
-    const output = execFileSync(process.execPath, [...preload, ...args], {
-      stdio,
-      cwd: here("."),
-      encoding: "utf8",
-      maxBuffer: 2 ** 28,
-    });
-    const seconds = (performance.now() - started) / 1000;
-    return {
-      seconds,
-      megabytes: Number(readFileSync(log, "utf8").split("\n").at(-1)) / 1024,
-      output,
-    };
-  });
-  return runs.sort((a, b) => a.seconds - b.seconds)[0];
-}
 
 const run = (...args) => measure([here("../../dist/mechc.js"), "run", ...args, "--json"], 3);
 const figures = ({ seconds, megabytes }) => ({ seconds, megabytes });

@@ -7,7 +7,7 @@ const MECHANISM = `${SMOG}13) 1e-14 ;FAST + O3 = RO2 + OH\n14) 6e-15 ;CH4 + OH =
 const COMPOUNDS = "[RH, HCHO, FAST, CH4]";
 
 it.each([
-  ["at the start", SMOG_DAY, "measure: O3 - NO"],
+  ["at the start", SMOG_DAY, "measure: O3 - NO, at: 1 h"],
   [
     "after a spin-up, in a rising layer, with NOx held",
     `${SMOG_DAY.replace("3 h }", "3 h, spinUp: 20 min }")}emissions: { RH: { values: { -1 h: 0 ppb/h, 3 h: 40 ppb/h } } }

@@ -41,7 +41,7 @@ export function readMechanism(
   name: string,
   options: LoadOptions & LanguageOptions = {},
 ): ReadResult {
-  const { host = diskHost, unlumped, coefficients } = options;
+  const { host = diskHost, unlumped, coefficients, coefficientFactors } = options;
   const diagnostics = new Diagnostics();
   let sources: readonly Source[] = [];
   try {
@@ -70,7 +70,7 @@ export function readMechanism(
         mechanism,
         dialect,
         sources: includes.sources,
-        reading: { options: { unlumped, coefficients }, mechanism },
+        reading: { options: { unlumped, coefficients, coefficientFactors }, mechanism },
       },
       diagnostics: found.filter(
         ({ code }) => !(includes.incomplete && CAUSED_BY_MISSING_INCLUDE.test(code)),

@@ -38,7 +38,8 @@ export async function evaluateModel(
     const linearised = await lineariseBox(context, {
       parameters: found,
       measures: series.map(({ measure }) => measure),
-      prepare: async (changes) => scaleScenario(await context.prepare(changes), found, factors),
+      prepare: async (mechanism) =>
+        scaleScenario(await context.prepare([], { mechanism }), found, factors),
     });
     const { setup } = linearised.box;
     const times = readingTimes(

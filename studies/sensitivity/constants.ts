@@ -1,6 +1,7 @@
 // A number of .LET or .COE is written into the rates and the yields when the source is read. What it
 // does to them is found by reading the source again with the number a little larger and smaller.
 import { isDeepStrictEqual } from "node:util";
+import { withCoefficientFactors } from "../../compiler/coefficients.js";
 import type { Expression } from "../../compiler/ir/expression.js";
 import { mergeProducts, type Mechanism, type Product } from "../../compiler/ir/mechanism.js";
 import { scaled } from "../../compiler/ir/rewrite.js";
@@ -8,7 +9,6 @@ import type { PreparedBox } from "../../drivers/box/prepared.js";
 import { valueAt } from "../../scenario/series/signal.js";
 import { startingAmount } from "../../scenario/setup.js";
 import type { StudyContext } from "../analysis/context.js";
-import type { ScenarioChange } from "../file/changes.js";
 import type { Parameter } from "./parameters.js";
 
 /** In the logarithm. Numbers in formulas then get their slopes to about 1e-10. */
@@ -25,7 +25,7 @@ export interface ConstantSlopes {
   readonly initial: [species: string, amount: number][];
 }
 
-export type PrepareWith = (changes: readonly ScenarioChange[]) => Promise<PreparedBox>;
+export type PrepareWith = (mechanism: Mechanism) => Promise<PreparedBox>;
 
 /** The box to differentiate, and the slopes of each of `constants` in it. */
 export async function differenceConstants(
@@ -33,26 +33,20 @@ export async function differenceConstants(
   prepare: PrepareWith,
   constants: readonly Parameter[],
 ): Promise<{ box: PreparedBox; slopes: Map<Parameter, ConstantSlopes> }> {
-  const given = context.scenarioWith().data?.inputs ?? {};
-  const prepareAt = (varied?: Parameter, factor = 1): Promise<PreparedBox> => {
+  const prepareAt = (varied?: string, factor = 1): Promise<PreparedBox> => {
+    const { program } = context;
     const factors = new Map(
-      constants.map((each) => [each.name, each.name === varied?.name ? factor : OFF_ONE]),
+      constants.map(({ name }) => [name, name === varied ? factor : OFF_ONE]),
     );
-    const unique = new Map(constants.map((each) => [each.name, each]));
     return prepare(
-      Array.from(unique.values(), ({ name, constant, path }): ScenarioChange => {
-        const place = { key: ["inputs", name], span: context.span(path) };
-        return Object.hasOwn(given, name)
-          ? { ...place, factor: factors.get(name)! }
-          : { ...place, value: constant! * factors.get(name)! };
-      }),
+      (factors.size > 0 ? withCoefficientFactors(program, factors) : program).mechanism,
     );
   };
   const box = await prepareAt();
   const slopes = new Map<Parameter, ConstantSlopes>();
   for (const parameter of constants) {
-    const up = await prepareAt(parameter, Math.exp(HALF_WIDTH));
-    const down = await prepareAt(parameter, Math.exp(-HALF_WIDTH));
+    const up = await prepareAt(parameter.name, Math.exp(HALF_WIDTH));
+    const down = await prepareAt(parameter.name, Math.exp(-HALF_WIDTH));
     const refuse = (what: string): never =>
       context.refuse(
         "unsupported",

@@ -48,7 +48,7 @@ export async function lineariseBox(
     parameters,
     measures,
     withIntegrals = false,
-    prepare = (changes) => context.prepare(changes),
+    prepare = (mechanism) => context.prepare([], { mechanism }),
   }: LineariseOptions,
 ): Promise<LinearisedBox> {
   const constants = parameters.filter(({ constant }) => constant !== undefined);

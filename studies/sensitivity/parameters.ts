@@ -1,5 +1,6 @@
 // What a result can be differentiated by, and what each such parameter multiplies in a box.
 import { DEPENDS_ON, dependenceIn } from "../../compiler/ir/dependence.js";
+import { groupBy } from "../../compiler/ir/group.js";
 import {
   equationOf,
   reachedByRates,
@@ -7,7 +8,6 @@ import {
   type Reaction,
 } from "../../compiler/ir/mechanism.js";
 import { originalOf, substanceName } from "../../compiler/ir/roles.js";
-import { groupBy } from "../../compiler/ir/group.js";
 import { WrittenReactions, type NamedLeaf } from "../../compiler/transform/scale.js";
 import type { PreparedBox } from "../../drivers/box/prepared.js";
 import { didYouMean } from "../../io/suggest.js";
@@ -245,9 +245,7 @@ export class ParameterFinder {
 
   /** The numbers of .LET and .COE, the named expressions of any dialect, and the inputs. */
   private values(path: Path): Parameter[] {
-    const { description, scenario } = this.box;
-    const { mechanism, model } = description;
-    const { reading } = this.context.program;
+    const { mechanism, model } = this.box.description;
     const dependence = dependenceIn(mechanism);
     const expressions = reachedByRates(mechanism).definitions.filter(
       ({ rateConstantOf, value }) =>
@@ -259,8 +257,7 @@ export class ParameterFinder {
     const byName = new Map<string, Pick<Parameter, "leaves" | "constant">>();
     for (const { name } of expressions)
       byName.set(name, { leaves: [{ kind: "definition", name }] });
-    for (const [name, constant] of scenario.data ? (mechanism.constantValues ?? []) : [])
-      byName.set(name, { constant: reading?.options.coefficients?.get(name)?.value ?? constant });
+    for (const [name, constant] of mechanism.constantValues ?? []) byName.set(name, { constant });
     for (const { name } of inputs) byName.set(name, { leaves: [{ kind: "input", name }] });
     return Array.from(byName, ([name, effect]) => ({ kind: "value", name, path, ...effect }));
   }

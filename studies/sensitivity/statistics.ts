@@ -1,18 +1,16 @@
 // What is read from a series: its value at a time, its peak, its mean, its 8-hour maximum, or its misfit.
-import { computeReactionRates } from "../../drivers/box/reaction-rates.js";
+import type { PreparedBox } from "../../drivers/box/prepared.js";
 import type { Weighting } from "../../drivers/box/sensitivity/sweeps.js";
 import { readRunTime, readStart } from "../../io/calendar.js";
 import { Fault } from "../../io/fault.js";
 import type { Path } from "../../scenario/context.js";
-import type { PreparedBox } from "../../drivers/box/prepared.js";
 import type { StudyContext } from "../analysis/context.js";
 import { createWallClock, eightHourWindows } from "../analysis/daily.js";
 import type { Measure } from "../analysis/measure.js";
-import { runStops } from "../analysis/run-stops.js";
-import { readingTimes } from "../analysis/series.js";
 import { indexOfMax, sumOf } from "../analysis/statistics.js";
 import type { LinearisedBox } from "./linearise.js";
 import { readObserved } from "./observed.js";
+import { locatePeak, shareFlanks, type Peak } from "./peak.js";
 
 /** A series in the rows of a run, and the index of the series that is its integral over time. */
 export interface SeriesRows {
@@ -65,10 +63,24 @@ export function createStatistic(
 
   switch (at) {
     case "peak": {
-      let time = NaN;
+      let peak: Peak;
       return {
-        times: (linearised, series) => [(time = locatePeak(linearised, series))],
-        read: (rows) => valueAt(rows, time),
+        times(linearised, series) {
+          peak = locatePeak(linearised, series);
+          return [peak.time, ...(peak.flanks ?? [])];
+        },
+        read(rows) {
+          const reading = valueAt(rows, peak.time);
+          if (!peak.flanks) return reading;
+          const flankRows = peak.flanks.map((time) => rows.rowAt(time));
+          const shares = shareFlanks(flankRows.map((row) => rows.values[rows.series][row]));
+          const terms = flankRows.map((row, at) => ({
+            series: rows.series,
+            row,
+            weight: shares[at],
+          }));
+          return { ...reading, weighting: linear(rows, terms).weighting };
+        },
       };
     }
     case "mean":
@@ -131,34 +143,4 @@ function readMisfit(rows: SeriesRows, observed: ReturnType<typeof readObserved>)
     weight: residual && residual / (observed.length * value),
   }));
   return { value, weighting };
-}
-
-/** Each round of the search narrows the peak's interval sixteenfold. */
-const PEAK_ROUNDS = 5;
-const PEAK_SAMPLES = 32;
-
-/**
- * The time of a series' largest value. A peak's derivative is that of the series at this time, since the
- * series is level there, or the time is fixed by an event or the end of the run.
- */
-function locatePeak({ box, model, series }: LinearisedBox, index: number): number {
-  let times = readingTimes(box.setup);
-  for (let round = 0; ; round++) {
-    const values = Array.from(
-      runStops({ ...box, setup: { ...box.setup, times, scaledCounters: undefined } }, model),
-      ({ concentrations, conditions, time }) => {
-        const rates = computeReactionRates(model, concentrations, conditions, time);
-        return sumOf(series[index].map((reaction) => rates[reaction]));
-      },
-    );
-    const best = indexOfMax(values);
-    if (round === PEAK_ROUNDS) return times[best];
-    const from = times[Math.max(0, best - 1)];
-    const to = times[Math.min(times.length - 1, best + 1)];
-    const between = Array.from(
-      { length: PEAK_SAMPLES },
-      (_, at) => from + ((to - from) * at) / PEAK_SAMPLES,
-    );
-    times = [...new Set([...between, times[best], to])].sort((a, b) => a - b);
-  }
 }

@@ -72,6 +72,41 @@ describe.each(["forward", "adjoint"])("the %s method", (method) => {
     }
   });
 
+  // The gas B peaks when B + D reach their saturation, after which the far larger D draws it into particles.
+  it("finds a brief peak at a kink, whose time moves", async () => {
+    const mechanism = `.RXN\na) 3 ;A = B\nb) 3e-2 ;C = D
+.CONDENSE\nB MW=100 CSTAR=20\nD MW=100 CSTAR=20\n`;
+    const scenario = "time: { duration: 4 h }\ninitial: { A: 2 ug/m3, C: 400 ug/m3 }\n";
+    const declared = `.SPECIES\nA MW=100\nC MW=100\n${mechanism}`;
+    const result = await sensitivityOf(declared, scenario, `method: ${method}, of: B, at: peak`);
+    const peakOf = (a, b) => {
+      const formed = (time) => [-2 * Math.expm1(-a * time), -400 * Math.expm1(-b * time)];
+      let time = 0;
+      for (let step = 1; step > 1e-14; step /= 2)
+        while (sum(formed(time + step)) < 20) time += step;
+      return formed(time)[0];
+    };
+    const slope =
+      Math.log(peakOf(3 * 1.0001, 3e-2) / peakOf(3 / 1.0001, 3e-2)) / (2 * Math.log(1.0001));
+    expect(tableOf(result)).toEqual({
+      "B peak rate a": expect.closeTo(slope, 4),
+      "B peak rate b": expect.closeTo(-slope, 4),
+    });
+  });
+
+  it("follows a value into those that are computed from it", async () => {
+    const mechanism =
+      ".LET\nY = 0.4\nREST = 1 - Y\nONE = 1\n.RXN\n1) 1e-3 ;A = #Y B + #REST C + #ONE D\n";
+    const scenario = "time: { duration: 1 h }\ninitial: { A: 1 ppb }\n";
+    expect(
+      tableOf(await sensitivityOf(mechanism, scenario, `method: ${method}, of: C, to: values`)),
+    ).toEqual({
+      "C end value Y": expect.closeTo(-0.4 / 0.6, 8),
+      "C end value REST": expect.closeTo(1, 8),
+      "C end value ONE": 0,
+    });
+  });
+
   // The state never changes, so that its own error would let the solver take one step.
   it("is accurate in a steady state", async () => {
     const result = await sensitivityOf(

@@ -9,6 +9,8 @@ import type { CoefficientValue } from "../rxn/units.js";
 export interface LanguageOptions {
   /** These replace the values of .COE and .LET. */
   readonly coefficients?: ReadonlyMap<string, CoefficientValue>;
+  /** These multiply values of .COE and .LET, and so reach the values that are computed from them. */
+  readonly coefficientFactors?: ReadonlyMap<string, number>;
   /**
    * Skips every .LUMP, to give the mechanism that the lumped one stands for. What later sections say
    * of a lump then fails, and is left undone.

@@ -38,8 +38,8 @@ import { numberHint, readNumber } from "./numbers.js";
 import type { RunInputs } from "./run-inputs.js";
 import { ScenarioValues } from "./scenario-values.js";
 import type { RxnSpeciesTable } from "./species.js";
-import { hintForUnknownName } from "./unknown-names.js";
 import { PER_PPM, toPpmMinute, type CoefficientValue, type Units } from "./units.js";
+import { hintForUnknownName } from "./unknown-names.js";
 
 type CoefficientUnit = Units["coefficients"];
 
@@ -62,6 +62,7 @@ export interface CoefficientSettings {
   readonly followsCarter: boolean;
   /** What a scenario puts in the place of values of .COE and .LET. */
   readonly values?: ReadonlyMap<string, CoefficientValue>;
+  readonly factors?: ReadonlyMap<string, number>;
 }
 
 /**
@@ -95,7 +96,7 @@ export class Coefficients {
     private readonly settings: CoefficientSettings,
   ) {
     this.diagnostics = draft.diagnostics;
-    this.given = new ScenarioValues(settings.values, this.diagnostics);
+    this.given = new ScenarioValues(settings.values, settings.factors, this.diagnostics);
     this.lowered = new LazyDefinitions(this.diagnostics);
     this.builtIn = new BuiltInCoefficients(draft, species);
     this.code = new InsertedCode(statements, this.diagnostics);
@@ -253,7 +254,9 @@ export class Coefficients {
     }
     if (assigned) return this.lowerCode(assigned, unit);
     if (this.numbers.has(name)) {
-      return this.given.lower(name, unit) ?? number(this.numbers.get(name)!);
+      return (
+        this.given.lower(name, unit) ?? number(this.numbers.get(name)! * this.given.factorOf(name))
+      );
     }
     if (inputs.declaredInputs.has(name)) return inputs.declaredInputs.get(name);
     if (draft.definitions.has(name)) return { kind: "definition", name };
@@ -295,7 +298,7 @@ export class Coefficients {
     return this.lowered.get(name, { text: name, span }, () => {
       const expression = this.given.has(name)
         ? this.given.lower(name, "molecule")!
-        : this.expression(value);
+        : product(this.expression(value), number(this.given.factorOf(name)));
       const constant = evaluateConstant(expression);
       return constant === undefined ? this.draft.define(name, expression, span) : number(constant);
     });

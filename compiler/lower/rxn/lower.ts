@@ -37,6 +37,7 @@ export function lowerRxn(
   const coefficients = new Coefficients(statements, draft, species, labels, inputs, {
     followsCarter: isPrp(root) || statements.some(asksForCarterUnits),
     values: options.coefficients,
+    factors: options.coefficientFactors,
   });
   const context: SectionContext = {
     draft,

@@ -17,11 +17,17 @@ export class ScenarioValues {
 
   constructor(
     private readonly values: ReadonlyMap<string, CoefficientValue> = new Map(),
+    private readonly factors: ReadonlyMap<string, number> = new Map(),
     private readonly diagnostics: Diagnostics,
   ) {}
 
   has(name: string): boolean {
     return this.values.has(name);
+  }
+
+  /** By which a study of sensitivities varies a value. */
+  factorOf(name: string): number {
+    return this.factors.get(name) ?? 1;
   }
 
   /** A bare number is taken as the file's own would be, and one with a unit is converted. */
@@ -30,7 +36,9 @@ export class ScenarioValues {
     const given = this.values.get(name);
     if (!given) return undefined;
     const value: Expression =
-      given.value === undefined ? { kind: "input", name, unit: given.unit } : number(given.value);
+      given.value === undefined
+        ? { kind: "input", name, unit: given.unit }
+        : number(given.value * this.factorOf(name));
     if (given.unit === "%") return quotient(value, number(100));
     const order = ORDER_OF_UNIT.get(given.unit);
     return order !== undefined && unit === "ppm" ? toPpmMinute(value, order) : value;

@@ -29,6 +29,20 @@ export type Move = {
   readonly conditions: Conditions;
 } & ({ readonly step: TakenStep } | { readonly row: number; readonly time: number });
 
+/** A time loop that shows each of its steps, and whose stops have the model's own state. */
+export function observedLoop(
+  { model, setup, solver }: BoxProblem,
+  observer: StepObserver,
+): BoxTimeLoop {
+  const cells = createCells(model, { maxSteps: BOX_DEFAULTS.maxSteps, ...solver });
+  return new BoxTimeLoop({
+    model,
+    setup: { ...setup, scaledCounters: undefined },
+    solver,
+    cells: { ...cells, advance: (step) => cells.advance({ ...step, observer }) },
+  });
+}
+
 export class Trajectory {
   readonly model: Model;
   readonly replay: Replay;
@@ -65,19 +79,13 @@ export class Trajectory {
         events = [];
       },
     };
-    const cells = createCells(model, { maxSteps: BOX_DEFAULTS.maxSteps, ...solver });
-    const loop = new BoxTimeLoop({
-      model,
-      // The series see the model's own state.
-      setup: { ...setup, scaledCounters: undefined },
-      solver,
-      cells: { ...cells, advance: (step) => cells.advance({ ...step, observer }) },
-    });
+    const loop = observedLoop(problem, observer);
+    const places = new Map(model.species.map(({ name }, place) => [name, place]));
     let row = 0;
     for (const stop of loop.stops()) {
       conditions = stop.conditions;
       for (const applied of stop.events) {
-        events.push(new LinearisedEvent(applied, (name) => cells.indexOf(name)));
+        events.push(new LinearisedEvent(applied, (name) => places.get(name)!));
         events.at(-1)!.applyToTangent(probe.view);
         if (applied.cause === additions?.from) addTo(probe.view, additions.amounts);
       }

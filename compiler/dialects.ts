@@ -10,6 +10,7 @@ import { readCmaq } from "./lower/cmaq/lower.js";
 import { readFacsimile } from "./lower/facsimile/lower.js";
 import { lowerKpp } from "./lower/kpp/lower.js";
 import type { LanguageOptions } from "./lower/language/context.js";
+import { findReplacedValues } from "./lower/rxn/included-values.js";
 import { lowerRxn } from "./lower/rxn/lower.js";
 import { DIALECTS, type Dialect } from "./names.js";
 
@@ -25,14 +26,7 @@ const PLAIN_FRONT_ENDS: Record<Dialect, FrontEnd> = {
   rxn: {
     typicalLines:
       /^[ \t]*(?:\.[A-Z]{3,}\b|@[^\s=]+[ \t]*(?:!.*)?$|[^\s(){}<!*%/]*\)[^;\n]*;[^;=\n]*(?:=|->|→))/gim,
-    read: (source, reader, options) => {
-      const statements = parseRxn(source, reader, (included) => {
-        const dialect = detectDialect(included) ?? "rxn";
-        const isFragment = dialect === "rxn" && !isPrp(included) && !isConverted(included);
-        return isFragment ? undefined : FRONT_ENDS[dialect].read(included, reader, options);
-      });
-      return lowerRxn(statements, fileStem(source), source, reader, options);
-    },
+    read: readRxn,
   },
   kpp: {
     typicalLines:
@@ -50,6 +44,28 @@ const PLAIN_FRONT_ENDS: Record<Dialect, FrontEnd> = {
     read: (source, reader) => readFacsimile(source, fileStem(source), reader),
   },
 };
+
+function readRxn(source: Source, reader: Reader, options: LanguageOptions): Mechanism {
+  /** By each mechanism that was read on its own, how to read it with other options. */
+  const readers = new Map<Mechanism, (changed: LanguageOptions) => Mechanism>();
+  const parsed = parseRxn(source, reader, (included) => {
+    const dialect = detectDialect(included) ?? "rxn";
+    if (dialect === "rxn" && !isPrp(included) && !isConverted(included)) return undefined;
+    const read = (own: LanguageOptions): Mechanism =>
+      FRONT_ENDS[dialect].read(included, reader, own);
+    const mechanism = read(options);
+    readers.set(mechanism, read);
+    return mechanism;
+  });
+  const statements = parsed.map((statement) => {
+    if (statement.kind !== "foreign") return statement;
+    const replaced = findReplacedValues(parsed, statement.content, reader.diagnostics);
+    if (replaced.size === 0 || reader.diagnostics.errorCount > 0) return statement;
+    const coefficients = new Map([...replaced, ...(options.coefficients ?? [])]);
+    return { ...statement, content: readers.get(statement.content)!({ ...options, coefficients }) };
+  });
+  return lowerRxn(statements, fileStem(source), source, reader, options);
+}
 
 /** Applies the notes of `mechc convert`. A converted file that a .rxn includes is read on its own. */
 function withConversionNotes(dialect: Dialect): FrontEnd {

@@ -178,7 +178,7 @@ export interface Mechanism {
   readonly startup?: readonly StartupStep[];
   /** The names of .COE and .LET. A scenario sets them by having the source read again. */
   readonly coefficients?: readonly string[];
-  /** Those of them that are plain numbers, as the file has them. They are written into the rates and yields. */
+  /** Those of them that are plain numbers, with their values. They are written into the rates and yields. */
   readonly constantValues?: ReadonlyMap<string, number>;
   /** The conditions and times that the source itself states, as KPP models do. */
   readonly storedRun: StoredRun;

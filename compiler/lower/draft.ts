@@ -138,6 +138,10 @@ export class Draft {
         })),
       ],
       coefficients: [...(this.rest.coefficients ?? []), ...(rest.coefficients ?? [])],
+      constantValues: new Map([
+        ...(this.rest.constantValues ?? []),
+        ...(rest.constantValues ?? []),
+      ]),
       storedRun: Object.values(this.rest.storedRun).some(Boolean)
         ? this.rest.storedRun
         : rest.storedRun,

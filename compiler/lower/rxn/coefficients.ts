@@ -209,7 +209,7 @@ export class Coefficients {
       [...this.given.settable].flatMap((name) => {
         const value = this.lets.has(name)
           ? evaluateConstant(this.lowerLet(name))
-          : (this.numbers.get(name) ?? 0);
+          : (this.settings.values?.get(name)?.value ?? this.numbers.get(name) ?? 0);
         return value === undefined ? [] : [[name, value] as const];
       }),
     );

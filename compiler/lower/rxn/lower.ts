@@ -100,7 +100,10 @@ export function lowerRxn(
   return {
     ...mechanism,
     coefficients: [...new Set([...(mechanism.coefficients ?? []), ...coefficients.given.settable])],
-    constantValues: coefficients.constantValues(),
+    constantValues: new Map([
+      ...(mechanism.constantValues ?? []),
+      ...coefficients.constantValues(),
+    ]),
     storedRun: statesTemperature
       ? { ...mechanism.storedRun, temperature: settings.listingTemperature }
       : mechanism.storedRun,

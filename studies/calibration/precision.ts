@@ -14,6 +14,8 @@ export interface Precision {
 const MAX_ERROR = 3;
 /** Keeps a direction without any effect finite, far above MAX_ERROR. */
 const MIN_SINGULAR_VALUE = 1e-6;
+/** The relative error of a Jacobian. */
+const ROUNDING = 1e-8;
 /** The collinearity index from which Brun, Reichert and Künsch (2001, Water Resour. Res. 37, 1015) find a set unidentifiable. */
 const MAX_COLLINEARITY = 20;
 /** Two parameters are linked if the product of their parts in such a direction is above this. */
@@ -37,8 +39,16 @@ export function assessPrecision(
   } = new SingularValueDecomposition(jacobian);
   const root = v.clone().divRowVector(diagonal.map((value) => Math.max(value, MIN_SINGULAR_VALUE)));
   const covariance = root.mmul(root.transpose());
+  // A direction without any effect fits nothing, and its column of U is arbitrary.
+  const isEffective = diagonal.map((value) =>
+    Number(value > Math.max(MIN_SINGULAR_VALUE, ROUNDING * diagonal[0])),
+  );
+  u.mulRowVector(isEffective);
   const influence = root.mmul(u.transpose());
-  const excess = Math.max(1, sumOf(residuals.map((each) => each ** 2)) / (rows - columns));
+  const excess = Math.max(
+    1,
+    sumOf(residuals.map((each) => each ** 2)) / (rows - sumOf(isEffective)),
+  );
   const leftOut = residuals.map(
     (each, row) => each / (1 - sumOf(u.getRow(row).map((value) => value ** 2))),
   );

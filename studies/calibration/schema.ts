@@ -21,7 +21,9 @@ const fitted = section({
 
 const observationError = section({
   absolute: quantities.concentration.optional(),
-  relative: quantities.factor.optional(),
+  relative: quantities.factor
+    .refine((share) => share <= 1, "this is over 100 %; for per cent, write the sign %")
+    .optional(),
 });
 
 export const calibrationSchema = section({

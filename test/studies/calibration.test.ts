@@ -94,6 +94,23 @@ describe("a calibration", () => {
     expect(parameters[1].factor + parameters[2].factor).toBeCloseTo(3, 0);
   });
 
+  it("fits a number of a .PRP file, in that file's units", async () => {
+    const files = {
+      "o.csv": observe({ b: 3e-4 }),
+      "m.prp": `title\n.COE\nKB 6e-3\n.RXN\nab) ${60 * KA} ;A = #0.5 B\nbc) COEF KB ;B = C\n`,
+    };
+    const scenario = scenarioOf("o.csv", 0).replace(/^photolysis.*\n/m, "");
+    const { parameters } = await calibrationOf(
+      "fit: [{ value: KB }]",
+      files,
+      scenario,
+      "@m.prp\n.LET\nKB = 0.012\n",
+    );
+    expect(parameters).toMatchObject([
+      { factor: expect.closeTo(1.5, 5), value: expect.closeTo(0.018, 6) },
+    ]);
+  });
+
   it("says when it has not converged", async () => {
     const { isConverged, overlay } = await calibrationOf("iterations: 1, fit: [{ rate: ab }]", {
       "o.csv": observe({ a: 30 * KA }),
@@ -111,6 +128,7 @@ describe("a calibration", () => {
     ["fit: [{ value: KB }]", "inputs: { KB: 2e-4 }", /would override/],
     ["fit: [{ rate: ab }], species: [C]", "", /no observations to fit/],
     ["fit: [{ rate: ab }], errors: { C: { relative: 1 % } }", "", /C is not fitted/],
+    ["fit: [{ rate: ab }], errors: { A: { relative: 5 } }", "", /over 100 %/],
     ["fit: [{ rate: ab }], scenarios: [none.yaml]", "", /there is no file/],
   ])("refuses %s", async (keys, more, message) => {
     const result = calibrationOf(keys, { "o.csv": observe({}) }, scenarioOf("o.csv", 0, more));
@@ -142,6 +160,16 @@ describe("least squares", () => {
     ]);
     // To a hundredth of the standard error, which is 0.1.
     expect(point).toEqual([expect.closeTo(1 + 0.5 * 1.95, 3), 1.5]);
+  });
+
+  it("lets no idle parameter change the errors of the others", () => {
+    const residuals = X.map((_, at) => normalDeviate(1, at, "") * (at < 3 ? 4 : 0.3));
+    const errorsOf = (row) => assessPrecision(new Matrix(X.map(row)), residuals, true).errors;
+    expect(errorsOf((x) => [0, 1, x, 0])).toEqual([
+      null,
+      ...errorsOf((x) => [1, x]).map((each) => expect.closeTo(each, 10)),
+      null,
+    ]);
   });
 
   it("states errors that hold where the noise grows with the value", () => {

@@ -26,8 +26,8 @@ export interface SensitivityCells<M extends Model = Model> extends Cells<M> {
   advanceAdjoints(step: CellStep<M>, adjoints: readonly CellDerivative[]): Result;
 }
 
-/** Only the steps of this many cells are in memory at a time. */
-const CELLS_ON_TAPE = 16;
+/** Only the steps of this many cells are in memory at a time. More would leave the processor's cache. */
+const CELLS_ON_TAPE = 8;
 
 /** The model must have been compiled with the option `sensitivities`. */
 export function createSensitivityCells<M extends Model>(

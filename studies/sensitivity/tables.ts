@@ -10,7 +10,7 @@ type ResultValue = SensitivityResult["results"][number];
 
 /** The rows of a ranking on a terminal, and in a page. JSON and CSV have them all. */
 const TERMINAL_ROWS = 12;
-const PAGE_ROWS = 50;
+const PAGE_ROWS = 25;
 const BARS = 12;
 /** With more results than this, they share one table. */
 const MAX_SECTIONS = 12;
@@ -157,7 +157,7 @@ function overview(
     });
   const table = createTable(["result", "value", "largest ∂ ln c / ∂ ln p"], rows, {
     isComplete: false,
-    most: isComplete ? 4 * PAGE_ROWS : 2 * TERMINAL_ROWS,
+    most: isComplete ? 8 * PAGE_ROWS : 2 * TERMINAL_ROWS,
   });
   return {
     title: `Sensitivities of ${results.length} results`,

@@ -3,7 +3,7 @@ import { printable } from "../../io/document/plain-text.js";
 import { REPORT_FORMATS } from "../../report/formats.js";
 import { readSbatchOptions } from "../../studies/batch/sbatch-options.js";
 import { workFolderOf } from "../../studies/batch/shards.js";
-import { fittedMechanismFile } from "../../studies/calibration/overlay.js";
+import { overlayFile } from "../../studies/calibration/overlay.js";
 import {
   mergeShards,
   readStudy,
@@ -94,7 +94,7 @@ export default async function (
   if (!result) return 0;
   const fitted = overlays.map((path) => ({
     path,
-    content: fittedMechanismFile(study, result.mechanisms[0].calibration!.overlay, path),
+    content: overlayFile(study.mechanisms[0], result.mechanisms[0].calibration!.overlay, path),
   }));
   const output = options.output?.filter((path) => !overlays.includes(path));
   await show(studyViews(result), { ...options, output }, terminal, fitted);

@@ -1,9 +1,10 @@
 // The fitted values as lines of the language. Every run of the fit reads these very lines.
-import { basename, dirname, join, relative, sep } from "node:path";
+import { dirname, join, relative, sep } from "node:path";
 import { createSourceHost } from "../../compiler/coefficients.js";
 import { load, programOf, type LoadedMechanism } from "../../compiler/library.js";
-import { shipped } from "../../io/shipped.js";
-import type { Study } from "../file/study.js";
+import { Diagnostics } from "../../io/diagnostic.js";
+import { isShipped, shipped } from "../../io/shipped.js";
+import { startOf } from "../../io/source.js";
 import type { FittedParameter } from "./problem.js";
 
 const oneLine = (text: string): string => text.replace(/[\p{C}\u2028\u2029]/gu, " ");
@@ -31,7 +32,7 @@ export function writeOverlay(
       );
     } else if (constant !== undefined) {
       sections[".LET"].push(
-        `${/^[A-Za-z]\w*$/.test(name) ? name : `'${name}'`} = ${constant * factors[at]}${note}`,
+        `${/^[A-Za-z]\w*$/.test(name) ? name : `'${name}'`} = ${Number((constant * factors[at]).toPrecision(12))}${note}`,
       );
     } else if (labels) {
       for (const label of labels)
@@ -44,27 +45,34 @@ export function writeOverlay(
     .join("");
 }
 
-/** A whole file. `base` is a shipped name, or a path as seen from that file. */
-function overlayFile(name: string, base: string, overlay: string): string {
-  return `.MECHANISM ${oneLine(name)}\n@${base}\n${overlay}`;
-}
-
-export function loadWithOverlay(base: LoadedMechanism, overlay: string): Promise<LoadedMechanism> {
-  const { sources } = programOf(base);
-  const root = sources[0].path;
-  const path = join(dirname(root), "calibration overlay.rxn");
-  const text = overlayFile(base.name, basename(root), overlay);
-  return load(path, { dialect: "rxn", host: createSourceHost([...sources, { path, text }]) });
-}
-
-/** The overlay of a study's one mechanism, for a file that is to lie at `path`. */
-export function fittedMechanismFile(
-  { mechanisms: [base] }: Study,
+/** The text of a whole file that is to lie at `path`. */
+export function overlayFile(
+  { name, files: [root] }: LoadedMechanism,
   overlay: string,
   path: string,
 ): string {
-  const [root] = base.files;
   const shippedName = [...shipped("mechanism")].find(([, file]) => file === root)?.[0];
-  const fromFile = relative(dirname(path), root).replaceAll(sep, "/");
-  return overlayFile(`${base.name}-fitted`, shippedName ?? fromFile, overlay);
+  const base = shippedName ?? relative(dirname(path), root).replaceAll(sep, "/");
+  return `.MECHANISM ${oneLine(name)}-fitted\n@${base}\n${overlay}`;
+}
+
+export async function loadWithOverlay(
+  base: LoadedMechanism,
+  overlay: string,
+): Promise<LoadedMechanism> {
+  const { sources } = programOf(base);
+  const root = sources[0].path;
+  const path = join(isShipped(root) ? "." : dirname(root), "calibration overlay.rxn");
+  const host = createSourceHost([...sources, { path, text: overlayFile(base, overlay, path) }]);
+  const fitted = await load(path, { dialect: "rxn", host });
+  if (fitted.warnings.some(({ file, code }) => file === path && code === "ignored-text"))
+    new Diagnostics().abort(
+      "unsupported",
+      `${base.name} ends all reading, so no overlay can change it`,
+      startOf(sources[0]),
+      {
+        hint: "remove its line .END",
+      },
+    );
+  return fitted;
 }

@@ -34,7 +34,7 @@ export function calibrationSections(
       ["parameter", ...names.map((_, at) => `(${at + 1})`)],
       correlations.map((row, at) => [
         `(${at + 1}) ${names[at]}`,
-        ...row.map((each) => each.toFixed(2)),
+        ...row.map((each) => each.toFixed(2).replace("-0.00", "0.00")),
       ]),
     ),
   };

@@ -120,7 +120,9 @@ export class ParameterFinder {
       emission: `the scenario emits no ${key}`,
       photolysis: `${context.label} has no photolysis rate ${key}`,
     };
-    const message = messages[kind] ?? `no rate or yield of ${context.label} uses a value ${key}`;
+    const message =
+      messages[kind] ??
+      `${key} is no value of .LET, .COE or .INPUT, and no named expression, that ${context.label} uses`;
     return context.refuse("unknown-name", message, path, didYouMean(key, names));
   }
 

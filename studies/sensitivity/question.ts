@@ -1,5 +1,5 @@
 // The settings of a sensitivity study, matched to its box.
-import { isHelper, substanceName } from "../../compiler/ir/roles.js";
+import { substanceName } from "../../compiler/ir/roles.js";
 import type { PreparedBox } from "../../drivers/box/prepared.js";
 import { Diagnostics } from "../../io/diagnostic.js";
 import type { StudyContext } from "../analysis/context.js";
@@ -60,7 +60,7 @@ function readMeasures(
 ): Measure[] {
   const read = createMeasureReader(context, box);
   const { species } = box.mechanism;
-  const all = species.filter((each) => !each.constant && !isHelper(each)).map(substanceName);
+  const all = species.filter((each) => !each.constant && !each.role).map(substanceName);
   const measures = names.flatMap((name, at) => {
     const isAll = name === "all" && !species.some((each) => each.name === name);
     return (isAll ? all : [name]).map((each) => read(each, [...PATH, "of", at]));

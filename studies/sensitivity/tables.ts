@@ -70,7 +70,11 @@ function rankingSection(
 ): DocumentSection {
   const { at, value, unit, time_s: time } = result;
   const when =
-    at === "peak" ? ` at ${timeSpan(time!)}` : at === "mda8" ? `, from ${timeSpan(time!)}` : "";
+    at === "peak"
+      ? `, ${timeSpan(time!)} after the start`
+      : at === "mda8"
+        ? `, from ${timeSpan(time!)} after the start`
+        : "";
   const isResolved = ranking[0].value !== null;
   const leading = ranking.slice(0, BARS).filter(({ change }) => change !== 0);
   const meaning = isResolved

@@ -1,10 +1,13 @@
 import { Matrix } from "ml-matrix";
 import { describe, expect, it } from "vitest";
+import { load, rates } from "../../compiler/index.js";
+import { readScenario } from "../../drivers/results/index.js";
+import { runCalibration } from "../../studies/index.js";
 import { fitLeastSquares } from "../../studies/calibration/least-squares.js";
 import { assessPrecision } from "../../studies/calibration/precision.js";
 import { normalDeviate } from "../../studies/monte-carlo/monte-carlo.js";
 import { runOf } from "../support/runs.js";
-import { ratesOf } from "../support/sources.js";
+import { inMemory, ratesOf } from "../support/sources.js";
 import { resultsOf, sum } from "../support/studies.js";
 
 const CHAIN = `.LET
@@ -111,6 +114,28 @@ describe("a calibration", () => {
     ]);
   });
 
+  it("fits a shipped mechanism", async () => {
+    const scenario =
+      "time: { duration: 1 h, output: 20 min }\nwater: 1 ppm\nphotolysis: { default: 0 /s }\ninitial: { O3: 1 ppb, NO: 1 ppb }\n";
+    const { name, host } = inMemory({
+      "s.yaml": `mechanism: cb4\n${scenario}observations: { file: o.csv }`,
+      "o.csv": `time (s),O3 (ppb)\n${[1200, 2400, 3600].map((time) => `${time},${1 / (1 + time / 3000)}`).join("\n")}`,
+    });
+    const mechanism = await load("cb4");
+    const { parameters } = await runCalibration(mechanism, await readScenario(name, { host }), {
+      fit: [{ rate: "O3 + NO" }],
+    });
+    // Two equal amounts fall as 1 / (1 + k c t). O3 + NO2 takes a little more.
+    const { k } = rates(mechanism).find(({ reactants }) => reactants.toSorted().join() === "NO,O3");
+    expect(parameters[0].factor * k * 2.46e10 * 3000).toBeCloseTo(1, 1);
+  });
+
+  it("refuses a mechanism that would hide its overlay", async () => {
+    const files = { "o.csv": observe({}) };
+    const result = calibrationOf("fit: [{ rate: ab }]", files, undefined, `${CHAIN}.END\n`);
+    await expect(result).rejects.toThrow("ends all reading");
+  });
+
   it("says when it has not converged", async () => {
     const { isConverged, overlay } = await calibrationOf("iterations: 1, fit: [{ rate: ab }]", {
       "o.csv": observe({ a: 30 * KA }),
@@ -123,7 +148,7 @@ describe("a calibration", () => {
     ["fit: [{ rate: ab, value: KB }]", "", /needs one of/],
     ["fit: [{ rate: ab }, { rate: A }]", "", /fitted already/],
     ["fit: [{ rate: ab, factors: [2, 1] }]", "", /must lie below/],
-    ["fit: [{ value: KC }]", "", /uses a value KC/],
+    ["fit: [{ value: KC }]", "", /KC is no value/],
     ["fit: [{ emission: A }]", "", /emits no A/],
     ["fit: [{ value: KB }]", "inputs: { KB: 2e-4 }", /would override/],
     ["fit: [{ rate: ab }], species: [C]", "", /no observations to fit/],

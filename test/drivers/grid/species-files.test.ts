@@ -1,5 +1,6 @@
 // Which species the variables of a file are, and what is said of those that are left out.
 import { expect, it } from "vitest";
+import { summariseGrid } from "../../../report/grid/summary.js";
 import { cdlOf, describeWithNetcdf, expectAll, gridFolder, TRACERS } from "../../support/grid.js";
 import {
   columnScenario,
@@ -85,6 +86,16 @@ describeWithNetcdf("WRF-Chem's names", () => {
     expectAll(result.read("O3"), [30]);
     expect(messagesOf(result)).toContain("E_ETH goes to ETH by its name");
   });
+
+  it("stand in a message about what is computed from them", async () => {
+    const { refusal, ncgen } = gridFolder();
+    const pascals = (value) => field("south_north west_east", "Pa", [value]);
+    ncgen("f.nc", cdlOf({ south_north: 1, west_east: 1 }, { P: pascals("_"), PB: pascals(1e5) }));
+    const lines = columnScenario("meteorology: { file: f.nc }").replace(/pressure:.*\n/, "");
+    expect(await refusal(lines)).toContain(
+      "air_pressure (from P, PB) in f.nc is missing, in column 1, row 1",
+    );
+  });
 });
 
 it("refuses `levels` for a profile", async () => {
@@ -94,4 +105,11 @@ it("refuses `levels` for a profile", async () => {
   expect(
     await refusal(columnScenario("initial: { file: p.csv, levels: { pressure: PRES } }")),
   ).toContain("takes no `levels`");
+});
+
+it("prints no budget if no species is ever there", async () => {
+  const { run } = gridFolder();
+  const lines = columnScenario("step: 1 h");
+  expect(summariseGrid(await run(lines))).not.toMatch(/budget|emission/);
+  expect(summariseGrid(await run(`initial: { A: 1 ppb }\n${lines}`))).toContain("Every budget");
 });

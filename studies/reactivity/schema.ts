@@ -12,8 +12,14 @@ import {
   anyNumber,
 } from "../analysis/shapes.js";
 
+/** A file may leave it out beside `others`. A program gives an empty list, as its type requires one. */
+const compounds: z.ZodType<string[], string | string[]> = z.preprocess(
+  (given: string | string[]) => [given ?? []].flat(),
+  z.array(text("a name")),
+);
+
 export const reactivitySchema = section({
-  compounds: nameList("species, compounds or mixtures").default([]),
+  compounds,
   others: nameList("species, compounds or mixtures").default([]),
   like: text("a name under the scenario's initial or emissions").optional(),
   measure: text("a species, a family, or a difference such as O3 - NO").default("O3"),

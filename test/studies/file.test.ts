@@ -21,7 +21,7 @@ it.each([
   ["attribution: { at: 7 min }", "2:20 no step of the run ends at 7 min"],
   ["attribution: { dominant: { 99: OH } }", "2:32 m has no reaction 99"],
   ["attribution: { dominant: { 8: NO } }", "2:31 NO is no reactant of 8"],
-  ["reactivity: {}", "2:1 'reactivity.compounds' is missing"],
+  ["reactivity: {}", "2:13 list the compounds under `compounds` or `others`"],
   ["reactivity: { compounds: [RH, HCH0] }", "2:31 m has no species, compound or mixture HCH0"],
   [
     "reactivity: { compounds: RH, like: CO }",

@@ -15,7 +15,7 @@ const randomWeight = (key: string): number => 2 * (probeValue(key) - 1);
  * sensitivities. It stands for all tangents and adjoints (Cao and Petzold 2004, SIAM J. Sci.
  * Comput. 26, 359), so that every one of them can use the same steps. It lives in the first lane.
  */
-export class Probe {
+export class ProbeTangent {
   readonly view: LaneView;
   /** Whether the last step that the run itself could take had a derivative. */
   isFinite = true;

@@ -12,7 +12,7 @@ import { startingAmount } from "../../../scenario/setup.js";
 import { BoxTimeLoop, type BoxProblem } from "../time-loop.js";
 import { CHECKPOINT_BYTES, Checkpoints } from "./checkpoints.js";
 import { addTo, LinearisedEvent, type SpeciesChanges } from "./events.js";
-import { Probe } from "./probe.js";
+import { ProbeTangent } from "./probe.js";
 
 export interface ObservedProblem extends Pick<BoxProblem, "model" | "setup" | "solver"> {
   /** Each series is the sum of the rates of these reactions, which need change nothing. */
@@ -62,7 +62,7 @@ export class Trajectory {
     this.replay = new Replay(model, resolveOptions(model, solver).tableau);
     this.checkpoints = new Checkpoints(checkpointBytes);
     this.values = series.map(() => []);
-    const probe = new Probe(
+    const probe = new ProbeTangent(
       this.replay,
       model.species.map((info) => startingAmount(setup, info)),
     );

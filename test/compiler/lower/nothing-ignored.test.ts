@@ -79,6 +79,7 @@ const declares = (section) => changes(rxn(`«.${section}\nA 0.1»`));
 walk("sections of .rxn", SECTION_NAMES, {
   RXN: changes(rxn("«.RXN\n4) 1 ; C = D»")),
   REPLACE: changes(rxn("«.REPLACE\n1) 3e-12»")),
+  SCALE: changes(rxn("«.SCALE\n1) FACTOR=2»")),
   LET: changes(rxn("4) K ; C = D\n.LET\nK = «1|2»")),
   ...forAll(["COE", "COEF"], (name) => changes(rxn(`4) COEF K ; C = D\n.${name}\nK «1|2»`))),
   INS: changes(rxn("4) COEF K ; C = D\n.INS DIFF\n'K' = «1|2»")),
@@ -145,6 +146,9 @@ walk(
     "EDIT line FACTOR": changes(rxn(".EDIT\nA + OH = ... FACTOR=«2|3»")),
     "EDIT line RATE": changes(rxn(".EDIT\nA + OH = ... RATE=«2|3»e-12")),
     "EDIT line PRODUCTS": changes(rxn(".EDIT\nA + OH = ... PRODUCTS=«B|D»")),
+    "SCALE line FACTOR": changes(rxn(".SCALE\n1) FACTOR=«2|3»")),
+    "SCALE line YIELD": changes(rxn(".SCALE\n2) YIELD=«C|D» FACTOR=2")),
+    "SCALE line PF": changes(rxn("4) PF=J2 ; C + HV = A\n.SCALE\nPF=«J|J2» FACTOR=2")),
     "MIXTURE head BASIS": changes(
       rxn(".MIXTURE m BASIS=«mole|mass»\nA 1\nB 1\n.LUMP MIXTURE=m\nL = A + B"),
     ),

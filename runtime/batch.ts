@@ -113,7 +113,7 @@ export class Batch {
   private readonly updateStageTime: StageTimeUpdate = (delays, fraction) => {
     for (const { index, cell, elapsed } of this.lanes) {
       if (cell >= 0)
-        this.conditions.feed(index, cell, this.start + elapsed + fraction * delays[index]);
+        this.conditions.moveTo(index, cell, this.start + elapsed + fraction * delays[index]);
     }
     this.conditions.updateCoefficients();
   };

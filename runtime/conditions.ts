@@ -1,4 +1,4 @@
-import { airDensity, CONDITION, numberDensity, type Kernel, type Model } from "./model.js";
+import { airDensity, numberDensity, type Kernel, type Model } from "./model.js";
 
 /** One value for all cells, one for each cell, or a function of time (in seconds) and cell. */
 export type Field = number | ArrayLike<number> | ((time: number, cell: number) => number);
@@ -32,8 +32,8 @@ export function airDensityAt(
 
 interface Slot {
   readonly label: string;
-  /** `air` is the density that was just computed for this cell. */
-  readonly read: (time: number, cell: number, air: number) => number;
+  readonly read: (time: number, cell: number) => number;
+  readonly varies: boolean;
   /** Values below this are refused. */
   readonly minimum: number;
   readonly isThermal: boolean;
@@ -47,6 +47,11 @@ export class ConditionFeed {
   readonly faults: (string | undefined)[] = [];
   private readonly kernel: Kernel;
   private readonly slots: Slot[];
+  /** The places in `slots` of all, and of those that vary in time. */
+  private readonly all: number[];
+  private readonly varying: number[];
+  /** For each lane, the time that was fed last. */
+  private readonly times: Float64Array;
   private thermalIsStale = true;
   private forcedIsStale = true;
 
@@ -55,14 +60,13 @@ export class ConditionFeed {
     if ((pressure === undefined) === (air === undefined)) {
       throw new TypeError("Give either `pressure` or `air`");
     }
-    const fields: Field[] = [];
     const missing: string[] = [];
     const reader = (label: string, field: Field | undefined): Slot["read"] => {
       if (field === undefined) missing.push(label);
       else if (typeof field === "object" && field.length !== cells) {
         throw new RangeError(`${label} has ${field.length} values for ${cells} cells`);
-      } else fields.push(field);
-      return (time, cell) => fieldValue(field!, time, cell);
+      }
+      return typeof field === "function" ? field : (time, cell) => fieldValue(field!, time, cell);
     };
     const slot = (
       label: string,
@@ -72,6 +76,7 @@ export class ConditionFeed {
     ): Slot => ({
       label,
       read: reader(label, field),
+      varies: typeof field === "function",
       minimum,
       isThermal,
     });
@@ -79,17 +84,23 @@ export class ConditionFeed {
     const constants = checkNames("constant species", conditions.constants, model.constants);
     const photolysis = checkNames("photolysis rate", conditions.photolysis, model.photolysis);
     const inputs = checkNames("input", conditions.inputs, model.inputs);
+    const airVaries = (air === undefined ? [temperature, pressure] : [air]).some(
+      (field) => typeof field === "function",
+    );
+    // The slot of the air is read before those of the constants that follow from it.
+    let density = 0;
     this.slots = [
       slot("temperature", temperature, Number.MIN_VALUE, true),
       {
         ...slot("air density", air ?? pressure, Number.MIN_VALUE, true),
-        read: (time, cell) => airDensityAt(conditions, time, cell),
+        read: (time, cell) => (density = airDensityAt(conditions, time, cell)),
+        varies: airVaries,
       },
       slot("time", model.usesTime ? (time) => time : 0, -Infinity, false),
       ...model.constants.map(({ name, initial }): Slot => {
         if (constants.has(name) || !initial) return slot(name, constants.get(name), 0, true);
-        const read: Slot["read"] = (_time, _cell, density) => numberDensity(initial, density);
-        return { label: name, read, minimum: 0, isThermal: true };
+        const read = (): number => numberDensity(initial, density);
+        return { label: name, read, varies: airVaries, minimum: 0, isThermal: true };
       }),
       ...model.photolysis.map(({ name }) =>
         slot(`photolysis ${name}`, photolysis.get(name), 0, false),
@@ -99,17 +110,28 @@ export class ConditionFeed {
       ),
     ];
     if (missing.length > 0) throw new TypeError(`No value is given for ${missing.join(", ")}`);
-    this.varies = fields.some((field) => typeof field === "function");
+    this.all = [...this.slots.keys()];
+    this.varying = this.all.filter((index) => this.slots[index].varies);
+    this.varies = this.varying.length > 0;
+    this.times = new Float64Array(model.kernel.lanes);
     this.kernel = model.kernel;
   }
 
   feed(lane: number, cell: number, time: number): void {
+    this.feedSlots(this.all, lane, cell, time);
+  }
+
+  /** Brings a lane that holds the conditions of `cell` to another time. */
+  moveTo(lane: number, cell: number, time: number): void {
+    if (time !== this.times[lane]) this.feedSlots(this.varying, lane, cell, time);
+  }
+
+  private feedSlots(indices: readonly number[], lane: number, cell: number, time: number): void {
     const { memory, lanes, layout } = this.kernel;
-    let air = 0;
-    for (let index = 0; index < this.slots.length; index++) {
+    this.times[lane] = time;
+    for (const index of indices) {
       const { label, read, minimum, isThermal } = this.slots[index];
-      const value = read(time, cell, air);
-      if (index === CONDITION.air) air = value;
+      const value = read(time, cell);
       if (!Number.isFinite(value) || value < minimum) this.faults[lane] ??= `${label} is ${value}`;
       const at = (layout.conditions + index) * lanes + lane;
       if (Object.is(memory[at], value)) continue;

@@ -78,16 +78,14 @@ const binary =
   (a: string, b: string): string =>
     `(f64x2.${name} ${a} ${b})`;
 const [add, sub, mul, min, max] = ["add", "sub", "mul", "pmin", "pmax"].map(binary);
-const constant = (value: number): string => `(v128.const f64x2 ${value} ${value})`;
+const constant = (value: number | "-0"): string => `(v128.const f64x2 ${value} ${value})`;
 const ZERO = constant(0);
 const ONE = constant(1);
 const twice = (a: string): string => add(a, a);
+const signOf = (a: string): string => `(v128.and ${a} ${constant("-0")})`;
+const timesSign = (a: string, sign: string): string => `(v128.xor ${a} ${sign})`;
 /** The one nearest to zero if all have the same sign, and else zero. */
-const minmod = (...all: string[]): string =>
-  add(max(all.reduce(min), ZERO), min(all.reduce(max), ZERO));
-
-/** Of two with the same sign, the one farther from zero. */
-const maxmod = (a: string, b: string): string => add(max(max(a, b), ZERO), min(min(a, b), ZERO));
+const minmod = (...all: string[]): string => max(all.reduce(min), min(all.reduce(max), ZERO));
 
 /** `body` is given the values of the rows and the weights, and may name what it uses twice. */
 function rowFunction(
@@ -129,29 +127,31 @@ const FUNCTIONS = [
   rowFunction("edge", [4, 3], ([own, after, slope, nextSlope, jump, onSlope, onNext]) =>
     add(own, add(mul(jump, sub(after, own)), sub(mul(onSlope, slope), mul(onNext, nextSlope)))),
   ),
-  rowFunction(
-    "carried",
-    [5, 3],
-    ([own, receiver, upwind, near, far, share, onRise, onLastRise], named) => {
-      const rise = named(sub(receiver, own));
-      const lastRise = named(sub(own, upwind));
-      const centredNear = named(sub(near, own));
-      const centredFar = named(sub(own, far));
-      const roughness = sub(
-        sub(mul(onRise, rise), mul(onLastRise, lastRise)),
-        sub(centredNear, centredFar),
-      );
-      const bias = named(mul(constant(UPWIND_BIAS), roughness));
-      const farthest = named(maxmod(centredNear, named(mul(constant(MAX_EDGE_SHARE), rise))));
-      const toNear = named(minmod(named(add(centredNear, bias)), farthest));
-      const fromFar = named(minmod(named(sub(centredFar, bias)), lastRise));
-      const up = named(minmod(toNear, twice(fromFar)));
-      const down = minmod(fromFar, twice(toNear));
-      const mean = add(own, mul(sub(ONE, share), sub(up, mul(share, sub(up, down)))));
-      // It lies between the two cells' means but for rounding.
-      return min(max(mean, min(own, receiver)), max(own, receiver));
-    },
-  ),
+  rowFunction("carried", [5, 3], (values, named) => {
+    // A profile that falls towards the receiver is mirrored, so that each limiter is a plain bound.
+    const sign = named(signOf(sub(values[1], values[0])));
+    const [own, receiver, upwind, near, far] = values
+      .slice(0, 5)
+      .map((value) => named(timesSign(value, sign)));
+    const [share, onRise, onLastRise] = values.slice(5);
+    const rise = named(sub(receiver, own));
+    const lastRise = named(sub(own, upwind));
+    const centredNear = named(sub(near, own));
+    const centredFar = named(sub(own, far));
+    const roughness = sub(
+      sub(mul(onRise, rise), mul(onLastRise, lastRise)),
+      sub(centredNear, centredFar),
+    );
+    const bias = named(mul(constant(UPWIND_BIAS), roughness));
+    const farthest = max(centredNear, mul(constant(MAX_EDGE_SHARE), rise));
+    const toNear = named(max(min(add(centredNear, bias), farthest), ZERO));
+    const fromFar = named(max(min(sub(centredFar, bias), lastRise), ZERO));
+    const up = named(min(toNear, twice(fromFar)));
+    const down = min(fromFar, twice(toNear));
+    const mean = add(own, mul(sub(ONE, share), sub(up, mul(share, sub(up, down)))));
+    // Only rounding could take it past the receiver's mean.
+    return timesSign(min(mean, receiver), sign);
+  }),
   rowFunction("update", [3, 2], ([own, entering, leaving, inShare, outShare], named) => {
     // As a change, so that a uniform mixing ratio stays so to the bit.
     const next = named(

@@ -3,6 +3,8 @@
 import { instantiateFormulas, type RowFormulas } from "./ppm-rows.js";
 
 const PAGE_BYTES = 65_536;
+/** Fewer species than this are copied faster by a loop than by `set`. */
+const MIN_BULK_COPY = 24;
 
 /** Where a line's mixing ratios lie: species s of cell i is `values[first + i × stride + s]`. */
 export interface Tracers {
@@ -37,7 +39,7 @@ export class PpmLine {
 
   private constructor(
     readonly length: number,
-    private readonly species: number,
+    species: number,
     /** The size of a row. */
     private readonly bytes: number,
     private readonly formulas: RowFormulas,
@@ -65,7 +67,7 @@ export class PpmLine {
 
   /** Takes as many equal steps as keep the share of air that leaves any cell in one below 1. */
   advect(tracers: Tracers): void {
-    const { air, flux, length, means, species } = this;
+    const { air, flux, length, means } = this;
     const { values, first, stride } = tracers;
     let courant = 0;
     for (let i = 0; i < length; i++) {
@@ -77,24 +79,42 @@ export class PpmLine {
     const steps = Math.ceil(courant) || Number(flux[0] !== 0 || flux[length] !== 0);
     if (steps === 0) return;
     for (let face = 0; face <= length; face++) flux[face] /= steps;
-    for (let i = 0, at = first; i < length; i++, at += stride)
-      means[i + 1].set(values.subarray(at, at + species));
+    for (let i = 0; i < length; i++) readRow(means[i + 1], values, first + i * stride);
     for (let step = 0; step < steps; step++) {
       // Zero gradient at an outflow boundary.
       means[0].set(flux[0] > 0 ? tracers.before : means[1]);
       means[length + 1].set(flux[length] < 0 ? tracers.after : means[length]);
-      this.reconstruct();
-      this.move();
+      // What crosses an end that lies in a uniform stretch, or enters at one.
+      this.ends[0].set(means[0]);
+      this.ends[1].set(means[length + 1]);
+      this.moveSpecies();
+      for (let i = 0; i < length; i++) air[i] += flux[i] - flux[i + 1];
       addBoundaryFlux(tracers, flux[0], this.ends[0]);
       addBoundaryFlux(tracers, -flux[length], this.ends[1]);
     }
-    for (let i = 0; i < length; i++) values.set(means[i + 1], first + i * stride);
+    for (let i = 0; i < length; i++) writeRow(means[i + 1], values, first + i * stride);
   }
 
-  /** Sets the value at each face, with the weights of their equations 1.6 and 1.7. Beyond the ends slopes are 0. */
-  private reconstruct(): void {
+  /** Only the cells beside a face with a jump can change, so a uniform stretch at either end is left out. */
+  private moveSpecies(): void {
+    const { means, length } = this;
+    let first = 0;
+    while (first <= length && areEqual(means[first], means[first + 1])) first++;
+    if (first > length) return;
+    let last = length;
+    while (areEqual(means[last], means[last + 1])) last--;
+    // A cell needs what crosses its faces, that needs the donor's edges, and those need the slopes beside them.
+    this.reconstruct(Math.max(first - 3, 0), Math.min(last + 2, length));
+    this.move(Math.max(first - 1, 0), Math.min(last + 1, length));
+  }
+
+  /**
+   * Sets the slope after each face from `first` to `last`, and the value at it, with the weights of their equations
+   * 1.6 and 1.7. Beyond the ends slopes are 0.
+   */
+  private reconstruct(first: number, last: number): void {
     const { air, length, bytes, formulas } = this;
-    for (let face = 0; face <= length; face++) {
+    for (let face = first; face <= last; face++) {
       const a = air[Math.max(face - 2, 0)];
       const b = air[Math.max(face - 1, 0)];
       const c = air[Math.min(face, length - 1)];
@@ -130,15 +150,13 @@ export class PpmLine {
     }
   }
 
-  private move(): void {
+  /** Updates the means of the cells between the faces `first` and `last`. */
+  private move(first: number, last: number): void {
     const { air, flux, length, bytes, formulas } = this;
-    for (let face = 0; face <= length; face++) {
+    for (let face = first; face <= last; face++) {
       const way = flux[face] > 0 ? 1 : -1;
       const donor = way > 0 ? face - 1 : face;
-      if (donor < 0 || donor === length) {
-        this.ends[face === 0 ? 0 : 1].set(this.means[donor + 1]);
-        continue;
-      }
+      if (donor < 0 || donor === length) continue;
       const mean = this.row(MEAN, donor);
       const near = this.row(EDGE, face);
       const own = air[donor];
@@ -158,21 +176,39 @@ export class PpmLine {
         weight / (own + behind),
       );
     }
-    for (let i = 0; i < length; i++) {
+    for (let i = first; i < last; i++) {
       const mean = this.row(MEAN, i);
       const entering = this.row(CARRIED, i);
-      air[i] += flux[i] - flux[i + 1];
+      const after = air[i] + (flux[i] - flux[i + 1]);
       formulas.update(
         bytes,
         mean,
         mean,
         entering,
         entering + bytes,
-        flux[i] / air[i],
-        flux[i + 1] / air[i],
+        flux[i] / after,
+        flux[i + 1] / after,
       );
     }
   }
+}
+
+function areEqual(row: Float64Array, other: Float64Array): boolean {
+  for (let at = 0; at < row.length; at++) if (row[at] !== other[at]) return false;
+  return true;
+}
+
+/** Fills `row` from `values[first]` on. */
+function readRow(row: Float64Array, values: Float64Array, first: number): void {
+  const { length } = row;
+  if (length >= MIN_BULK_COPY) row.set(values.subarray(first, first + length));
+  else for (let at = 0; at < length; at++) row[at] = values[first + at];
+}
+
+function writeRow(row: Float64Array, values: Float64Array, first: number): void {
+  const { length } = row;
+  if (length >= MIN_BULK_COPY) values.set(row, first);
+  else for (let at = 0; at < length; at++) values[first + at] = row[at];
 }
 
 /** Adds to the budget the species in `gain` moles of air that come in, or go out if it is negative. */

@@ -81,3 +81,35 @@ it("conserves mass and makes no new extreme, whatever the cells and the wind", (
     { numRuns: 500 },
   );
 });
+
+it("moves a species with uniform stretches as it does among many that have none", async () => {
+  const length = 12;
+  const species = 30;
+  const line = await PpmLine.create(length, species);
+  const between = (min, max) => fc.double({ min, max, noNaN: true });
+  const cell = fc.record({ air: between(1, 3), flux: between(-0.4, 0.4) });
+  fc.assert(
+    fc.property(
+      fc.array(cell, { minLength: length, maxLength: length }),
+      fc.nat(length),
+      fc.array(between(0.1, 2), { maxLength: 4 }),
+      (cells, from, puff) => {
+        const air = cells.map((each) => each.air);
+        const flux = [0.3, ...cells.map((each) => each.flux)];
+        const ratios = air.map((_, i) => puff[i - from] ?? (i < from ? 1 : 0.5));
+        const values = Float64Array.from({ length: length * species }, (_, at) =>
+          at % species === 0 ? ratios[at / species] : at,
+        );
+        const [before, after, inflow, outflow] = [1, 0.5, 0, 0].map((value) =>
+          new Float64Array(species).fill(value),
+        );
+        line.air.set(air);
+        line.flux.set(flux);
+        line.advect({ values, first: 0, stride: species, before, after, inflow, outflow });
+        const alone = advect(air, flux, ratios, [1, 0.5]);
+        expect(alone.values).toEqual(air.map((_, i) => values[i * species]));
+        expect(alone.gain).toBe(inflow[0] + outflow[0]);
+      },
+    ),
+  );
+});

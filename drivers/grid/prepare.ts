@@ -90,8 +90,8 @@ export async function prepare(
   const names = describeModel(program, variablesOf(program.mechanism)).species.map(
     ({ name }) => name,
   );
-  const transportedCount = names.filter((name) => !untransported.has(name));
-  const species = [...transportedCount, ...names.filter((name) => untransported.has(name))];
+  const transported = names.filter((name) => !untransported.has(name));
+  const species = [...transported, ...names.filter((name) => untransported.has(name))];
 
   const tables = { ...setup.files };
   const model = { ...description.model, families: setup.families };
@@ -100,7 +100,7 @@ export async function prepare(
     ...createScenarioContext({ ...description, model }, scenario, tables, diagnostics),
     place: centre && { latitude: constantSignal(centre[0]), longitude: constantSignal(centre[1]) },
   };
-  const planner = new Planner(context, setup, domain, files, species, transportedCount.length);
+  const planner = new Planner(context, setup, domain, files, species, transported.length);
   const transport = transportSettings(data.grid);
   const solver = solverSettings(data, options);
   if (solver.method === "ieh" && !program.mechanism.species.some(({ speed }) => speed === "slow"))
@@ -134,7 +134,7 @@ export async function prepare(
   const plan: GridPlan = {
     mesh: domain.mesh,
     species,
-    transportedCount: transportedCount.length,
+    transportedCount: transported.length,
     hasNegativeYield: species.map((name) => negativeYields.has(name)),
     families: setup.families,
     weather,

@@ -12,7 +12,7 @@ import type { Unit } from "../../runtime/units.js";
 import type { Scenario } from "../../scenario/read.js";
 import { Checkpoint, type RunProgress } from "./checkpoint/file.js";
 import { identifyRun, type GridProvenance } from "./checkpoint/identity.js";
-import type { FailedCell } from "./chemistry/operator.js";
+import type { FailedCell } from "./chemistry/failed-cell.js";
 import { writeReplayScenario } from "./chemistry/replay.js";
 import { averagesLength, TimeAverages } from "./output/averages.js";
 import { GridOutputFile } from "./output/file.js";
@@ -164,7 +164,7 @@ class GridRun {
       scenario,
       diagnostics,
     );
-    this.memory = allocate(plan);
+    this.memory = allocate(plan, this.threads);
     this.sites = {
       columns: sites.map(({ column }) => column),
       shown: atSites,

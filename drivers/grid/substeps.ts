@@ -1,5 +1,6 @@
 // Local time steps. A column divides each step into 2ⁿ substeps, and advection makes at least as many passes as
 // any column has substeps. While the wind blows during one of its substeps, a column stands at the middle of it.
+import type { Mesh } from "./plan.js";
 
 const MAX_SUBSTEPS = 32;
 
@@ -51,8 +52,8 @@ export interface AdvectionPass {
 
 /**
  * The passes of a step. If there are several, the winds are held for each half of it. A column is advected vertically
- * only as often as it has substeps: at the end of one, and then at the start of the next. So it has the weather's air
- * whenever it advances.
+ * once for each substep: at the end of one, and then at the start of the next. So it has the weather's air whenever
+ * it advances. For a column with an undivided step, that is in the middle of the passes.
  */
 export function listPasses(
   substeps: Uint8Array,
@@ -62,8 +63,7 @@ export function listPasses(
   const passes = substeps.reduce((most, count) => Math.max(most, count), minPasses);
   const isReversedAt = (index: number): boolean => (passes > 1 ? index % 2 === 1 : isOddStep);
   const columnsByCount = new Map<number, number[]>();
-  substeps.forEach((own, column) => {
-    const count = Math.max(own, Math.min(2, passes));
+  substeps.forEach((count, column) => {
     if (!columnsByCount.has(count)) columnsByCount.set(count, []);
     columnsByCount.get(count)!.push(column);
   });
@@ -72,11 +72,35 @@ export function listPasses(
     const to = (pass + 1) / passes;
     const vertical = [...columnsByCount].flatMap(([count, columns]) => {
       const index = Math.floor(from * count);
+      const group = { from: index / count, to: (index + 1) / count, columns };
+      if (count === 1 && passes > 1) return from === 0.5 ? { ...group, isBeforeSweeps: true } : [];
       const isBeforeSweeps = isReversedAt(index);
-      const group = { from: index / count, to: (index + 1) / count, columns, isBeforeSweeps };
-      return (isBeforeSweeps ? group.from === from : group.to === to) ? [group] : [];
+      const isDue = isBeforeSweeps ? group.from === from : group.to === to;
+      return isDue ? { ...group, isBeforeSweeps } : [];
     });
     const windsAt = passes === 1 ? 0.5 : from < 0.5 ? 0.25 : 0.75;
     return { from, to, windsAt, isReversed: isReversedAt(pass), vertical };
   });
+}
+
+/**
+ * For each line along `axis`, the number of passes that its sweep in this one covers. A pass ends on the axis with
+ * which the next begins. If no column of a line does anything between the two, they are one sweep: 2, and then 0.
+ */
+export function passesCovered(
+  { from, to, isReversed }: AdvectionPass,
+  axis: 0 | 1,
+  substeps: Uint8Array,
+  { nx, ny }: Pick<Mesh, "nx" | "ny">,
+): Uint8Array {
+  const isLast = axis === (isReversed ? 0 : 1);
+  const joint = isLast ? to : from;
+  const covered = new Uint8Array(axis ? nx : ny);
+  // The winds change at the ends and in the middle of a step.
+  if (Number.isInteger(2 * joint)) return covered.fill(1);
+  covered.fill(isLast ? 2 : 0);
+  substeps.forEach((count, column) => {
+    if (Number.isInteger(joint * count)) covered[axis ? column % nx : Math.floor(column / nx)] = 1;
+  });
+  return covered;
 }

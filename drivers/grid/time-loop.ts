@@ -5,22 +5,20 @@
 import { formatDuration } from "../../io/calendar.js";
 import { evaluate } from "../../scenario/series/signal.js";
 import { breakpointsOf, TIME_TOLERANCE } from "./breakpoints.js";
-import {
-  addResult,
-  noChemistryWork,
-  type ChemistryWork,
-  type FailedCell,
-} from "./chemistry/operator.js";
+import type { FailedCell } from "./chemistry/failed-cell.js";
+import { addResult, noChemistryWork, type ChemistryWork } from "./chemistry/work.js";
 import { recordsAt } from "./inputs/fields.js";
-import type { Instant, Period } from "./plan.js";
+import type { Instant } from "./plan.js";
 import type { PreparedGrid } from "./prepare.js";
-import { countSubsteps, groupsAround, listPasses, type ColumnGroup } from "./substeps.js";
+import { periodOn, SplitOperators, type StepClock } from "./splitting.js";
+import { countSubsteps, groupsAround, listPasses } from "./substeps.js";
+import type { Job, JobReport } from "./threads/job.js";
 import type { GridMemory } from "./threads/memory.js";
 import type { WorkerPool } from "./threads/pool.js";
-import type { Job, JobReport } from "./threads/worker.js";
 
 /** In seconds. */
 const DEFAULT_MAX_STEP = 600;
+/** Between two breakpoints. */
 const MAX_STEPS = 1e6;
 
 /** How far a run has come, and what that took. A checkpoint keeps it. */
@@ -44,9 +42,6 @@ export interface TimeLoopObserver {
   afterStep(): void;
 }
 
-/** The period between two times, which count in steps from the start of one. */
-type PeriodOfStep = (first: number, last: number) => Period;
-
 /** The number of steps of an interval that a checkpoint has interrupted, after `parts` − ½ of them. */
 function stepsBegunWith({ parts, time }: GridRunState, from: number, to: number): number {
   if (time >= to) return parts - 1;
@@ -56,6 +51,8 @@ function stepsBegunWith({ parts, time }: GridRunState, from: number, to: number)
 export class TimeLoop {
   readonly seconds: ThreadSeconds = { transport: 0, chemistry: 0, data: 0 };
   private readonly breakpoints: number[];
+  private readonly longestStep: number;
+  private readonly operators: SplitOperators;
   /** For each buffer, the record in each of its slots. */
   private readonly loaded: number[][];
 
@@ -68,6 +65,10 @@ export class TimeLoop {
     private readonly isAveraging: boolean,
   ) {
     this.breakpoints = breakpointsOf(prepared, isAveraging);
+    this.longestStep = prepared.planner.grid.step ?? DEFAULT_MAX_STEP;
+    this.operators = new SplitOperators(prepared.plan, this.longestStep, (job) =>
+      this.perform(job),
+    );
     this.loaded = prepared.plan.buffers.map(() => [-1, -1]);
   }
 
@@ -114,8 +115,8 @@ export class TimeLoop {
     at: (time: number) => Instant,
     observer: TimeLoopObserver,
   ): Promise<FailedCell | undefined> {
-    const { position } = this;
-    const longestSweep = await this.longestSweepBetween(at(from), at(to));
+    const { position, operators } = this;
+    const longestSweep = await operators.longestSweepAt([at(from), at(to)]);
     const steps =
       position.parts > 0
         ? stepsBegunWith(position, from, to)
@@ -123,36 +124,39 @@ export class TimeLoop {
     const duration = (to - from) / steps;
     const timeOf = (step: number): number =>
       step >= steps ? to : from + ((to - from) * step) / steps;
-    const periodsFrom =
-      (step: number): PeriodOfStep =>
-      (first, last) => {
-        const start = timeOf(step + first);
-        const end = timeOf(step + last);
-        return { start: at(start), middle: at((start + end) / 2), end: at(end) };
+    const clockFrom = (step: number): StepClock => {
+      const instants = new Map<number, Instant>();
+      return (later) => {
+        if (!instants.has(later)) instants.set(later, at(timeOf(step + later)));
+        return instants.get(later)!;
       };
+    };
     const substepsNow = (): Uint8Array => countSubsteps(this.memory.couplingFrequencies, duration);
     // Two sweeps with no emission between them would string a plume into beads, unless both are short.
     const minPasses =
       this.prepared.plan.transport.advection && duration <= longestSweep / 2 ? 2 : 1;
 
     if (position.mixingLags && position.parts > 0 && position.parts <= steps) {
-      const period = periodsFrom(position.parts - 1)(0, 0.5);
+      const period = periodOn(clockFrom(position.parts - 1), 0, 0.5);
       await this.perform({ kind: "mixing", period, columns: [...substepsNow().keys()] });
     }
     delete position.mixingLags;
     while (position.parts <= steps) {
       const step = position.parts;
       const before = step > 0 ? substepsNow() : undefined;
-      let failedCell = before && (await this.transport(periodsFrom(step - 1), before, minPasses));
+      if (before) {
+        const passes = listPasses(before, minPasses, position.steps % 2 === 1);
+        const failedCell = await operators.transport(clockFrom(step - 1), passes, before);
+        if (failedCell) return failedCell;
+        position.steps++;
+      }
       const after = step < steps ? substepsNow() : undefined;
-      const period = periodsFrom(step);
-      if (this.isAveraging && from >= 0) {
-        // The trapezoidal rule. Only between two steps have all processes and columns reached the same time.
-        const weight = timeOf(step + 0.5) - timeOf(Math.max(0, step - 0.5));
-        failedCell ??= await this.advanceColumns(period, groupsAround(0, before));
-        if (!failedCell) await this.perform({ kind: "average", instant: at(timeOf(step)), weight });
-        failedCell ??= await this.advanceColumns(period, groupsAround(0, undefined, after));
-      } else failedCell ??= await this.advanceColumns(period, groupsAround(0, before, after));
+      // The trapezoidal rule. A spin-up has no means.
+      const weight = timeOf(step + 0.5) - timeOf(Math.max(0, step - 0.5));
+      const failedCell =
+        this.isAveraging && from >= 0
+          ? await this.averageBetweenSteps(clockFrom(step), weight, before, after)
+          : await operators.advanceColumns(clockFrom(step), groupsAround(0, before, after));
       if (failedCell) return failedCell;
       position.time = timeOf(step + 0.5);
       position.parts++;
@@ -161,66 +165,17 @@ export class TimeLoop {
     return undefined;
   }
 
-  /**
-   * The advection of one step, and between its passes the columns that have substeps. A pass goes along x, y and z,
-   * or the reverse. Two in opposite orders have the second order.
-   */
-  private async transport(
-    period: PeriodOfStep,
-    substeps: Uint8Array,
-    minPasses: number,
+  /** Takes the halves where two steps meet one by one: only between them have all processes reached the same time. */
+  private async averageBetweenSteps(
+    clock: StepClock,
+    weight: number,
+    before?: Uint8Array,
+    after?: Uint8Array,
   ): Promise<FailedCell | undefined> {
-    const { advection } = this.prepared.plan.transport;
-    // For the next step.
-    if (advection) await this.setCouplingFrequencies(period(0, 1).middle);
-    const passes = listPasses(substeps, minPasses, this.position.steps % 2 === 1);
-    let instant: Instant | undefined;
-    for (const { from, to, windsAt, isReversed, vertical } of passes) {
-      const groups = from > 0 ? groupsAround(from, substeps, substeps) : [];
-      const failedCell = await this.advanceColumns(period, groups);
-      if (failedCell) return failedCell;
-      const winds = period(windsAt, windsAt).middle;
-      if (advection && winds.time !== instant?.time)
-        await this.perform({ kind: "weather", instant: winds });
-      instant = winds;
-      const advectVertically = async (isBeforeSweeps: boolean): Promise<void> => {
-        for (const group of vertical.filter((each) => each.isBeforeSweeps === isBeforeSweeps))
-          await this.perform({
-            kind: "vertical",
-            instant: winds,
-            period: period(group.from, group.to),
-            columns: group.columns,
-            isBeforeSweeps,
-          });
-      };
-      await advectVertically(true);
-      await this.sweep(winds, period(from, to), isReversed);
-      await advectVertically(false);
-    }
-    this.position.steps++;
-    return undefined;
-  }
-
-  private async setCouplingFrequencies(instant: Instant): Promise<void> {
-    await this.perform({ kind: "weather", instant });
-    const peaks = (await this.perform({ kind: "peaks", instant }))
-      .map((report) => report.peaks!)
-      .reduce((all, own) => all.map((peak, at) => Math.max(peak, own[at])));
-    await this.perform({ kind: "coupling", instant, peaks });
-  }
-
-  /** Gives the first cell that cannot be advanced. */
-  private async advanceColumns(
-    period: PeriodOfStep,
-    groups: readonly ColumnGroup[],
-  ): Promise<FailedCell | undefined> {
-    const kind = this.prepared.plan.chemistry ? "chemistry" : "mixing";
-    for (const { from, to, columns } of groups) {
-      const reports = await this.perform({ kind, period: period(from, to), columns });
-      const failedCells = reports.flatMap((report) => report.failedCell ?? []);
-      if (failedCells.length > 0) return failedCells.sort((a, b) => a.cell - b.cell)[0];
-    }
-    return undefined;
+    const failedCell = await this.operators.advanceColumns(clock, groupsAround(0, before));
+    if (failedCell) return failedCell;
+    await this.perform({ kind: "average", instant: clock(0), weight });
+    return this.operators.advanceColumns(clock, groupsAround(0, undefined, after));
   }
 
   private instantAt(time: number, from: number): Instant {
@@ -268,20 +223,9 @@ export class TimeLoop {
     for (const [index, record] of records) this.loaded[index][record % 2] = record;
   }
 
-  /** In seconds. */
-  private async longestSweepBetween(start: Instant, end: Instant): Promise<number> {
-    let longest = Infinity;
-    for (const instant of this.prepared.plan.transport.advection ? [start, end] : []) {
-      await this.perform({ kind: "weather", instant });
-      for (const { maxSweepDuration } of await this.perform({ kind: "limit", instant }))
-        longest = Math.min(longest, maxSweepDuration);
-    }
-    return longest;
-  }
-
   private countSteps(from: number, to: number, longestSweep: number): number {
     const { planner } = this.prepared;
-    const longest = Math.min(planner.grid.step ?? DEFAULT_MAX_STEP, longestSweep);
+    const longest = Math.min(this.longestStep, longestSweep);
     const steps = Math.max(1, Math.ceil((to - from) / longest - 1e-9));
     if (steps <= MAX_STEPS) return steps;
     return planner.files.refuse(
@@ -289,22 +233,5 @@ export class TimeLoop {
       ["grid"],
       "check the winds, the size of the cells and `step`",
     );
-  }
-
-  /** Advection and then horizontal diffusion, along x and y, or all in reverse. */
-  private async sweep(
-    instant: Instant,
-    { start, end }: Period,
-    isReversed: boolean,
-  ): Promise<void> {
-    const duration = end.time - start.time;
-    const { transport, horizontalDiffusivity } = this.prepared.plan;
-    const alongBothAxes = (kind: "sweep" | "diffusion"): Job[] =>
-      ([0, 1] as const).map((axis) => ({ kind, axis, instant, duration }));
-    const jobs = [
-      ...(transport.advection ? alongBothAxes("sweep") : []),
-      ...(horizontalDiffusivity ? alongBothAxes("diffusion") : []),
-    ];
-    for (const job of isReversed ? jobs.toReversed() : jobs) await this.perform(job);
   }
 }

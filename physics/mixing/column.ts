@@ -1,6 +1,6 @@
 // Vertical mixing with sources and dry deposition, by implicit Euler steps. For layer k, with mₖ moles
 // of air, the mixing ratio c′ after a step solves
-//   mₖ (c′ₖ − cₖ) = Fₖ₋₁ − Fₖ + Sₖ Δt,   with Fₖ = eₖ (c′ₖ − c′ₖ₊₁) + Dₖ (c′₀ − c′ₖ₊₁) and F₋₁ = −d c′₀.
+//   mₖ (c′ₖ − cₖ) = Fₖ₋₁ − Fₖ + mₖ Sₖ Δt,   with Fₖ = eₖ (c′ₖ − c′ₖ₊₁) + Dₖ (c′₀ − c′ₖ₊₁) and F₋₁ = −d c′₀.
 // Eddies exchange eₖ moles of air across the top of layer k. Thermals lift uⱼ from the lowest layer
 // straight to layer j, so Dₖ = Σ uⱼ over j > k passes that face, and as much sinks back through it.
 // The Thomas algorithm runs from the top down, so that only the last pivot depends on a species' d. It
@@ -29,7 +29,7 @@ export interface ColumnTracers {
   readonly values: Float64Array;
   readonly first: number;
   readonly stride: number;
-  /** S in mol/s, at [k × species + s]. */
+  /** S in mol/mol/s, at [k × species + s]. */
   readonly sources: Float64Array;
   /** By species: the moles deposited are taken from it. */
   readonly deposited: Float64Array;
@@ -97,7 +97,7 @@ export class ColumnDiffusion {
       const own = air[z];
       for (let at = 0, place = z * species, from = first + z * stride; at < species; at++, place++)
         moles[place] =
-          own * values[from + at] + sources[place] * duration + multiplier * moles[above + at];
+          own * (values[from + at] + sources[place] * duration) + multiplier * moles[above + at];
     }
     for (let at = 0; at < species; at++) {
       values[first + at] = moles[at] / (pivots[0] + deposition[at]);

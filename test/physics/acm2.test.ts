@@ -123,10 +123,8 @@ it("solves any column with thermals: positive, conservative, and true to each la
       column.factorise();
       const values = Float64Array.from(before);
       const deposited = new Float64Array(1);
-      column.step(
-        { values, first: 0, stride: 1, sources: Float64Array.from(sources), deposited },
-        1,
-      );
+      const rates = Float64Array.from(sources, (moles, z) => moles / air[z]);
+      column.step({ values, first: 0, stride: 1, sources: rates, deposited }, 1);
 
       const moles = (ratios) => sum(air.map((each, z) => each * ratios[z]));
       expect(Math.min(...values)).toBeGreaterThanOrEqual(0);

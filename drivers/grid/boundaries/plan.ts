@@ -19,20 +19,20 @@ export async function planBoundaries(
       for (const [name] of parts) planner.resolveTransported(name, path);
     return sumBySpecies(portions);
   });
-  const transportedCount = planner.species.slice(0, planner.transportedCount);
-  const stated = transportedCount.map((name) => {
+  const transported = planner.species.slice(0, planner.transportedCount);
+  const stated = transported.map((name) => {
     if (context.data.background)
       return background.has(name) ? planner.mixingRatio(background.get(name)!) : undefined;
     const ratio = initialRatio(planner, amounts.species.get(name)!);
     return ratio > 0 ? planner.scalar(constantSignal(ratio)) : undefined;
   });
   const none = planner.scalar(constantSignal(0));
-  const top = transportedCount.map((name) => {
+  const top = transported.map((name) => {
     if (!context.data.aloft) return undefined;
     return aloft.has(name) ? planner.mixingRatio(aloft.get(name)!) : none;
   });
 
-  const nested: GridField[][] = transportedCount.map(() => []);
+  const nested: GridField[][] = transported.map(() => []);
   if (grid.boundaries) {
     const { nx, ny } = domain.mesh;
     const along = (count: number, at: (place: number) => GridPoint): GridPoint[] =>

@@ -14,31 +14,30 @@ const ABSOLUTE_TOLERANCE = 1e-12;
 /** A change by chemistry that is a smaller share of the mixing ratio than this is a rounding error. */
 const ROUNDING = 1e-14;
 
-/** Its arrays hold mixing ratios at [z × transportedCount + species]. The state changes only in `commit`. */
+/** The state changes only in `commit`. */
 export class ColumnBalance {
   /**
    * By species: 1 if it is split in the plain way, which cannot turn it negative. Its R is then 0, and
    * where its S is a loss, that is taken before the chemistry.
    */
   readonly isPlain: Uint8Array;
-  /** c, R, c + h S, and c′. */
+  /** c, c + h S (c* until `write`), and c′, laid out as the state. */
   private readonly start: Float64Array;
-  private readonly rates: Float64Array;
   private readonly mixed: Float64Array;
   private readonly end: Float64Array;
-  /** What chemistry has made, before any filling of negative cells. */
+  /** At [z × transportedCount + species]: R, and what chemistry has made before any filling of negative cells. */
+  private readonly rates: Float64Array;
   private readonly produced: Float64Array;
-  /** c′ of the species that stay in their cells, laid out as the state. */
-  private readonly cells: Float64Array;
-  /** Scratch for sums over the layers. */
-  private readonly bySpecies: Float64Array[];
+  /** By species: 1 if in some layer c′ is below 0, or is farther from c* than that layer alone allows. */
+  private readonly isNegative: Uint8Array;
+  private readonly isUnforeseen: Uint8Array;
   private readonly budget: ColumnBudget;
+  /** The species of a cell that are transported, and all of them. */
   private readonly count: number;
+  private readonly size: number;
   private readonly layers: number;
   private column = 0;
   private duration = 0;
-  /** Whether some c′ is below 0. */
-  private hasNegative = false;
 
   constructor(
     private readonly plan: GridPlan,
@@ -47,104 +46,103 @@ export class ColumnBalance {
     private readonly places: Int32Array,
   ) {
     this.count = plan.transportedCount;
+    this.size = places.length;
     this.layers = plan.mesh.nz;
     this.isPlain = new Uint8Array(this.count);
-    this.start = new Float64Array(this.layers * this.count);
-    this.rates = this.start.slice();
+    this.isNegative = this.isPlain.slice();
+    this.isUnforeseen = this.isPlain.slice();
+    this.start = new Float64Array(this.layers * this.size);
     this.mixed = this.start.slice();
     this.end = this.start.slice();
-    this.produced = this.start.slice();
-    this.cells = new Float64Array(this.layers * places.length);
-    this.bySpecies = [new Float64Array(this.count), new Float64Array(this.count)];
+    this.rates = new Float64Array(this.layers * this.count);
+    this.produced = this.rates.slice();
     this.budget = {
       emitted: new Float64Array(this.count),
       deposited: new Float64Array(this.count),
     };
   }
 
-  /** Step 1. A species is split in the plain way if its last rates would use up more than the column has. */
+  /** Step 1. */
   mix(mixing: Mixing, atmosphere: Atmosphere, column: number, duration: number): void {
     const { start, rates, mixed, isPlain, budget, count, layers } = this;
-    const { state, air, chemicalRates } = this.memory;
-    const size = this.places.length;
-    const first = column * layers;
+    const { state, chemicalRates } = this.memory;
     this.column = column;
     this.duration = duration;
-    rates.set(chemicalRates.subarray(first * count, (first + layers) * count));
+    start.set(state.subarray(column * start.length, (column + 1) * start.length));
+    rates.set(chemicalRates.subarray(column * rates.length, (column + 1) * rates.length));
+    mixed.set(start);
     mixing.load(atmosphere, column, duration);
-    const emissions = mixing.emissions.rates;
-    // In moles: what the column has, and what it would have if the last rates held.
-    const present = this.bySpecies[0].fill(0);
-    const expected = this.bySpecies[1].fill(0);
-    for (let z = 0, place = 0; z < layers; z++) {
-      const moles = air[first + z];
-      for (let at = 0, from = (first + z) * size; at < count; at++, place++, from++) {
-        const ratio = (start[place] = state[from]);
-        present[at] += moles * ratio;
-        expected[at] += moles * ratio + duration * (moles * rates[place] + emissions[place]);
-      }
-    }
     for (let at = 0; at < count; at++) {
-      if (present[at] >= 0 && expected[at] < 0) isPlain[at] = 1;
-      for (let z = 0; isPlain[at] && z < layers; z++) rates[z * count + at] = 0;
+      if (this.wouldRunOut(at, mixing.emissions.rates)) isPlain[at] = 1;
+      if (isPlain[at]) for (let z = 0; z < layers; z++) rates[z * count + at] = 0;
     }
     budget.emitted.fill(0);
     budget.deposited.fill(0);
-    mixing.advance(atmosphere, budget, rates);
-    for (let z = 0, place = 0; z < layers; z++) {
-      for (let at = 0, from = (first + z) * size; at < count; at++, place++, from++) {
-        mixed[place] = state[from] - duration * rates[place];
-        state[from] = start[place];
-      }
+    mixing.advance(atmosphere, budget, { ratios: mixed, chemicalRates: rates });
+  }
+
+  /** Whether a species' last rates would use up more than the column has and is given. */
+  private wouldRunOut(species: number, emissions: Float64Array): boolean {
+    const { start, rates, count, size, layers, duration } = this;
+    const { air } = this.memory;
+    let present = 0;
+    let made = 0;
+    for (let z = 0, cell = this.column * layers; z < layers; z++, cell++) {
+      present += air[cell] * start[z * size + species];
+      made += air[cell] * rates[z * count + species];
     }
+    let left = present + duration * made;
+    for (let z = 0; left < 0 && z < layers; z++) left += duration * emissions[z * count + species];
+    return present >= 0 && left < 0;
   }
 
   /** Writes the solver's input for step 2, in molecules, cm³ and seconds. `density` is the air's. */
   write(concentrations: Float64Array, sources: Float64Array, density: Float64Array): void {
-    const { start, mixed, isPlain, places, count, layers } = this;
-    const { state } = this.memory;
-    const size = places.length;
-    for (let z = 0; z < layers; z++) {
+    const { start, mixed, rates, isPlain, places, count, size, layers, duration } = this;
+    for (let z = 0, cell = 0, place = 0; z < layers; z++, cell += size) {
       const air = density[z];
-      const perSecond = air / this.duration;
-      for (let at = 0, place = z * count; at < count; at++, place++) {
-        const gain = mixed[place] - start[place];
-        const isTakenFirst = isPlain[at] === 1 && gain < 0;
-        concentrations[z * size + places[at]] = (isTakenFirst ? mixed[place] : start[place]) * air;
-        sources[z * size + places[at]] = isTakenFirst ? 0 : gain * perSecond;
+      const perSecond = air / duration;
+      for (let at = 0; at < count; at++, place++) {
+        const before = start[cell + at];
+        const unreacted = (mixed[cell + at] -= duration * rates[place]);
+        const isTakenFirst = isPlain[at] === 1 && unreacted < before;
+        const to = cell + places[at];
+        concentrations[to] = (isTakenFirst ? unreacted : before) * air;
+        sources[to] = isTakenFirst ? 0 : (unreacted - before) * perSecond;
       }
-      for (let at = count, first = (this.column * layers + z) * size; at < size; at++)
-        concentrations[z * size + places[at]] = state[first + at] * air;
+      for (let at = count; at < size; at++)
+        concentrations[cell + places[at]] = start[cell + at] * air;
     }
   }
 
   /** Takes the solver's result. */
   read(concentrations: Float64Array, density: Float64Array): void {
-    const { start, mixed, end, produced, cells, places, count, layers } = this;
-    const { state } = this.memory;
-    const size = places.length;
-    let hasNegative = false;
-    for (let z = 0; z < layers; z++) {
+    const { start, mixed, end, rates, produced, isNegative, isUnforeseen } = this;
+    const { places, count, size, layers, duration } = this;
+    isNegative.fill(0);
+    isUnforeseen.fill(0);
+    for (let z = 0, cell = 0, place = 0; z < layers; z++, cell += size) {
       const air = density[z];
       const inverse = 1 / air;
-      for (let at = 0, place = z * count; at < count; at++, place++) {
-        const unreacted = mixed[place];
-        const ratio = concentrations[z * size + places[at]] * inverse;
-        const change = ratio - unreacted;
-        const isInert =
-          Math.abs(change) <= ROUNDING * unreacted || Math.abs(change) <= ROUNDING * start[place];
-        end[place] = isInert ? unreacted : ratio;
-        produced[place] = isInert ? 0 : change;
-        if (end[place] < 0) hasNegative = true;
+      for (let at = 0; at < count; at++, place++) {
+        const before = start[cell + at];
+        const unreacted = mixed[cell + at];
+        let ratio = concentrations[cell + places[at]] * inverse;
+        const change = Math.abs(ratio - unreacted);
+        if (change <= ROUNDING * unreacted || change <= ROUNDING * before) ratio = unreacted;
+        end[cell + at] = ratio;
+        produced[place] = ratio - unreacted;
+        if (ratio < 0) isNegative[at] = 1;
+        const miss = Math.abs(ratio - unreacted - duration * rates[place]);
+        if (miss > RELATIVE_TOLERANCE * before + ABSOLUTE_TOLERANCE) isUnforeseen[at] = 1;
       }
-      for (let at = count, first = (this.column * layers + z) * size; at < size; at++) {
-        const concentration = concentrations[z * size + places[at]];
+      for (let at = count; at < size; at++) {
+        const before = start[cell + at];
+        const concentration = concentrations[cell + places[at]];
         // Multiplying and dividing by the air would round an unchanged species.
-        const isUnchanged = concentration === state[first + at] * air;
-        cells[z * size + at] = isUnchanged ? state[first + at] : concentration / air;
+        end[cell + at] = concentration === before * air ? before : concentration * inverse;
       }
     }
-    this.hasNegative = hasNegative;
   }
 
   /**
@@ -152,22 +150,18 @@ export class ColumnBalance {
    * matters as far as the other processes change the species, so the estimate is |c′ − c*| × |h S| / c.
    */
   isAccurate(): boolean {
-    const { start, rates, mixed, end, produced, count, layers, duration } = this;
+    const { start, rates, mixed, end, produced, isUnforeseen, count, size, layers } = this;
     for (let at = 0; at < count; at++) {
-      let unforeseen = 0;
-      for (let z = 0, place = at; z < layers; z++, place += count) {
-        const miss = Math.abs(produced[place] - duration * rates[place]);
-        if (miss > unforeseen) unforeseen = miss;
-      }
-      // The estimate is no greater than this, so most species need no more.
-      if (unforeseen <= RELATIVE_TOLERANCE * start[at] + ABSOLUTE_TOLERANCE) continue;
+      if (!isUnforeseen[at]) continue;
+      let miss = 0;
       let peak = 0;
       let moved = 0;
-      for (let z = 0, place = at; z < layers; z++, place += count) {
-        peak = Math.max(peak, Math.abs(start[place]), Math.abs(end[place]));
-        moved = Math.max(moved, Math.abs(mixed[place] - start[place]));
+      for (let z = 0, cell = at, place = at; z < layers; z++, cell += size, place += count) {
+        miss = Math.max(miss, Math.abs(produced[place] - this.duration * rates[place]));
+        peak = Math.max(peak, Math.abs(start[cell]), Math.abs(end[cell]));
+        moved = Math.max(moved, Math.abs(mixed[cell] - start[cell]));
       }
-      const error = moved < peak ? (unforeseen * moved) / peak : unforeseen;
+      const error = moved < peak ? (miss * moved) / peak : miss;
       if (error > RELATIVE_TOLERANCE * peak + ABSOLUTE_TOLERANCE) return false;
     }
     return true;
@@ -179,22 +173,22 @@ export class ColumnBalance {
    * as plain, and the result is false: the step must be taken again.
    */
   fillNegatives(negligible: number): boolean {
-    if (!this.hasNegative) return true;
-    const { start, mixed, end, isPlain, count, layers } = this;
+    const { start, mixed, end, isPlain, isNegative, count, size, layers } = this;
     const air = this.memory.air.subarray(this.column * layers, (this.column + 1) * layers);
     // A negative yield may rightly make a species negative, so of such a one no more than S took.
     const takenAt = (place: number): number =>
       Math.max(0, Math.min(-end[place], start[place] - mixed[place]));
     const missingAt = (place: number): number => {
-      if (!this.plan.hasNegativeYield[place % count]) return -end[place];
+      if (!this.plan.hasNegativeYield[place % size]) return -end[place];
       return start[place] >= 0 ? takenAt(place) : 0;
     };
     let isFilled = true;
     for (let at = 0; at < count; at++) {
+      if (!isNegative[at]) continue;
       let missing = 0;
       let largest = 0;
       let present = 0;
-      for (let z = 0, place = at; z < layers; z++, place += count) {
+      for (let z = 0, place = at; z < layers; z++, place += size) {
         if (end[place] >= 0) present += air[z] * end[place];
         else {
           missing += air[z] * missingAt(place);
@@ -203,7 +197,7 @@ export class ColumnBalance {
       }
       if (missing === 0) continue;
       if (missing <= present) {
-        for (let z = 0, place = at; z < layers; z++, place += count)
+        for (let z = 0, place = at; z < layers; z++, place += size)
           end[place] += end[place] >= 0 ? -end[place] * (missing / present) : missingAt(place);
       } else if (largest > negligible && !isPlain[at]) {
         isPlain[at] = 1;
@@ -215,9 +209,8 @@ export class ColumnBalance {
 
   /** Step 3. Writes the state, and adds to a slot of the budgets. */
   commit(slot: number): void {
-    const { memory, end, produced, cells, budget, count, layers } = this;
+    const { memory, end, produced, budget, count, layers } = this;
     const { state, air, chemicalRates } = memory;
-    const size = this.places.length;
     const perSecond = 1 / this.duration;
     const chemistry = budgetRow(memory, count, slot, "chemistry");
     const emission = budgetRow(memory, count, slot, "emission");
@@ -231,9 +224,8 @@ export class ColumnBalance {
       for (let at = 0, place = z * count; at < count; at++, place++) {
         chemistry[at] += moles * produced[place];
         chemicalRates[cell * count + at] = produced[place] * perSecond;
-        state[cell * size + at] = end[place];
       }
-      for (let at = count; at < size; at++) state[cell * size + at] = cells[z * size + at];
     }
+    state.set(end, this.column * end.length);
   }
 }

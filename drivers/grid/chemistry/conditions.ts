@@ -107,7 +107,10 @@ export class CellConditions {
     return { temperature, air, constants, inputs };
   }
 
-  /** The air is that of the middle of the period, which is `atmosphere`'s. Light and inputs may vary. */
+  /**
+   * The air is that of the middle of the period, which is `atmosphere`'s. Light and inputs follow
+   * the parabola through their values at its start, middle and end.
+   */
   during(
     atmosphere: Atmosphere,
     period: Period,
@@ -115,18 +118,19 @@ export class CellConditions {
   ): Conditions & { air: Float64Array } {
     const { mesh, forcing, weather } = this.plan;
     const { nz } = mesh;
-    const { start, middle } = period;
-    const instants = forcing.isSteady ? [middle, middle, middle] : [start, middle, period.end];
+    const { start, end } = period;
+    const instants = [start, period.middle, end].map((each) =>
+      forcing.isSteady ? period.middle : each,
+    );
+    const origin = start.time;
+    const inverse = 1 / (end.time - origin);
     const held = this.at(atmosphere, columns);
     const inputs = { ...held.inputs };
     for (const [name, { scalar }] of Object.entries(forcing.inputs)) {
       if (typeof inputs[name] !== "number") continue;
       const [a, b, c] = instants.map(({ scalars }) => scalars[scalar]);
       if (a !== b || b !== c)
-        inputs[name] = parabolas(
-          period,
-          [a, b, c].map((value) => held.air.map(() => value)),
-        );
+        inputs[name] = (time) => parabolaAt(a, b, c, (time - origin) * inverse);
     }
 
     const zeniths = instants.map(({ time }) =>
@@ -135,29 +139,24 @@ export class CellConditions {
       ),
     );
     const clouds = weather.lightFactor && atmosphere.sampler(weather.lightFactor);
+    const transmitted = held.air.map((_, cell) =>
+      clouds ? clouds(columns[Math.floor(cell / nz)], cell % nz) : 1,
+    );
     const photolysis: Record<string, Field> = {};
     for (const [name, { scalar }] of Object.entries(forcing.photolysis)) {
       const curve = this.curves.get(name);
-      const rates = instants.map(({ scalars }, instant) => {
-        const values = new Float64Array(held.air.length);
-        for (let at = 0; at < columns.length; at++) {
-          const rate = scalars[scalar] * (curve ? rateOn(curve, zeniths[instant][at]) : 1);
-          for (let z = 0; z < nz; z++)
-            values[at * nz + z] = clouds ? rate * clouds(columns[at], z) : rate;
-        }
-        return values;
-      });
-      const isSteady = rates[1].every((rate, at) => rate === rates[0][at] && rate === rates[2][at]);
-      photolysis[name] = isSteady ? rates[1] : parabolas(period, rates);
+      const [first, middle, last] = instants.map(({ scalars }, instant) =>
+        columns.map((_, at) => scalars[scalar] * (curve ? rateOn(curve, zeniths[instant][at]) : 1)),
+      );
+      const isSteady = middle.every((rate, at) => rate === first[at] && rate === last[at]);
+      photolysis[name] = isSteady
+        ? transmitted.map((share, cell) => share * middle[Math.floor(cell / nz)])
+        : (time, cell) => {
+            const at = (cell / nz) | 0;
+            const share = (time - origin) * inverse;
+            return transmitted[cell] * parabolaAt(first[at], middle[at], last[at], share);
+          };
     }
     return { ...held, inputs, photolysis };
   }
-}
-
-/** For each cell, the parabola in time through its values at the start, middle and end of a period. */
-function parabolas({ start, end }: Period, [first, middle, last]: Float64Array[]): Field {
-  const origin = start.time;
-  const inverse = 1 / (end.time - start.time);
-  return (time, cell) =>
-    parabolaAt(first[cell], middle[cell], last[cell], (time - origin) * inverse);
 }

@@ -1,9 +1,9 @@
 // Advances the chemistry of a block of columns, coupled to their emissions, mixing and deposition.
 import { createCells, type Cells, type CellStep } from "../../../runtime/cells.js";
-import { fieldValue, type Conditions, type Field } from "../../../runtime/conditions.js";
+import type { Conditions } from "../../../runtime/conditions.js";
 import type { Model } from "../../../runtime/model.js";
 import { MIN_RTOL } from "../../../runtime/options.js";
-import { noWork, type Failure, type Result, type Work } from "../../../runtime/result.js";
+import { noWork } from "../../../runtime/result.js";
 import { GridFields, instantWithin } from "../inputs/fields.js";
 import { Atmosphere } from "../meteorology/atmosphere.js";
 import type { ChemistrySettings, Period, GridPlan } from "../plan.js";
@@ -11,7 +11,9 @@ import { blockColumns, type GridMemory } from "../threads/memory.js";
 import type { Mixing } from "../transport/mixing.js";
 import { ColumnBalance } from "./column-balance.js";
 import { conditionsOfCell, conditionsOfCells, type CellConditions } from "./conditions.js";
+import { describeFailedCell } from "./failed-cell.js";
 import { createHybrid, type HybridModels } from "./hybrid-solver.js";
+import { addResult, type ChemistryWork } from "./work.js";
 
 /** In seconds. A column halves a step whose coupling is not accurate, unless it is shorter than this. */
 const MIN_HALVED_STEP = 60;
@@ -19,44 +21,6 @@ const MIN_HALVED_STEP = 60;
 const MAX_STEPS = 5000;
 const MAX_RETRY_STEPS = 200_000;
 const RETRY_TOLERANCE_DIVISOR = 100;
-
-/** A cell at the start of the period in which the solver failed. In molecule, cm³, second, kelvin. */
-export interface FailedCell {
-  readonly cell: number;
-  readonly start: number;
-  readonly duration: number;
-  readonly failure: Failure;
-  readonly temperature: number;
-  readonly air: number;
-  readonly concentrations: Readonly<Record<string, number>>;
-  /** What emission and mixing added in a second. */
-  readonly sources: Readonly<Record<string, number>>;
-  /** Each at the start, the middle and the end. */
-  readonly constants: Readonly<Record<string, number[]>>;
-  readonly photolysis: Readonly<Record<string, number[]>>;
-  readonly inputs: Readonly<Record<string, number[]>>;
-}
-
-export interface ChemistryWork {
-  readonly work: Work;
-  retried: number;
-  /** What clipping added to each species, in molecules cm⁻³, summed over cells. */
-  readonly clipped: Record<string, number>;
-  failedCell?: FailedCell;
-}
-
-export function noChemistryWork(): ChemistryWork {
-  return { work: noWork(), retried: 0, clipped: {} };
-}
-
-export function addResult(
-  total: ChemistryWork,
-  { work, clipped }: Pick<Result, "work" | "clipped">,
-): void {
-  for (const key of Object.keys(work) as (keyof Work)[]) total.work[key] += work[key];
-  for (const [name, amount] of Object.entries(clipped))
-    total.clipped[name] = (Object.hasOwn(total.clipped, name) ? total.clipped[name] : 0) + amount;
-}
 
 export function retrySettings({
   rtol,
@@ -79,7 +43,7 @@ interface BlockTask {
 }
 
 /** A part of the period, with the weather of its middle. */
-interface Substep {
+interface PartOfPeriod {
   readonly start: number;
   readonly duration: number;
   readonly atmosphere: Atmosphere;
@@ -142,14 +106,14 @@ export class ChemistryOperator {
       this.advanceColumns(task, group, whole);
   }
 
-  /** `columns` count from the block's first. What one does depends on no other. */
-  private advanceColumns(task: BlockTask, columns: readonly number[], substep: Substep): void {
+  /** `columns` are indices in `task.places`. What one does depends on no other. */
+  private advanceColumns(task: BlockTask, columns: readonly number[], part: PartOfPeriod): void {
     const { plan, memory } = this;
     // Before its first chemistry a column has no rates to mix, so a long step would be tried in vain.
     const mustHalve = (column: number): boolean =>
       plan.transport.mixing &&
       plan.mesh.nz > 1 &&
-      substep.duration >= MIN_HALVED_STEP &&
+      part.duration >= MIN_HALVED_STEP &&
       memory.stepSizes[task.places[column] * plan.mesh.nz] === 0;
     const inaccurate = columns.filter(mustHalve);
     for (const column of columns) this.balances[column].isPlain.fill(0);
@@ -157,10 +121,10 @@ export class ChemistryOperator {
       let left = columns.filter((column) => !mustHalve(column));
       left.length > 0 && !task.progress.failedCell;
     )
-      left = this.attempt(task, left, substep, inaccurate);
+      left = this.attempt(task, left, part, inaccurate);
     if (inaccurate.length === 0) return;
-    const duration = substep.duration / 2;
-    for (const start of [substep.start, substep.start + duration]) {
+    const duration = part.duration / 2;
+    for (const start of [part.start, part.start + duration]) {
       const middle = instantWithin(task.period, start + duration / 2);
       const atmosphere = new Atmosphere(new GridFields(plan, memory, middle));
       this.advanceColumns(task, inaccurate, { start, duration, atmosphere });
@@ -171,13 +135,13 @@ export class ChemistryOperator {
   private attempt(
     task: BlockTask,
     columns: readonly number[],
-    substep: Substep,
+    part: PartOfPeriod,
     inaccurate: number[],
   ): number[] {
     const { progress, places } = task;
     const { nz } = this.plan.mesh;
     const size = nz * this.plan.species.length;
-    const step = this.prepareStep(task, columns, substep);
+    const step = this.prepareStep(task, columns, part);
     const { work, clipped, failures } = this.solver.advance(step);
     addResult(progress, { work, clipped: {} });
     const again: number[] = [];
@@ -194,7 +158,7 @@ export class ChemistryOperator {
         if (!this.retry(step, cell, firstCell + (cell % nz), progress)) return [];
       const density = task.conditions.air.subarray(column * nz, (column + 1) * nz);
       balance.read(step.concentrations.subarray(at * size, (at + 1) * size), density);
-      if (substep.duration >= MIN_HALVED_STEP && !balance.isAccurate()) inaccurate.push(column);
+      if (part.duration >= MIN_HALVED_STEP && !balance.isAccurate()) inaccurate.push(column);
       else if (!balance.fillNegatives(this.plan.chemistry!.atol / density[0])) again.push(column);
       else {
         balance.commit(task.slot);
@@ -209,7 +173,7 @@ export class ChemistryOperator {
   private prepareStep(
     { conditions, places }: BlockTask,
     columns: readonly number[],
-    { start, duration, atmosphere }: Substep,
+    { start, duration, atmosphere }: PartOfPeriod,
   ): SourcedStep {
     const { nz } = this.plan.mesh;
     const size = nz * this.plan.species.length;
@@ -255,33 +219,9 @@ export class ChemistryOperator {
     addResult(progress, result);
     progress.retried++;
     all.stepSizes[cell] = 0;
-    if (result.status !== "ok") progress.failedCell = this.describe(cellOfGrid, step, result);
-    return result.status === "ok";
-  }
-
-  private describe(cell: number, step: SourcedStep, { failures }: Result): FailedCell {
-    const { start, duration } = step;
-    const bySpecies = (values: Float64Array): Record<string, number> =>
-      Object.fromEntries(this.retrySolver.species.map((name, at) => [name, values[at]]));
-    const sampleInTime = (fields: Conditions["inputs"] = {}): Record<string, number[]> =>
-      Object.fromEntries(
-        Object.entries(fields).map(([name, field]) => [
-          name,
-          [0, 0.5, 1].map((share) => fieldValue(field as Field, start + share * duration, 0)),
-        ]),
-      );
-    return {
-      cell,
-      start,
-      duration,
-      failure: failures[0],
-      temperature: fieldValue(step.temperature, start, 0),
-      air: fieldValue(step.air!, start, 0),
-      concentrations: bySpecies(step.concentrations),
-      sources: bySpecies(step.sources),
-      constants: sampleInTime(step.constants),
-      photolysis: sampleInTime(step.photolysis),
-      inputs: sampleInTime(step.inputs),
-    };
+    if (result.status === "ok") return true;
+    const { species } = this.retrySolver;
+    progress.failedCell = describeFailedCell(cellOfGrid, step, species, result.failures[0]);
+    return false;
   }
 }

@@ -8,7 +8,8 @@ import { parabolaAt } from "../../../physics/interpolation.js";
 import { BOLTZMANN } from "../../../runtime/model.js";
 import type { Scenario } from "../../../scenario/read.js";
 import type { PreparedGrid } from "../prepare.js";
-import { retrySettings, type FailedCell } from "./operator.js";
+import type { FailedCell } from "./failed-cell.js";
+import { retrySettings } from "./operator.js";
 
 /** Keys of `aerosol` whose values reach the cell as inputs. */
 const GIVEN_AS_INPUTS = ["primary", "primaryMolarMass", "absorbingMass", "observed", "monolayer"];

@@ -1,5 +1,6 @@
 import { workerData } from "piscina";
-import { GridWorker, type WorkerSetup, type Job } from "./worker.js";
+import type { Job } from "./job.js";
+import { GridWorker, type WorkerSetup } from "./worker.js";
 
 export default GridWorker.create(workerData as WorkerSetup).then(
   (worker) => (job: Job) => worker.run(job),

@@ -14,10 +14,13 @@ export interface GridMemory {
   /** By cell: the moles of air that transport carries, and those that the weather has. */
   readonly air: Float64Array;
   readonly weatherAir: Float64Array;
+  /** Along x and y, at `faceAt`: the moles of air that cross a face in a second, at the instant of `weatherAir`. */
+  readonly fluxes: readonly Float64Array[];
+  /** By cell: the size in seconds that its solver wants for the next step, or 0 before the first. */
   readonly stepSizes: Float64Array;
   /** By cell and transported species: the net rate of its last chemistry, in mol/mol/s. Empty without chemistry. */
   readonly chemicalRates: Float64Array;
-  /** By column, in s⁻¹: one over the longest time for which it may be split from the advection. */
+  /** By column, in s⁻¹: one over the longest time for which it may be split from the advection, or 0. */
   readonly couplingFrequencies: Float64Array;
   /**
    * The budgets, in moles: a slot for each task, with a row for each term and one for the moles present.
@@ -38,6 +41,12 @@ export function columnRange(mesh: GridSize, block: number): [first: number, end:
   return [block * size, Math.min((block + 1) * size, mesh.nx * mesh.ny)];
 }
 
+/** The place of the western or southern face of the cell (x, y, z). Those beyond the last cells have one too. */
+export const faceAt = ({ nx, nz }: GridSize, x: number, y: number, z: number): number =>
+  (y * (nx + 1) + x) * nz + z;
+
+const faceCount = (mesh: GridSize): number => faceAt(mesh, 0, mesh.ny + 1, 0);
+
 export const recordSize = ({ shape }: FieldBuffer): number => shape[0] * shape[1] * shape[2];
 
 const budgetSlotCount = (mesh: GridSize): number => Math.max(mesh.nx, mesh.ny, blockCount(mesh));
@@ -56,29 +65,31 @@ export function bytesFor(mesh: GridSize, species: number, buffers: readonly Fiel
   return (
     8 *
     (cells * (2 * species + 3) +
+      2 * faceCount(mesh) +
       mesh.nx * mesh.ny +
       budgetSlotCount(mesh) * (BUDGET_TERMS.length + 1) * species +
       held)
   );
 }
 
-export function allocate({
-  mesh,
-  species,
-  transportedCount,
-  buffers,
-  chemistry,
-}: GridPlan): GridMemory {
+export function allocate(
+  { mesh, species, transportedCount, buffers, chemistry }: GridPlan,
+  threads: number,
+): GridMemory {
+  // Shared memory is copied word by word, which a lone thread can be spared.
+  const doubles =
+    threads > 1 ? sharedDoubles : (length: number): Float64Array => new Float64Array(length);
   const cells = mesh.nx * mesh.ny * mesh.nz;
   return {
-    state: sharedDoubles(cells * species.length),
-    air: sharedDoubles(cells),
-    weatherAir: sharedDoubles(cells),
-    stepSizes: sharedDoubles(cells),
-    chemicalRates: sharedDoubles(chemistry ? cells * transportedCount : 0),
-    couplingFrequencies: sharedDoubles(mesh.nx * mesh.ny),
-    ledger: sharedDoubles(budgetSlotCount(mesh) * (BUDGET_TERMS.length + 1) * transportedCount),
-    buffers: buffers.map((buffer) => sharedDoubles(bufferLength(buffer))),
+    state: doubles(cells * species.length),
+    air: doubles(cells),
+    weatherAir: doubles(cells),
+    fluxes: [doubles(faceCount(mesh)), doubles(faceCount(mesh))],
+    stepSizes: doubles(cells),
+    chemicalRates: doubles(chemistry ? cells * transportedCount : 0),
+    couplingFrequencies: doubles(mesh.nx * mesh.ny),
+    ledger: doubles(budgetSlotCount(mesh) * (BUDGET_TERMS.length + 1) * transportedCount),
+    buffers: buffers.map((buffer) => doubles(bufferLength(buffer))),
   };
 }
 

@@ -1,7 +1,8 @@
 // The threads of a run. With one, the work is done on this thread.
 import { setImmediate } from "node:timers/promises";
 import { workerPath } from "../../../io/shipped.js";
-import { GridWorker, type WorkerSetup, type Job, type JobReport } from "./worker.js";
+import type { Job, JobReport } from "./job.js";
+import { GridWorker, type WorkerSetup } from "./worker.js";
 
 export interface WorkerPool {
   /** Resolves when every task of the job is done, with the report of each thread. */

@@ -12,7 +12,8 @@ import { buildRunnable } from "../../aerosol/select.js";
 import { CellConditions } from "../chemistry/conditions.js";
 import { splitByClass } from "../chemistry/hybrid-mechanisms.js";
 import type { HybridModels } from "../chemistry/hybrid-solver.js";
-import { ChemistryOperator, noChemistryWork, type ChemistryWork } from "../chemistry/operator.js";
+import { ChemistryOperator } from "../chemistry/operator.js";
+import { noChemistryWork } from "../chemistry/work.js";
 import { asDataError } from "../inputs/data-files.js";
 import { GridFields } from "../inputs/fields.js";
 import { FileFieldReader, type FileField } from "../inputs/file-field.js";
@@ -25,6 +26,7 @@ import { Advection } from "../transport/advection.js";
 import { HorizontalDiffusion } from "../transport/horizontal-diffusion.js";
 import { Mixing } from "../transport/mixing.js";
 import { SplittingError } from "../transport/splitting-error.js";
+import type { Job, JobReport } from "./job.js";
 import {
   blockColumns,
   blockCount,
@@ -47,48 +49,6 @@ export interface WorkerSetup {
   readonly integrals?: TimeIntegrals;
   /** The next task of the present job. */
   readonly nextTask: Int32Array;
-}
-
-export type Job =
-  /** Reads records of the input files. */
-  | {
-      readonly kind: "load";
-      readonly records: readonly (readonly [buffer: number, record: number])[];
-    }
-  /** Sets `weatherAir`; finds the longest sweep; finds each species' peak; fills in an output time. */
-  | { readonly kind: "weather" | "limit" | "peaks" | "output"; readonly instant: Instant }
-  /** Sets `couplingFrequencies`. */
-  | { readonly kind: "coupling"; readonly instant: Instant; readonly peaks: Float64Array }
-  /** Adds the present state to the time integrals, for `weight` seconds. */
-  | { readonly kind: "average"; readonly instant: Instant; readonly weight: number }
-  | {
-      readonly kind: "sweep" | "diffusion";
-      readonly axis: 0 | 1;
-      readonly instant: Instant;
-      readonly duration: number;
-    }
-  /** Brings each cell to the weather's air at the period's end, or so that later sweeps with the winds of `instant` will. */
-  | {
-      readonly kind: "vertical";
-      readonly instant: Instant;
-      readonly period: Period;
-      readonly columns: readonly number[];
-      readonly isBeforeSweeps: boolean;
-    }
-  /** Emission, mixing and deposition: alone, or coupled to the chemistry. */
-  | {
-      readonly kind: "mixing" | "chemistry";
-      readonly period: Period;
-      readonly columns: readonly number[];
-    };
-
-export interface JobReport extends ChemistryWork {
-  /** How long the thread worked. */
-  seconds: number;
-  maxSweepDuration: number;
-  /** By transported species, in mol/mol. */
-  peaks?: Float64Array;
-  fault?: { readonly task: number; readonly message: string; readonly hint?: string };
 }
 
 /** Stored as the next task, it ends a job in all threads. */
@@ -167,6 +127,7 @@ export class GridWorker {
   private countTasks(job: Job): number {
     const { mesh } = this.plan;
     if (job.kind === "load") return job.records.length;
+    if (job.kind === "fluxes") return mesh.ny + 1;
     if ("axis" in job) return job.axis ? mesh.nx : mesh.ny;
     return "columns" in job ? Math.ceil(job.columns.length / blockColumns(mesh)) : blockCount(mesh);
   }
@@ -226,6 +187,8 @@ export class GridWorker {
           eachColumn(block, (column) =>
             memory.weatherAir.set(atmosphere.load(column).air, column * plan.mesh.nz),
           );
+      case "fluxes":
+        return (y) => advection.setFluxes(atmosphere, y);
       case "limit":
         return (block) =>
           (report.maxSweepDuration = Math.min(
@@ -243,14 +206,19 @@ export class GridWorker {
               atmosphere,
               column,
               job.peaks,
+              job.longestStep,
             );
           });
       case "sweep":
-        return (index) => advection.sweep(atmosphere, job.axis, index, job.duration);
-      case "diffusion":
-        return (index) => this.diffusion!.sweep(atmosphere, job.axis, index, job.duration);
+      case "diffusion": {
+        const operator = job.kind === "sweep" ? advection : this.diffusion!;
+        return (line) => {
+          if (job.durations[line] > 0)
+            operator.sweep(atmosphere, job.axis, line, job.durations[line]);
+        };
+      }
       case "vertical": {
-        const work = this.verticalStep(atmosphere, job.period, job.isBeforeSweeps);
+        const work = this.verticalStep(job.period, job.sweepsAhead);
         return (block) => blockOf(job.columns, block).forEach((column) => work(column, block));
       }
       case "mixing":
@@ -292,19 +260,17 @@ export class GridWorker {
   }
 
   private verticalStep(
-    atmosphere: Atmosphere,
-    { start, middle, end }: Period,
-    isBeforeSweeps: boolean,
+    { middle, end }: Period,
+    sweepsAhead: number,
   ): (column: number, slot: number) => void {
     const { advection } = this;
-    const duration = end.time - start.time;
     const later = this.atmosphereAt(end);
     return (column, slot) => {
       const { air } = later.load(column);
       if (!this.plan.transport.advection) return advection.resize(column, air, slot);
       // Leaves room for the air that the sweeps along y and x will bring.
-      for (let z = 0; isBeforeSweeps && z < air.length; z++)
-        air[z] -= convergence(advection.sideFluxes(atmosphere, column, z)) * duration;
+      for (let z = 0; sweepsAhead > 0 && z < air.length; z++)
+        air[z] -= convergence(advection.sideFluxes(column, z)) * sweepsAhead;
       advection.advectVertically(column, air, middle.scalars, slot);
     };
   }

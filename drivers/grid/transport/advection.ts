@@ -7,10 +7,18 @@ import {
 import { PpmLine, type Tracers } from "../../../physics/advection/ppm.js";
 import type { Atmosphere } from "../meteorology/atmosphere.js";
 import { sideStart, type GridPlan, type Side } from "../plan.js";
-import { columnRange, budgetRow, type GridMemory } from "../threads/memory.js";
+import { columnRange, budgetRow, faceAt, type GridMemory } from "../threads/memory.js";
 
-/** In metres. Faster winds above this do not shorten the step: their lines take substeps. */
+/** In metres. Faster winds above this do not shorten the step: their lines take several sweeps. */
 const COURANT_CHECK_HEIGHT = 3000;
+
+/** In the order of `SideFluxes`: the way to the neighbour, and the sign of a flux that enters. */
+const FACES = [
+  { side: "west", alongX: -1, alongY: 0, inwards: 1 },
+  { side: "east", alongX: 1, alongY: 0, inwards: -1 },
+  { side: "south", alongX: 0, alongY: -1, inwards: 1 },
+  { side: "north", alongX: 0, alongY: 1, inwards: -1 },
+] as const;
 
 export class Advection {
   /** The mixing ratios of air that enters at the start and at the end of a line. */
@@ -38,6 +46,18 @@ export class Advection {
     );
   }
 
+  /** Sets the fluxes through the western and southern faces of the row `y`, which may be the one beyond the last. */
+  setFluxes(atmosphere: Atmosphere, y: number): void {
+    const { mesh } = this.plan;
+    const [eastward, northward] = this.memory.fluxes;
+    for (let x = 0; x <= mesh.nx; x++) {
+      for (let z = 0, face = faceAt(mesh, x, y, 0); z < mesh.nz; z++, face++) {
+        if (y < mesh.ny) eastward[face] = atmosphere.fluxAt(0, x, y, z);
+        if (x < mesh.nx) northward[face] = atmosphere.fluxAt(1, x, y, z);
+      }
+    }
+  }
+
   /** The longest sweep, in seconds, that the winds of a block allow. */
   maxSweepDuration(atmosphere: Atmosphere, block: number): number {
     const { mesh, transport } = this.plan;
@@ -48,67 +68,60 @@ export class Advection {
       for (let z = 0; z < mesh.nz; z++) {
         const courant =
           atmosphere.bottomOf(z) < COURANT_CHECK_HEIGHT ? transport.courant : Infinity;
-        const fluxes = this.sideFluxes(atmosphere, column, z);
+        const fluxes = this.sideFluxes(column, z);
         rate = Math.max(rate, sweepFrequency(fluxes, atmosphere.air[z], courant));
       }
     }
     return 1 / rate;
   }
 
-  sideFluxes(atmosphere: Atmosphere, column: number, z: number): SideFluxes {
-    const { nx } = this.plan.mesh;
-    const x = column % nx;
-    const y = Math.floor(column / nx);
+  sideFluxes(column: number, z: number): SideFluxes {
+    const { mesh } = this.plan;
+    const { fluxes } = this.memory;
+    const x = column % mesh.nx;
+    const y = Math.floor(column / mesh.nx);
     return [
-      atmosphere.fluxAt(0, x, y, z),
-      atmosphere.fluxAt(0, x + 1, y, z),
-      atmosphere.fluxAt(1, x, y, z),
-      atmosphere.fluxAt(1, x, y + 1, z),
+      fluxes[0][faceAt(mesh, x, y, z)],
+      fluxes[0][faceAt(mesh, x + 1, y, z)],
+      fluxes[1][faceAt(mesh, x, y, z)],
+      fluxes[1][faceAt(mesh, x, y + 1, z)],
     ];
   }
 
-  /**
-   * Sets `rates`, in mol/mol/s at [z × transportedCount + species], to how fast the horizontal winds change a
-   * column, by upwind differences.
-   */
-  upwindRates(atmosphere: Atmosphere, column: number, rates: Float64Array): void {
-    const { mesh, species, transportedCount } = this.plan;
-    const { state, weatherAir } = this.memory;
+  /** In mol/mol/s: how fast the horizontal winds change a species in a cell, by upwind differences. */
+  upwindRate(atmosphere: Atmosphere, column: number, z: number, species: number): number {
+    const { mesh } = this.plan;
     const { nx, ny, nz } = mesh;
-    const x = column % nx;
-    const y = Math.floor(column / nx);
-    // In the order of `SideFluxes`. `inwards` is the sign of a flux that enters.
-    const faces = [
-      { side: "west", index: y, inwards: 1, neighbour: x > 0 ? column - 1 : -1 },
-      { side: "east", index: y, inwards: -1, neighbour: x + 1 < nx ? column + 1 : -1 },
-      { side: "south", index: x, inwards: 1, neighbour: y > 0 ? column - nx : -1 },
-      { side: "north", index: x, inwards: -1, neighbour: y + 1 < ny ? column + nx : -1 },
-    ] as const;
-    rates.fill(0);
-    for (let z = 0; z < nz; z++) {
-      const fluxes = this.sideFluxes(atmosphere, column, z);
-      const own = (column * nz + z) * species.length;
-      for (const [face, { side, index, inwards, neighbour }] of faces.entries()) {
-        const frequency = (inwards * fluxes[face]) / weatherAir[column * nz + z];
-        if (frequency <= 0) continue;
-        if (neighbour < 0) this.readSide(atmosphere, side, index, z, this.before);
-        const upwind = neighbour < 0 ? this.before : state;
-        const first = neighbour < 0 ? 0 : (neighbour * nz + z) * species.length;
-        for (let at = 0; at < transportedCount; at++)
-          rates[z * transportedCount + at] += frequency * (upwind[first + at] - state[own + at]);
-      }
+    const { state, weatherAir } = this.memory;
+    const size = this.plan.species.length;
+    const own = state[(column * nz + z) * size + species];
+    const fluxes = this.sideFluxes(column, z);
+    let gain = 0;
+    for (let face = 0; face < FACES.length; face++) {
+      const { side, alongX, alongY, inwards } = FACES[face];
+      const entering = inwards * fluxes[face];
+      if (entering <= 0) continue;
+      const x = (column % nx) + alongX;
+      const y = Math.floor(column / nx) + alongY;
+      const upwind =
+        x >= 0 && x < nx && y >= 0 && y < ny
+          ? state[((y * nx + x) * nz + z) * size + species]
+          : this.ratioOutside(atmosphere, sideStart(mesh, side) + (alongX ? y : x), z, species);
+      gain += entering * (upwind - own);
     }
+    return gain / weatherAir[column * nz + z];
   }
 
   /** Advects every layer along x in the row y = `index` (axis 0), or along y at x = `index` (axis 1). */
   sweep(atmosphere: Atmosphere, axis: 0 | 1, index: number, duration: number): void {
-    const { nx, nz } = this.plan.mesh;
+    const { mesh } = this.plan;
+    const { nx, nz } = mesh;
     const line = this.lines[axis];
+    const fluxes = this.memory.fluxes[axis];
     for (let z = 0; z < nz; z++) {
-      for (let face = 0; face <= line.length; face++) {
+      for (let face = 0; face <= line.length; face++)
         line.flux[face] =
-          duration * atmosphere.fluxAt(axis, axis ? index : face, axis ? face : index, z);
-      }
+          duration * fluxes[faceAt(mesh, axis ? index : face, axis ? face : index, z)];
       if (line.flux[0] > 0)
         this.readSide(atmosphere, axis ? "south" : "west", index, z, this.before);
       if (line.flux[line.length] < 0)
@@ -161,12 +174,17 @@ export class Advection {
     z: number,
     values: Float64Array,
   ): void {
-    const { mesh, boundaries } = this.plan;
-    const place = sideStart(mesh, side) + index;
-    for (let at = 0; at < values.length; at++) {
-      values[at] = 0;
-      for (const field of boundaries.sides[at]) values[at] += atmosphere.sampler(field)(place, z);
-    }
+    const place = sideStart(this.plan.mesh, side) + index;
+    for (let at = 0; at < values.length; at++)
+      values[at] = this.ratioOutside(atmosphere, place, z, at);
+  }
+
+  /** `place` counts along the grid's sides. */
+  private ratioOutside(atmosphere: Atmosphere, place: number, z: number, species: number): number {
+    let ratio = 0;
+    for (const field of this.plan.boundaries.sides[species])
+      ratio += atmosphere.sampler(field)(place, z);
+    return ratio;
   }
 
   private advect(line: PpmLine, firstCell: number, cellStride: number, slot: number): void {

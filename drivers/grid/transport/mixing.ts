@@ -7,8 +7,8 @@ import type { GridPlan } from "../plan.js";
 import type { GridMemory } from "../threads/memory.js";
 import { setVerticalExchange } from "./vertical-exchange.js";
 
-/** Implicit steps in one call. */
-const SUBSTEPS = 2;
+/** In one call. */
+const IMPLICIT_STEPS = 2;
 
 /** The share of a species that is gas, in a layer of a column. Only that deposits. */
 export type GasShare = (species: number, z: number) => number;
@@ -16,10 +16,20 @@ export type GasShare = (species: number, z: number) => number;
 /** By species: the moles emitted are added to one, and those deposited taken from the other. */
 export type ColumnBudget = Readonly<Record<"emitted" | "deposited", Float64Array>>;
 
+/** A column that is mixed apart from the state, for the chemistry to start from the state again. */
+export interface CoupledColumn {
+  /** A copy of the column's state, which is advanced. */
+  readonly ratios: Float64Array;
+  /** Further sources, in mol/mol/s and laid out as the emissions, which no budget counts. */
+  readonly chemicalRates: Float64Array;
+}
+
 export class Mixing {
   readonly emissions: ColumnEmissions;
+  /** The species that some source emits. */
+  private readonly emittedSpecies: readonly number[];
   private readonly diffusion: ColumnDiffusion;
-  /** In mol/s, laid out as the emissions: all sources, and what one implicit step is given of them. */
+  /** In mol/mol/s, laid out as the emissions: all sources, and what one implicit step is given of them. */
   private readonly sources: Float64Array;
   private readonly stepSources: Float64Array;
   /** In s⁻¹, at [loss × nz + z]. A velocity's is that of the lowest layer. */
@@ -37,6 +47,8 @@ export class Mixing {
   ) {
     const { mesh, transportedCount, losses } = plan;
     this.emissions = new ColumnEmissions(plan);
+    const parts = plan.sources.flatMap(({ streams }) => streams.flatMap(({ parts }) => parts));
+    this.emittedSpecies = [...new Set(parts.map(({ species }) => species))];
     this.diffusion = new ColumnDiffusion(mesh.nz, transportedCount);
     this.sources = new Float64Array(mesh.nz * transportedCount);
     this.stepSources = this.sources.slice();
@@ -49,52 +61,51 @@ export class Mixing {
     const { diffusion, plan } = this;
     const { nz } = plan.mesh;
     this.column = column;
-    this.step = duration / SUBSTEPS;
+    this.step = duration / IMPLICIT_STEPS;
     this.emissions.gather(atmosphere.load(column), column);
     for (let z = 0; z < nz; z++) diffusion.air[z] = this.memory.air[column * nz + z];
     if (plan.transport.mixing) setVerticalExchange(atmosphere, column, this.step, diffusion);
     diffusion.factorise();
   }
 
-  /** `chemicalRates` are further sources, in mol/mol/s and laid out as the emissions, which no budget counts. */
-  advance(atmosphere: Atmosphere, budget: ColumnBudget, chemicalRates?: Float64Array): void {
-    const { sources, frequencies, discarded, column } = this;
+  /** Advances the column that was loaded: in the state, unless it is `coupled`. */
+  advance(atmosphere: Atmosphere, budget: ColumnBudget, coupled?: CoupledColumn): void {
+    const { sources, frequencies, discarded } = this;
     const { mesh, species, transportedCount } = this.plan;
+    const { state } = this.memory;
     const { rates } = this.emissions;
-    const { emitted } = budget;
-    const duration = SUBSTEPS * this.step;
-    for (let z = 0, place = 0; z < mesh.nz; z++) {
-      const air = this.diffusion.air[z];
-      for (let at = 0; at < transportedCount; at++, place++) {
-        emitted[at] += rates[place] * duration;
-        sources[place] = rates[place] + (chemicalRates ? chemicalRates[place] * air : 0);
-      }
+    const duration = IMPLICIT_STEPS * this.step;
+    if (coupled) sources.set(coupled.chemicalRates);
+    else sources.fill(0);
+    this.addEmissions(sources, this.diffusion.air);
+    for (const at of this.emittedSpecies) {
+      for (let z = 0; z < mesh.nz; z++)
+        budget.emitted[at] += rates[z * transportedCount + at] * duration;
     }
+    const size = mesh.nz * species.length;
+    const first = this.column * size;
     if (this.setFrequencies(atmosphere)) {
       // Heun's method: the mean of the gas shares at the start, and at the end of a trial.
-      const size = mesh.nz * species.length;
-      const start = this.memory.state.slice(column * size, (column + 1) * size);
+      const start = state.slice(first, first + size);
       const atStart = frequencies.slice();
-      this.integrate(discarded);
+      this.integrate(state, first, discarded);
       this.setFrequencies(atmosphere);
       atStart.forEach((frequency, at) => (frequencies[at] = (frequency + frequencies[at]) / 2));
-      this.memory.state.set(start, column * size);
+      state.set(start, first);
     }
-    this.integrate(budget.deposited);
+    if (coupled) this.integrate(coupled.ratios, 0, budget.deposited);
+    else this.integrate(state, first, budget.deposited);
   }
 
   /**
-   * Sets `rates`, in mol/mol/s and laid out as the emissions, to what emission and deposition would do to a
+   * Adds to `rates`, in mol/mol/s and laid out as the emissions, what emission and deposition would do to a
    * column if nothing mixed and all were gas.
    */
-  unmixedRates(atmosphere: Atmosphere, column: number, rates: Float64Array): void {
+  addUnmixedRates(atmosphere: Atmosphere, column: number, rates: Float64Array): void {
     const { mesh, losses, species: all, transportedCount } = this.plan;
     const { air, area, density } = atmosphere.load(column);
     this.emissions.gather(atmosphere, column);
-    for (let z = 0, place = 0; z < mesh.nz; z++) {
-      for (let at = 0; at < transportedCount; at++, place++)
-        rates[place] = this.emissions.rates[place] / air[z];
-    }
+    this.addEmissions(rates, air);
     for (const { species, rate, isVelocity } of losses) {
       for (let z = 0; z < (isVelocity ? 1 : mesh.nz); z++) {
         const given = atmosphere.valueOf(rate, z);
@@ -102,6 +113,15 @@ export class Mixing {
         rates[z * transportedCount + species] -=
           frequency * this.memory.state[(column * mesh.nz + z) * all.length + species];
       }
+    }
+  }
+
+  /** Adds the emissions last gathered, in mol/mol/s, for layers of `air` moles. */
+  private addEmissions(rates: Float64Array, air: Float64Array): void {
+    const { transportedCount } = this.plan;
+    for (const species of this.emittedSpecies) {
+      for (let z = 0, place = species; z < air.length; z++, place += transportedCount)
+        rates[place] += this.emissions.rates[place] / air[z];
     }
   }
 
@@ -124,16 +144,10 @@ export class Mixing {
     return hasParticles;
   }
 
-  private integrate(deposited: Float64Array): void {
-    const { mesh, species } = this.plan;
-    const tracers = {
-      values: this.memory.state,
-      first: this.column * mesh.nz * species.length,
-      stride: species.length,
-      sources: this.stepSources,
-      deposited,
-    };
-    for (let substep = 0; substep < SUBSTEPS; substep++) {
+  private integrate(values: Float64Array, first: number, deposited: Float64Array): void {
+    const stride = this.plan.species.length;
+    const tracers = { values, first, stride, sources: this.stepSources, deposited };
+    for (let done = 0; done < IMPLICIT_STEPS; done++) {
       this.stepSources.set(this.sources);
       this.depositExplicitly(tracers);
       this.diffusion.step(tracers, this.step);
@@ -160,7 +174,8 @@ export class Mixing {
           continue;
         }
         const surviving = survivingShare(exponent);
-        deposited[species] -= sources[z * transportedCount + species] * step * (1 - surviving);
+        deposited[species] -=
+          air[z] * sources[z * transportedCount + species] * step * (1 - surviving);
         sources[z * transportedCount + species] *= surviving;
       }
     });

@@ -9,16 +9,18 @@ import type { Mixing } from "./mixing.js";
 
 /**
  * The greatest height of the sawtooth: a share of the species' scale, plus mol/mol. A source's own cell is off by
- * half of that height, so by at most 4 %.
+ * half of that height, so by at most 3.5 %.
  */
-const RELATIVE_TOLERANCE = 0.08;
+const RELATIVE_TOLERANCE = 0.07;
 const ABSOLUTE_TOLERANCE = 1e-12;
 /** The scale is this share of the species' peak in the grid, and the rest of its mixing ratio in the cell. */
 const WEIGHT_OF_PEAK = 0.25;
 
+const heightAllowed = (ratio: number, peak: number): number =>
+  RELATIVE_TOLERANCE * (ratio + WEIGHT_OF_PEAK * (peak - ratio)) + ABSOLUTE_TOLERANCE;
+
 export class SplittingError {
-  /** A and P of a column, in mol/mol/s at [z × transportedCount + species]. */
-  private readonly advected: Float64Array;
+  /** P of a column, in mol/mol/s at [z × transportedCount + species]. */
   private readonly own: Float64Array;
 
   constructor(
@@ -27,8 +29,7 @@ export class SplittingError {
     private readonly advection: Advection,
     private readonly mixing: Mixing,
   ) {
-    this.advected = new Float64Array(plan.mesh.nz * plan.transportedCount);
-    this.own = this.advected.slice();
+    this.own = new Float64Array(plan.mesh.nz * plan.transportedCount);
   }
 
   /** Raises `peaks` to the mixing ratios of a column. */
@@ -41,27 +42,35 @@ export class SplittingError {
     }
   }
 
-  /** In s⁻¹: one over the longest step that keeps the column within the tolerance. */
-  couplingFrequency(atmosphere: Atmosphere, column: number, peaks: Float64Array): number {
-    const { advected, own } = this;
-    const { mesh, transportedCount, species } = this.plan;
+  /**
+   * In s⁻¹: one over the longest step that keeps the column within the tolerance, or 0 if the run's
+   * `longestStep` does.
+   */
+  couplingFrequency(
+    atmosphere: Atmosphere,
+    column: number,
+    peaks: Float64Array,
+    longestStep: number,
+  ): number {
+    const { own } = this;
+    const { mesh, transportedCount, species, chemistry } = this.plan;
     const { chemicalRates, state } = this.memory;
-    this.advection.upwindRates(atmosphere, column, advected);
-    this.mixing.unmixedRates(atmosphere, column, own);
-    const hasChemistry = chemicalRates.length > 0;
-    const first = column * own.length;
-    let frequency = 0;
+    if (chemistry) own.set(chemicalRates.subarray(column * own.length, (column + 1) * own.length));
+    else own.fill(0);
+    this.mixing.addUnmixedRates(atmosphere, column, own);
+    let step = longestStep;
     for (let z = 0, place = 0; z < mesh.nz; z++) {
       const cell = (column * mesh.nz + z) * species.length;
       for (let at = 0; at < transportedCount; at++, place++) {
-        const rate = own[place] + (hasChemistry ? chemicalRates[first + place] : 0);
-        if (rate * advected[place] >= 0) continue;
-        const undone = Math.min(Math.abs(rate), Math.abs(advected[place]));
-        const ratio = Math.max(0, state[cell + at]);
-        const scale = ratio + WEIGHT_OF_PEAK * (peaks[at] - ratio);
-        frequency = Math.max(frequency, undone / (RELATIVE_TOLERANCE * scale + ABSOLUTE_TOLERANCE));
+        const rate = Math.abs(own[place]);
+        // The scale is at least the peak's part of it, and for most species P alone is within that.
+        if (rate * step <= heightAllowed(0, peaks[at])) continue;
+        const advected = this.advection.upwindRate(atmosphere, column, z, at);
+        if (own[place] * advected >= 0) continue;
+        const height = heightAllowed(Math.max(0, state[cell + at]), peaks[at]);
+        step = Math.min(step, height / Math.min(rate, Math.abs(advected)));
       }
     }
-    return frequency;
+    return step < longestStep ? 1 / step : 0;
   }
 }

@@ -1,6 +1,11 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { countSubsteps, groupsAround, listPasses } from "../../../drivers/grid/substeps.js";
+import {
+  countSubsteps,
+  groupsAround,
+  listPasses,
+  passesCovered,
+} from "../../../drivers/grid/substeps.js";
 
 const powerOfTwo = fc.constantFrom(1, 2, 4, 8, 16, 32);
 
@@ -39,4 +44,39 @@ it("takes every column through a step once, and holds it in the middle of each s
       expect(lifted).toEqual(pairs.map(() => 1));
     }),
   );
+});
+
+it("has swept the lines of a column up to each time at which the column does anything", () => {
+  const mesh = { nx: 3, ny: 2 };
+  fc.assert(
+    fc.property(fc.array(powerOfTwo, { minLength: 6, maxLength: 6 }), (counts) => {
+      const substeps = Uint8Array.from(counts);
+      const swept = [Array(mesh.ny).fill(0), Array(mesh.nx).fill(0)];
+      for (const pass of listPasses(substeps, 2, false)) {
+        for (const axis of [0, 1] as const) {
+          passesCovered(pass, axis, substeps, mesh).forEach(
+            (passes, line) => (swept[axis][line] += passes * (pass.to - pass.from)),
+          );
+        }
+        counts.forEach((count, column) => {
+          if (!Number.isInteger(pass.to * Math.max(2, count))) return;
+          expect(swept[0][Math.floor(column / mesh.nx)]).toBe(pass.to);
+          expect(swept[1][column % mesh.nx]).toBe(pass.to);
+        });
+      }
+    }),
+  );
+});
+
+it("joins two sweeps in the lines that have no substeps between them", () => {
+  const substeps = Uint8Array.of(1, 4, 2);
+  const alongY = listPasses(substeps, 2, false).map((pass) => [
+    ...passesCovered(pass, 1, substeps, { nx: 3, ny: 1 }),
+  ]);
+  expect(alongY).toEqual([
+    [2, 1, 2],
+    [0, 1, 0],
+    [2, 1, 2],
+    [0, 1, 0],
+  ]);
 });

@@ -50,6 +50,13 @@ class LaneGroup {
     kernel.memory.set(this.rates, kernel.layout.derivatives.byRate * kernel.lanes);
   }
 
+  copyLane(from: number, to: number): void {
+    if (from === to) return;
+    const { lanes } = this.trajectory.replay.kernel;
+    for (const array of [this.state, this.rates, this.yields.values])
+      for (let at = 0; at < array.length; at += lanes) array[at + to] = array[at + from];
+  }
+
   /** Fills one of its arrays from the kernel's memory. */
   store(array: Float64Array, slot: number): void {
     const { memory, lanes } = this.trajectory.replay.kernel;
@@ -130,13 +137,15 @@ export function sweepBackward(
         if (from === event) derivatives[group.members[lane]][at] += dotWith(view, initial);
       }),
     );
-  for (const move of trajectory.backward(groups[0].members.length)) {
+  for (const [move, lane] of trajectory.backward(groups[0].members.length)) {
     for (const group of groups) {
       if ("step" in move) {
+        group.copyLane(0, lane);
         group.load();
         linearised.sweepAdjoint(group.yields);
         group.store(group.state, linearised.after);
         group.store(group.rates, layout.derivatives.byRate);
+        group.copyLane(lane, 0);
       } else {
         const terms = group.members.map((index) =>
           results[index].filter(({ row }) => row === move.row),

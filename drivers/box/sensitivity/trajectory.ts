@@ -29,6 +29,16 @@ export type Move = {
   readonly conditions: Conditions;
 } & ({ readonly step: TakenStep } | { readonly row: number; readonly time: number });
 
+/** A move, with the state at which it begins. */
+interface Start {
+  readonly move: Move;
+  readonly state: Float64Array;
+}
+
+function canShareKernel(move: Move, other: Move | undefined): boolean {
+  return other?.conditions === move.conditions && "step" in move && "step" in other;
+}
+
 /** A time loop that shows each of its steps, and whose stops have the model's own state. */
 export function observedLoop(
   { model, setup, solver }: BoxProblem,
@@ -93,7 +103,7 @@ export class Trajectory {
       this.moves.push({ events, conditions, row: row++, time: stop.time });
       this.checkpoints.offer(() => stop.concentrations.slice());
       events = [];
-      this.take(this.moves.at(-1)!, stop.concentrations, 1);
+      this.take([{ move: this.moves.at(-1)!, state: stop.concentrations }]);
       this.values.forEach((values, index) => values.push(this.sumRates(index, 0)));
     }
     this.result = loop.result;
@@ -113,41 +123,57 @@ export class Trajectory {
   *forward(laneCount: number): Generator<Move> {
     let state = this.checkpoints.at(0);
     for (const [index, move] of this.moves.entries()) {
-      this.take(move, state, laneCount);
+      this.take(new Array<Start>(laneCount).fill({ move, state }));
       state = this.stateAfter(index, state);
       yield move;
     }
   }
 
-  /** The same from the last move to the first. */
-  *backward(laneCount: number): Generator<Move> {
-    const { moves, checkpoints } = this;
-    for (let block = checkpoints.count - 1; block >= 0; block--) {
-      const first = block * checkpoints.stride;
-      const last = Math.min(first + checkpoints.stride, moves.length) - 1;
-      const states = [checkpoints.at(block)];
-      for (let index = first; index < last; index++) {
-        this.take(moves[index], states.at(-1)!, 1);
-        states.push(this.stateAfter(index, states.at(-1)!));
-      }
-      for (let index = last; index >= first; index--) {
-        this.take(moves[index], states.pop()!, laneCount);
-        yield moves[index];
+  /**
+   * The same from the last move to the first, each with the first lane that holds its record. Where
+   * one lane is enough, the others take the steps before it, as that costs no more.
+   */
+  *backward(laneCount: number): Generator<[move: Move, lane: number]> {
+    const room = laneCount === 1 ? this.model.kernel.lanes : 1;
+    for (let block = this.checkpoints.count - 1; block >= 0; block--) {
+      const left = this.startsOf(block);
+      while (left.length > 0) {
+        const starts = [left.pop()!];
+        while (starts.length < room && canShareKernel(starts[0].move, left.at(-1)?.move))
+          starts.push(left.pop()!);
+        this.take(room > 1 ? starts : new Array<Start>(laneCount).fill(starts[0]));
+        for (const [lane, { move }] of starts.entries()) yield [move, lane];
       }
     }
   }
 
-  private take(move: Move, state: Float64Array, laneCount: number): void {
+  /** The moves from one checkpoint up to the next. */
+  private startsOf(block: number): Start[] {
+    const { moves, checkpoints } = this;
+    const first = block * checkpoints.stride;
+    const last = Math.min(first + checkpoints.stride, moves.length) - 1;
+    const starts = [{ move: moves[first], state: checkpoints.at(block) }];
+    for (let index = first; index < last; index++) {
+      const start = starts.at(-1)!;
+      this.take([start]);
+      starts.push({ move: moves[index + 1], state: this.stateAfter(index, start.state) });
+    }
+    return starts;
+  }
+
+  /** Takes one move in each lane. All are steps or all are readings, under the same conditions. */
+  private take(starts: readonly Start[]): void {
     const { replay, model } = this;
-    const { conditions } = move;
+    const { conditions } = starts[0].move;
     if (this.fed?.conditions !== conditions)
       this.fed = { conditions, feed: new ConditionFeed(model, conditions, 1) };
     const { feed } = this.fed;
-    for (let lane = 0; lane < laneCount; lane++) {
+    starts.forEach(({ move, state }, lane) => {
       replay.load(lane, state, 0, state.length);
       feed.feed(lane, 0, "step" in move ? move.step.time : move.time);
-    }
-    if ("step" in move) replay.repeat(feed, new Array<TakenStep>(laneCount).fill(move.step));
+    });
+    const steps = starts.flatMap(({ move }) => ("step" in move ? [move.step] : []));
+    if (steps.length > 0) replay.repeat(feed, steps);
     else replay.evaluate(feed);
   }
 

@@ -30,7 +30,7 @@ export type Move = {
 } & ({ readonly step: TakenStep } | { readonly row: number; readonly time: number });
 
 /** A move, with the state at which it begins. */
-interface Start {
+interface MoveStart {
   readonly move: Move;
   readonly state: Float64Array;
 }
@@ -123,7 +123,7 @@ export class Trajectory {
   *forward(laneCount: number): Generator<Move> {
     let state = this.checkpoints.at(0);
     for (const [index, move] of this.moves.entries()) {
-      this.take(new Array<Start>(laneCount).fill({ move, state }));
+      this.take(new Array<MoveStart>(laneCount).fill({ move, state }));
       state = this.stateAfter(index, state);
       yield move;
     }
@@ -141,14 +141,14 @@ export class Trajectory {
         const starts = [left.pop()!];
         while (starts.length < room && canShareKernel(starts[0].move, left.at(-1)?.move))
           starts.push(left.pop()!);
-        this.take(room > 1 ? starts : new Array<Start>(laneCount).fill(starts[0]));
+        this.take(room > 1 ? starts : new Array<MoveStart>(laneCount).fill(starts[0]));
         for (const [lane, { move }] of starts.entries()) yield [move, lane];
       }
     }
   }
 
   /** The moves from one checkpoint up to the next. */
-  private startsOf(block: number): Start[] {
+  private startsOf(block: number): MoveStart[] {
     const { moves, checkpoints } = this;
     const first = block * checkpoints.stride;
     const last = Math.min(first + checkpoints.stride, moves.length) - 1;
@@ -162,7 +162,7 @@ export class Trajectory {
   }
 
   /** Takes one move in each lane. All are steps or all are readings, under the same conditions. */
-  private take(starts: readonly Start[]): void {
+  private take(starts: readonly MoveStart[]): void {
     const { replay, model } = this;
     const { conditions } = starts[0].move;
     if (this.fed?.conditions !== conditions)

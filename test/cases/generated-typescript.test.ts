@@ -3,14 +3,14 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { check as isFormatted } from "prettier";
 import { expect, it } from "vitest";
-import { buildFiles, buildModel } from "../../../compiler/backends.js";
-import { generate, load } from "../../../compiler/index.js";
-import { programOf } from "../../../compiler/library.js";
-import { createBox } from "../../../runtime/index.js";
-import { mechc, projectWith } from "../../support/cli.js";
-import { expectClose } from "../../support/numbers.js";
-import { ROOT } from "../../support/shared.js";
-import { loadText } from "../../support/sources.js";
+import { buildFiles, buildModel } from "../../compiler/backends.js";
+import { generate, load } from "../../compiler/index.js";
+import { programOf } from "../../compiler/library.js";
+import { createBox } from "../../runtime/index.js";
+import { mechc, projectWith } from "../support/cli.js";
+import { expectClose } from "../support/numbers.js";
+import { ROOT } from "../support/shared.js";
+import { loadText } from "../support/sources.js";
 
 /** Checks main.ts and what it imports with tsc --strict, and runs it. */
 function checkAndRun(path) {

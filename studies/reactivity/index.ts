@@ -1,5 +1,6 @@
 import { sectionsOfEach, type StudyKind } from "../analysis/analysis.js";
-import { reactivityAnalysis, type ReactivityResult } from "./reactivity.js";
+import { reactivityAnalysis } from "./reactivity.js";
+import type { ReactivityResult } from "./result.js";
 import { reactivitySchema } from "./schema.js";
 import { comparisonSections, reactivitySections } from "./tables.js";
 

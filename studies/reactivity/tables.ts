@@ -3,7 +3,7 @@ import { scatter } from "../../io/document/drawings.js";
 import { figure, timeSpan } from "../../io/document/figures.js";
 import { percent, createTable } from "../../io/document/tables.js";
 import type { NamedResult } from "../analysis/analysis.js";
-import type { CompoundReactivity, PlainReactivity, ReactivityResult } from "./reactivity.js";
+import type { CompoundReactivity, PlainReactivity, ReactivityResult } from "./result.js";
 
 const UNITS = { mole: "mol/mol", carbon: "mol/mol C", mass: "g/g" };
 

@@ -208,7 +208,7 @@ export function bars(
     const bar = `<rect x="${left.toFixed(1)}" y="${top + 3}" ${size} fill="${length < 0 ? "#0072b2" : "#d55e00"}">${tip}</rect>`;
     return bar + label([BARS_LEFT - 6, top + 14], text, 'text-anchor="end"');
   });
-  const ticks = roundTicks(range, 4).map(
+  const ticks = roundTicks(range, 6).map(
     (tick) =>
       line([
         [across(tick), bottom],
